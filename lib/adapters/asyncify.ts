@@ -1,0 +1,33 @@
+import { deliver, isThenable } from '../core/call.js';
+import { asError } from '../core/errors.js';
+import { bothStyles, typed } from '../core/finish.js';
+import { modern, type Policy } from '../core/policy.js';
+import type { BothStyles, SomeFunction, Unchecked } from '../core/public-types.js';
+import type { Callable } from '../core/types.js';
+
+export interface Asyncify {
+  <Args extends unknown[], Returned>(fn: (...args: Args) => Returned): BothStyles<Args, [Awaited<Returned>]>;
+  (fn: SomeFunction): (...args: Unchecked[]) => Unchecked;
+}
+
+export function makeAsyncify(policy: Policy): Asyncify {
+  return typed((fn: Callable) =>
+    bothStyles(policy, (self, args, done) => {
+      let returned;
+      try {
+        returned = fn.apply(self, args);
+      } catch (thrown) {
+        return done(thrown || asError(thrown));
+      }
+      if (isThenable(returned)) deliver(returned, done);
+      else done(null, returned);
+    }),
+  );
+}
+
+/**
+ * Makes a task of a function that returns its result, or a promise of it. What it throws becomes the error.
+ * @example
+ * await async.waterfall([async () => '{"port":80}', async.asyncify(JSON.parse)]); // => { port: 80 }
+ */
+export const asyncify: Asyncify = makeAsyncify(modern);

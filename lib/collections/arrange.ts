@@ -1,0 +1,72 @@
+import type { Family } from '../core/forms.js';
+import { inParallel, inSeries, withLimit } from '../core/makers.js';
+import { hasKey, setKey } from '../core/keys.js';
+import type { Arranging, Limited } from './types.js';
+
+/** Each item beside what the iteratee gave for it, by position. */
+export type Rated = { item: unknown; rating: unknown }[];
+
+export const rating: Omit<Family<Rated>, 'report'> = {
+  begin(loop) {
+    loop.holdsItems = true;
+    loop.kept = [];
+  },
+  keep(loop, value, index, item, error) {
+    if (!error) loop.kept[index] = { item, rating: value };
+  },
+};
+
+function groupsOf(rated: Rated): Record<PropertyKey, unknown[]> {
+  const groups: Record<PropertyKey, unknown[]> = {};
+  rated.forEach(({ item, rating: value }) => {
+    const key = typeof value === 'symbol' ? value : String(value);
+    if (hasKey(groups, key)) groups[key].push(item);
+    else setKey(groups, key, [item]);
+  });
+  return groups;
+}
+
+function sorted(rated: Rated): unknown[] {
+  return (rated as { item: unknown; rating: number }[])
+    .sort((a, b) => (a.rating < b.rating ? -1 : +(a.rating > b.rating)))
+    .map(({ item }) => item);
+}
+
+export const grouping: Family<Rated> = {
+  ...rating,
+  halts: true,
+  report: (done, error, loop) => done(error, groupsOf(loop.kept)),
+};
+
+export const sorting: Family<Rated> = {
+  ...rating,
+  report: (done, error, loop) => (error ? done(error) : done(null, sorted(loop.kept))),
+};
+
+/**
+ * Groups the items under the keys that `iteratee(item)` gives, running all at once.
+ * @example
+ * await async.groupBy(['ab', 'c', 'de'], async (word) => word.length); // => { 1: ['c'], 2: ['ab', 'de'] }
+ */
+export const groupBy: Arranging<'grouped'> = inParallel('groupBy', grouping);
+
+/**
+ * `groupBy`, one item after another.
+ * @example
+ * await async.groupBySeries([1, 2], async (n) => (n % 2 ? 'odd' : 'even')); // => { odd: [1], even: [2] }
+ */
+export const groupBySeries: Arranging<'grouped'> = inSeries('groupBySeries', grouping);
+
+/**
+ * `groupBy`, at most `limit` items at a time.
+ * @example
+ * await async.groupByLimit(['ab', 'ac'], 2, async (word) => word[0]); // => { a: ['ab', 'ac'] }
+ */
+export const groupByLimit: Arranging<'grouped', Limited> = withLimit('groupByLimit', grouping);
+
+/**
+ * Sorts the items by what `iteratee(item)` gives, lowest first.
+ * @example
+ * await async.sortBy(['ccc', 'a', 'bb'], async (word) => word.length); // => ['a', 'bb', 'ccc']
+ */
+export const sortBy: Arranging<'sorted'> = inParallel('sortBy', sorting);

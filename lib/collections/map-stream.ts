@@ -1,0 +1,147 @@
+import { guarded, invoke } from '../core/call.js';
+import { aBoolean, aFunction, aLimit, check, checkOptions, isOptions } from '../core/check.js';
+import { asError } from '../core/errors.js';
+import { formOf, runLoop } from '../core/forms.js';
+import type { Loop } from '../core/loop.js';
+import { modern } from '../core/policy.js';
+import type { IterableCollection, Iteratee, LimitOptions } from '../core/public-types.js';
+import { limitRules } from '../core/supervisor.js';
+import type { Callable, Callback } from '../core/types.js';
+
+export interface MapStreamOptions extends LimitOptions {
+  /** How many items may be running or waiting to be read. */
+  concurrency: number;
+  /** False gives each result as soon as it is ready. */
+  ordered?: boolean;
+}
+
+/** A finished item. It holds its place in the loop until it is read, which is what bounds the read-ahead. */
+interface Arrival {
+  failed: boolean;
+  value: unknown;
+  release: Callback;
+}
+
+interface Request {
+  resolve(step: IteratorResult<unknown>): void;
+  reject(error: unknown): void;
+}
+
+const form = formOf<ResultStream>('mapStream', {
+  invoke: (loop, item, index, release) => loop.kept.process(item, index, release),
+  report: (done, error) => done(error),
+});
+
+class ResultStream implements AsyncIterableIterator<unknown> {
+  private readonly arrivals = new Map<number, Arrival>();
+  private readonly requests: Request[] = [];
+  private loop: Loop<ResultStream> | undefined;
+  private started = 0;
+  private arrived = 0;
+  private read = 0;
+  /** Set once nothing more will be given to the reader but the ending. */
+  private discarding = false;
+  private ending: { error: unknown } | undefined;
+  private serving = false;
+
+  constructor(
+    private readonly source: unknown,
+    private readonly options: LimitOptions,
+    private readonly ordered: boolean,
+    private readonly iteratee: Callable,
+  ) {}
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  next(): Promise<IteratorResult<unknown>> {
+    return new Promise((resolve, reject) => {
+      this.open(this.options);
+      this.requests.push({ resolve, reject });
+      this.serve();
+    });
+  }
+
+  return(value?: unknown): Promise<IteratorResult<unknown>> {
+    // Opened under an aborted signal, a source that was never read is closed without a read.
+    this.open({ signal: { aborted: true, addEventListener() {}, removeEventListener() {} } as never });
+    this.loop!.finish(null);
+    this.discarding = true;
+    this.ending = { error: null };
+    this.serve();
+    return Promise.resolve({ done: true, value });
+  }
+
+  private open(options: LimitOptions): void {
+    this.loop ??= runLoop(form, this.source, options, this.iteratee, this, (error) => {
+      this.ending ??= { error };
+      this.serve();
+    });
+  }
+
+  process(item: unknown, index: number, release: Callback): void {
+    this.started++;
+    const arrive = guarded((error, value) => {
+      this.arrivals.set(this.ordered ? index : this.arrived++, { failed: !!error, value, release });
+      if (error) release(error);
+      this.serve();
+    });
+    try {
+      invoke(modern, this.iteratee, undefined, [item], arrive);
+    } catch (thrown) {
+      arrive(thrown || asError(thrown));
+    }
+  }
+
+  private serve(): void {
+    if (this.serving) return;
+    this.serving = true;
+    while (this.serveOne());
+    this.serving = false;
+  }
+
+  private serveOne(): boolean {
+    if (this.options.signal?.aborted) this.discarding = true;
+    const arrival = this.arrivals.get(this.read);
+    if (arrival && (this.discarding || this.requests.length)) {
+      this.arrivals.delete(this.read++);
+      if (arrival.failed) this.discarding ||= this.options.errors !== 'all';
+      else {
+        if (!this.discarding) this.requests.shift()!.resolve({ done: false, value: arrival.value });
+        arrival.release(null);
+      }
+      return true;
+    }
+    const { ending } = this;
+    if (!ending || !this.requests.length || !(this.discarding || this.read === this.started)) return false;
+    const request = this.requests.shift()!;
+    this.ending = { error: null };
+    if (ending.error) request.reject(ending.error);
+    else request.resolve({ done: true, value: undefined });
+    return true;
+  }
+}
+
+/**
+ * Gives the results of `iteratee(item)` as an async iterable, in order unless `ordered` is false.
+ * It reads at most `limit` items ahead of its reader, and closes the source when the reader stops.
+ * @example
+ * const doubled = [];
+ * for await (const n of async.mapStream([1, 2, 3], 2, async (n) => n * 2)) doubled.push(n);
+ * doubled; // => [2, 4, 6]
+ */
+export function mapStream<Item, Result, E = Error>(
+  source: IterableCollection<Item>,
+  limit: number | MapStreamOptions,
+  iteratee: Iteratee<Item, Result, E>,
+): AsyncIterableIterator<Result> {
+  const given = isOptions(limit) ? (limit as MapStreamOptions) : { concurrency: limit as number };
+  check('mapStream', isOptions(limit) ? 'option concurrency' : 'limit', given.concurrency, aLimit);
+  const { ordered = true, ...options } = checkOptions<MapStreamOptions>('mapStream', given, {
+    ...limitRules,
+    ordered: aBoolean,
+  });
+  check('mapStream', 'iteratee', iteratee, aFunction);
+  return new ResultStream(source, options, ordered, iteratee as Callable) as AsyncIterableIterator<Result>;
+}

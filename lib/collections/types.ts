@@ -1,0 +1,199 @@
+import type {
+  AsyncResultArrayCallback,
+  AsyncResultCallback,
+  AsyncResultObjectCallback,
+  Dictionary,
+  EitherStyle,
+  ErrorCallback,
+  IterableCollection,
+  Iteratee,
+  Limit,
+} from '../core/public-types.js';
+
+// `Middle` is what stands between the collection and the iteratee: nothing, or a limit.
+export type Limited<L = Limit> = [limit: L];
+type Key = number | string;
+
+export interface Each<Middle extends unknown[] = []> {
+  <Item, E = Error>(
+    items: IterableCollection<Item>,
+    ...rest: [...Middle, iteratee: Visit<[Item], E>]
+  ): Promise<void>;
+  <Item, E = Error>(
+    items: IterableCollection<Item>,
+    ...rest: [...Middle, iteratee: Visit<[Item], E>, callback: ErrorCallback<E>]
+  ): void;
+}
+
+type Visit<Args extends unknown[], E> = (...args: [...Args, callback: ErrorCallback<E>]) => void;
+
+export interface EachOf<Middle extends unknown[] = []> {
+  <Item, E = Error>(
+    items: IterableCollection<Item>,
+    ...rest: [...Middle, iteratee: Visit<[Item, Key], E>]
+  ): Promise<void>;
+  <Item, E = Error>(
+    items: IterableCollection<Item>,
+    ...rest: [...Middle, iteratee: Visit<[Item, Key], E>, callback: ErrorCallback<E>]
+  ): void;
+}
+
+export interface MapItems<Middle extends unknown[] = []> {
+  <Item, Result, E = Error>(
+    items: IterableCollection<Item>,
+    ...rest: [...Middle, iteratee: Iteratee<Item, Result, E>]
+  ): Promise<Result[]>;
+  <Item, Result, E = Error>(
+    items: IterableCollection<Item>,
+    ...rest: [...Middle, iteratee: Iteratee<Item, Result, E>, callback: AsyncResultArrayCallback<Result, E>]
+  ): void;
+}
+
+export interface MapValues<Middle extends unknown[] = []> {
+  <Item, Result, E = Error, Name extends string = string>(
+    object: { [K in Name]: Item },
+    ...rest: [...Middle, iteratee: EitherStyle<[value: Item, key: string], Result, E>]
+  ): Promise<{ [K in Name]: Result }>;
+  <Item, Result, E = Error>(
+    object: Dictionary<Item>,
+    ...rest: [
+      ...Middle,
+      iteratee: EitherStyle<[value: Item, key: string], Result, E>,
+      callback: AsyncResultObjectCallback<Result, E>,
+    ]
+  ): void;
+}
+
+/** What each kind of truth test gives. */
+interface Answers<Item> {
+  items: Item[];
+  item: Item;
+  boolean: boolean;
+}
+
+/** Typed `boolean` for a callback, where it is passed; a promise may give anything, which is taken as truthy or not. */
+type TruthTest<Item, E> = (item: Item, callback: AsyncResultCallback<boolean, E>) => void;
+
+export interface Testing<Answer extends keyof Answers<unknown>, Middle extends unknown[] = []> {
+  <Item, E = Error>(
+    items: IterableCollection<Item>,
+    ...rest: [...Middle, test: TruthTest<Item, E>]
+  ): Promise<Answers<Item>[Answer]>;
+  <Item, E = Error>(
+    items: IterableCollection<Item>,
+    ...rest: [...Middle, test: TruthTest<Item, E>, callback: AsyncResultCallback<Answers<Item>[Answer], E>]
+  ): void;
+}
+
+export interface Concat<Middle extends unknown[] = []> {
+  <Item, Result, E = Error>(
+    items: IterableCollection<Item>,
+    ...rest: [...Middle, iteratee: Iteratee<Item, Result[], E>]
+  ): Promise<Result[]>;
+  <Item, Result, E = Error>(
+    items: IterableCollection<Item>,
+    ...rest: [...Middle, iteratee: Iteratee<Item, Result[], E>, callback: AsyncResultArrayCallback<Result, E>]
+  ): void;
+}
+
+interface Arrangements<Item> {
+  sorted: Item[];
+  grouped: Record<string, Item[]>;
+}
+
+export interface Arranging<Into extends keyof Arrangements<unknown>, Middle extends unknown[] = []> {
+  <Item, Criterion, E = Error>(
+    items: IterableCollection<Item>,
+    ...rest: [...Middle, iteratee: Iteratee<Item, Criterion, E>]
+  ): Promise<Arrangements<Item>[Into]>;
+  <Item, Criterion, E = Error>(
+    items: IterableCollection<Item>,
+    ...rest: [
+      ...Middle,
+      iteratee: Iteratee<Item, Criterion, E>,
+      callback: AsyncResultCallback<Arrangements<Item>[Into], E>,
+    ]
+  ): void;
+}
+
+export interface Reduce {
+  <Item, Memo, E = Error>(
+    items: IterableCollection<Item>,
+    memo: Memo,
+    iteratee: EitherStyle<[memo: Memo, item: Item], Memo, E>,
+  ): Promise<Memo>;
+  <Item, Memo, E = Error>(
+    items: IterableCollection<Item>,
+    memo: Memo,
+    iteratee: EitherStyle<[memo: Memo, item: Item], Memo, E>,
+    callback: AsyncResultCallback<Memo, E>,
+  ): void;
+}
+
+export interface Times<Middle extends unknown[] = []> {
+  <Result, E = Error>(
+    count: number,
+    ...rest: [...Middle, iteratee: Iteratee<number, Result, E>]
+  ): Promise<Result[]>;
+  <Result, E = Error>(
+    count: number,
+    ...rest: [...Middle, iteratee: Iteratee<number, Result, E>, callback: AsyncResultArrayCallback<Result, E>]
+  ): void;
+}
+
+type IntoArray<Item, Result, E> = Visit<[accumulator: Result[], item: Item, index: number], E>;
+type IntoObject<Item, Result, E> = Visit<[accumulator: Dictionary<Result>, item: Item, key: string], E>;
+
+export interface Transform {
+  <Item, Result = Item, E = Error>(
+    items: readonly Item[],
+    iteratee: IntoArray<Item, Result, E>,
+  ): Promise<Result[]>;
+  <Item, Result = Item, E = Error>(
+    items: readonly Item[],
+    iteratee: IntoArray<Item, Result, E>,
+    callback: AsyncResultArrayCallback<Result, E>,
+  ): void;
+  <Item, Result, E = Error>(
+    items: readonly Item[],
+    into: Result[],
+    iteratee: IntoArray<Item, Result, E>,
+  ): Promise<Result[]>;
+  <Item, Result, E = Error>(
+    items: readonly Item[],
+    into: Result[],
+    iteratee: IntoArray<Item, Result, E>,
+    callback: AsyncResultArrayCallback<Result, E>,
+  ): void;
+  <Item, Result = Item, E = Error>(
+    items: Dictionary<Item>,
+    iteratee: IntoObject<Item, Result, E>,
+  ): Promise<Dictionary<Result>>;
+  <Item, Result = Item, E = Error>(
+    items: Dictionary<Item>,
+    iteratee: IntoObject<Item, Result, E>,
+    callback: AsyncResultObjectCallback<Result, E>,
+  ): void;
+  <Item, Result, E = Error>(
+    items: Dictionary<Item>,
+    into: Dictionary<Result>,
+    iteratee: IntoObject<Item, Result, E>,
+  ): Promise<Dictionary<Result>>;
+  <Item, Result, E = Error>(
+    items: Dictionary<Item>,
+    into: Dictionary<Result>,
+    iteratee: IntoObject<Item, Result, E>,
+    callback: AsyncResultObjectCallback<Result, E>,
+  ): void;
+  <Item, Into, E = Error>(
+    items: IterableCollection<Item>,
+    into: Into,
+    iteratee: Visit<[Into, Item, Key], E>,
+  ): Promise<Into>;
+  <Item, Into, E = Error>(
+    items: IterableCollection<Item>,
+    into: Into,
+    iteratee: Visit<[Into, Item, Key], E>,
+    callback: AsyncResultCallback<Into, E>,
+  ): void;
+}

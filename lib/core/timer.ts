@@ -1,0 +1,67 @@
+import { abortReason, onAbort } from './abort.js';
+import { ignore } from './errors.js';
+
+/** Beyond this, `setTimeout` fires at once. */
+const LONGEST_TIMEOUT = 0x7fffffff;
+
+/** Calls `ring` after `ms`, however long that is. Returns the function that cancels it. */
+export function startTimer(ms: number, ring: () => void): () => void {
+  let timer: ReturnType<typeof setTimeout>;
+  const wait = (left: number): void => {
+    timer =
+      left > LONGEST_TIMEOUT
+        ? setTimeout(() => wait(left - LONGEST_TIMEOUT), LONGEST_TIMEOUT)
+        : setTimeout(ring, left);
+  };
+  wait(ms);
+  return () => clearTimeout(timer);
+}
+
+/** The timers and the abort listener of one call, all released when it ends. */
+export class Lifetime {
+  ended = false;
+  private readonly timers = new Set<() => void>();
+  private stopListening: () => void = ignore;
+
+  constructor(
+    private readonly done: (...outcome: unknown[]) => void,
+    signal?: AbortSignal,
+  ) {
+    if (signal?.aborted) this.end(abortReason(signal));
+    else this.stopListening = onAbort(signal, (reason) => this.end(reason));
+  }
+
+  after(ms: number, ring: () => void): void {
+    if (this.ended) return;
+    const cancel = startTimer(ms, () => {
+      this.timers.delete(cancel);
+      ring();
+    });
+    this.timers.add(cancel);
+  }
+
+  /** Runs a user's code. An exception ends the call: it goes to `rescue`, or else propagates. */
+  run(rescue: ((thrown: unknown) => void) | undefined, step: () => void): void {
+    if (this.ended) return;
+    try {
+      step();
+    } catch (thrown) {
+      if (!this.release() || !rescue) throw thrown;
+      rescue(thrown);
+    }
+  }
+
+  end(...outcome: unknown[]): void {
+    const { done } = this;
+    if (this.release()) done(...outcome);
+  }
+
+  /** Ends the call without an outcome. Returns false if it had ended before. */
+  release(): boolean {
+    if (this.ended) return false;
+    this.ended = true;
+    this.timers.forEach((cancel) => cancel());
+    this.stopListening();
+    return true;
+  }
+}

@@ -1,0 +1,119 @@
+import { aLimit, check } from '../core/check.js';
+import { startTimer } from '../core/timer.js';
+import { own, type Controls } from './controls.js';
+import type { Scheduler } from './scheduler.js';
+import { Task, type Receiver, type Started, type Waiting } from './task.js';
+
+/** Finishes a queue over batches as a cargo. No payload, or 0, means all that wait. */
+export function withPayload<Cargo extends Controls>(name: string, payload: unknown, cargo: Cargo): Cargo {
+  if (payload) check(name, 'payload', payload, aLimit);
+  cargo.payload = payload as number | undefined;
+  cargo.workersList = own(() => membersOf(cargo._scheduler.workersList()));
+  return cargo;
+}
+
+/** Gives the tasks of another store in batches of the queue's `payload`. */
+export class Batches implements Waiting {
+  constructor(protected readonly tasks: Waiting) {}
+
+  get length(): number {
+    return this.tasks.length;
+  }
+
+  put(data: unknown, callback: Receiver, place: unknown): void {
+    this.tasks.put(data, callback, place);
+  }
+
+  protected takeOne(): Task {
+    return this.tasks.take();
+  }
+
+  take({ settings: { payload } }: Scheduler): Started {
+    const size = Math.min(this.length, payload! > 0 ? Math.ceil(payload!) : this.length);
+    const members = new Array<Task>(size);
+    const data = new Array<unknown>(size);
+    for (let index = 0; index < size; index++) data[index] = (members[index] = this.takeOne()).data;
+    // The first task lends the batch its context, and decides whether a worker's exception propagates.
+    const batch: Started = new Task(data, members[0].callback);
+    batch.members = members;
+    return batch;
+  }
+
+  remove(test: (task: Task) => unknown): Task[] {
+    return this.tasks.remove(test);
+  }
+
+  toArray(): unknown[] {
+    return this.tasks.toArray();
+  }
+}
+
+interface Stamped {
+  data: unknown;
+  due: number;
+}
+
+const unstamped = ({ data, callback }: Task): Task => new Task((data as Stamped).data, callback);
+
+/** Batches that are held until they are full or their oldest task has waited `maxWait`. */
+export class HeldBatches extends Batches {
+  private cancelTimer: (() => void) | undefined;
+  private overdue = false;
+
+  constructor(
+    tasks: Waiting,
+    private readonly maxWait: number,
+    private readonly maxLength: number,
+  ) {
+    super(tasks);
+  }
+
+  override put(data: unknown, callback: Receiver, place: unknown): void {
+    super.put({ data, due: Date.now() + this.maxWait }, callback, place);
+  }
+
+  holds(scheduler: Scheduler): boolean {
+    // A queue that may grow no longer has a batch as full as it can get.
+    if (this.overdue || this.length >= Math.min(scheduler.settings.payload || Infinity, this.maxLength))
+      return false;
+    if (this.cancelTimer) return true;
+    const due = (this.tasks.toArray() as Stamped[]).reduce(
+      (soonest, task) => Math.min(soonest, task.due),
+      Infinity,
+    );
+    const wait = Math.min(due - Date.now(), this.maxWait);
+    if (wait <= 0) return false;
+    this.cancelTimer = startTimer(wait, () => {
+      this.overdue = true;
+      scheduler.process();
+    });
+    return true;
+  }
+
+  private reset(): void {
+    this.cancelTimer?.();
+    this.cancelTimer = undefined;
+    this.overdue = false;
+  }
+
+  protected override takeOne(): Task {
+    this.reset();
+    return unstamped(super.takeOne());
+  }
+
+  override remove(test: (task: Task) => unknown): Task[] {
+    const removed = super.remove((task) => test(unstamped(task))).map(unstamped);
+    if (!this.length) this.reset();
+    return removed;
+  }
+
+  override toArray(): unknown[] {
+    return (super.toArray() as Stamped[]).map((task) => task.data);
+  }
+}
+
+function membersOf(batches: Started[]): Task[] {
+  const tasks: Task[] = [];
+  for (const batch of batches) for (const task of batch.members!) tasks.push(task);
+  return tasks;
+}

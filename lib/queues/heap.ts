@@ -1,0 +1,66 @@
+import { Task, type Receiver, type Waiting } from './task.js';
+
+interface Ranked {
+  priority?: number | undefined;
+  order: number;
+}
+
+export function comesFirst(a: Ranked, b: Ranked): boolean {
+  return a.priority === b.priority ? a.order < b.order : a.priority! < b.priority!;
+}
+
+/** A binary heap: lowest priority first, and equal ones by `order`. */
+export class Heap<Entry extends Ranked> {
+  protected entries: Entry[] = [];
+
+  get length(): number {
+    return this.entries.length;
+  }
+
+  insert(entry: Entry): void {
+    const { entries } = this;
+    let index = entries.length;
+    for (let parent; index && comesFirst(entry, entries[(parent = (index - 1) >> 1)]); index = parent) {
+      entries[index] = entries[parent];
+    }
+    entries[index] = entry;
+  }
+
+  take(): Entry {
+    const first = this.entries[0];
+    const last = this.entries.pop()!;
+    if (last !== first) this.sink(last, 0);
+    return first;
+  }
+
+  protected sink(entry: Entry, index: number): void {
+    const { entries } = this;
+    for (let child; (child = index * 2 + 1) < entries.length; index = child) {
+      if (child + 1 < entries.length && comesFirst(entries[child + 1], entries[child])) child++;
+      if (comesFirst(entry, entries[child])) break;
+      entries[index] = entries[child];
+    }
+    entries[index] = entry;
+  }
+}
+
+export class TaskHeap extends Heap<Task> implements Waiting {
+  private pushes = 0;
+
+  put(data: unknown, callback: Receiver, priority: unknown): void {
+    const task = new Task(data, callback, priority as number);
+    task.order = this.pushes++;
+    this.insert(task);
+  }
+
+  remove(test: (task: Task) => unknown): Task[] {
+    const removed = new Set(this.entries.filter((task) => test(task)));
+    const entries = (this.entries = this.entries.filter((task) => !removed.has(task)));
+    for (let index = (entries.length >> 1) - 1; index >= 0; index--) this.sink(entries[index], index);
+    return Array.from(removed);
+  }
+
+  toArray(): unknown[] {
+    return this.entries.map((task) => task.data);
+  }
+}

@@ -1,0 +1,86 @@
+import { callAnyStyle, takesCallback } from '../core/any-style.js';
+import { isThenable } from '../core/call.js';
+import { check } from '../core/check.js';
+import { throwLater } from '../core/errors.js';
+import { finish } from '../core/finish.js';
+import { modern, oneOrMany } from '../core/policy.js';
+import type { AsyncResultCallback } from '../core/public-types.js';
+import type { Callable, Callback } from '../core/types.js';
+import { aTaskOrPromise } from './with-timeout.js';
+
+export type Settled<Result> = { ok: true; value: Result } | { ok: false; error: unknown };
+
+export interface Timed<Result> {
+  value: Result;
+  ms: number;
+}
+
+type Work<Result> =
+  | PromiseLike<Result>
+  | (() => Result | PromiseLike<Result>)
+  | ((callback: AsyncResultCallback<Result>) => void);
+
+const now = (): number => (typeof performance === 'object' ? performance : Date).now();
+
+function run(work: unknown, done: Callback): void {
+  callAnyStyle(isThenable(work) ? () => work : (work as Callable), undefined, [], done);
+}
+
+/**
+ * Gives the outcome of a task or a promise as a value, and so never fails.
+ * @example
+ * await async.settle((callback) => callback('refused')); // => { ok: false, error: 'refused' }
+ */
+export function settle<Result>(work: Work<Result>): Promise<Settled<Result>>;
+export function settle<Result>(
+  work: Work<Result>,
+  callback: (error: null, outcome: Settled<Result>) => void,
+): void;
+export function settle(work: unknown, callback?: unknown): unknown {
+  return finish(modern, callback, (done) => {
+    check('settle', 'task', work, aTaskOrPromise);
+    let ended = false;
+    const end = (outcome: Settled<unknown>): void => {
+      if (ended) return;
+      ended = true;
+      done(null, outcome);
+    };
+    const task = isThenable(work) ? () => work : (work as Callable);
+    try {
+      if (takesCallback(task, 0)) {
+        run(task, (error, ...results) =>
+          end(error ? { ok: false, error } : { ok: true, value: oneOrMany(error, ...results) }),
+        );
+      } else {
+        // A rejection is reported as it is, where `run` would put an Error around it.
+        Promise.resolve(task())
+          .then(
+            (value) => end({ ok: true, value }),
+            (error: unknown) => end({ ok: false, error }),
+          )
+          .catch(throwLater);
+      }
+    } catch (error) {
+      if (ended) throw error;
+      end({ ok: false, error });
+    }
+  });
+}
+
+/**
+ * Gives the result of a task together with the milliseconds that it took.
+ * @example
+ * const { value, ms } = await async.timed(async () => 'done');
+ * [value, ms >= 0]; // => ['done', true]
+ */
+export function timed<Result>(work: Work<Result>): Promise<Timed<Result>>;
+export function timed<Result>(work: Work<Result>, callback: AsyncResultCallback<Timed<Result>>): void;
+export function timed(work: unknown, callback?: unknown): unknown {
+  return finish(modern, callback, (done) => {
+    check('timed', 'task', work, aTaskOrPromise);
+    const began = now();
+    run(work, (error, ...results) =>
+      error ? done(error) : done(null, { value: oneOrMany(error, ...results), ms: now() - began }),
+    );
+  });
+}

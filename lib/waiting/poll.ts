@@ -1,0 +1,108 @@
+import { callAnyStyle } from '../core/any-style.js';
+import { aDuration, aFunction, aSignal, check, checkOptions } from '../core/check.js';
+import { finish } from '../core/finish.js';
+import { modern } from '../core/policy.js';
+import type { AsyncResultCallback } from '../core/public-types.js';
+import { Lifetime } from '../core/timer.js';
+import type { Callable, Rescue } from '../core/types.js';
+import { optionsAndCallback } from './arguments.js';
+import { anErrorOrText, timeoutError } from './with-timeout.js';
+
+export interface WaitForOptions {
+  /** How many milliseconds to keep trying. For ever, if left out. */
+  timeout?: number;
+  /** The pause between tries. 50 milliseconds if left out. */
+  interval?: number;
+  /** What to fail with when time is up: an error, or the message for one. */
+  error?: Error | string;
+  signal?: AbortSignal;
+}
+
+export interface RepeatOptions {
+  signal?: AbortSignal;
+}
+
+/** A function that gives its result by callback, by promise, or by returning it. */
+type Probe<Result> = (() => Result | PromiseLike<Result>) | ((callback: AsyncResultCallback<Result>) => void);
+type Truthy<Value> = Exclude<Value, false | 0 | '' | null | undefined>;
+
+/** Runs `task` until it fails or gives a result that `isFinal` accepts. */
+function poll(
+  task: Callable,
+  isFinal: (result: unknown) => unknown,
+  pauseAfter: (tookMs: number) => number,
+  lifetime: Lifetime,
+  rescue: Rescue | undefined,
+): void {
+  const round = (): void => {
+    const began = Date.now();
+    lifetime.run(rescue, () =>
+      callAnyStyle(task, undefined, [], (error, result) => {
+        if (error) lifetime.end(error);
+        else if (isFinal(result)) lifetime.end(null, result);
+        else lifetime.after(pauseAfter(Math.max(Date.now() - began, 0)), round);
+      }),
+    );
+  };
+  round();
+}
+
+/**
+ * Runs `test` until it gives a truthy value, and gives that. An error from it is passed on at once.
+ * @example
+ * let tries = 0;
+ * await async.waitFor(() => ++tries === 3 && 'ready', { interval: 1, timeout: 1000 }); // => 'ready'
+ */
+export function waitFor<Result>(test: Probe<Result>, options?: WaitForOptions): Promise<Truthy<Result>>;
+export function waitFor<Result>(test: Probe<Result>, callback: AsyncResultCallback<Truthy<Result>>): void;
+export function waitFor<Result>(
+  test: Probe<Result>,
+  options: WaitForOptions | undefined,
+  callback: AsyncResultCallback<Truthy<Result>>,
+): void;
+export function waitFor(test: unknown, ...rest: unknown[]): unknown {
+  const [options, callback] = optionsAndCallback<WaitForOptions>(rest);
+  return finish(modern, callback, (done, rescue) => {
+    check('waitFor', 'test', test, aFunction);
+    const rules = { timeout: aDuration, interval: aDuration, error: anErrorOrText, signal: aSignal };
+    const { timeout = Infinity, interval = 50, error, signal } = checkOptions('waitFor', options, rules);
+    const lifetime = new Lifetime(done, signal);
+    if (timeout < Infinity)
+      lifetime.after(timeout, () => lifetime.end(timeoutError('waitFor', timeout, error)));
+    poll(test as Callable, Boolean, () => interval, lifetime, rescue);
+  });
+}
+
+/**
+ * Runs `task` now and then every `ms`, never two at once, until it fails or gives anything but `undefined`.
+ * @example
+ * let beats = 0;
+ * await async.repeat(2, async () => (++beats === 3 ? 'enough' : undefined)); // => 'enough'
+ */
+export function repeat<Result>(
+  ms: number,
+  task: Probe<Result>,
+  options?: RepeatOptions,
+): Promise<Exclude<Result, void>>;
+export function repeat<Result>(ms: number, task: Probe<Result>, callback: AsyncResultCallback<Result>): void;
+export function repeat<Result>(
+  ms: number,
+  task: Probe<Result>,
+  options: RepeatOptions | undefined,
+  callback: AsyncResultCallback<Result>,
+): void;
+export function repeat(ms: number, task: unknown, ...rest: unknown[]): unknown {
+  const [options, callback] = optionsAndCallback<RepeatOptions>(rest);
+  return finish(modern, callback, (done, rescue) => {
+    check('repeat', 'ms', ms, aDuration);
+    check('repeat', 'task', task, aFunction);
+    const lifetime = new Lifetime(done, checkOptions('repeat', options, { signal: aSignal }).signal);
+    poll(
+      task as Callable,
+      (result) => result !== undefined,
+      (took) => Math.max(ms - took, 0),
+      lifetime,
+      rescue,
+    );
+  });
+}

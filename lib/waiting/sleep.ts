@@ -1,0 +1,44 @@
+import { aDuration, aFunction, aSignal, check, checkOptions } from '../core/check.js';
+import { finish } from '../core/finish.js';
+import { modern } from '../core/policy.js';
+import type { ErrorCallback, Progress } from '../core/public-types.js';
+import { Lifetime } from '../core/timer.js';
+import { optionsAndCallback } from './arguments.js';
+
+export interface SleepOptions {
+  signal?: AbortSignal;
+  /** Told the milliseconds slept and asked for, about a hundred times and at least once a second. */
+  onProgress?: (progress: Progress & { total: number }) => void;
+}
+
+/**
+ * Waits `ms` milliseconds, however many that is.
+ * @example
+ * await async.sleep(60_000, { signal: AbortSignal.abort('enough') }).catch((reason) => reason); // => 'enough'
+ */
+export function sleep(ms: number, options?: SleepOptions): Promise<void>;
+export function sleep(ms: number, callback: ErrorCallback): void;
+export function sleep(ms: number, options: SleepOptions | undefined, callback: ErrorCallback): void;
+export function sleep(ms: number, ...rest: unknown[]): unknown {
+  const [options, callback] = optionsAndCallback<SleepOptions>(rest);
+  return finish(modern, callback, (done, rescue) => {
+    check('sleep', 'ms', ms, aDuration);
+    const { signal, onProgress } = checkOptions('sleep', options, { signal: aSignal, onProgress: aFunction });
+    const lifetime = new Lifetime(done, signal);
+    const began = Date.now();
+    const report = (slept: number): void =>
+      lifetime.run(rescue, () => onProgress?.({ done: slept, total: ms }));
+    const reportLater = (): void =>
+      lifetime.after(Math.min(Math.max(ms / 100, 10), 1000), () => {
+        const slept = Date.now() - began;
+        if (slept < ms) report(slept);
+        reportLater();
+      });
+
+    lifetime.after(ms, () => {
+      report(ms);
+      lifetime.end(null);
+    });
+    if (onProgress) reportLater();
+  });
+}

@@ -1,0 +1,97 @@
+import { callAnyStyle, upToCallback } from '../core/any-style.js';
+import { deliver, isThenable } from '../core/call.js';
+import { aDuration, anything, check, checkOptions, type Rule } from '../core/check.js';
+import { codedError } from '../core/errors.js';
+import { finish } from '../core/finish.js';
+import { modern } from '../core/policy.js';
+import type { AsyncResultCallback } from '../core/public-types.js';
+import { Lifetime } from '../core/timer.js';
+import type { Callable, Callback } from '../core/types.js';
+import { optionsAndCallback } from './arguments.js';
+
+export interface WithTimeoutOptions<Fallback = never> {
+  /** The result when time is up, in place of an error. A function is called for it. */
+  fallback?: Fallback | (() => Fallback | PromiseLike<Fallback>);
+  /** What to fail with when time is up: an error, or the message for one. */
+  error?: Error | string;
+}
+
+type Timeable<Result> =
+  | PromiseLike<Result>
+  | ((signal: AbortSignal, callback: AsyncResultCallback<Result>) => PromiseLike<Result>)
+  | ((signal: AbortSignal, callback: AsyncResultCallback<Result>) => void);
+
+export const anErrorOrText: Rule = [
+  'an error or a message',
+  (value) => value && /^(?:string|object)$/.test(typeof value),
+];
+export const aTaskOrPromise: Rule = [
+  'a function or a promise',
+  (value) => typeof value === 'function' || isThenable(value),
+];
+
+export function timeoutError(
+  name: string,
+  ms: number,
+  given: Error | string = `${name}: timed out after ${ms} ms`,
+): Error {
+  return typeof given === 'string'
+    ? Object.assign(codedError(given, 'ETIMEDOUT'), { name: 'TimeoutError' })
+    : given;
+}
+
+/**
+ * Gives the outcome of a promise or a task, unless `ms` pass first. The task is called as `task(signal)` or
+ * `task(signal, callback)`, and the signal aborts when time is up.
+ * @example
+ * await async.withTimeout((signal) => async.sleep(60_000, { signal }), 5, { fallback: 'late' }); // => 'late'
+ */
+export function withTimeout<Result, Fallback = never>(
+  task: Timeable<Result>,
+  ms: number,
+  options?: WithTimeoutOptions<Fallback>,
+): Promise<Result | Fallback>;
+export function withTimeout<Result>(
+  task: Timeable<Result>,
+  ms: number,
+  callback: AsyncResultCallback<Result>,
+): void;
+export function withTimeout<Result, Fallback = never>(
+  task: Timeable<Result>,
+  ms: number,
+  options: WithTimeoutOptions<Fallback> | undefined,
+  callback: AsyncResultCallback<Result | Fallback>,
+): void;
+export function withTimeout(task: unknown, ms: number, ...rest: unknown[]): unknown {
+  const [given, callback] = optionsAndCallback<WithTimeoutOptions<unknown>>(rest);
+  return finish(modern, callback, (done, rescue) => {
+    check('withTimeout', 'task', task, aTaskOrPromise);
+    check('withTimeout', 'ms', ms, aDuration);
+    const options = checkOptions('withTimeout', given, { fallback: anything, error: anErrorOrText });
+    const controller = typeof AbortController === 'function' ? new AbortController() : undefined;
+    const lifetime = new Lifetime(done);
+    const end: Callback = (...outcome) => lifetime.end(...outcome);
+    let late = false;
+
+    lifetime.after(ms, () => {
+      const error = timeoutError('withTimeout', ms, options.error);
+      const { fallback } = options;
+      late = true;
+      controller?.abort(error);
+      if (!('fallback' in options)) end(error);
+      else if (typeof fallback !== 'function') end(null, fallback);
+      else lifetime.run(rescue, () => callAnyStyle(fallback as Callable, undefined, [], end));
+    });
+    const endInTime: Callback = (...outcome) => late || end(...outcome);
+    lifetime.run(rescue, () => {
+      if (isThenable(task)) deliver(task, endInTime);
+      else
+        callAnyStyle(
+          task as Callable,
+          undefined,
+          upToCallback(task as Callable, [controller?.signal]),
+          endInTime,
+        );
+    });
+  });
+}

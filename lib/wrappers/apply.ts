@@ -1,0 +1,40 @@
+import { bothStyles, typed } from '../core/finish.js';
+import { isNativeAsync, modern, type Policy } from '../core/policy.js';
+import type { Callable } from '../core/types.js';
+import type { Apply, Constant } from './types.js';
+
+/** Marks `wrapper` so that it is called in the style of `fn`, of whose arguments it supplies `supplied`. */
+export function keepStyle(wrapper: Callable, fn: Callable, supplied = 0): Callable {
+  if (typeof fn !== 'function') return wrapper;
+  if (isNativeAsync(fn)) Object.defineProperty(wrapper, Symbol.toStringTag, { value: 'AsyncFunction' });
+  return Object.defineProperty(wrapper, 'length', { value: Math.max(fn.length - supplied, 0) });
+}
+
+export function makeConstant(policy: Policy): Constant {
+  return typed((...values: unknown[]) =>
+    bothStyles(policy, (self, _args, done) => done.call(self, null, ...values)),
+  );
+}
+
+/**
+ * Fixes the first arguments of a function, which keeps its style.
+ * @example
+ * const add = (a, b, callback) => callback(null, a + b);
+ * await async.parallel([async.apply(add, 1, 2), async.apply(async (n) => -n, 5)]); // => [3, -5]
+ */
+export const apply: Apply = typed((fn: Callable, ...fixed: unknown[]) =>
+  keepStyle(
+    function (...rest) {
+      return fn.call(this, ...fixed, ...rest);
+    },
+    fn,
+    fixed.length,
+  ),
+);
+
+/**
+ * Makes a task that gives the same values every time.
+ * @example
+ * await async.waterfall([async.constant(20), async (n) => n + 1]); // => 21
+ */
+export const constant: Constant = makeConstant(modern);

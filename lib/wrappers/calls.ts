@@ -1,0 +1,85 @@
+import { invoke } from '../core/call.js';
+import { aCount, aDuration, aFunction, check, checkOptions } from '../core/check.js';
+import { soon } from '../core/defer.js';
+import { attempt, bothStyles, typed, type Wrapped } from '../core/finish.js';
+import { modern } from '../core/policy.js';
+import type { AnyFunction, ArgumentsOf, BothStyles, ResultOf, Wrapper } from '../core/public-types.js';
+import { startTimer } from '../core/timer.js';
+import type { Callable } from '../core/types.js';
+import { Flights } from './flights.js';
+
+export interface RestrictOptions {
+  /** The first call to let through, counted from 1. */
+  from?: number;
+  /** The last call to let through. */
+  to?: number;
+}
+
+function wrap<Signature>(name: string, fn: AnyFunction, plan: (fn: Callable) => Wrapped): Signature {
+  check(name, 'fn', fn, aFunction);
+  return typed(bothStyles(modern, plan(fn as unknown as Callable)));
+}
+
+/**
+ * Makes a function that runs `fn` one time, and gives every caller that outcome, be it an error.
+ * @example
+ * let connections = 0;
+ * const connect = async.once(async () => ++connections);
+ * [await connect(), await connect()]; // => [1, 1]
+ */
+export function once<Fn extends AnyFunction>(fn: Fn): Wrapper<Fn> {
+  return wrap('once', fn, (task) => {
+    const flights = new Flights(modern, task);
+    let kept: unknown[] | undefined;
+    return (self, args, done, rescue) => {
+      const outcome = kept;
+      if (outcome) soon(() => done(...outcome));
+      else flights.join(null, self, args, { done, rescue }, (landed) => (kept = landed));
+    };
+  });
+}
+
+/**
+ * Makes a function that lets only the calls numbered `from` to `to` through. The others succeed with `undefined`.
+ * @example
+ * const warn = async.restrict(async (text) => text, { from: 2, to: 2 });
+ * [await warn('a'), await warn('b'), await warn('c')]; // => [undefined, 'b', undefined]
+ */
+export function restrict<Fn extends AnyFunction>(
+  fn: Fn,
+  options: RestrictOptions,
+): BothStyles<ArgumentsOf<Fn>, [ResultOf<Fn> | undefined]> {
+  return wrap('restrict', fn, (task) => {
+    const { from = 1, to = Infinity } = checkOptions('restrict', options, { from: aCount, to: aCount });
+    check('restrict', 'option to', to >= from, ['no less than from', Boolean, RangeError]);
+    let calls = 0;
+    return (self, args, done) => {
+      if (++calls >= from && calls <= to) invoke(modern, task, self, args, done);
+      else soon(() => done(null));
+    };
+  });
+}
+
+/**
+ * Makes a function that waits `ms` before each call of `fn`.
+ * @example
+ * await async.delay(async (n) => n + 1, 5)(1); // => 2
+ */
+export function delay<Fn extends AnyFunction>(fn: Fn, ms: number): Wrapper<Fn> {
+  return wrap('delay', fn, (task) => {
+    check('delay', 'ms', ms, aDuration);
+    return (self, args, done, rescue) =>
+      startTimer(ms, () => attempt(rescue, () => invoke(modern, task, self, args, done)));
+  });
+}
+
+/**
+ * Makes a test that passes where `fn` fails to.
+ * @example
+ * await async.filter([1, 2, 3], async.negate(async (n) => n > 1)); // => [1]
+ */
+export function negate<Fn extends AnyFunction>(fn: Fn): BothStyles<ArgumentsOf<Fn>, [boolean]> {
+  return wrap('negate', fn, (task) => (self, args, done) => {
+    invoke(modern, task, self, args, (error, answer) => (error ? done(error) : done(error, !answer)));
+  });
+}

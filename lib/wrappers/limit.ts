@@ -1,0 +1,139 @@
+import { aCount, aDuration, aFunction, aLimit, check, checkOptions } from '../core/check.js';
+import { throwLater } from '../core/errors.js';
+import { bothStyles } from '../core/finish.js';
+import { Line } from './line.js';
+import { mustYield, nextTurn } from '../core/pace.js';
+import { modern } from '../core/policy.js';
+import type { AnyFunction, Wrapper } from '../core/public-types.js';
+import { startTimer } from '../core/timer.js';
+import type { Callable } from '../core/types.js';
+import { keepStyle } from './apply.js';
+import { callFor } from './flights.js';
+
+export type Gated<Fn> = Wrapper<Fn> & { readonly running: number; readonly waiting: number };
+
+export interface RateLimitOptions {
+  count: number;
+  /** The length of the window in milliseconds. */
+  per: number;
+}
+
+/** Decides whether a call may start now. If not, and no running call's end will change that, it calls `retry` later. */
+type Admit = (running: number, retry: () => void) => boolean;
+
+/** Lets calls through to `fn` in their order of arrival, as `admit` allows. */
+function gated<Fn>(fn: Callable, admit: Admit): Gated<Fn> {
+  const waiting = new Line<() => void>();
+  let active = 0;
+  let starting = false;
+
+  function startWaiting(): void {
+    if (starting) return;
+    starting = true;
+
+    while (waiting.length && admit(active, startWaiting)) {
+      try {
+        waiting.shift()();
+      } catch (thrown) {
+        throwLater(thrown);
+      }
+      if (waiting.length && mustYield()) {
+        nextTurn(startWaiting);
+        break;
+      }
+    }
+    starting = false;
+  }
+
+  const wrapper = bothStyles(modern, (self, args, done, rescue) => {
+    const start = (): void => {
+      active++;
+      const caller = {
+        rescue,
+        done(...outcome: unknown[]): void {
+          try {
+            done(...outcome);
+          } finally {
+            startWaiting();
+          }
+        },
+      };
+      callFor(modern, fn, self, args, [caller], () => active--);
+    };
+    if (starting || waiting.length || !admit(active, startWaiting)) return waiting.push(start);
+    starting = true;
+    try {
+      start();
+    } finally {
+      starting = false;
+      startWaiting();
+    }
+  });
+  return Object.defineProperties(wrapper, {
+    running: { get: () => active },
+    // Quoted, for the build shortens the scheduler's property of this name.
+    'waiting': { get: () => waiting.length },
+  }) as unknown as Gated<Fn>;
+}
+
+/**
+ * Makes a function of which at most `concurrency` calls run at a time. With 1 it is a mutex.
+ * @example
+ * const save = async.limit(async (name) => name, 1);
+ * const saved = Promise.all([save('a'), save('b')]);
+ * [save.running, save.waiting, await saved]; // => [1, 1, ['a', 'b']]
+ */
+export function limit<Fn extends AnyFunction>(fn: Fn, concurrency: number): Gated<Fn> {
+  check('limit', 'fn', fn, aFunction);
+  check('limit', 'concurrency', concurrency, aLimit);
+  return gated(fn as unknown as Callable, (running) => running < concurrency);
+}
+
+/**
+ * Makes a function that starts at most `count` calls in any `per` milliseconds, first come, first served.
+ * @example
+ * const send = async.rateLimit(async (text) => text, { count: 2, per: 20 });
+ * const sent = Promise.all(['a', 'b', 'c'].map((text) => send(text)));
+ * [send.waiting, await sent]; // => [1, ['a', 'b', 'c']]
+ */
+export function rateLimit<Fn extends AnyFunction>(fn: Fn, options: RateLimitOptions): Gated<Fn> {
+  check('rateLimit', 'fn', fn, aFunction);
+  const { count, per } = checkOptions('rateLimit', options, { count: aCount, per: aDuration });
+  check('rateLimit', 'option count', count, aCount);
+  check('rateLimit', 'option per', per, aDuration);
+  /** A ring of the times of the last `count` starts, with the oldest at `next`. */
+  const starts: number[] = [];
+  let next = 0;
+  let sleeping = false;
+
+  function admit(_running: number, retry: () => void): boolean {
+    if (next === starts.length) return true;
+    const now = Date.now();
+    // A clock that was set back must not stretch the wait.
+    starts[next] = Math.min(starts[next], now);
+    const wait = starts[next] + per - now;
+    if (wait > 0 && !sleeping) {
+      sleeping = true;
+      startTimer(wait, () => {
+        sleeping = false;
+        retry();
+      });
+    }
+    return wait <= 0;
+  }
+
+  const stamped = keepStyle(
+    function (...args) {
+      const slot = next;
+      next = (next + 1) % count;
+      try {
+        return (fn as unknown as Callable).apply(this, args);
+      } finally {
+        // Taken last, so that no time which `fn` reads at its start is later than the one on record.
+        starts[slot] = Date.now();
+      }
+    },
+    fn as unknown as Callable,
+  );
+  return gated(stamped, admit);
+}

@@ -1,0 +1,155 @@
+import { invoke } from '../core/call.js';
+import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../core/check.js';
+import { takesCallback } from '../core/any-style.js';
+import { captureScope, inScope } from '../core/context.js';
+import { soon } from '../core/defer.js';
+import { bothStyles, typed } from '../core/finish.js';
+import { hasKey, setKey } from '../core/keys.js';
+import { modern, type Policy } from '../core/policy.js';
+import type { AnyFunction, ArgumentsOf, Wrapper } from '../core/public-types.js';
+import type { Callable, Keyed } from '../core/types.js';
+import { keepStyle } from './apply.js';
+import { Flights } from './flights.js';
+import { structuralKeys } from './structural-key.js';
+import type { Deferral } from './ticks.js';
+import type { ClassicMemoize, Memoize, MemoizeOptions, Unmemoize } from './types.js';
+
+/** How a version keeps outcomes in the `memo` object that programs read and edit. */
+export interface MemoFormat {
+  create(): Keyed;
+  /** What to keep of an outcome, if anything. */
+  store(outcome: unknown[]): unknown[] | undefined;
+  recall(stored: unknown[]): unknown[];
+}
+
+export function makeMemoize(policy: Policy, defer: Deferral, format: MemoFormat): ClassicMemoize {
+  return typed((fn: Callable, hasher?: Callable) => {
+    policy.isAsync(fn, 0);
+    const memo = format.create();
+    const flights = new Flights(policy, fn);
+    const memoized = bothStyles(policy, (self, args, done, rescue) => {
+      const hash = hasher ? hasher.apply(self, args) : args[0];
+      const key = typeof hash === 'symbol' ? hash : String(hash);
+      if (hasKey(memo, key)) {
+        const stored = memo[key] as unknown[];
+        return void defer(() => done(...format.recall(stored)));
+      }
+      flights.join(key, self, args, { done, rescue }, (outcome) => {
+        const stored = format.store(outcome);
+        if (stored) setKey(memo, key, stored);
+      });
+    });
+    return Object.assign(memoized, { memo, unmemoized: fn });
+  });
+}
+
+const memoizeByHash = makeMemoize(modern, soon, {
+  create: () => Object.create(null) as Keyed,
+  store: ([error, ...results]) => (error ? undefined : results),
+  recall: (results) => [null, ...results],
+}) as Callable;
+
+const sharingRules: Record<string, Rule> = {
+  key: aFunction,
+  context: ['true, false or an object', (value) => typeof value === 'boolean' || Object(value) === value],
+};
+
+/** Results by key, least recently used first. They expire without a timer, so nothing holds the process open. */
+class Cache {
+  private readonly entries = new Map<string, { outcome: unknown[]; expires: number }>();
+
+  private sweepAt = 64;
+
+  constructor(
+    private readonly ttl: number,
+    private readonly maxSize: number,
+  ) {}
+
+  get(key: string): unknown[] | undefined {
+    const entry = this.entries.get(key);
+    this.entries.delete(key);
+    if (!entry || entry.expires <= Date.now()) return undefined;
+    this.entries.set(key, entry);
+    return entry.outcome;
+  }
+
+  set(key: string, outcome: unknown[]): void {
+    const { entries } = this;
+    const now = Date.now();
+    entries.set(key, { outcome, expires: now + this.ttl });
+    if (entries.size > this.maxSize) entries.delete(entries.keys().next().value!);
+    if (entries.size < this.sweepAt) return;
+    entries.forEach(({ expires }, expired) => expires <= now && entries.delete(expired));
+    this.sweepAt = entries.size * 2 + 64;
+  }
+
+  clear(): void {
+    this.entries.clear();
+  }
+}
+
+function share(fn: Callable, { key, context }: MemoizeOptions, cache?: Cache): Callable {
+  const flights = new Flights(modern, fn);
+  const keyOf = structuralKeys();
+  return bothStyles(modern, (caller, args, done, rescue) => {
+    const self = context && context !== true ? context : caller;
+    const id = keyOf(key ? key.apply(self, args) : args);
+    const known = cache?.get(id);
+    if (known) return soon(() => done(...known));
+    const joining = { done: context === true ? inScope(captureScope(), done) : done, rescue };
+    flights.join(id, self, args, joining, (outcome) => outcome[0] || cache?.set(id, outcome));
+  });
+}
+
+/**
+ * Makes a function that remembers its results, and shares a call in flight. Errors are not remembered.
+ * Alone or with a hasher it keys as async does, on the first argument as text. With options, on all by structure.
+ * @example
+ * let calls = 0;
+ * const find = async.memoize(async (query) => ++calls, { ttl: 60_000, maxSize: 100 });
+ * [await find({ id: 1 }), await find({ id: 1 }), await find({ id: '1' })]; // => [1, 1, 2]
+ */
+export const memoize: Memoize = typed((fn: Callable, second: unknown) => {
+  if (!isOptions(second)) return memoizeByHash(fn, second);
+  check('memoize', 'fn', fn, aFunction);
+  const options = checkOptions<MemoizeOptions>('memoize', second, {
+    ...sharingRules,
+    ttl: aDuration,
+    maxSize: aCount,
+  });
+  const cache = new Cache(options.ttl ?? Infinity, options.maxSize ?? Infinity);
+  return Object.assign(share(fn, options, cache), { unmemoized: fn, clear: () => cache.clear() });
+});
+
+/**
+ * Gives a function that calls the original of a memoized one.
+ * @example
+ * let calls = 0;
+ * const count = async.memoize(async () => ++calls);
+ * [await count(), await count(), await async.unmemoize(count)()]; // => [1, 1, 2]
+ */
+export const unmemoize: Unmemoize = typed((memoized: Callable & { unmemoized?: Callable }) => {
+  const fn = memoized.unmemoized || memoized;
+  const awaited = bothStyles(modern, (self, args, done) => invoke(modern, fn, self, args, done));
+  return keepStyle(function (...args) {
+    const lacksCallback = takesCallback(fn, args.length) && typeof args[args.length - 1] !== 'function';
+    return (lacksCallback ? awaited : fn).apply(this, args);
+  }, fn);
+});
+
+/**
+ * Makes a function whose callers share a call in flight that has the same arguments. It keeps nothing after that.
+ * @example
+ * let calls = 0;
+ * const load = async.dedupe(async (id) => ++calls);
+ * [await Promise.all([load(1), load(1)]), await load(1)]; // => [[1, 1], 2]
+ */
+export function dedupe<Fn extends AnyFunction>(
+  fn: Fn,
+  options?: Pick<MemoizeOptions<ArgumentsOf<Fn>>, 'key' | 'context'>,
+): Wrapper<Fn> {
+  check('dedupe', 'fn', fn, aFunction);
+  return typed(
+    share(fn as unknown as Callable, checkOptions('dedupe', options as MemoizeOptions, sharingRules)),
+  );
+}

@@ -1,0 +1,33 @@
+import { invoke } from '../core/call.js';
+import { ignore } from '../core/errors.js';
+import { typed } from '../core/finish.js';
+import { modern, type Policy } from '../core/policy.js';
+import type { Callable } from '../core/types.js';
+import type { Print } from './types.js';
+
+export function makePrint(policy: Policy, method: 'log' | 'dir'): Print {
+  return typed((fn: Callable, ...args: unknown[]) => {
+    let printed = ignore;
+    const promise = new Promise<void>((resolve) => (printed = resolve));
+    invoke(policy, fn, undefined, args, (error, ...results) => {
+      if (error) console.error(error);
+      else for (const result of results) console[method](result);
+      printed();
+    });
+    return promise;
+  });
+}
+
+/**
+ * Calls `fn` with the arguments after it, and prints its results with `console.log` or its error with `console.error`.
+ * @example
+ * await async.log(async (name) => `Hello, ${name}`, 'world'); // prints: Hello, world
+ */
+export const log: Print = makePrint(modern, 'log');
+
+/**
+ * `log`, with `console.dir`.
+ * @example
+ * await async.dir(async () => 42); // prints: 42
+ */
+export const dir: Print = makePrint(modern, 'dir');

@@ -1,0 +1,42 @@
+import { invoke } from '../core/call.js';
+import { bothStyles, typed } from '../core/finish.js';
+import { mapObject } from '../core/keys.js';
+import { modern, oneOrMany, type Policy } from '../core/policy.js';
+import type { Callable } from '../core/types.js';
+import type { Reflect, ReflectAll, Reflection } from './types.js';
+
+type Describe = (error?: unknown, ...results: unknown[]) => Reflection<unknown, unknown>;
+
+const describeBoth: Describe = (error, ...results) => ({
+  ...(error ? { error } : {}),
+  ...(results.length ? { value: oneOrMany(error, ...results) } : {}),
+});
+
+export function makeReflect(policy: Policy, describe: Describe): Reflect {
+  return typed((fn: Callable) => {
+    policy.isAsync(fn, 0);
+    return bothStyles(policy, (self, args, done) =>
+      invoke(policy, fn, self, args, (...outcome) => done(null, describe(...outcome))),
+    );
+  });
+}
+
+export function makeReflectAll(reflectOne: Reflect): ReflectAll {
+  const convert = (task: unknown): unknown => (reflectOne as Callable)(task);
+  return typed((tasks: object) => (Array.isArray(tasks) ? tasks.map(convert) : mapObject(tasks, convert)));
+}
+
+/**
+ * Makes a function that always succeeds, with `{ value }` or `{ error }`.
+ * @example
+ * await async.reflect((callback) => callback('refused'))(); // => { error: 'refused' }
+ */
+export const reflect: Reflect = makeReflect(modern, describeBoth);
+
+/**
+ * Applies `reflect` to an array or an object of tasks.
+ * @example
+ * const tasks = async.reflectAll([async () => 1, (callback) => callback('refused')]);
+ * await async.parallel(tasks); // => [{ value: 1 }, { error: 'refused' }]
+ */
+export const reflectAll: ReflectAll = makeReflectAll(reflect);

@@ -1,0 +1,38 @@
+import { invoke } from '../core/call.js';
+import { codedError } from '../core/errors.js';
+import { bothStyles, typed } from '../core/finish.js';
+import { modern, type Policy } from '../core/policy.js';
+import { startTimer } from '../core/timer.js';
+import type { Callable } from '../core/types.js';
+import type { Timeout } from './types.js';
+
+export function makeTimeout(policy: Policy): Timeout {
+  return typed((fn: Callable, ms: number, info: unknown) => {
+    policy.isAsync(fn, 0);
+    return bothStyles(policy, (self, args, done) => {
+      let timedOut = false;
+      const cancel = startTimer(ms, () => {
+        timedOut = true;
+        const error = codedError(`Callback function "${fn.name || 'anonymous'}" timed out.`, 'ETIMEDOUT');
+        done(info ? Object.assign(error, { info }) : error);
+      });
+      try {
+        invoke(policy, fn, self, args, (...outcome) => {
+          cancel();
+          if (!timedOut) done(...outcome);
+        });
+      } catch (thrown) {
+        cancel();
+        throw thrown;
+      }
+    });
+  });
+}
+
+/**
+ * Makes a function that fails with the code `ETIMEDOUT` if `fn` takes longer than `ms`.
+ * @example
+ * const stuck = async.timeout((callback) => {}, 5);
+ * await stuck().catch((error) => error.code); // => 'ETIMEDOUT'
+ */
+export const timeout: Timeout = makeTimeout(modern);

@@ -1,0 +1,55 @@
+'use strict';
+// The builds for script tags and AMD. TypeScript lowers each file to ES5, which esbuild cannot; esbuild joins them.
+const fs = require('node:fs');
+const path = require('node:path');
+const esbuild = require('esbuild');
+const ts = require('typescript');
+
+const compilerOptions = {
+  target: ts.ScriptTarget.ES5,
+  module: ts.ModuleKind.ES2020,
+  ignoreDeprecations: '6.0',
+  inlineSourceMap: true,
+  inlineSources: true,
+  removeComments: true,
+};
+
+const toEs5 = {
+  name: 'to-es5',
+  setup(build) {
+    build.onLoad({ filter: /\.ts$/ }, ({ path: fileName }) => ({
+      contents: ts.transpileModule(fs.readFileSync(fileName, 'utf8'), { fileName, compilerOptions })
+        .outputText,
+    }));
+  },
+};
+
+const banner = `(function (root) { 'use strict';
+var queueMicrotask = root.queueMicrotask || function (task) { setTimeout(task); };
+function publish(all) {
+if (typeof module === 'object' && module && module.exports) module.exports = all;
+else if (typeof define === 'function' && define.amd) define([], function () { return all; });
+else root.async = all; }`;
+const footer = "})(typeof globalThis === 'object' ? globalThis : typeof self === 'object' ? self : this);";
+
+async function buildUmd({ folder }, root) {
+  const contents =
+    "import all from './default.js'; publish(Object.defineProperty(all, 'default', { value: all }));";
+  for (const minify of [false, true]) {
+    await esbuild.build({
+      stdin: { contents, resolveDir: path.join(root, 'lib', folder), sourcefile: 'umd.js' },
+      outfile: path.join(root, 'dist', folder, minify ? 'async.min.js' : 'async.js'),
+      bundle: true,
+      format: 'esm',
+      target: 'es5',
+      minify,
+      sourcemap: true,
+      banner: { js: banner },
+      footer: { js: footer },
+      plugins: [toEs5],
+      logLevel: 'error',
+    });
+  }
+}
+
+module.exports = { buildUmd };

@@ -1,0 +1,121 @@
+'use strict';
+// Builds dist/ from lib/: CommonJS bundles, ES modules, declarations, one file for each function, and the UMD builds.
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const esbuild = require('esbuild');
+const { MAJORS, ADD_ONS, PRELOADS } = require('./layout');
+const { shortNames } = require('./short-names');
+const { buildUmd } = require('./build-umd');
+
+const root = path.join(__dirname, '..');
+const dist = (file = '') => path.join(root, 'dist', file);
+const shared = {
+  absWorkingDir: root,
+  target: 'es2018',
+  sourcemap: true,
+  sourcesContent: false,
+  logLevel: 'warning',
+};
+
+function write(file, text) {
+  fs.mkdirSync(path.dirname(dist(file)), { recursive: true });
+  fs.writeFileSync(dist(file), `${text}\n`);
+}
+
+/** What `require` gives: a plain object, which a test can stub, with the shape that async's has. */
+function commonJsEntry(folder) {
+  const hidden = (key, value) => `Object.defineProperty(module.exports, '${key}', { value: ${value} });`;
+  if (folder === 'v1/')
+    return `import all from './default.js'; module.exports = all; ${hidden('default', 'all')}`;
+  const isMajor = MAJORS.some((major) => major.folder === folder);
+  const source = isMajor ? "import all from './default.js';" : "import * as all from './index.js';";
+  return `${source} module.exports = { ...all, default: ${isMajor ? 'all' : '{ ...all }'} }; ${hidden('__esModule', true)}`;
+}
+
+function bundle(options) {
+  return esbuild.build({
+    ...shared,
+    bundle: true,
+    platform: 'node',
+    packages: 'external',
+
+    ...options,
+  });
+}
+
+async function buildEntry(folder) {
+  const contents = commonJsEntry(folder);
+  const stdin = { contents, resolveDir: path.join(root, 'lib', folder), sourcefile: 'commonjs.js' };
+  await bundle({ stdin, banner: { js: "'use strict';" }, outfile: dist(`${folder}index.js`) });
+  const names = Object.keys(require(dist(`${folder}index.js`))).filter((name) => name !== 'default');
+  write(
+    `${folder}index.mjs`,
+    `import all from './index.js';\nexport const { ${names.join(', ')} } = all;\nexport default all;`,
+  );
+  write(
+    `${folder}index.d.mts`,
+    "export * from './index.js';\nimport * as all from './index.js';\nexport default all;",
+  );
+  return names;
+}
+
+function buildFunctions({ major, folder }, names) {
+  const from = `../../${folder}index`;
+  for (const name of names) {
+    const file = `functions/v${major}/${name}`;
+    write(`${file}.js`, `module.exports = require('${from}.js').${name};`);
+    write(`${file}.d.ts`, `import { ${name} as fn } from '${from}.js';\nexport = fn;`);
+    write(`${file}.mjs`, `export { ${name} as default } from '#v${major}';`);
+    write(`${file}.d.mts`, `export { ${name} as default } from '${from}.js';`);
+  }
+}
+
+function buildModules() {
+  const nodeOnly = new RegExp(`^(${[...PRELOADS, 'durable'].join('|')})\\b`);
+  const entryPoints = fs
+    .readdirSync(path.join(root, 'lib'), { recursive: true })
+    .filter((file) => file.endsWith('.ts') && !nodeOnly.test(file))
+    .map((file) => `lib/${file}`);
+  write('esm/package.json', '{ "type": "module", "sideEffects": false }');
+  return esbuild.build({
+    ...shared,
+    entryPoints,
+    format: 'esm',
+    target: 'es2021',
+    minifySyntax: true,
+    outdir: dist('esm'),
+    ...shortNames,
+  });
+}
+
+function buildDeclarations() {
+  const tsc = require.resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '--noEmit', 'false', '--emitDeclarationOnly', '--outDir', dist()], {
+    cwd: root,
+    stdio: 'inherit',
+  });
+  // As a namespace, the default import also carries the types: `async.QueueObject<Job>`.
+  for (const { folder } of MAJORS)
+    write(`${folder}default.d.ts`, "import * as all from './index.js';\nexport default all;");
+  fs.appendFileSync(dist('index.d.ts'), 'export as namespace async;\n');
+}
+
+async function build() {
+  fs.rmSync(dist(), { recursive: true, force: true });
+  for (const major of MAJORS) buildFunctions(major, await buildEntry(major.folder));
+  for (const name of ADD_ONS) await buildEntry(`${name}/`);
+  await bundle({
+    entryPoints: [...PRELOADS.map((name) => `lib/${name}/index.ts`), 'lib/register/hooks.ts'],
+    outdir: dist(),
+  });
+  await buildModules();
+  if (process.argv.includes('--code-only')) return;
+  buildDeclarations();
+  for (const major of MAJORS) await buildUmd(major, root);
+}
+
+build().catch((error) => {
+  console.error(error);
+  process.exitCode = 1;
+});
