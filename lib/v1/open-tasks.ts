@@ -1,0 +1,60 @@
+import { Task, type Receiver, type Waiting } from '../queues/task.js';
+
+/**
+ * The waiting tasks of a queue whose users may read and edit them as the array `q.tasks`.
+ * Until one does, they are kept in a store that stays fast at any length.
+ */
+export class OpenTasks implements Waiting {
+  private array: Task[] | undefined = undefined;
+
+  constructor(
+    private readonly store: Waiting,
+    private readonly ranked: boolean,
+  ) {}
+
+  get tasks(): Task[] {
+    if (!this.array) for (this.array = []; this.store.length;) this.array.push(this.store.take());
+    return this.array;
+  }
+
+  set tasks(tasks: Task[]) {
+    this.store.remove(() => true);
+    this.array = tasks;
+  }
+
+  get length(): number {
+    return (this.array ?? this.store).length;
+  }
+
+  put(data: unknown, callback: Receiver, place: unknown): void {
+    // A priority that is no number has no place in a heap. Where it lands depends on the search below.
+    if (!this.array && (!this.ranked || (typeof place === 'number' && !isNaN(place)))) {
+      return this.store.put(data, callback, place);
+    }
+    const { tasks } = this;
+    if (!this.ranked)
+      return void (place ? tasks.unshift(new Task(data, callback)) : tasks.push(new Task(data, callback)));
+    let low = 0;
+    for (let high = tasks.length; low < high;) {
+      const middle = (low + high - 1) >>> 1;
+      if (Number(place) >= Number(tasks[middle].priority)) low = middle + 1;
+      else high = middle;
+    }
+    tasks.splice(low, 0, new Task(data, callback, place as number));
+  }
+
+  take(): Task {
+    return this.array ? this.array.shift()! : this.store.take();
+  }
+
+  remove(test: (task: Task) => unknown): Task[] {
+    const { array } = this;
+    if (!array) return this.store.remove(test);
+    this.array = array.filter((task) => !test(task));
+    return array.filter(test);
+  }
+
+  toArray(): unknown[] {
+    return this.tasks.map((task) => task.data);
+  }
+}

@@ -1,0 +1,29 @@
+import { deliver, invoke } from '../core/call.js';
+import { isNativeAsync } from '../core/policy.js';
+import { isUsualCallbackName, readParameters } from '../core/parameters.js';
+import type { Callable, Callback } from '../core/types.js';
+import { calls } from './policy.js';
+
+/** An async function with one parameter wants the results, unless it uses that parameter as a callback. */
+function wantsOnlyResults(task: Callable): boolean {
+  if (!isNativeAsync(task) || task.length > 1) return false;
+  const source = String(task);
+  const [name] = readParameters(source) ?? [];
+  if (!task.length || !/^[\w$]+$/.test(name)) return true;
+  return (
+    !isUsualCallbackName(name) && !new RegExp(`[^.\\w$]${name.replace(/\$/g, '\\$')}\\s*\\(`).test(source)
+  );
+}
+
+/** Calls a task of `auto` or `retry`, which in async 1 takes its callback before the results so far. */
+export function callWithResults(task: Callable, results: unknown, callback: Callback): void {
+  if (typeof task === 'function' && wantsOnlyResults(task)) return deliver(task(results), callback);
+  const swapped = (done: unknown): unknown => task(done, results);
+  invoke(
+    calls,
+    task.length ? swapped : Object.defineProperty(swapped, 'length', { value: 0 }),
+    undefined,
+    [],
+    callback,
+  );
+}

@@ -1,0 +1,116 @@
+import type { Limited } from '../collections/types.js';
+import type {
+  AsyncResultCallback,
+  Dictionary,
+  ErrorCallback,
+  Given,
+  Iteratee,
+  SomeFunction,
+  Task,
+  Unchecked,
+} from '../core/public-types.js';
+import type { Add, QueueControls } from '../queues/types.js';
+import type { AssignedEvents } from '../v2/types.js';
+
+export type Limit = Limited<number>;
+type Items<Item> = ArrayLike<Item> | Dictionary<Item>;
+
+export interface MapItems<Middle extends unknown[] = []> {
+  <Item, Result>(
+    items: ArrayLike<Item>,
+    ...rest: [...Middle, iteratee: Iteratee<Item, Result>]
+  ): Promise<Result[]>;
+  <Item, Result>(
+    items: Dictionary<Item>,
+    ...rest: [...Middle, iteratee: Iteratee<Item, Result>]
+  ): Promise<Dictionary<Result>>;
+  <Item, Result>(
+    items: ArrayLike<Item>,
+    ...rest: [...Middle, iteratee: Iteratee<Item, Result>, callback: AsyncResultCallback<Result[]>]
+  ): void;
+  <Item, Result>(
+    items: Dictionary<Item>,
+    ...rest: [...Middle, iteratee: Iteratee<Item, Result>, callback: AsyncResultCallback<Dictionary<Result>>]
+  ): void;
+}
+
+interface Answers<Item> {
+  items: Item[];
+  item: Item | undefined;
+  boolean: boolean;
+}
+
+type TruthTest<Item> = (item: Item, callback: (truth: boolean) => void) => void;
+
+export interface Testing<Answer extends keyof Answers<unknown>, Middle extends unknown[] = []> {
+  <Item>(items: Items<Item>, ...rest: [...Middle, test: TruthTest<Item>]): Promise<Answers<Item>[Answer]>;
+  <Item>(
+    items: Items<Item>,
+    ...rest: [...Middle, test: TruthTest<Item>, callback: (answer: Answers<Item>[Answer]) => void]
+  ): void;
+}
+
+type Results = Dictionary<Unchecked>;
+/** The first parameter is the callback, or for an async function that takes none, the results. */
+type AutoTask = (first: AsyncResultCallback<unknown> & Results, results: Results) => unknown;
+type Graph<Name extends string> = { [Key in Name]: AutoTask | readonly [...Given<Name>[], AutoTask] };
+
+export interface Auto {
+  <Name extends string>(tasks: Graph<Name>, concurrency?: number): Promise<Record<Name, unknown>>;
+  <Name extends string>(tasks: Graph<Name>, callback: AsyncResultCallback<Record<Name, unknown>>): void;
+  <Name extends string>(
+    tasks: Graph<Name>,
+    concurrency: number,
+    callback: AsyncResultCallback<Record<Name, unknown>>,
+  ): void;
+}
+
+type RetryOptions = number | { times?: number; interval?: number };
+
+/** What `retry` gives without a callback: a task, which can also be awaited. */
+export interface RetryTask<Result> extends PromiseLike<Result> {
+  (): Promise<Result>;
+  (callback: AsyncResultCallback<Result>, results?: unknown): void;
+}
+
+export interface Retry {
+  <Result>(task: Task<Result>): RetryTask<Result>;
+  <Result>(options: RetryOptions, task: Task<Result>): RetryTask<Result>;
+  <Result>(task: Task<Result>, callback: AsyncResultCallback<Result>): void;
+  <Result>(options: RetryOptions, task: Task<Result>, callback: AsyncResultCallback<Result>): void;
+}
+
+export interface ApplyEach {
+  (functions: Items<SomeFunction>): {
+    (...argsAndCallback: [...unknown[], ErrorCallback]): void;
+    (...args: unknown[]): Promise<void>;
+  };
+  (functions: Items<SomeFunction>, ...argsAndCallback: [...unknown[], ErrorCallback]): void;
+  (functions: Items<SomeFunction>, ...args: unknown[]): Promise<void>;
+}
+
+/** Calls its task and gives the step after it. */
+export interface IteratorStep {
+  (...args: unknown[]): IteratorStep | null;
+  next(): IteratorStep | null;
+}
+
+interface QueueBase<Item> extends QueueControls<Item>, AssignedEvents {
+  tasks: { data: Item; priority?: number }[];
+}
+
+export interface AsyncQueue<Item, Result = unknown> extends QueueBase<Item> {
+  push: Add<Item, Result>;
+  unshift: Add<Item, Result>;
+}
+
+export interface AsyncPriorityQueue<Item, Result = unknown> extends QueueBase<Item> {
+  push: Add<Item, Result, [priority: number]>;
+}
+
+declare module '../queues/types.js' {
+  interface QueueKinds<Item, Result> {
+    'v1 plain': AsyncQueue<Item, Result>;
+    'v1 priority': AsyncPriorityQueue<Item, Result>;
+  }
+}

@@ -1,0 +1,19 @@
+import { makeAsyncify, type Asyncify } from '../adapters/asyncify.js';
+import { makeConstant } from '../wrappers/apply.js';
+import { makeMemoize } from '../wrappers/memoize.js';
+import { makePrint } from '../wrappers/print.js';
+import { makeEnsureAsync } from '../wrappers/ticks.js';
+import type { ClassicMemoize, Constant, Print, Wrapping } from '../wrappers/types.js';
+import { defer } from './exported.js';
+import { calls } from './policy.js';
+
+export const asyncify: Asyncify = makeAsyncify(calls);
+export const constant: Constant = makeConstant(calls);
+export const ensureAsync: Wrapping = makeEnsureAsync(calls, defer);
+export const log: Print = makePrint(calls, 'log');
+export const dir: Print = makePrint(calls, 'dir');
+export const memoize: ClassicMemoize = makeMemoize(calls, defer, {
+  create: () => ({}),
+  store: (outcome) => outcome,
+  recall: (outcome) => outcome,
+});

@@ -1,0 +1,54 @@
+import type {
+  AnyFunction,
+  AsyncResultCallback,
+  IterableCollection,
+  SomeFunction,
+  Unchecked,
+} from '../core/public-types.js';
+import type { Add, DataContainer, QueueControls } from '../queues/types.js';
+
+/** A test that returns its answer, or a promise of it. */
+export type DirectTest = (...results: Unchecked[]) => unknown;
+
+export interface ApplyEach {
+  (functions: IterableCollection<SomeFunction>): {
+    (...argsAndCallback: [...unknown[], AsyncResultCallback<unknown[]>]): void;
+    (...args: unknown[]): Promise<unknown[]>;
+  };
+  (
+    functions: IterableCollection<SomeFunction>,
+    ...argsAndCallback: [...unknown[], AsyncResultCallback<unknown[]>]
+  ): void;
+  (functions: IterableCollection<SomeFunction>, ...argsAndCallback: [...unknown[], AnyFunction]): void;
+  (functions: IterableCollection<SomeFunction>, ...args: unknown[]): Promise<unknown[]>;
+}
+
+/** The events that both older versions have, as properties to assign. */
+export interface AssignedEvents {
+  saturated: () => unknown;
+  empty: () => unknown;
+  drain: () => unknown;
+}
+
+interface QueueBase<Item> extends QueueControls<Item>, AssignedEvents {
+  buffer: number;
+  unsaturated: () => unknown;
+  error: (error: Error, task: Item) => unknown;
+  remove(test: (task: DataContainer<Item>) => boolean): void;
+}
+
+export interface AsyncQueue<Item, Result = unknown> extends QueueBase<Item> {
+  push: Add<Item, Result>;
+  unshift: Add<Item, Result>;
+}
+
+export interface AsyncPriorityQueue<Item, Result = unknown> extends QueueBase<Item> {
+  push: Add<Item, Result, [priority: number]>;
+}
+
+declare module '../queues/types.js' {
+  interface QueueKinds<Item, Result> {
+    'v2 plain': AsyncQueue<Item, Result>;
+    'v2 priority': AsyncPriorityQueue<Item, Result>;
+  }
+}

@@ -1,0 +1,91 @@
+'use strict';
+const { expect } = require('chai');
+const sinon = require('sinon');
+
+const versions = {
+  main: require('../../lib').default,
+  v2: require('../../lib/v2').default,
+  v1: require('../../lib/v1').default,
+};
+
+const realSetImmediate = setImmediate;
+
+/** Waits for `count` turns of the event loop, under fake timers too. */
+async function turns(count = 1) {
+  while (count--) await new Promise((resolve) => realSetImmediate(resolve));
+}
+
+/** Calls `fn` with a callback and gives the callback's arguments. A callback that never runs times the test out. */
+function viaCallback(fn, ...args) {
+  return new Promise((resolve) => fn(...args, (...outcome) => resolve(outcome)));
+}
+
+/** Gives what `promise` rejects with, and fails if it resolves. */
+function failure(promise) {
+  return Promise.resolve(promise).then(
+    (value) => expect.fail(`expected a failure, got ${String(value)}`),
+    (error) => error,
+  );
+}
+
+/** Runs `body` and gives the exceptions and rejections that nothing handled meanwhile. */
+async function escaping(body) {
+  const escaped = { uncaught: [], unhandled: [] };
+  const events = { uncaughtException: escaped.uncaught, unhandledRejection: escaped.unhandled };
+  const saved = Object.keys(events).map((event) => [event, process.listeners(event)]);
+  for (const [event, list] of Object.entries(events))
+    process.removeAllListeners(event).on(event, (e) => list.push(e));
+  try {
+    await body();
+    await turns(4);
+  } finally {
+    for (const [event, listeners] of saved) {
+      process.removeAllListeners(event);
+      for (const listener of listeners) process.on(event, listener);
+    }
+  }
+  return escaped;
+}
+
+function fakeClock() {
+  return sinon.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+}
+
+/** An iteratee or worker whose calls the test ends by hand. */
+function manual() {
+  const calls = [];
+  const fn = (item, callback) => void calls.push({ item, callback });
+  fn.calls = calls;
+  fn.items = () => calls.map((call) => call.item);
+  fn.end = (item, ...outcome) => calls.find((call) => call.item === item).callback(...outcome);
+  return fn;
+}
+
+const upTo = (count) => Array.from({ length: count }, (_, index) => index);
+
+/** A generator of the numbers below `count`, which says whether it was closed. */
+function cursor(count) {
+  const source = (function* () {
+    try {
+      for (let n = 0; n < count; n++) yield source.read++;
+    } finally {
+      source.closed = true;
+    }
+  })();
+  return Object.assign(source, { closed: false, read: 0 });
+}
+
+module.exports = {
+  versions,
+  async: versions.main,
+  expect,
+  sinon,
+  turns,
+  viaCallback,
+  failure,
+  escaping,
+  fakeClock,
+  manual,
+  upTo,
+  cursor,
+};

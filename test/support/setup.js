@@ -1,0 +1,8 @@
+'use strict';
+const sinon = require('sinon');
+
+exports.mochaHooks = {
+  afterEach() {
+    sinon.restore();
+  },
+};
