@@ -1,0 +1,248 @@
+import { grouping, sorting } from '../collections/arrange.js';
+import { concatenating } from '../collections/concat.js';
+import { checkingEvery, detecting, findingSome } from '../collections/detect.js';
+import { visiting, visitingWithKey } from '../collections/each.js';
+import { mapping } from '../collections/map.js';
+import { reducing, transforming } from '../collections/reduce.js';
+import { counting, numbersBelow } from '../collections/times.js';
+import { formOf, type Family, type Form } from '../core/forms.js';
+import { parallelForm, seriesForm } from '../core/makers.js';
+import type { Limit } from '../core/public-types.js';
+import { checkIteratee, curried, ofPromises, runOver, whenReady } from './curry.js';
+import {
+  choosingLeast,
+  choosingMost,
+  deduplicating,
+  filtering,
+  locating,
+  mappingValues,
+  picking,
+  rejecting,
+} from './families.js';
+import type { Curried, CurriedLimit, Fold, Times, WithKey } from './types.js';
+
+type Maker = <Signature, Results>(name: string, family: Family<Results>, prepare?: Prepare) => Signature;
+/** Makes the collection of the last argument. */
+type Prepare = (data: unknown, name: string) => unknown;
+
+function dataLast(makeForm: typeof parallelForm, limits: 0 | 1): Maker {
+  return (name, family, prepare = (data) => data) => {
+    const form = makeForm(name, ofPromises(family));
+    return curried(
+      limits + 2,
+      (args, done, rescue) =>
+        whenReady(args[limits + 1], done, rescue, (data) =>
+          runOver(form, { limit: args[0], fn: args[limits], items: prepare(data, name) }, done, rescue),
+        ),
+      checkIteratee(name, limits),
+    );
+  };
+}
+
+const inParallel = dataLast(parallelForm, 0);
+const inSeries = dataLast(seriesForm, 0);
+const withLimit = dataLast(formOf, 1);
+
+function folding<Signature>(form: Form, prepare = (data: unknown) => data): Signature {
+  return curried(
+    3,
+    ([fn, memo, data], done, rescue) =>
+      whenReady(Promise.all([memo, data]), done, rescue, (ready) => {
+        const [seed, items] = ready as unknown[];
+        runOver(form, { fn, seed, items: prepare(items), itemAt: 1 }, done, rescue);
+      }),
+    checkIteratee(form.name, 0),
+  );
+}
+
+/**
+ * Runs `iteratee(item)` for every item.
+ * @example
+ * await fp.each((name) => console.log(name))(['Ada']); // prints: Ada
+ */
+export const each: Curried<'nothing'> = inParallel('each', visiting);
+export const eachSeries: Curried<'nothing'> = inSeries('eachSeries', visiting);
+export const eachLimit: CurriedLimit<'nothing'> = withLimit('eachLimit', visiting);
+
+/**
+ * Runs `iteratee(item, key)` for every item.
+ * @example
+ * await fp.eachOf((value, key) => console.log(key, value))({ port: 80 }); // prints: port 80
+ */
+export const eachOf: Curried<'nothing', [], WithKey> = inParallel('eachOf', visitingWithKey);
+export const eachOfSeries: Curried<'nothing', [], WithKey> = inSeries('eachOfSeries', visitingWithKey);
+export const eachOfLimit: CurriedLimit<'nothing', WithKey> = withLimit('eachOfLimit', visitingWithKey);
+
+/**
+ * Gives the results of `iteratee(item)`, in the order of the items.
+ * @example
+ * await fp.map((n) => n * 2)([1, Promise.resolve(2)]); // => [2, 4]
+ * await fp.mapLimit(2, async (n) => -n, [1, 2, 3]); // => [-1, -2, -3]
+ */
+export const map: Curried<'results'> = inParallel('map', mapping);
+export const mapSeries: Curried<'results'> = inSeries('mapSeries', mapping);
+export const mapLimit: CurriedLimit<'results'> = withLimit('mapLimit', mapping);
+
+/**
+ * Gives an object with the same keys and the results of `iteratee(value, key)`.
+ * @example
+ * await fp.mapValues((n) => n + 1)({ a: 1 }); // => { a: 2 }
+ */
+export const mapValues: Curried<'resultsByKey', [], WithKey> = inParallel('mapValues', mappingValues);
+export const mapValuesSeries: Curried<'resultsByKey', [], WithKey> = inSeries(
+  'mapValuesSeries',
+  mappingValues,
+);
+export const mapValuesLimit: CurriedLimit<'resultsByKey', WithKey> = withLimit(
+  'mapValuesLimit',
+  mappingValues,
+);
+
+/**
+ * Keeps the items that pass.
+ * @example
+ * await fp.filter((n) => n > 1)([1, 2]); // => [2]
+ */
+export const filter: Curried<'items'> = inParallel('filter', filtering);
+export const filterSeries: Curried<'items'> = inSeries('filterSeries', filtering);
+export const filterLimit: CurriedLimit<'items'> = withLimit('filterLimit', filtering);
+
+/**
+ * Keeps the items that do not pass.
+ * @example
+ * await fp.reject((n) => n > 1)([1, 2]); // => [1]
+ */
+export const reject: Curried<'items'> = inParallel('reject', rejecting);
+export const rejectSeries: Curried<'items'> = inSeries('rejectSeries', rejecting);
+export const rejectLimit: CurriedLimit<'items'> = withLimit('rejectLimit', rejecting);
+
+/**
+ * Keeps the properties for which `test(value, key)` passes, as an object.
+ * @example
+ * await fp.pickBy((n) => n > 1)({ a: 1, b: 2 }); // => { b: 2 }
+ */
+export const pickBy: Curried<'itemsByKey', [], WithKey> = inParallel('pickBy', picking);
+export const pickBySeries: Curried<'itemsByKey', [], WithKey> = inSeries('pickBySeries', picking);
+export const pickByLimit: CurriedLimit<'itemsByKey', WithKey> = withLimit('pickByLimit', picking);
+
+/**
+ * Gives the item that passes soonest, or `undefined`.
+ * @example
+ * await fp.detect((n) => n > 1)([1, 2, 3]); // => 2
+ */
+export const detect: Curried<'item'> = inParallel('detect', detecting);
+export const detectSeries: Curried<'item'> = inSeries('detectSeries', detecting);
+export const detectLimit: CurriedLimit<'item'> = withLimit('detectLimit', detecting);
+
+/**
+ * Gives the lowest position of an item that passes, or -1.
+ * @example
+ * await fp.findIndex((n) => n > 1)([1, 2, 3]); // => 1
+ */
+export const findIndex: Curried<'number'> = inParallel('findIndex', locating);
+export const findIndexSeries: Curried<'number'> = inSeries('findIndexSeries', locating);
+export const findIndexLimit: CurriedLimit<'number'> = withLimit('findIndexLimit', locating);
+
+/**
+ * Tells whether any item passes.
+ * @example
+ * await fp.some((n) => n > 1)([1, 2]); // => true
+ */
+export const some: Curried<'boolean'> = inParallel('some', findingSome);
+export const someSeries: Curried<'boolean'> = inSeries('someSeries', findingSome);
+export const someLimit: CurriedLimit<'boolean'> = withLimit('someLimit', findingSome);
+
+/**
+ * Tells whether all items pass.
+ * @example
+ * await fp.every((n) => n > 1)([1, 2]); // => false
+ */
+export const every: Curried<'boolean'> = inParallel('every', checkingEvery);
+export const everySeries: Curried<'boolean'> = inSeries('everySeries', checkingEvery);
+export const everyLimit: CurriedLimit<'boolean'> = withLimit('everyLimit', checkingEvery);
+
+/**
+ * Joins the arrays that `iteratee(item)` gives.
+ * @example
+ * await fp.concat((n) => [n, n])([1, 2]); // => [1, 1, 2, 2]
+ */
+export const concat: Curried<'joined'> = inParallel('concat', concatenating);
+export const concatSeries: Curried<'joined'> = inSeries('concatSeries', concatenating);
+export const concatLimit: CurriedLimit<'joined'> = withLimit('concatLimit', concatenating);
+
+/**
+ * Groups the items under the keys that `iteratee(item)` gives.
+ * @example
+ * await fp.groupBy((word) => word[0])(['ab', 'ac']); // => { a: ['ab', 'ac'] }
+ */
+export const groupBy: Curried<'groups'> = inParallel('groupBy', grouping);
+export const groupBySeries: Curried<'groups'> = inSeries('groupBySeries', grouping);
+export const groupByLimit: CurriedLimit<'groups'> = withLimit('groupByLimit', grouping);
+
+/**
+ * Sorts the items by what `iteratee(item)` gives, lowest first.
+ * @example
+ * await fp.sortBy((n) => -n)([1, 3, 2]); // => [3, 2, 1]
+ */
+export const sortBy: Curried<'items'> = inParallel('sortBy', sorting);
+export const sortBySeries: Curried<'items'> = inSeries('sortBySeries', sorting);
+export const sortByLimit: CurriedLimit<'items'> = withLimit('sortByLimit', sorting);
+
+/**
+ * Keeps the first item for each value that `iteratee(item)` gives.
+ * @example
+ * await fp.uniqBy((word) => word[0])(['ab', 'ac', 'b']); // => ['ab', 'b']
+ */
+export const uniqBy: Curried<'items'> = inParallel('uniqBy', deduplicating);
+export const uniqBySeries: Curried<'items'> = inSeries('uniqBySeries', deduplicating);
+export const uniqByLimit: CurriedLimit<'items'> = withLimit('uniqByLimit', deduplicating);
+
+/**
+ * Gives the first item for which `iteratee(item)` is lowest, or `undefined`.
+ * @example
+ * await fp.minBy((word) => word.length)(['ab', 'c', 'd']); // => 'c'
+ */
+export const minBy: Curried<'item'> = inParallel('minBy', choosingLeast);
+export const minBySeries: Curried<'item'> = inSeries('minBySeries', choosingLeast);
+export const minByLimit: CurriedLimit<'item'> = withLimit('minByLimit', choosingLeast);
+
+/**
+ * Gives the first item for which `iteratee(item)` is highest, or `undefined`.
+ * @example
+ * await fp.maxBy((word) => word.length)(['ab', 'c']); // => 'ab'
+ */
+export const maxBy: Curried<'item'> = inParallel('maxBy', choosingMost);
+export const maxBySeries: Curried<'item'> = inSeries('maxBySeries', choosingMost);
+export const maxByLimit: CurriedLimit<'item'> = withLimit('maxByLimit', choosingMost);
+
+/**
+ * Gives the results of `iteratee(n)` for each `n` below a count, which comes last.
+ * @example
+ * await fp.times((n) => n * n)(3); // => [0, 1, 4]
+ */
+export const times: Times = inParallel('times', counting, numbersBelow);
+export const timesSeries: Times = inSeries('timesSeries', counting, numbersBelow);
+export const timesLimit: Times<[limit: Limit]> = withLimit('timesLimit', counting, numbersBelow);
+
+/**
+ * Folds the items into one value with `iteratee(memo, item)`.
+ * @example
+ * await fp.reduce((sum, n) => sum + n, 0)([1, 2, 3]); // => 6
+ */
+export const reduce: Fold = folding(seriesForm('reduce', reducing));
+
+/**
+ * `reduce`, from the last item of an array or iterable to the first.
+ * @example
+ * await fp.reduceRight((text, letter) => text + letter, '')(['a', 'b']); // => 'ba'
+ */
+export const reduceRight: Fold = folding(seriesForm('reduceRight', reducing), (items) =>
+  Array.from(items as Iterable<unknown>).reverse(),
+);
+
+/**
+ * Lets `iteratee(accumulator, item, key)` change the accumulator, and gives it.
+ * @example
+ * await fp.transform((flipped, value, key) => (flipped[value] = key), {})({ a: 'x' }); // => { x: 'a' }
+ */
+export const transform: Fold<WithKey> = folding(parallelForm('transform', transforming));

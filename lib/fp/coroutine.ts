@@ -1,0 +1,61 @@
+import { callAnyStyle } from '../core/any-style.js';
+import { deliver, isThenable } from '../core/call.js';
+import { bothStyles, typed } from '../core/finish.js';
+import { isPlainObject } from '../core/keys.js';
+import { mustYield, nextTurn } from '../core/pace.js';
+import { modern } from '../core/policy.js';
+import type { Callable } from '../core/types.js';
+import { resolveEntries } from './objects.js';
+import type { Coroutine } from './types.js';
+
+function isGenerator(value: unknown): value is Generator {
+  const { next, throw: raise } = Object(value) as Partial<Generator>;
+  return typeof next === 'function' && typeof raise === 'function';
+}
+
+async function outcomeOf(yielded: unknown, self: unknown): Promise<unknown> {
+  if (isThenable(yielded)) return yielded;
+  if (typeof yielded === 'function') {
+    const result = await modern.promise((done) => callAnyStyle(yielded as Callable, self, [], done));
+    return isGenerator(result) ? drive(result, self) : result;
+  }
+  if (isGenerator(yielded)) return drive(yielded, self);
+  const isContainer = Array.isArray(yielded) || isPlainObject(yielded);
+  return isContainer ? resolveEntries(yielded, (value) => outcomeOf(value, self)) : yielded;
+}
+
+async function drive(generator: Generator, self: unknown): Promise<unknown> {
+  let step = await generator.next();
+  while (!step.done) {
+    step = await outcomeOf(step.value, self).then(
+      (value) => generator.next(value),
+      (error) => generator.throw(error),
+    );
+    if (mustYield()) {
+      // What was just yielded may fail during the pause, and must not look unhandled then.
+      if (step.value instanceof Promise) step.value.catch(() => {});
+      await new Promise<void>((resolve) => nextTurn(resolve));
+    }
+  }
+  return step.value;
+}
+
+async function run(routine: unknown, self: unknown, args: unknown[]): Promise<unknown> {
+  const generator = typeof routine === 'function' ? (routine as Callable).apply(self, args) : routine;
+  if (!isGenerator(generator))
+    throw new TypeError('coroutine: routine must be a generator function or a generator');
+  return drive(generator, self);
+}
+
+/**
+ * Runs a generator function with the arguments after it. A `yield` waits for a promise, a task, another generator,
+ * or an array or object of those, and throws what fails.
+ * @example
+ * await fp.coroutine(function* (n) {
+ *   const [a, b] = yield [Promise.resolve(n), (callback) => callback(null, 2)];
+ *   return a * b;
+ * }, 21); // => 42
+ */
+export const coroutine: Coroutine = typed(function (this: unknown, routine: unknown, ...rest: unknown[]) {
+  return bothStyles(modern, (self, args, done) => deliver(run(routine, self, args), done)).apply(this, rest);
+});

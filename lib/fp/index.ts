@@ -1,0 +1,16 @@
+export * from './collections.js';
+export {
+  concat as flatMap,
+  concatLimit as flatMapLimit,
+  concatSeries as flatMapSeries,
+  detect as find,
+  detectLimit as findLimit,
+  detectSeries as findSeries,
+  each as forEach,
+  eachLimit as forEachLimit,
+  eachSeries as forEachSeries,
+} from './collections.js';
+export { coroutine } from './coroutine.js';
+export { all, compose, flow, juxt, series } from './flow.js';
+export { get, props } from './objects.js';
+export type { Stage } from './types.js';

@@ -1,0 +1,104 @@
+import { deliver } from '../core/call.js';
+import { aFunction, anything, aSignal, check, checkOptions, isOptions, type Rule } from '../core/check.js';
+import { ignore } from '../core/errors.js';
+import type { Dictionary } from '../core/public-types.js';
+import type { Callable, Callback } from '../core/types.js';
+import { optionsAndCallback } from '../waiting/arguments.js';
+import { Control } from './control.js';
+import { aRoundCount, definitions, readStep, type Definition } from './plan.js';
+import { Run } from './run.js';
+import type { HookName, RunOptions, Sequence, SequenceOptions } from './types.js';
+
+export type {
+  HookEvent,
+  HookName,
+  RunControls,
+  RunOptions,
+  Sequence,
+  SequenceOptions,
+  StepContext,
+  StepError,
+  StepOptions,
+} from './types.js';
+
+const aHookName: Rule = [
+  'before or after, then Run, Round or Step, such as beforeStep',
+  (value) => /^(before|after)(Run|Round|Step)$/.test(value as string),
+];
+const runRules: Record<string, Rule> = {
+  signal: aSignal,
+  state: ['an object', isOptions],
+  context: anything,
+};
+
+function handOver(promise: Promise<unknown>, callback: unknown): Promise<unknown> | void {
+  return typeof callback === 'function' ? deliver(promise, callback as Callback) : promise;
+}
+
+function start(definition: Definition, input: unknown, options: RunOptions, callback: unknown): object {
+  const control = new Control(options.signal);
+  const running = new Run(control, input, options).toEnd(definition);
+  // A promise of its own, so that `stop` can wait for the end without hiding a failure that nobody handles.
+  const result = running.then();
+  return Object.assign(handOver(result, callback) ?? {}, {
+    pause(paused: unknown) {
+      control.setPaused(true);
+      return handOver(control.quiet(), paused);
+    },
+    resume: () => control.setPaused(false),
+    stop(stopped: unknown) {
+      control.conclude({});
+      return handOver(running.then(ignore, ignore), stopped);
+    },
+  });
+}
+
+/**
+ * Makes an empty sequence. Add to it with `step`, `group`, `loop` and `on`, and `run` it as often as you like.
+ * @example
+ * const greet = sequence()
+ *   .step('name', (text) => text.trim())
+ *   .group({ loud: async (name) => name.toUpperCase(), size: (name) => name.length })
+ *   .step(({ loud, size }, run) => `${run.result('name')}: ${loud}, ${size}`);
+ * await greet.run(' Ada '); // => 'Ada: ADA, 3'
+ */
+export function sequence<Input = unknown, State = Dictionary<unknown>, Self = unknown>(
+  options?: SequenceOptions<Self>,
+): Sequence<Input, Input, State, Self> {
+  const defaults = { ...checkOptions('sequence', options, { context: anything }) };
+  const definition: Definition = { steps: [], rounds: 1, hooks: {} };
+  const builder = {
+    step(...args: unknown[]) {
+      definition.steps.push(readStep(args));
+      return builder;
+    },
+    group(...args: unknown[]) {
+      definition.steps.push(readStep(args, true));
+      return builder;
+    },
+    loop(rounds = Infinity) {
+      check('sequence.loop', 'rounds', rounds, aRoundCount);
+      definition.rounds = rounds;
+      return builder;
+    },
+    on(hook: HookName, handler: Callable) {
+      check('sequence.on', 'hook', hook, aHookName);
+      check('sequence.on', 'handler', handler, aFunction);
+      definition.hooks[hook] = [...(definition.hooks[hook] ?? []), handler];
+      return builder;
+    },
+    run(...args: unknown[]) {
+      const [input, ...rest] =
+        args.length === 1 && typeof args[0] === 'function' ? [undefined, ...args] : args;
+      const [given, callback] = optionsAndCallback<RunOptions>(rest);
+      return start(
+        definition,
+        input,
+        { ...defaults, ...checkOptions('sequence.run', given, runRules) },
+        callback,
+      );
+    },
+  };
+  definitions.set(builder, definition);
+  return builder as unknown as Sequence<Input, Input, State, Self>;
+}
