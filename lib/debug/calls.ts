@@ -1,0 +1,90 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { inspect } from 'node:util';
+import type { Site } from './sites.js';
+
+/** A call of the library that has not ended. */
+export interface Call {
+  site: Site;
+  /** The task inside which it was made. */
+  parent: Task | undefined;
+  tasks: Set<Task>;
+  /** Whether it has ended in a way that does not tell us: through its promise, or as a queue that is idle. */
+  isOver?: (() => boolean) | undefined;
+  /** More to say about it when it hangs. */
+  details?: (() => string | undefined) | undefined;
+  /** Whether a flow that one of its tasks waits for was cancelled on purpose. */
+  excused?: boolean;
+}
+
+/** A call of a user's function that has not called back. */
+export interface Task {
+  /** Cleared when it ends, so that a context which outlives it holds on to nothing. */
+  call: Call | undefined;
+  /** After its end: the task that was around its call. */
+  outer: Task | undefined;
+  describe: (() => string) | undefined;
+  since: number;
+  reported: boolean;
+}
+
+export const now = performance.now.bind(performance);
+export const current = new AsyncLocalStorage<Task | undefined>();
+const live = new Set<Call>();
+let sweepAt = 64;
+
+/** A final callback runs in the context of the last task, but belongs to the task around the whole call. */
+export function pending(task: Task | undefined): Task | undefined {
+  while (task && !task.call) task = task.outer;
+  return task;
+}
+
+export function isSettled(promise: unknown): boolean {
+  // A handler would tell too, but would also hide an unhandled rejection.
+  const text = inspect(promise, { depth: 0, customInspect: false, maxStringLength: 0, colors: false });
+  return !/^[^{]*\{\s*<pending>/.test(text);
+}
+
+export function liveCalls(): Call[] {
+  for (const call of live) if (call.isOver?.()) endCall(call);
+  return [...live];
+}
+
+export function track(call: Call): Call {
+  live.add(call);
+  if (live.size > sweepAt) sweepAt = liveCalls().length * 2 + 64;
+  return call;
+}
+
+export function beginCall(site: Site): Call {
+  return track({ site, parent: pending(current.getStore()), tasks: new Set() });
+}
+
+export function endCall(call: Call): void {
+  live.delete(call);
+  for (const task of call.tasks) endTask(task);
+}
+
+export function beginTask(call: Call, describe: () => string): Task {
+  const task = { call, outer: undefined, describe, since: now(), reported: false };
+  call.tasks.add(task);
+  return task;
+}
+
+export function endTask(task: Task): void {
+  const { call } = task;
+  if (!call) return;
+  call.tasks.delete(task);
+  task.outer = call.parent = pending(call.parent);
+  task.call = task.describe = undefined;
+  if (call.excused && !call.tasks.size) cancel(call);
+}
+
+/** Ends a call that will never report, and with it the wait of the task around it. */
+export function cancel(call: Call): void {
+  const parent = pending(call.parent);
+  call.excused = false;
+  endCall(call);
+  if (!parent) return;
+  parent.call!.excused = true;
+  endTask(parent);
+}

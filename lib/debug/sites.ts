@@ -1,0 +1,108 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { findSourceMap } from 'node:module';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { AnyFunction } from '../core/public-types.js';
+import type { FindingId } from './findings.js';
+
+/** One place in a program that calls the library. */
+export interface Site {
+  file: string;
+  line: number;
+  column: number;
+  name: string;
+  major: number;
+  calls: number;
+  byCallback: boolean;
+  awaited: boolean;
+  findings: Set<FindingId>;
+  /** The latest promise from a v1 or v2 call here, which knows whether anyone waits for it. */
+  promise?: { observed?: boolean } | undefined;
+}
+
+export const sites = new Map<string, Site>();
+const OWN_FILES = join(__dirname, '..') + sep;
+const asFrames = (_error: Error, frames: NodeJS.CallSite[]): NodeJS.CallSite[] => frames;
+
+/** The frames above the call of `entry`. */
+export function framesAbove(entry: AnyFunction, count: number): NodeJS.CallSite[] {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  const holder: { stack?: unknown } = {};
+  Error.prepareStackTrace = asFrames;
+  Error.stackTraceLimit = count;
+  Error.captureStackTrace(holder, entry);
+  const frames = holder.stack;
+  Error.prepareStackTrace = prepareStackTrace;
+  Error.stackTraceLimit = stackTraceLimit;
+  return Array.isArray(frames) ? (frames as NodeJS.CallSite[]) : [];
+}
+
+export function isOwn(frame: NodeJS.CallSite): boolean {
+  return !!frame.getFileName()?.startsWith(OWN_FILES);
+}
+
+export function calledByLibrary(entry: AnyFunction): boolean {
+  return framesAbove(entry, 1).some(isOwn);
+}
+
+const isUsers = (frame: NodeJS.CallSite): boolean =>
+  !!frame.getFileName() && !isOwn(frame) && !frame.getFileName()!.startsWith('node:');
+const toPath = (file: string): string => (file.startsWith('file:') ? fileURLToPath(file) : file);
+
+function locate(frame: NodeJS.CallSite | undefined): Pick<Site, 'file' | 'line' | 'column'> {
+  if (!frame) return { file: '(unknown)', line: 0, column: 0 };
+  const [file, line, column] = [frame.getFileName()!, frame.getLineNumber()!, frame.getColumnNumber()!];
+  const mapped = findSourceMap(file)?.findEntry(line - 1, column - 1);
+  if (!mapped || !('originalSource' in mapped)) return { file: toPath(file), line, column };
+  return {
+    file: toPath(mapped.originalSource),
+    line: mapped.originalLine + 1,
+    column: mapped.originalColumn + 1,
+  };
+}
+
+/** Counts a call of `entry`, and gives the site that it came from. */
+export function siteOf(entry: AnyFunction, name: string, major: number): Site {
+  // One frame is enough unless the function was handed on, as in `apply(async.map, …)`.
+  const frame = framesAbove(entry, 1).find(isUsers) ?? framesAbove(entry, 30).find(isUsers);
+  const key = `${frame?.getFileName()}:${frame?.getPosition()}:${name}:${major}`;
+  let site = sites.get(key);
+  if (!site)
+    sites.set(
+      key,
+      (site = {
+        ...locate(frame),
+        name,
+        major,
+        calls: 0,
+        byCallback: false,
+        awaited: false,
+        findings: new Set(),
+      }),
+    );
+  site.calls++;
+  return site;
+}
+
+export function shortPath(file: string): string {
+  const near = isAbsolute(file) ? relative(process.cwd(), file) : file;
+  return near.startsWith('..') ? file : near;
+}
+
+/** The name and version of the package that holds `file`. */
+export function packageOf(file: string): string {
+  const directory = dirname(file);
+  const manifest = join(directory, 'package.json');
+  if (isAbsolute(file) && existsSync(manifest)) {
+    try {
+      const { name, version } = JSON.parse(readFileSync(manifest, 'utf8')) as Record<
+        string,
+        string | undefined
+      >;
+      if (name) return version ? `${name}@${version}` : name;
+    } catch {
+      // A manifest that cannot be read names nothing.
+    }
+  }
+  return directory === file ? '(no package)' : packageOf(directory);
+}

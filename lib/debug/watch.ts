@@ -1,0 +1,34 @@
+import type { Callable } from '../core/types.js';
+import { findingsOf } from './findings.js';
+import { watchFlow } from './flows.js';
+import { calledByLibrary, siteOf } from './sites.js';
+import { watchStanding } from './standing.js';
+
+const ALIAS = /^(forEach|select|find|any|all|flatMap|inject|fold|wrapSync)/;
+
+function watched(original: Callable, name: string, major: number): Callable {
+  const watching = watchFlow(name) ?? watchStanding(name);
+  const entry = function (this: unknown, ...args: unknown[]): unknown {
+    // v1 defers through its own public `setImmediate`.
+    if (name === 'setImmediate' && calledByLibrary(entry)) return original.apply(this, args);
+    const site = siteOf(entry, name, major);
+    for (const finding of findingsOf(name, major, args)) site.findings.add(finding);
+    return watching ? watching(original.bind(this), args, site) : original.apply(this, args);
+  };
+  return Object.defineProperties(entry, {
+    name: { value: original.name },
+    length: { value: original.length },
+  });
+}
+
+/** Replaces each function of a major, on the object that `require` gives, with one that is watched. */
+export function watchMajor(library: Record<string, unknown>, major: number): void {
+  const isAlias = (name: string): boolean => ALIAS.test(name) || (major === 3 && /during/i.test(name));
+  const names = Object.keys(library).filter((name) => typeof library[name] === 'function');
+  const replacements = new Map<unknown, Callable>();
+  for (const name of names)
+    if (!isAlias(name)) replacements.set(library[name], watched(library[name] as Callable, name, major));
+  for (const name of names) {
+    (library.default as Record<string, unknown>)[name] = library[name] = replacements.get(library[name]);
+  }
+}
