@@ -1,0 +1,55 @@
+import type { AsyncResultCallback, Iteratee } from '../core/public-types.js';
+import type { Callable } from '../core/types.js';
+import { openQueue } from './queue.js';
+import { openSchedule } from './schedule.js';
+import type { DurableQueue, DurableQueueOptions, Schedule, ScheduledRun, ScheduleOptions } from './types.js';
+
+export type {
+  Counts,
+  DurableQueue,
+  DurableQueueOptions,
+  FailedTask,
+  History,
+  PushOptions,
+  RunRecord,
+  Schedule,
+  ScheduledRun,
+  ScheduleOptions,
+} from './types.js';
+
+/**
+ * Opens a queue that is kept in Redis and shared by all processes that open the same name.
+ * Without a worker it only produces. Each task is done at least once.
+ * @example
+ * const resize = durableQueue('resize', async ({ width }) => width / 2, { connection, concurrency: 4 });
+ * await resize.pushAsync({ width: 800 }); // => 400
+ * await resize.close();
+ */
+export function durableQueue<Item, Result>(
+  name: string,
+  worker: Iteratee<Item, Result>,
+  options: DurableQueueOptions,
+): DurableQueue<Item, Result>;
+export function durableQueue<Item = unknown, Result = unknown>(
+  name: string,
+  ...rest: [options: DurableQueueOptions] | [worker: undefined | null, options: DurableQueueOptions]
+): DurableQueue<Item, Result>;
+export function durableQueue(name: string, ...rest: unknown[]): unknown {
+  const [worker, options] = rest.length === 1 && typeof rest[0] !== 'function' ? [undefined, ...rest] : rest;
+  return openQueue(name, worker as Callable | undefined, options as DurableQueueOptions);
+}
+
+/**
+ * Declares a periodic job. However many instances declare it, each run happens on one, after the last has ended.
+ * @example
+ * const report = schedule('report', { cron: '0 6 * * *', connection }, async () => 'sent');
+ * (await report.history()).enabled; // => true
+ * await report.close();
+ */
+export function schedule(
+  name: string,
+  options: ScheduleOptions,
+  worker: (run: ScheduledRun, callback: AsyncResultCallback<unknown>) => unknown,
+): Schedule {
+  return openSchedule(name, options, worker as Callable) as Schedule;
+}

@@ -1,0 +1,55 @@
+import type { JobsOptions } from 'bullmq';
+import type { StoredTask } from './format.js';
+import type { Link } from './link.js';
+
+export interface NewJob {
+  name: string;
+  data: StoredTask;
+  opts: JobsOptions & { jobId: string };
+}
+
+interface Entry {
+  job: NewJob;
+  resolve(id: string): void;
+  reject(error: unknown): void;
+}
+
+const BATCH = 200;
+
+/** Stores jobs in the order of their pushes. Those that arrive while a batch travels form the next one. */
+export class Outbox {
+  private entries: Entry[] = [];
+  /** Completes when all that was pushed has been stored or refused. Unset while there is nothing. */
+  sending: Promise<void> | undefined;
+
+  constructor(
+    private readonly link: Link,
+    private readonly prepared: Promise<unknown>,
+  ) {}
+
+  store(job: NewJob): Promise<string> {
+    this.sending ??= Promise.resolve().then(() => this.sendAll());
+    return new Promise((resolve, reject) => this.entries.push({ job, resolve, reject }));
+  }
+
+  private async sendAll(): Promise<void> {
+    while (this.entries.length) {
+      const taken = this.entries;
+      this.entries = [];
+      for (let from = 0; from < taken.length; from += BATCH) {
+        const batch = taken.slice(from, from + BATCH);
+        try {
+          await this.link.send(() =>
+            this.prepared.then(() => this.link.queue.addBulk(batch.map((entry) => entry.job))),
+          );
+          for (const { job, resolve } of batch) resolve(job.opts.jobId);
+        } catch (error) {
+          // Those behind would each wait out the timeout again.
+          for (const { reject } of [...taken.slice(from), ...this.entries.splice(0)]) reject(error);
+          break;
+        }
+      }
+    }
+    this.sending = undefined;
+  }
+}
