@@ -1,4 +1,4 @@
-import { deliver, isThenable } from '../core/call.js';
+import { isThenable } from '../core/call.js';
 import { aFunction, check } from '../core/check.js';
 import { codedError, throwLater, withCause } from '../core/errors.js';
 import type { AnyFunction, AsyncResultCallback, BothStyles } from '../core/public-types.js';

@@ -65,7 +65,7 @@ function inBursts<Fn>(
 
   function start(run: Run): void {
     callFor(modern, fn, run.self, run.args, run.callers, (outcome) => {
-      run.outcome = outcome ?? [new Error(`${name}: the leading call threw`)];
+      run.outcome = outcome;
     });
   }
 

@@ -9,6 +9,9 @@ export interface Caller {
   rescue?: Rescue | undefined;
 }
 
+/** Told the outcome of a call before its callers are, and whether the error in it was thrown. */
+export type Landed = (outcome: unknown[], threw?: boolean) => void;
+
 /**
  * Calls `fn` on behalf of several callers, to whom more may be added until `landed` is told the outcome.
  * If `fn` throws, all are failed; the exception also propagates unless the first of them holds a promise.
@@ -19,7 +22,7 @@ export function callFor(
   self: unknown,
   args: unknown[],
   callers: Caller[],
-  landed: (outcome: unknown[] | undefined) => void,
+  landed: Landed,
 ): void {
   let ended = false;
   const land = guarded((...outcome) => {
@@ -34,9 +37,10 @@ export function callFor(
   } catch (thrown) {
     if (ended) throw thrown;
     ended = true;
-    landed(undefined);
+    const error = thrown || asError(thrown);
+    landed([error], true);
     const [first, ...others] = callers;
-    notifyAll(others, ({ done }) => done(thrown || asError(thrown)));
+    notifyAll(others, ({ done }) => done(error));
     if (!first.rescue) throw thrown;
     first.rescue(thrown);
   }
@@ -51,20 +55,14 @@ export class Flights {
     private readonly fn: Callable,
   ) {}
 
-  join(
-    key: unknown,
-    self: unknown,
-    args: unknown[],
-    caller: Caller,
-    keep?: (outcome: unknown[]) => void,
-  ): void {
+  join(key: unknown, self: unknown, args: unknown[], caller: Caller, keep: Landed): void {
     const waiting = this.callers.get(key);
     if (waiting) return void waiting.push(caller);
     const callers = [caller];
     this.callers.set(key, callers);
-    callFor(this.policy, this.fn, self, args, callers, (outcome) => {
+    callFor(this.policy, this.fn, self, args, callers, (outcome, threw) => {
       this.callers.delete(key);
-      if (outcome) keep?.(outcome);
+      keep(outcome, threw);
     });
   }
 }

@@ -34,8 +34,8 @@ export function makeMemoize(policy: Policy, defer: Deferral, format: MemoFormat)
         const stored = memo[key] as unknown[];
         return void defer(() => done(...format.recall(stored)));
       }
-      flights.join(key, self, args, { done, rescue }, (outcome) => {
-        const stored = format.store(outcome);
+      flights.join(key, self, args, { done, rescue }, (outcome, threw) => {
+        const stored = !threw && format.store(outcome);
         if (stored) setKey(memo, key, stored);
       });
     });

@@ -1,12 +1,13 @@
 'use strict';
+const path = require('node:path');
 const { expect } = require('chai');
 const sinon = require('sinon');
 
-const versions = {
-  main: require('../../lib').default,
-  v2: require('../../lib/v2').default,
-  v1: require('../../lib/v1').default,
-};
+/** The tests run on the source. The package tests run them again on a build, by naming its folder. */
+const load = (entry = '') =>
+  require(path.join(process.env.LIBRARY ?? path.join(__dirname, '../../lib'), entry));
+
+const versions = { main: load().default, v2: load('v2').default, v1: load('v1').default };
 
 const realSetImmediate = setImmediate;
 
@@ -76,6 +77,7 @@ function cursor(count) {
 }
 
 module.exports = {
+  load,
   versions,
   async: versions.main,
   expect,

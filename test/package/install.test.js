@@ -1,0 +1,163 @@
+'use strict';
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const fs = require('node:fs');
+const path = require('node:path');
+const { expect } = require('chai');
+const esbuild = require('esbuild');
+const { MAJORS, manifestFor } = require('../../scripts/layout');
+const { Project, withPackage, tarballs, root } = require('../support/project');
+
+const example = (name) => fs.readFileSync(path.join(root, 'examples', name), 'utf8');
+
+function expectDemoToRun(project, name = 'async-classic') {
+  project.write({ 'demo.js': example('hash-files.js').replace('async-classic', name) });
+  const [byCallback, awaited] = project.node('demo.js', path.join(root, 'examples')).split('\n');
+  expect(byCallback).to.match(/^callback: [1-9]\d* files/);
+  expect(awaited.replace('await', 'callback')).to.equal(byCallback);
+}
+
+describe('the package', () => {
+  it('has the fields that its layout calls for, and no dependencies', () => {
+    expect(require('../../package.json'))
+      .to.deep.include(manifestFor(MAJORS[0]))
+      .and.not.have.property('dependencies');
+  });
+
+  it('installs from npm pack, also under the alias async', () => {
+    const project = new Project();
+    const file = project.run('npm', ['pack', '--silent', '--ignore-scripts', root]).split('\n').pop();
+    expectDemoToRun(project.install(file));
+    expectDemoToRun(project.install(`async@file:${file}`), 'async');
+    expect(project.node('-p', "require('async/series') === require('async').series")).to.equal('true');
+  });
+
+  it('installs from a git URL', () => {
+    expectDemoToRun(new Project().install(`git+file://${root}`));
+  });
+
+  it('is clean under publint and arethetypeswrong', () => {
+    const project = new Project();
+    const tool = (name, ...args) => project.run(path.join(root, 'node_modules/.bin', name), args);
+    for (const tarball of Object.values(tarballs())) {
+      expect(tool('publint', 'run', '--strict', '--level', 'warning', tarball)).to.include('All good');
+      const subpaths = [
+        '.',
+        'v1',
+        'v2',
+        'fp',
+        'sequence',
+        'durable',
+        'register',
+        'debug',
+        'mapLimit',
+        'v2/mapLimit',
+        'v1/auto',
+      ];
+      expect(tool('attw', tarball, '--entrypoints', ...subpaths)).to.include('No problems found');
+    }
+  });
+
+  it('passes the tests of its source as shortened ES modules', () => {
+    const project = new Project();
+    const entryPoints = ['', 'v1/', 'v2/', 'fp/', 'sequence/'].map((folder) =>
+      path.join(root, `dist/esm/${folder}index.js`),
+    );
+    esbuild.buildSync({
+      entryPoints,
+      bundle: true,
+      format: 'cjs',
+      outdir: project.folder,
+      tsconfigRaw: { compilerOptions: { alwaysStrict: true } },
+    });
+    const folders = 'adapters,collections,comparison,core,flow,fp,queues,sequence,v1,waiting,wrappers';
+    const mocha = [
+      require.resolve('mocha/bin/mocha.js'),
+      '--no-config',
+      '-R',
+      'dot',
+      '-t',
+      '60000',
+      '-r',
+      `${root}/test/support/setup.js`,
+    ];
+    expect(
+      project.run(process.execPath, [...mocha, `${root}/test/{${folders}}/*.test.js`], {
+        LIBRARY: project.folder,
+      }),
+    ).to.match(/\d{3} passing/);
+  });
+});
+
+describe('the installed package', () => {
+  let project;
+  before(() => (project = withPackage()));
+
+  it('gives each function of each major alone, to require and import, with and without .js', () => {
+    project.write({
+      'each.mjs': `
+        import assert from 'node:assert/strict';
+        import { createRequire } from 'node:module';
+        const require = createRequire(import.meta.url);
+        let checked = 0;
+        for (const entry of ['async-classic', 'async-classic/v2', 'async-classic/v1']) {
+          const imported = await import(entry);
+          assert.equal(imported.default, require(entry));
+          for (const [name, fn] of Object.entries(require(entry)).filter(([key]) => key !== 'default')) {
+            assert.equal(typeof fn, 'function');
+            assert.equal(imported[name], fn);
+            assert.equal(require(entry).default[name], fn);
+            for (const file of [name, name + '.js']) {
+              assert.equal(require(entry + '/' + file), fn);
+              assert.equal((await import(entry + '/' + file)).default, fn);
+              checked++;
+            }
+          }
+        }
+        console.log(checked);`,
+    });
+    expect(Number(project.node('each.mjs'))).to.be.above(2 * (103 + 98 + 70));
+  });
+
+  it('gives require a plain object that sinon can stub', () => {
+    const script = `const async = require('async-classic');
+      require(${JSON.stringify(require.resolve('sinon'))}).stub(async, 'map').returns('stubbed');
+      [async.map(), Object.getPrototypeOf(async) === Object.prototype].join()`;
+    expect(project.node('-p', script)).to.equal('stubbed,true');
+  });
+
+  it('loads one file for the main entry', () => {
+    expect(project.node('-p', "require('async-classic'), Object.keys(require.cache).length")).to.equal('1');
+  });
+
+  it('says what to install for the durable queue', () => {
+    const script =
+      "try { require('async-classic/durable').durableQueue('q', { connection: {} }) } catch (error) { error.message }";
+    expect(project.node('-p', script)).to.include('npm install bullmq ioredis');
+  });
+
+  it('bundles for a browser without a Node module, and without what is not imported', () => {
+    const bundle = (contents) =>
+      esbuild.buildSync({ stdin: { contents, resolveDir: project.folder }, bundle: true, write: false })
+        .outputFiles[0].text;
+    expect(bundle("import all from 'async-classic'; console.log(all)"))
+      .to.include('rateLimit')
+      .and.not.include('coroutine');
+    expect(bundle("import mapLimit from 'async-classic/mapLimit'; console.log(mapLimit)")).to.not.match(
+      /rateLimit|ERR_QUEUE_FULL/,
+    );
+  });
+
+  it('finishes 2,000 requests to a server that limits and fails, and stops at Ctrl-C', async () => {
+    project.write({ 'client.js': example('polite-client.js') });
+    expect(project.node('client.js')).to.match(/^2000 right answers after \d{3} retries/);
+    const child = spawn(process.execPath, ['client.js'], { cwd: project.folder });
+    const output = child.stdout.toArray();
+    await once(child.stderr, 'data');
+    child.kill('SIGINT');
+    expect([(await once(child, 'close'))[0], (await output).join('').trim()]).to.eql([
+      130,
+      'stopped: interrupted',
+    ]);
+  });
+});

@@ -1,0 +1,68 @@
+'use strict';
+// Programs in folders of their own outside the checkout, with the packed package installed.
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { pack } = require('../../scripts/pack');
+
+const root = path.join(__dirname, '../..');
+const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'async-classic-test-')));
+process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+
+let packed;
+const tarballs = () => (packed ??= pack(path.join(scratch, 'release')));
+
+class Project {
+  folder = fs.mkdtempSync(path.join(scratch, 'project-'));
+
+  constructor(files = {}) {
+    this.write({ 'package.json': { name: 'app', version: '1.0.0' }, ...files });
+  }
+
+  path(file) {
+    return path.join(this.folder, file);
+  }
+
+  write(files) {
+    for (const [file, content] of Object.entries(files)) {
+      fs.mkdirSync(path.dirname(this.path(file)), { recursive: true });
+      fs.writeFileSync(this.path(file), typeof content === 'string' ? content : JSON.stringify(content));
+    }
+    return this;
+  }
+
+  /** Gives the exit status and both outputs, whatever they are. */
+  attempt(command, args, env = {}) {
+    const inherited = Object.entries(process.env).filter(
+      ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_V8_COVERAGE)/.test(name),
+    );
+    return spawnSync(command, args, {
+      cwd: this.folder,
+      encoding: 'utf8',
+      timeout: 500_000,
+      env: { ...Object.fromEntries(inherited), ...env },
+    });
+  }
+
+  /** Gives the output of a command that must succeed. */
+  run(command, args, env) {
+    const { status, stdout, stderr, error } = this.attempt(command, args, env);
+    if (status !== 0)
+      throw new Error(`${command} ${args.join(' ')} failed: ${error ?? ''}\n${stdout}\n${stderr}`);
+    return stdout.trim();
+  }
+
+  node(...args) {
+    return this.run(process.execPath, args);
+  }
+
+  install(...specs) {
+    this.run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...specs]);
+    return this;
+  }
+}
+
+const withPackage = (files) => new Project(files).install(tarballs()['async-classic']);
+
+module.exports = { Project, withPackage, tarballs, root };
