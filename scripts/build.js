@@ -96,8 +96,11 @@ function buildDeclarations() {
     stdio: 'inherit',
   });
   // As a namespace, the default import also carries the types: `async.QueueObject<Job>`.
-  for (const { folder } of MAJORS)
-    write(`${folder}default.d.ts`, "import * as all from './index.js';\nexport default all;");
+  for (const { folder } of MAJORS) {
+    const all = fs.readFileSync(dist(`${folder}index.d.ts`), 'utf8');
+    write(`${folder}named.d.ts`, all.replace(/^export \{ default \}.*$/m, ''));
+    write(`${folder}default.d.ts`, "import * as all from './named.js';\nexport default all;");
+  }
   fs.appendFileSync(dist('index.d.ts'), 'export as namespace async;\n');
 }
 

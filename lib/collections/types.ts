@@ -49,16 +49,20 @@ export interface MapItems<Middle extends unknown[] = []> {
   ): void;
 }
 
+type KeyedIteratee<Item, Result, E> =
+  | ((value: Item, key: string, callback: AsyncResultCallback<Result, E>) => PromiseLike<Result>)
+  | ((value: Item, key: string, callback: AsyncResultCallback<Result, E>) => void);
+
 export interface MapValues<Middle extends unknown[] = []> {
   <Item, Result, E = Error, Name extends string = string>(
     object: { [K in Name]: Item },
-    ...rest: [...Middle, iteratee: EitherStyle<[value: Item, key: string], Result, E>]
+    ...rest: [...Middle, iteratee: KeyedIteratee<Item, Result, E>]
   ): Promise<{ [K in Name]: Result }>;
   <Item, Result, E = Error>(
     object: Dictionary<Item>,
     ...rest: [
       ...Middle,
-      iteratee: EitherStyle<[value: Item, key: string], Result, E>,
+      iteratee: KeyedIteratee<Item, Result, E>,
       callback: AsyncResultObjectCallback<Result, E>,
     ]
   ): void;

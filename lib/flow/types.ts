@@ -64,7 +64,7 @@ export interface Parallel<Middle extends unknown[] = []> extends RunTasks<Middle
 
 /** For `race` and `tryEach`. */
 export interface FirstResult {
-  <Tasks extends readonly ContextualTask[]>(tasks: Tasks): Promise<Loose<ResultOf<Tasks[number]>>>;
+  <Tasks extends readonly [] | readonly ContextualTask[]>(tasks: Tasks): Promise<ResultsFor<Tasks>[number]>;
   <Result, E = Error>(tasks: IterableCollection<Task<Result, E>>): Promise<Result>;
   <Result, E = Error>(
     tasks: IterableCollection<Task<Result, E>>,
@@ -94,23 +94,30 @@ type IfExplicit<Argument> = [Argument] extends [never] ? never : readonly SomeFu
 /** A list of unknown length, about whose steps nothing can be said. */
 type Untupled<List extends readonly unknown[]> = number extends List['length'] ? List : never;
 
+/** No further argument if each step fits the one before, and otherwise one that cannot be given. */
+type Fits<Steps> = Steps extends Fitting<Steps, Step> ? [] : [stepsDoNotFit: never];
+type IsOpaque<List extends unknown[]> = List extends Steps<List> ? [] : [stepsDoNotFit: never];
+
 export interface Waterfall {
   <Steps extends Step[]>(
-    steps: readonly [...Steps] & Readonly<Fitting<Steps, Step>>,
+    steps: readonly [...Steps],
+    ...check: Fits<Steps>
   ): Promise<Loose<ResultOf<LastOf<Steps>>>>;
   <Steps extends Step[]>(
-    steps: readonly [...Steps] & Readonly<Fitting<Steps, Step>>,
+    steps: readonly [...Steps],
     callback: ResultsCallback<LooseResults<LastOf<Steps>>>,
+    ...check: Fits<Steps>
   ): void;
   <Result = never>(steps: IfExplicit<Result>): Promise<Given<Result>>;
   <Result = never, E = Error>(
     steps: IfExplicit<Result>,
     callback: AsyncResultCallback<Given<Result>, E>,
   ): void;
-  <Steps extends readonly SomeFunction[] | []>(steps: Opaque<Steps>): Promise<Unchecked>;
-  <Steps extends readonly SomeFunction[] | []>(
-    steps: Opaque<Steps>,
+  <Steps extends SomeFunction[]>(steps: readonly [...Steps], ...check: IsOpaque<Steps>): Promise<Unchecked>;
+  <Steps extends SomeFunction[]>(
+    steps: readonly [...Steps],
     callback: ResultsCallback<Unchecked[]>,
+    ...check: IsOpaque<Steps>
   ): void;
 }
 

@@ -1,4 +1,4 @@
-import type { AsyncResultCallback, Given, Iteratee, Loose, SomeFunction } from '../core/public-types.js';
+import type { AsyncResultCallback, Iteratee, Loose, SomeFunction } from '../core/public-types.js';
 
 export interface QueueOptions {
   /** How many tasks run at once. 1 if left out. */
@@ -38,23 +38,21 @@ export interface QueueEvent<Handler = () => void, Next = void> {
   (handler: Handler): void;
 }
 
-/** The result of a task: the queue's own type if it has one, or else whatever the caller says. */
-type Outcome<Known, Said> = unknown extends Known ? Said : Known;
-
+// On a queue whose result type is unknown, the caller may say what it is.
 export interface AddAwaited<Item, Result, Middle extends unknown[] = []> {
-  <Said = Result>(task: Item, ...rest: Middle): Promise<Outcome<Result, Said>>;
-  <Said = Result>(tasks: readonly Item[], ...rest: Middle): Promise<Outcome<Result, Said>>[] | undefined;
+  <Said extends Result = Result>(task: Item, ...rest: Middle): Promise<Said>;
+  <Said extends Result = Result>(tasks: readonly Item[], ...rest: Middle): Promise<Said>[] | undefined;
 }
 
 export interface Add<Item, Result, Middle extends unknown[] = []> {
-  <Said = Result>(task: Item, ...rest: Partial<Middle>): Promise<Outcome<Result, Said>>;
-  <Said = Result>(
+  <Said extends Result = Result>(task: Item, ...rest: Partial<Middle>): Promise<Said>;
+  <Said extends Result = Result>(
     tasks: readonly Item[],
     ...rest: Partial<Middle>
-  ): Promise<Outcome<Result, Said>>[] | undefined;
-  <Said = Result, E = Error>(
+  ): Promise<Said>[] | undefined;
+  <Said extends Result = Result, E = Error>(
     tasks: Item | readonly Item[],
-    ...rest: [...Middle, callback: AsyncResultCallback<Outcome<Result, Said>, E>]
+    ...rest: [...Middle, callback: AsyncResultCallback<Said, E>]
   ): void;
 }
 
@@ -118,22 +116,18 @@ export interface QueueKinds<Item, Result> {
   priority: AsyncPriorityQueue<Item, Result>;
 }
 
-/** A worker for `queue<Item, E>(…)`, where `@types/async` has the error type second. */
-type WorkerWithoutResult<Item, E> = (item: Item, callback: (error?: E | null) => void) => void;
-
+/** Two type arguments mean the item and the error, as in `@types/async`. Three have the result between them. */
 export interface MakeQueue<
   Kind extends keyof QueueKinds<unknown, unknown>,
   Settings extends unknown[],
   Batch = false,
 > {
-  <Item, Result, E = Error>(
+  <Item, Result, E>(
     worker: Iteratee<Batch extends true ? Item[] : Item, Result, E>,
     ...settings: Settings
   ): QueueKinds<Item, Result>[Kind];
   <Item, E = Error>(
-    worker:
-      | Iteratee<Batch extends true ? Item[] : Item, unknown, Given<E>>
-      | WorkerWithoutResult<Batch extends true ? Item[] : Item, E>,
+    worker: Iteratee<Batch extends true ? Item[] : Item, unknown, E>,
     ...settings: Settings
   ): QueueKinds<Item, unknown>[Kind];
 }

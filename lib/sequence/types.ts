@@ -125,7 +125,7 @@ export interface Sequence<Input = unknown, Value = Input, State = Dictionary<unk
     ...args: [...Named, step: Flexible<Out, State>, options: PerItem<Value, State>]
   ): Sequence<Input, Out[], State, Self>;
   step<Out>(
-    ...args: [...Named, step: Flexible<Out, State>, options?: StepOptions<Value, State>]
+    ...args: [...Named, step: Flexible<Out, State, Value>, options?: StepOptions<Value, State>]
   ): Sequence<Input, Out | Value, State, Self>;
   /** Adds steps that run in parallel, each with the same value. It gives an object if they have names, or else an array. */
   group<Out = unknown>(
@@ -148,10 +148,10 @@ interface Nested<Value, Out> {
 }
 
 /** A step whose value the types cannot follow: an item of some collection, or one that takes a callback second. */
-type Flexible<Out, State> =
-  | Nested<Unchecked, Out>
+type Flexible<Out, State, Value = Unchecked> =
+  | Nested<Value, Out>
   | ((
-      value: Unchecked,
+      value: Value,
       run: StepContext<State> & AsyncResultCallback<Out>,
       callback: AsyncResultCallback<Out>,
     ) => Out | PromiseLike<Out> | void);

@@ -108,9 +108,13 @@ export interface AsyncPriorityQueue<Item, Result = unknown> extends QueueBase<It
   push: Add<Item, Result, [priority: number]>;
 }
 
+// Inside the block below, the two names above would mean the queues of async 3.
+type Plain<Item, Result> = AsyncQueue<Item, Result>;
+type Priority<Item, Result> = AsyncPriorityQueue<Item, Result>;
+
 declare module '../queues/types.js' {
   interface QueueKinds<Item, Result> {
-    'v1 plain': AsyncQueue<Item, Result>;
-    'v1 priority': AsyncPriorityQueue<Item, Result>;
+    'v1 plain': Plain<Item, Result>;
+    'v1 priority': Priority<Item, Result>;
   }
 }

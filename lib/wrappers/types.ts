@@ -22,6 +22,10 @@ export interface Apply {
 }
 
 export interface Constant {
+  // Naming `string` keeps a literal such as 'utf8' narrow enough for the next step.
+  <Values extends (string | NonNullable<unknown> | null | undefined)[]>(
+    ...values: Values
+  ): BothStyles<unknown[], Values> & ((callback: Unchecked) => void);
   <Values extends unknown[]>(
     ...values: Values
   ): BothStyles<unknown[], Values> & ((callback: Unchecked) => void);

@@ -3,9 +3,12 @@ const path = require('node:path');
 const { expect } = require('chai');
 const sinon = require('sinon');
 
-/** The tests run on the source. The package tests run them again on a build, by naming its folder. */
+/**
+ * The tests run on the source, or on the build whose folder LIBRARY names. Coverage is taken from a build by tsc,
+ * because tsx adds branches of its own to every file.
+ */
 const load = (entry = '') =>
-  require(path.join(process.env.LIBRARY ?? path.join(__dirname, '../../lib'), entry));
+  require(path.resolve(process.env.LIBRARY ?? path.join(__dirname, '../../lib'), entry));
 
 const versions = { main: load().default, v2: load('v2').default, v1: load('v1').default };
 

@@ -15,6 +15,7 @@ export async function collections(names: string[]) {
   is<string[]>()(await async.concat([1], async (n) => [String(n)]));
   is<Record<string, string[]>>()(await async.groupBy(names, sizeOf));
   is<string[]>()(await async.times(2, textOf));
+  is<number[]>()(await async.times(2, async (n) => n));
   is<void>()(await async.eachOf({ a: 1 }, async (n) => is<number>()(n)));
   for await (const size of async.mapStream(names, 2, sizeOf)) is<number>()(size);
   // @ts-expect-error the items are strings
@@ -38,6 +39,12 @@ export async function flows() {
   async.parallel([async () => 1, one], (_error, results) => is<[number, string]>()(results));
   is<string>()(await async.waterfall([one, sizeOf, textOf]));
   async.waterfall([one, sizeOf], (_error, size) => is<number | undefined>()(size));
+  is<string>()(await async.waterfall([async () => 1, async (n: number) => String(n)] as const));
+  async.waterfall([(next) => next(null, 1), (n, next) => next(null, n + 1)], (_error, n) => n.toFixed());
+  async.waterfall(
+    [1, 2].map(() => sizeOf),
+    () => {},
+  );
   is<string>()(await async.seq(sizeOf, textOf)('a'));
   is<string>()(await async.compose(textOf, sizeOf)('a'));
   is<number | string>()(await async.race([async () => 1, one]));
@@ -66,6 +73,8 @@ export async function flows() {
 export async function queues() {
   const queue = async.queue(textOf, { concurrency: 2, maxLength: 9 });
   is<string>()(await queue.pushAsync(1));
+  is<string>()(await async.queue(async (n: number) => String(n)).push(1));
+  async.queue((_n: number, callback) => callback(new Error('no'))).push(1, (error) => error?.message);
   queue.push(1, (_error, text) => is<string | undefined>()(text));
   queue.error((_error, task) => is<number>()(task));
   queue.drain = () => {};

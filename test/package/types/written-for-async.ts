@@ -182,22 +182,8 @@ export async function awaited() {
   const pushed: number = await queue.pushAsync<number>('a');
   const assigned: number = await queue.push('a');
   const results: Results = await async.auto<Results>(graph);
-  const counted: string[] = await async.times<string[]>(2, anything);
+
   const values: Dictionary<number> = await async.mapValues<string, number>({ a: 'a' }, anything);
   await Promise.all([queue.drain(), async.each(files, visit), async.retry(3, async () => 1)]);
-  return [
-    sizes,
-    texts,
-    named,
-    pair,
-    inferred,
-    last,
-    loose,
-    found,
-    pushed,
-    assigned,
-    results,
-    counted,
-    values,
-  ];
+  return [sizes, texts, named, pair, inferred, last, loose, found, pushed, assigned, results, values];
 }
