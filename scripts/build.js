@@ -51,7 +51,7 @@ async function buildEntry(folder) {
   const names = Object.keys(require(dist(`${folder}index.js`))).filter((name) => name !== 'default');
   write(
     `${folder}index.mjs`,
-    `import all from './index.js';\nexport const { ${names.join(', ')} } = all;\nexport default all;`,
+    `import library from './index.js';\nexport const { ${names.join(', ')} } = library;\nexport default library;`,
   );
   write(
     `${folder}index.d.mts`,
@@ -67,7 +67,7 @@ function buildFunctions({ major, folder }, names) {
     write(`${file}.js`, `module.exports = require('${from}.js').${name};`);
     write(`${file}.d.ts`, `import { ${name} as fn } from '${from}.js';\nexport = fn;`);
     write(`${file}.mjs`, `export { ${name} as default } from '#v${major}';`);
-    write(`${file}.d.mts`, `export { ${name} as default } from '${from}.js';`);
+    write(`${file}.d.mts`, `export { ${name} as default } from '${from}.mjs';`);
   }
 }
 
@@ -97,9 +97,13 @@ function buildDeclarations() {
   });
   // As a namespace, the default import also carries the types: `async.QueueObject<Job>`.
   for (const { folder } of MAJORS) {
-    const all = fs.readFileSync(dist(`${folder}index.d.ts`), 'utf8');
-    write(`${folder}named.d.ts`, all.replace(/^export \{ default \}.*$/m, ''));
+    const whole = fs.readFileSync(dist(`${folder}index.d.ts`), 'utf8');
+    write(`${folder}named.d.ts`, whole.replace(/^export \{ default \}.*$/m, ''));
     write(`${folder}default.d.ts`, "import * as all from './named.js';\nexport default all;");
+    write(`${folder}index.d.mts`, "export * from './named.js';\nimport * as all from './named.js';\nexport default all;");
+    // What `require` gives is one object, which has a `default` too.
+    write(`${folder}whole.d.ts`, whole);
+    write(`${folder}index.d.ts`, "import whole = require('./whole.js');\nexport = whole;");
   }
   fs.appendFileSync(dist('index.d.ts'), 'export as namespace async;\n');
 }

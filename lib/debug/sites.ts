@@ -41,8 +41,10 @@ export function isOwn(frame: NodeJS.CallSite): boolean {
   return !!frame.getFileName()?.startsWith(OWN_FILES);
 }
 
+/** Looks past one built-in, for a promise's `catch` calls its `then`. */
 export function calledByLibrary(entry: AnyFunction): boolean {
-  return framesAbove(entry, 1).some(isOwn);
+  const caller = framesAbove(entry, 2).find((frame) => frame.getFileName());
+  return !!caller && isOwn(caller);
 }
 
 const isUsers = (frame: NodeJS.CallSite): boolean =>

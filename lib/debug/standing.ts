@@ -2,7 +2,7 @@
 
 import { isNativeAsync } from '../core/policy.js';
 import type { Callable, Keyed } from '../core/types.js';
-import { beginCall, endCall, track, type Call } from './calls.js';
+import { beginCall, endCall, now, track, type Call } from './calls.js';
 import { calledByLibrary, siteOf, type Site } from './sites.js';
 import { originals, watchTask, watchTasks, type Watch } from './tasks.js';
 import { shown } from './text.js';
@@ -42,11 +42,12 @@ function watchQuietly(promise: Promise<unknown>, site: Site, queue: Queue): void
       (queue.error && queue.error !== handlersAtFirst.get(queue)) ||
       site.findings.add('unheard-error'),
   );
+  function watchedThen(...handlers: []): unknown {
+    if (!calledByLibrary(watchedThen)) awaited = site.awaited = true;
+    return then.apply(promise, handlers);
+  }
   // With no constructor of its own, `await` too goes through `then`.
-  Object.defineProperties(promise, {
-    constructor: { value: undefined },
-    then: { value: (...handlers: []) => ((awaited = site.awaited = true), then.apply(promise, handlers)) },
-  });
+  Object.defineProperties(promise, { constructor: { value: undefined }, then: { value: watchedThen } });
 }
 
 function watchAdding(queue: Queue, key: string, call: Call): void {
@@ -107,11 +108,19 @@ function passing(site: Site, label: Watch['label']): Watch {
 const withArguments: Watch['label'] = (args) => () =>
   `the call with (${args.slice(0, 3).map(shown).join(', ')})`;
 
+/** A call that has timed out has an outcome, whatever its function does. Timers round, and so may be a little early. */
+function expiring(call: Call, ms: number): Call {
+  const deadline = now() + ms - 2;
+  return Object.assign(call, { isOver: () => now() >= deadline });
+}
+
 const watchWrapper: Watching = (run, args, site) => {
   const at = site.name === 'retryable' && args[1] ? 1 : site.name === 'mapStream' ? 2 : 0;
   const fn = args[at];
   noteWorker(site, fn);
-  args[at] = watchTask(fn, passing(site, withArguments));
+  const watch = passing(site, withArguments);
+  if (site.name === 'timeout') watch.call = () => expiring(beginCall(site), Number(args[1]));
+  args[at] = watchTask(fn, watch);
   const wrapper = run(...args) as Keyed;
   if (wrapper.unmemoized) wrapper.unmemoized = fn;
   return originals.get(wrapper) ?? wrapper;

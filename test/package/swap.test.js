@@ -91,7 +91,7 @@ describe('the overrides in the migration guide', () => {
     const files = [
       ...Object.values(tarballs()),
       ...dependents.map(({ folder }) => packFolder(folder)),
-      ...Object.keys(RELEASES).map((name) => packFolder(path.join(root, 'node_modules', name))),
+      ...[...Object.keys(RELEASES), 'lodash'].map((name) => packFolder(path.join(root, 'node_modules', name))),
     ];
     const manifests = files.map((file) =>
       JSON.parse(packer.run('tar', ['-xzOf', file, 'package/package.json'])),
