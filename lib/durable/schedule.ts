@@ -75,13 +75,20 @@ export function openSchedule(name: string, given: ScheduleOptions, worker: Calla
   /** Storing the same declaration again would drop a run that is due, so only a changed one is stored. */
   async function declare(): Promise<void> {
     const client = await queue.getBackend().client;
-    const declaration = JSON.stringify({ format: FORMAT, ...timing, offset, ...retries });
+    // BullMQ takes an offset of 0 for none, and would start at once.
+    const aligned = options.offset === 0 ? timing.every : undefined;
+    const start = aligned && { startDate: Math.ceil(Date.now() / aligned) * aligned };
+    const declaration = JSON.stringify({ format: FORMAT, ...timing, offset, aligned, ...retries });
     await queue.setGlobalConcurrency(1);
     const known = await client.hget(ledger.key, 'declaration');
     if (known === declaration && (await queue.getJobScheduler(NAME))) return;
     if (known && known !== declaration) await queue.removeJobScheduler(NAME);
     const opts = { ...retries, removeOnComplete: true, removeOnFail: true };
-    await queue.upsertJobScheduler(NAME, timing, { name: 'run', data: { format: FORMAT }, opts });
+    await queue.upsertJobScheduler(
+      NAME,
+      { ...timing, ...start },
+      { name: 'run', data: { format: FORMAT }, opts },
+    );
     await client.hset(ledger.key, { declaration });
   }
 

@@ -139,7 +139,10 @@ export interface ScheduleOptions extends RedisOptions {
   cron?: string;
   /** The time zone of `cron`. UTC if left out. */
   timeZone?: string;
-  /** Puts runs this many milliseconds after the times of `cron`, or after the multiples of `every`. */
+  /**
+   * Puts runs this many milliseconds after the times of `cron`, or after the multiples of `every`.
+   * Without it, the first run of `every` is at once.
+   */
   offset?: number;
   /** The milliseconds before a failed run is tried again. Without it, there is no retry. */
   retryDelay?: number;

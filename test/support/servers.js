@@ -1,0 +1,102 @@
+'use strict';
+// Real servers for the service tests, each on a free loopback port and in a folder of its own.
+const { execFileSync, spawn } = require('node:child_process');
+const { once } = require('node:events');
+const fs = require('node:fs');
+const net = require('node:net');
+const os = require('node:os');
+const path = require('node:path');
+
+const HOST = '127.0.0.1';
+
+async function freePort() {
+  const probe = net.createServer().listen(0, HOST);
+  await once(probe, 'listening');
+  const { port } = probe.address();
+  await once(probe.close(), 'close');
+  return port;
+}
+
+class Server {
+  folder = fs.mkdtempSync(path.join(os.tmpdir(), 'async-classic-server-'));
+  host = HOST;
+
+  /** Starts the server, also after `stop`, and waits for the line by which it says that it is ready. */
+  async start() {
+    this.port ??= await freePort();
+    const [command, ...args] = this.command();
+    const child = (this.child = spawn(command, args, {
+      env: { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` },
+    }));
+    const kill = () => child.kill('SIGKILL');
+    process.once('exit', kill);
+    let log = '';
+    await new Promise((resolve, reject) => {
+      for (const stream of [child.stdout, child.stderr])
+        stream.on('data', (text) => /ready (to accept|for) connections/i.test((log += text)) && resolve());
+      child.on('error', reject).on('exit', () => {
+        process.off('exit', kill);
+        reject(new Error(`${command} ended:\n${log}`));
+      });
+    });
+    return this;
+  }
+
+  async stop(signal = 'SIGTERM') {
+    if (this.child.kill(signal)) await once(this.child, 'exit');
+  }
+
+  async remove() {
+    await this.stop();
+    fs.rmSync(this.folder, { recursive: true });
+  }
+}
+
+class Redis extends Server {
+  constructor({ persistent = false } = {}) {
+    super();
+    this.settings = persistent ? ['--appendonly', 'yes', '--appendfsync', 'always'] : [];
+  }
+
+  get url() {
+    return `redis://${HOST}:${this.port}`;
+  }
+
+  command() {
+    return [
+      'redis-server',
+      '--bind',
+      HOST,
+      '--port',
+      this.port,
+      '--dir',
+      this.folder,
+      '--save',
+      '',
+      ...this.settings,
+    ];
+  }
+}
+
+class MariaDb extends Server {
+  settings = ['--no-defaults', `--datadir=${this.folder}/data`, `--user=${os.userInfo().username}`];
+
+  constructor() {
+    super();
+    execFileSync('mariadb-install-db', [...this.settings, '--auth-root-authentication-method=normal'], {
+      stdio: 'pipe',
+    });
+  }
+
+  command() {
+    return [
+      'mariadbd',
+      ...this.settings,
+      `--bind-address=${HOST}`,
+      `--port=${this.port}`,
+      `--socket=${this.folder}/socket`,
+    ];
+  }
+}
+
+module.exports = { Redis, MariaDb };
