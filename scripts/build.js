@@ -100,7 +100,10 @@ function buildDeclarations() {
     const whole = fs.readFileSync(dist(`${folder}index.d.ts`), 'utf8');
     write(`${folder}named.d.ts`, whole.replace(/^export \{ default \}.*$/m, ''));
     write(`${folder}default.d.ts`, "import * as all from './named.js';\nexport default all;");
-    write(`${folder}index.d.mts`, "export * from './named.js';\nimport * as all from './named.js';\nexport default all;");
+    write(
+      `${folder}index.d.mts`,
+      "export * from './named.js';\nimport * as all from './named.js';\nexport default all;",
+    );
     // What `require` gives is one object, which has a `default` too.
     write(`${folder}whole.d.ts`, whole);
     write(`${folder}index.d.ts`, "import whole = require('./whole.js');\nexport = whole;");

@@ -1,5 +1,5 @@
-import { liveCalls, now, pending, type Call, type Task } from './calls.js';
-import { shortPath } from './sites.js';
+import { cancel, liveCalls, now, pending, type Call, type Task } from './calls.js';
+import { shortPath, type Site } from './sites.js';
 import { escaped, print } from './text.js';
 
 const MOST_TASKS = 5;
@@ -58,6 +58,17 @@ export function reportUnfinished(): void {
     ]);
 }
 
+/** A line that loses a callback at each call would fill the memory, so only its first reported calls are kept. */
+function forgetRepeats(calls: Call[]): void {
+  const counts = new Map<Site, number>();
+  for (const call of calls) {
+    if (!call.tasks.size || ![...call.tasks].every((task) => task.reported)) continue;
+    const count = (counts.get(call.site) ?? 0) + 1;
+    counts.set(call.site, count);
+    if (count > MOST_CALLS) cancel(call);
+  }
+}
+
 /** Reports each task once, when it has been out for `thresholdMs`. One that waits for an inner flow is not at fault. */
 export function reportOverdue(thresholdMs: number): void {
   const calls = liveCalls();
@@ -78,4 +89,5 @@ export function reportOverdue(thresholdMs: number): void {
       `async-classic: a task has been out for over ${thresholdMs} ms`,
       ...indented(drawCalls([...roots], children, 0)),
     ]);
+  forgetRepeats(calls);
 }

@@ -77,18 +77,45 @@ describe('debug, at the end of the process', () => {
 
   it('finds a lost callback in every function that takes a task', () => {
     const calls = [
-      ...['each', 'eachOfSeries', 'map', 'mapValues', 'filter', 'reject', 'detect', 'some', 'every', 'concat', 'groupBy', 'sortBy', 'transform'].map((name) => `${name}([1], lost)`),
+      ...[
+        'each',
+        'eachOfSeries',
+        'map',
+        'mapValues',
+        'filter',
+        'reject',
+        'detect',
+        'some',
+        'every',
+        'concat',
+        'groupBy',
+        'sortBy',
+        'transform',
+      ].map((name) => `${name}([1], lost)`),
       ...['race', 'tryEach', 'parallel'].map((name) => `${name}([lost])`),
       ...['forever', 'retry', 'settle', 'timed'].map((name) => `${name}(function forgetful(done) {})`),
-      ...['memoize', 'reflect', 'retryable', 'ensureAsync', 'once', 'dedupe', 'negate', 'seq', 'compose'].map((name) => `${name}(lost)(() => {})`),
-      'limit(lost, 1)()', 'reduceRight([1], 0, lost)', 'times(1, lost)', 'whilst(async () => true, lost)', 'doUntil(lost, lost)',
-      'autoInject({ a: function forgetful(callback) {} })', 'applyEach([lost], 1)()', 'cargo(lost).push(1)', 'priorityQueue(lost).push(1, 1)',
+      ...['memoize', 'reflect', 'retryable', 'ensureAsync', 'once', 'dedupe', 'negate', 'seq', 'compose'].map(
+        (name) => `${name}(lost)(() => {})`,
+      ),
+      'limit(lost, 1)()',
+      'reduceRight([1], 0, lost)',
+      'times(1, lost)',
+      'whilst(async () => true, lost)',
+      'doUntil(lost, lost)',
+      'autoInject({ a: function forgetful(callback) {} })',
+      'applyEach([lost], 1)()',
+      'cargo(lost).push(1)',
+      'priorityQueue(lost).push(1, 1)',
       'mapStream([1], 1, lost)[Symbol.asyncIterator]().next()',
     ];
     for (let from = 0; from < calls.length; from += 20) {
       const some = calls.slice(from, from + 20);
       const text = unfinished(some.map((call) => `async.${call};`).join('\n')).join('\n');
-      some.forEach((call, index) => expect(text).to.match(new RegExp(`${/\w+/.exec(call)} at app.js:${index + 1}\n.* in forgetful\\(\\) has not`)));
+      some.forEach((call, index) =>
+        expect(text).to.match(
+          new RegExp(`${/\w+/.exec(call)} at app.js:${index + 1}\n.* in forgetful\\(\\) has not`),
+        ),
+      );
     }
   });
 
@@ -109,10 +136,14 @@ describe('debug, at the end of the process', () => {
   });
 
   it('shortens values and lists, and escapes control characters', () => {
-    const lines = unfinished(`async.each({ '\\u001b[2J\\u202e': 'x'.repeat(999), ...Array(20).fill(0) }, lost);
+    const lines =
+      unfinished(`async.each({ '\\u001b[2J\\u202e': 'x'.repeat(999), ...Array(20).fill(0) }, lost);
       async.each(['\\u001b[2J\\u202e\\n' + 'x'.repeat(999)], Object.defineProperty(() => {}, 'name', { value: '\\u0007' }));`);
     expect(lines).to.include('  and 16 more tasks');
-    expect(lines.join('')).to.include('\\u202e').and.include('in \\u0007()').and.not.match(/[\p{Cc}\u202e]/u);
+    expect(lines.join(''))
+      .to.include('\\u202e')
+      .and.include('in \\u0007()')
+      .and.not.match(/[\p{Cc}\u202e]/u);
     expect(lines.at(-1).length).to.be.below(130);
   });
 });
@@ -135,6 +166,16 @@ describe('debug, while the process runs', () => {
     ]);
   });
 
+  it('keeps only the first reported calls of a line that always loses its callback', () => {
+    const { lines } = debug(
+      'for (let n = 0; n < 500; n++) async.series([lost]); global.tick(200);',
+      { ASYNC_CLASSIC_HANG_MS: '100' },
+      { flags: ['-r', path.join(__dirname, 'fake-clock.js')] },
+    );
+    const atExit = lines.indexOf(UNFINISHED);
+    expect([lines[atExit - 1], lines.length - atExit]).to.eql(['  and 480 more calls', 41]);
+  });
+
   it('refuses a threshold that is no number', () => {
     expect(debug('', { ASYNC_CLASSIC_HANG_MS: 'soon' }).stderr).to.include('ASYNC_CLASSIC_HANG_MS must be');
   });
@@ -145,7 +186,9 @@ describe('debug, while the process runs', () => {
       done();
     }, () => {});`);
     expect(status).to.equal(1);
-    expect(stderr).to.match(/already called[^]*app.js:3:[^]*The first call came from:\n +at twice \(.*app.js:2:/);
+    expect(stderr).to.match(
+      /already called[^]*app.js:3:[^]*The first call came from:\n +at twice \(.*app.js:2:/,
+    );
   });
 
   it('leaves an unhandled rejection unhandled', () => {
@@ -173,7 +216,20 @@ describe('debug, while the process runs', () => {
     const { project } = debug('');
     const output = project.run(
       process.execPath,
-      ['-r', 'async-classic/debug', require.resolve('mocha/bin/mocha.js'), '--no-config', '-t', '60000', '-R', 'dot', '-i', '-f', 'planted', `${root}/test/comparison/*.test.js`],
+      [
+        '-r',
+        'async-classic/debug',
+        require.resolve('mocha/bin/mocha.js'),
+        '--no-config',
+        '-t',
+        '60000',
+        '-R',
+        'dot',
+        '-i',
+        '-f',
+        'planted',
+        `${root}/test/comparison/*.test.js`,
+      ],
       { LIBRARY: project.path('node_modules/async-classic/dist'), ASYNC_CLASSIC_HANG_MS: '0', RUNS: '50' },
     );
     expect(output).to.match(/[1-9]\d* passing/);

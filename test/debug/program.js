@@ -12,13 +12,18 @@ function debug(source, env = {}, { file = 'app.js', flags = [] } = {}) {
       : `const ${name} = require('async-classic${entry}');`,
   );
   project ??= withPackage();
-  project.write({ [file]: `${source}`.replace(/^/, `${imports.join(' ')} const lost = function forgetful() {};`) });
+  project.write({
+    [file]: `${source}`.replace(/^/, `${imports.join(' ')} const lost = function forgetful() {};`),
+  });
   const { status, stdout, stderr } = project.attempt(
     process.execPath,
     [...flags, '-r', 'async-classic/debug', file],
     env,
   );
-  const lines = stderr.replace(/ \(\d+\.\d s\)/g, '').replace(/(\.m?js:\d+):\d+/g, '$1').split('\n');
+  const lines = stderr
+    .replace(/ \(\d+\.\d s\)/g, '')
+    .replace(/(\.m?js:\d+):\d+/g, '$1')
+    .split('\n');
   return { status, stdout: stdout.trim(), stderr, lines: lines.slice(0, -1), project };
 }
 

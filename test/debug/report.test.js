@@ -60,14 +60,28 @@ v2.whilst(() => false, lost, () => {});
       [null, 'async.queue(lost).drain(lost)'],
     ];
     const { sites } = reportOf(forms.map(([, source]) => `${source};`).join('\n'));
-    const found = forms.map((_, index) => sites.filter((site) => site.line === index + 1).flatMap((site) => site.changes.map(({ id }) => id)));
+    const found = forms.map((_, index) =>
+      sites.filter((site) => site.line === index + 1).flatMap((site) => site.changes.map(({ id }) => id)),
+    );
     expect(found).to.eql(forms.map(([id]) => (id ? [id] : [])));
   });
 
   it('writes JSON with the counts and the caveat', () => {
     const { note, sites, counts } = reportOf('\nfor (const n of [1, 2]) async.map([n], async () => {});');
     expect(note).to.include('only code that ran');
-    expect(sites).to.eql([{ package: 'app@1.0.0', file: 'app.js', line: 2, column: 31, function: 'map', major: 3, calls: 2, style: 'await', changes: [] }]);
+    expect(sites).to.eql([
+      {
+        package: 'app@1.0.0',
+        file: 'app.js',
+        line: 2,
+        column: 31,
+        function: 'map',
+        major: 3,
+        calls: 2,
+        style: 'await',
+        changes: [],
+      },
+    ]);
     expect(counts).to.eql({ sites: 1, onCallbacks: 0, onAwait: 1, needChange: 0 });
   });
 

@@ -12,7 +12,7 @@ const { Project, withPackage, tarballs, root } = require('../support/project');
 const RELEASES = { async02: 1, async09: 1, async1: 1, async2: 2, async3: 3 };
 
 /** Says which of our entry points `async` is, by what only that one has. */
-const IDENTIFY = `(async) => (async.nodeify ? 3 : !async.map([], () => {})?.then ? 'async itself' : async.iterator ? 1 : 2)`;
+const IDENTIFY = `(async) => (async.nodeify ? 3 : !async.parallel([])?.then ? 'async itself' : async.iterator ? 1 : 2)`;
 
 describe('register', () => {
   let project;
@@ -91,7 +91,9 @@ describe('the overrides in the migration guide', () => {
     const files = [
       ...Object.values(tarballs()),
       ...dependents.map(({ folder }) => packFolder(folder)),
-      ...[...Object.keys(RELEASES), 'lodash'].map((name) => packFolder(path.join(root, 'node_modules', name))),
+      ...[...Object.keys(RELEASES), 'lodash'].map((name) =>
+        packFolder(path.join(root, 'node_modules', name)),
+      ),
     ];
     const manifests = files.map((file) =>
       JSON.parse(packer.run('tar', ['-xzOf', file, 'package/package.json'])),
