@@ -23,14 +23,27 @@ function write(file, text) {
   fs.writeFileSync(dist(file), `${text}\n`);
 }
 
+async function exportsOf(folder) {
+  const entryPoints = [`lib/${folder}index.ts`];
+  const { metafile } = await bundle({
+    entryPoints,
+    format: 'esm',
+    write: false,
+    sourcemap: false,
+    metafile: true,
+  });
+  return Object.values(metafile.outputs)[0].exports.filter((name) => name !== 'default');
+}
+
 /** What `require` gives: a plain object, which a test can stub, with the shape that async's has. */
-function commonJsEntry(folder) {
+function commonJsEntry(folder, names) {
   const hidden = (key, value) => `Object.defineProperty(module.exports, '${key}', { value: ${value} });`;
   if (folder === 'v1/')
     return `import all from './default.js'; module.exports = all; ${hidden('default', 'all')}`;
-  const isMajor = MAJORS.some((major) => major.folder === folder);
-  const source = isMajor ? "import all from './default.js';" : "import * as all from './index.js';";
-  return `${source} module.exports = { ...all, default: ${isMajor ? 'all' : '{ ...all }'} }; ${hidden('__esModule', true)}`;
+  // Listed by name, for a namespace import would define a getter for each at every start.
+  const source = MAJORS.some((major) => major.folder === folder) ? 'api' : 'index';
+  return `import { ${names} } from './${source}.js'; const library = { ${names} };
+    module.exports = { ${names}, default: library }; ${hidden('__esModule', true)}`;
 }
 
 function bundle(options) {
@@ -39,16 +52,16 @@ function bundle(options) {
     bundle: true,
     platform: 'node',
     packages: 'external',
-
     ...options,
   });
 }
 
 async function buildEntry(folder) {
-  const contents = commonJsEntry(folder);
+  const names = await exportsOf(folder);
+  const contents = commonJsEntry(folder, names);
   const stdin = { contents, resolveDir: path.join(root, 'lib', folder), sourcefile: 'commonjs.js' };
   await bundle({ stdin, banner: { js: "'use strict';" }, outfile: dist(`${folder}index.js`) });
-  const names = Object.keys(require(dist(`${folder}index.js`))).filter((name) => name !== 'default');
+
   write(
     `${folder}index.mjs`,
     `import library from './index.js';\nexport const { ${names.join(', ')} } = library;\nexport default library;`,

@@ -46,7 +46,7 @@ export const modernLoops: LoopPolicy = {
   policy: modern,
   Loop,
   iterates: (source) =>
-    ([Symbol.asyncIterator, Symbol.iterator] as const).find((protocol) => source[protocol]),
+    source[Symbol.asyncIterator] ? Symbol.asyncIterator : source[Symbol.iterator] && Symbol.iterator,
   runner(loop, limit, total) {
     // An empty object is more likely a mistake than a wish for no limit.
     const options = typeof limit === 'object' && Object.keys(limit || {}).length && (limit as Keyed);

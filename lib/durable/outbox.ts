@@ -14,7 +14,8 @@ interface Entry {
   reject(error: unknown): void;
 }
 
-const BATCH = 200;
+/** Larger batches measured slower: their commands live long enough to burden the garbage collector. */
+const BATCH = 50;
 
 /** Stores jobs in the order of their pushes. Those that arrive while a batch travels form the next one. */
 export class Outbox {

@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import type { Job } from 'bullmq';
 import { guarded, invoke } from '../core/call.js';
 import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../core/check.js';
@@ -57,6 +57,16 @@ const pushRules: Record<string, Rule> = {
   wait: ['stored or result', (value) => value === 'stored' || value === 'result'],
 };
 
+/**
+ * With ids of our own, a command that is sent again after a lost connection stores nothing twice.
+ * They are shorter than UUIDs, for Redis writes each many times.
+ */
+function makeIds(): () => string {
+  const instance = randomBytes(9).toString('base64url');
+  let count = 0;
+  return () => `${instance}.${(count++).toString(36)}`;
+}
+
 export function openQueue(name: string, worker: Callable | undefined, given: DurableQueueOptions): object {
   if (worker) check(NAME, 'worker', worker, aFunction);
   const options = checkOptions(NAME, given, queueRules);
@@ -77,6 +87,7 @@ export function openQueue(name: string, worker: Callable | undefined, given: Dur
         : queue.removeGlobalConcurrency()),
   );
   prepared.catch(link.trouble);
+  const nextId = makeIds();
   const outbox = new Outbox(link, prepared);
   const results = new Results(link);
   const drain = new DrainWatch(link, async () => !outbox.sending && (await idle()) && !outbox.sending);
@@ -99,8 +110,7 @@ export function openQueue(name: string, worker: Callable | undefined, given: Dur
       ? Array.from(tasks, (task, index) => storable(where, `tasks[${index}]`, task, maxBytes))
       : [storable(where, 'task', tasks, maxBytes)];
     const outcomes = copies.map((task) => {
-      // With an id of our own, a command that is sent again after a lost connection stores nothing twice.
-      const opts = { ...jobOptions, jobId: randomUUID(), priority: priority + PRIORITY_SHIFT };
+      const opts = { jobId: nextId(), priority: priority + PRIORITY_SHIFT, ...jobOptions };
       const storing = outbox.store({ name: 'task', data: { format: FORMAT, task }, opts });
       drain.sawWork();
       return wait === 'result' ? results.of(opts.jobId, storing) : storing;

@@ -1,0 +1,94 @@
+'use strict';
+// Runs the whole benchmark, and writes its figures and its chart into docs/. The last part needs redis-server.
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { gzippedSize } = require('../scripts/size');
+const { drawChart } = require('./chart');
+const contenders = require('./contenders');
+const { measureDurable } = require('./durable');
+const { GROWTH, ENDLESS } = require('./probes');
+const { measureSpeed, median } = require('./speed');
+const { headline, tables } = require('./tables');
+
+const OURS = 'async-classic';
+const fileAt = (file) => path.join(__dirname, '..', file);
+const byName = (names, measure) => Object.fromEntries(names.map((name) => [name, measure(name)]));
+
+function probe(args, flags = []) {
+  return JSON.parse(
+    execFileSync(process.execPath, ['--expose-gc', ...flags, fileAt('bench/probes.js'), ...args]),
+  );
+}
+
+/** The libraries take turns, so that a slow moment of the machine meets them all. */
+function medians(libraries, rounds, measure) {
+  const samples = Array.from({ length: rounds }, () => byName(libraries, measure));
+  return byName(libraries, (library) => median(samples.map((sample) => sample[library])));
+}
+
+function measureDebug() {
+  const flags = { plain: [], debug: ['-r', `${OURS}/debug`] };
+  return {
+    emptyTaskUs: medians(Object.keys(flags), 3, (mode) => probe(['emptyTaskUs', OURS], flags[mode])),
+    filesMs: medians(Object.keys(flags), 3, (mode) => probe(['filesMs', OURS], flags[mode]).ms),
+  };
+}
+
+const PARTS = {
+  machine: () =>
+    `Node ${process.versions.node}, ${os.type()}, ${os.cpus().length} cores of ${os.cpus()[0].model.trim()}`,
+  speed: () => measureSpeed(Object.keys(contenders), { rounds: 5, passes: 10, ms: 4 }),
+  fileCount: () => probe(['filesMs', OURS]).files,
+  files: () =>
+    medians([OURS, 'async3', 'neo-async', 'p-map'], 5, (library) => probe(['filesMs', library]).ms),
+  requireMs: () => medians([OURS, 'async3'], 31, (library) => probe(['requireMs', library])),
+  taskBytes: () =>
+    byName([OURS, 'async3', 'neo-async', 'fastq'], (library) => probe(['bytesPerWaitingTask', library])),
+  sizes: () =>
+    byName(['mapLimit', 'queue'], (name) =>
+      byName([OURS, 'async3'], (library) => gzippedSize(name, library)),
+    ),
+  growth: () => byName(Object.keys(GROWTH), (name) => probe(['growth', OURS, name])),
+  heap: () => byName(Object.keys(ENDLESS), (name) => probe(['heapOverTime', OURS, name])),
+  debug: measureDebug,
+  durable: () => measureDurable(7),
+};
+
+/** Replaces what stands between `<!-- name -->` and `<!-- /name -->`. */
+function fillIn(file, texts) {
+  const old = fs.readFileSync(fileAt(file), 'utf8');
+  fs.writeFileSync(
+    fileAt(file),
+    old.replace(
+      /(<!-- (\w+) -->)[^]*?(<!-- \/\2 -->)/g,
+      (_, open, name, close) => `${open}\n${texts[name]}\n${close}`,
+    ),
+  );
+}
+
+function publish(results) {
+  fillIn('docs/performance.md', { headline: headline(results), ...tables(results) });
+  fillIn('README.md', { headline: headline(results) });
+  fs.writeFileSync(fileAt('docs/performance.svg'), drawChart(results.speed));
+  console.log(headline(results));
+}
+
+/** Given names of parts, it prints their raw figures and leaves the docs alone. */
+async function main(chosen) {
+  const results = {};
+  for (const name of chosen.length ? chosen : Object.keys(PARTS)) {
+    if (!Object.hasOwn(PARTS, name))
+      throw new Error(`bench: no part ${name}; there are ${Object.keys(PARTS).join(', ')}`);
+    console.error(`measuring ${name}`);
+    results[name] = await PARTS[name]();
+  }
+  if (chosen.length) return console.log(JSON.stringify(results, null, 2));
+  fs.writeFileSync(fileAt('bench/results.json'), JSON.stringify(results));
+  publish(results);
+}
+
+if (require.main === module) main(process.argv.slice(2));
+
+module.exports = { publish };

@@ -1,0 +1,126 @@
+'use strict';
+// The results as Markdown.
+const { PEERS, fastestPeer, ratios, meanOf } = require('./ratios');
+
+const OURS = 'async-classic';
+const times = (ratio) => (ratio ? `${ratio.toFixed(ratio < 10 ? 2 : 0)}×` : '');
+const whole = (number) => Math.round(number).toLocaleString('en');
+const ms = (number) => `${number.toFixed(1)} ms`;
+const label = (library) => library.replace('async3', 'async 3');
+const table = (head, rows) =>
+  [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+
+function headline({ speed, taskBytes, sizes, requireMs }) {
+  const peers = ratios(speed);
+  return table(
+    ['measure', 'async-classic'],
+    [
+      [
+        `speed against async 3.2.6, geometric mean of ${peers.length} rows`,
+        times(meanOf(ratios(speed, 'async 3'))),
+      ],
+      ["speed against each row's fastest peer, geometric mean", times(meanOf(peers))],
+      [
+        'rows below 0.95× of their fastest peer',
+        `${peers.filter(([, ratio]) => ratio < 0.95).length}, the worst at ${times(peers[0][1])}`,
+      ],
+      [
+        'heap for each waiting queue task',
+        `${whole(taskBytes[OURS])} bytes (async: ${whole(taskBytes.async3)})`,
+      ],
+      ...Object.entries(sizes).map(([name, size]) => [
+        `\`import { ${name} }\`, minified and gzipped`,
+        `${whole(size[OURS])} bytes (async: ${whole(size.async3)})`,
+      ]),
+      ['time to `require`', `${times(requireMs[OURS] / requireMs.async3)} that of async`],
+    ],
+  );
+}
+
+function older(speed) {
+  return table(
+    ['entry', 'against', 'geometric mean', 'rows below 1×'],
+    [
+      ['v2', 'async 2'],
+      ['v1', 'async 1'],
+    ].map(([ours, theirs]) => {
+      const pairs = ratios(speed, theirs, ours);
+      const slower = pairs.filter(([, ratio]) => ratio < 1).map(([id, ratio]) => `${id} ${times(ratio)}`);
+      return [
+        ours,
+        theirs,
+        times(meanOf(pairs)),
+        slower.join(', ') || `none; the worst is ${times(pairs[0][1])}`,
+      ];
+    }),
+  );
+}
+
+function tables({ machine, speed, fileCount, files, taskBytes, growth, heap, debug, durable }) {
+  const columns = [...PEERS, 'by hand'];
+  const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
+  const slowed = (title, { plain, debug: watched }, unit) => [
+    title,
+    `${plain.toFixed(2)} ${unit}`,
+    `${watched.toFixed(2)} ${unit}`,
+    times(watched / plain),
+  ];
+  return {
+    machine: `Measured on ${machine}.`,
+    lost: table(
+      ['row', 'fastest peer', 'our speed against it', 'against async 3'],
+      ratios(speed)
+        .filter(([, ratio]) => ratio < 0.95)
+        .map(([id, ratio]) => [
+          id,
+          fastestPeer(speed[id]),
+          times(ratio),
+          times(speed[id]['async 3'] / speed[id][OURS]),
+        ]),
+    ),
+    older: older(speed),
+    rows: table(
+      ['workload, items, style', 'ours, ns a call', ...columns],
+      Object.entries(speed).map(([id, row]) => [
+        id,
+        whole(row[OURS]),
+        ...columns.map((name) => times(row[name] / row[OURS])),
+      ]),
+    ),
+    files: table(
+      [`${whole(fileCount)} files`, 'time', 'our speed against it'],
+      Object.entries(files).map(([name, time]) => [label(name), ms(time), times(time / files[OURS])]),
+    ),
+    memory: table(
+      ['queue of', 'bytes for each waiting task'],
+      Object.entries(taskBytes).map(([name, bytes]) => [label(name), whole(bytes)]),
+    ),
+    growth: table(
+      ['job', 'size', 'time', 'at ten times the size', 'factor'],
+      Object.entries(growth).map(([name, { size, small, large }]) => [
+        name,
+        whole(size),
+        ms(small),
+        ms(large),
+        times(large / small),
+      ]),
+    ),
+    heap: table(
+      ['job', 'heap after 1 million', 'after 10 million'],
+      Object.entries(heap).map(([name, bytes]) => [name, ...bytes.map(megabytes)]),
+    ),
+    debug: table(
+      ['job', 'without', 'with the preload', 'slowdown'],
+      [
+        slowed('a task that does nothing', debug.emptyTaskUs, 'µs'),
+        slowed('the file job', debug.filesMs, 'ms'),
+      ],
+    ),
+    durable: table(
+      ['queue', 'tasks a second', 'our speed against it'],
+      Object.entries(durable).map(([name, rate]) => [name, whole(rate), times(durable[OURS] / rate)]),
+    ),
+  };
+}
+
+module.exports = { headline, tables };
