@@ -40,7 +40,7 @@ export const each: Each = inParallel('each', visiting);
  * Runs `iteratee(item)` for one item after another.
  * @example
  * const seen = [];
- * await async.eachSeries([30, 10], async (ms) => seen.push(await async.sleep(ms).then(() => ms)));
+ * await async.eachSeries([30, 10], (ms, callback) => setTimeout(() => callback(null, seen.push(ms)), ms));
  * seen; // => [30, 10]
  */
 export const eachSeries: Each = inSeries('eachSeries', visiting);
@@ -49,7 +49,7 @@ export const eachSeries: Each = inSeries('eachSeries', visiting);
  * Runs `iteratee(item)` for at most `limit` items at a time.
  * @example
  * let sum = 0;
- * await async.eachLimit(new Set([1, 2, 3]), 2, async (n) => (sum += n));
+ * await async.eachLimit([1, 2, 3], 2, async (n) => (sum += n));
  * sum; // => 6
  */
 export const eachLimit: Each<Limited> = withLimit('eachLimit', visiting);

@@ -30,6 +30,6 @@ export const mapSeries: MapItems = /* @__PURE__ */ inSeries('mapSeries', mapping
 /**
  * `map`, at most `limit` items at a time. Options may stand in place of the limit.
  * @example
- * await async.mapLimit([1, 2, 3], { concurrency: 2, errors: 'wait' }, async (n) => -n); // => [-1, -2, -3]
+ * await async.mapLimit([1, 2, 3], 2, async (n) => -n); // => [-1, -2, -3]
  */
 export const mapLimit: MapItems<Limited> = /* @__PURE__ */ withLimit('mapLimit', mapping);

@@ -36,7 +36,7 @@ export function makeRace(policy: Policy): FirstResult {
 /**
  * Runs all tasks at once, and gives the outcome of the first to end.
  * @example
- * await async.race([async.delay(async () => 'slow', 20), async () => 'fast']); // => 'fast'
+ * await async.race([(callback) => setTimeout(callback, 20, null, 'slow'), async () => 'fast']); // => 'fast'
  */
 export const race: FirstResult = makeRace(modern);
 

@@ -34,7 +34,20 @@ export const compose: Compose = reversed(seq);
 export const forever: Forever = makeForever(calls, defer);
 
 const applyingAll = { ...applying, begin: undefined, report: visiting.report };
+
+/**
+ * Calls all the functions at once with the same arguments, and gives no results. Given the functions alone,
+ * it makes a function that does.
+ * @example
+ * await async.applyEach([async (n) => console.log(n)], 5); // prints: 5
+ */
 export const applyEach: ApplyEach = nowOrLater(applier(parallelForm('applyEach', applyingAll, loops)));
+
+/**
+ * `applyEach`, one function after another.
+ * @example
+ * await async.applyEachSeries([async (n) => console.log(n)], 5); // prints: 5
+ */
 export const applyEachSeries: ApplyEach = nowOrLater(
   applier(seriesForm('applyEachSeries', applyingAll, serialLoops)),
 );
@@ -46,6 +59,14 @@ export const whilst: TestFirst<DirectTest> = makeLoop(calls, direct);
 export const until: TestFirst<DirectTest> = makeLoop(calls, { ...direct, until: true });
 export const doWhilst: BodyFirst<DirectTest> = makeLoop(calls, { ...direct, bodyFirst: true });
 export const doUntil: BodyFirst<DirectTest> = makeLoop(calls, { ...direct, bodyFirst: true, until: true });
+
+/**
+ * `whilst` with a test that takes a callback or is async. The test is given the body's results, if it has any.
+ * @example
+ * let count = 0;
+ * await async.during((callback) => callback(null, count < 3), (callback) => (count++, callback()));
+ * count; // => 3
+ */
 export const during: TestFirst<LoopTestOfResults> = makeLoop(calls, byCallback);
 export const doDuring: BodyFirst = makeLoop(calls, { ...byCallback, bodyFirst: true });
 

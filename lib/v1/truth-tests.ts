@@ -41,9 +41,21 @@ const all = withoutErrors(checkingEvery, true);
  * async.filter([1, 2, 3], (n, callback) => callback(n > 1), (kept) => console.log(kept)); // prints: [ 2, 3 ]
  */
 export const filter: Testing<'items'> = inParallel('filter', keeping, loops);
+
+/**
+ * `filter`, one item after another.
+ * @example
+ * await async.filterSeries([1, 2], (n, callback) => callback(n > 1)); // => [2]
+ */
 export const filterSeries: Testing<'items'> = inSeries('filterSeries', keeping, serialLoops);
 export const filterLimit: Testing<'items', Limit> = withLimit('filterLimit', keeping, loops);
 export const reject: Testing<'items'> = inParallel('reject', dropping, loops);
+
+/**
+ * `reject`, one item after another.
+ * @example
+ * await async.rejectSeries([1, 2], (n, callback) => callback(n > 1)); // => [1]
+ */
 export const rejectSeries: Testing<'items'> = inSeries('rejectSeries', dropping, serialLoops);
 export const rejectLimit: Testing<'items', Limit> = withLimit('rejectLimit', dropping, loops);
 export const detect: Testing<'item'> = inParallel('detect', finding, loops);

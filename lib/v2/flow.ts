@@ -48,6 +48,13 @@ export const forever: Forever = makeForever(calls, nextTurn);
  * await async.whilst(() => count < 3, async () => ++count); // => 3
  */
 export const whilst: TestFirst<DirectTest> = makeLoop(calls, { ask: askDirectly });
+
+/**
+ * Runs `body` until `test` returns something truthy, and gives its last result.
+ * @example
+ * let count = 0;
+ * await async.until(() => count === 2, async () => ++count); // => 2
+ */
 export const until: TestFirst<DirectTest> = makeLoop(calls, { ask: askDirectly, until: true });
 export const doWhilst: BodyFirst<DirectTest> = makeLoop(calls, { ask: askDirectly, bodyFirst: true });
 export const doUntil: BodyFirst<DirectTest> = makeLoop(calls, {
@@ -93,4 +100,10 @@ export const retryable: Retryable<false> = makeRetryable(calls, planner, () => 0
  * await async.applyEach([async (n) => n + 1, async (n) => n * 2], 5); // => [6, 10]
  */
 export const applyEach: ApplyEach = nowOrLater(applier(parallelForm('applyEach', applying, loops)));
+
+/**
+ * `applyEach`, one function after another.
+ * @example
+ * await async.applyEachSeries([async (n) => n + 1, async (n) => n * 2], 5); // => [6, 10]
+ */
 export const applyEachSeries: ApplyEach = nowOrLater(applier(seriesForm('applyEachSeries', applying, loops)));

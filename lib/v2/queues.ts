@@ -78,11 +78,25 @@ export const queue: MakeQueue<'v2 plain', [concurrency?: number]> = typed(
     new ListQueue(schedulerFor('queue', worker, concurrency, new List())),
 );
 
+/**
+ * Makes a queue whose `push` takes a priority after the task. Lower goes first, and equal ones in turn.
+ * @example
+ * const order = [];
+ * const jobs = async.priorityQueue(async (name) => order.push(name), 1);
+ * await Promise.all([jobs.push('routine', 5), jobs.push('urgent', 1)]);
+ * order; // => ['urgent', 'routine']
+ */
 export const priorityQueue: MakeQueue<'v2 priority', [concurrency?: number]> = typed(
   (worker: unknown, concurrency: unknown) =>
     new PriorityQueue(schedulerFor('priorityQueue', worker, concurrency, new SortedHeap())),
 );
 
+/**
+ * Makes a queue that hands `worker` its tasks in batches of at most `payload`, one batch at a time.
+ * @example
+ * const rows = async.cargo(async (batch) => batch.join('+'), 2);
+ * await Promise.all(rows.push([1, 2, 3])); // => ['1+2', '1+2', '3']
+ */
 export const cargo: MakeQueue<'v2 plain', [payload?: number], true> = typed(
   (worker: unknown, payload: unknown) =>
     withPayload('cargo', payload, new ListQueue(schedulerFor('cargo', worker, 1, new Batches(new List())))),

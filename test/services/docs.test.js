@@ -1,0 +1,24 @@
+'use strict';
+const { devDependencies } = require('../../package.json');
+const { blocksOf, runBlock, pages, needsRedis } = require('../docs/examples');
+const { withPackage } = require('../support/project');
+const { useRedis } = require('./redis');
+
+describe('the docs of the durable queue', () => {
+  const redis = useRedis();
+  let project;
+  before(
+    () =>
+      (project = withPackage().install(
+        ...['bullmq', 'ioredis'].map((name) => `${name}@${devDependencies[name]}`),
+      )),
+  );
+
+  for (const { code, title } of pages.filter(needsRedis).flatMap((page) => blocksOf(page))) {
+    it(`have an example that works at ${title}`, () =>
+      runBlock(code.replace('redis://127.0.0.1:6379', redis.server.url), project, {
+        ...require(project.path('node_modules/async-classic/dist/durable')),
+        connection: redis.server.url,
+      }));
+  }
+});
