@@ -12,7 +12,6 @@ const PROGRAMS = [
     file: 'winston.js',
     major: 3,
     prints: 'rotated: first; uncaughtException: crash',
-    status: 1,
   },
   { name: 'archiver', file: 'archiver.js', major: 3, prints: ZIPPED },
   { name: 'archiver3', file: 'archiver.js', major: 2, prints: ZIPPED, finding: 'assigned-event' },
@@ -38,7 +37,7 @@ const WITNESS = `process.on('exit', () => require('fs').writeFileSync('original'
   return folder && require(folder + '/package.json').name === 'async';
 }))));`;
 
-for (const { name, file, major, prints, status = 0, finding, hang = /^$/ } of PROGRAMS) {
+for (const { name, file, major, prints, finding, hang = /^$/ } of PROGRAMS) {
   describe(`${name}, on async ${major}`, () => {
     function run(folder, preload, env) {
       const project = new Project({ 'witness.js': WITNESS });
@@ -48,7 +47,7 @@ for (const { name, file, major, prints, status = 0, finding, hang = /^$/ } of PR
         ...(preload ? ['-r', load.resolve(`async-classic/${preload}`)] : []),
       ];
       const outcome = project.attempt(process.execPath, [...flags, path.join(folder, file), name], env);
-      expect([outcome.stdout.trim(), outcome.status], outcome.stderr).to.eql([prints, status]);
+      expect([outcome.stdout.trim(), outcome.status], outcome.stderr).to.eql([prints, 0]);
       return { ...outcome, read: (made) => JSON.parse(fs.readFileSync(project.path(made))) };
     }
     const here = path.join(__dirname, 'programs');

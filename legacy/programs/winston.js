@@ -1,18 +1,19 @@
 'use strict';
-// winston rotates a log through async's `series`, and writes an uncaught exception through its `forEach`.
+// winston rotates a log through async's `series`, and handles an uncaught exception through its `forEach`.
 const fs = require('node:fs');
 const winston = require('winston');
 
-const { File } = winston.transports;
+const { Console, File } = winston.transports;
 const rotating = new File({ filename: 'app.log', maxsize: 20, maxFiles: 3, tailable: true });
-const logger = winston.createLogger({
-  transports: [rotating],
-  exceptionHandlers: [new File({ filename: 'crash.log' })],
-});
-const messageIn = (file) => JSON.parse(fs.readFileSync(file, 'utf8')).message.split('\n')[0];
+const logger = winston.createLogger({ transports: [rotating] });
+const summary = winston.format.printf(
+  ({ message }) => `rotated: ${JSON.parse(fs.readFileSync('app1.log')).message}; ${message.split('\n')[0]}`,
+);
+winston.createLogger({ format: summary, exceptionHandlers: [new Console()], exitOnError: false });
 
-process.on('exit', () => console.log(`rotated: ${messageIn('app1.log')}; ${messageIn('crash.log')}`));
-rotating.on('open', () => {
-  if (!fs.existsSync('app1.log')) return logger.info('first');
-  throw new Error('crash');
+rotating.once('open', () => {
+  logger.info('first');
+  rotating.once('open', () => {
+    throw new Error('crash');
+  });
 });

@@ -15,10 +15,14 @@ describe('the docs of the durable queue', () => {
   );
 
   for (const { code, title } of pages.filter(needsRedis).flatMap((page) => blocksOf(page))) {
-    it(`have an example that works at ${title}`, () =>
-      runBlock(code.replace('redis://127.0.0.1:6379', redis.server.url), project, {
-        ...require(project.path('node_modules/async-classic/dist/durable')),
-        connection: redis.server.url,
-      }));
+    it(`have an example that works at ${title}`, () => {
+      const { durableQueue, schedule } = require(project.path('node_modules/async-classic/dist/durable'));
+      const connection = redis.server.url;
+      return runBlock(code.replace('redis://127.0.0.1:6379', connection), project, {
+        durableQueue,
+        schedule,
+        connection,
+      });
+    });
   }
 });
