@@ -7,11 +7,13 @@ const { load } = require('./installed');
 
 const ZIPPED = '21 hello file 19; 0';
 const PROGRAMS = [
+  // winston waits for the console to finish, which it never does.
   {
     name: 'winston',
     file: 'winston.js',
     major: 3,
     prints: 'rotated: first; uncaughtException: crash',
+    hang: /each at .*exception-handler.js:\d+:\d+\n +item 0/,
   },
   { name: 'archiver', file: 'archiver.js', major: 3, prints: ZIPPED },
   { name: 'archiver3', file: 'archiver.js', major: 2, prints: ZIPPED, finding: 'assigned-event' },

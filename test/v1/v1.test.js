@@ -5,6 +5,13 @@ const async = versions.v1;
 const boom = new Error('boom');
 
 describe('v1', () => {
+  it('takes a numeric string for a count, and finds the callback of a constant in first place', async () => {
+    expect(await versions.v1.times('2', async (n) => n)).to.eql([0, 1]);
+    let outcome;
+    versions.v1.constant(1)((...args) => (outcome = args), {});
+    expect(outcome).to.eql([null, 1]);
+  });
+
   it('gives an async function a callback if it declares one', async () => {
     expect(await async.map([1], async (n, callback) => void setImmediate(callback, null, n + 1))).to.eql([2]);
     const tasks = {
