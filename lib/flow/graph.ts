@@ -1,14 +1,21 @@
 import type { Callable, Keyed } from '../core/types.js';
 
-/** A task of `auto`. */
-export interface Node {
-  name: string;
-  position: number;
-  run: Callable;
-  /** How many of its dependencies have not succeeded yet. */
-  blockers: number;
-  dependents: Node[];
-  takesResults: boolean;
+const NONE: Node[] = [];
+
+/** A task of `auto`. After one large graph, V8 would make every such object literal in its slower old generation. */
+export class Node {
+  dependents = NONE;
+  readonly takesResults: boolean;
+
+  constructor(
+    readonly name: string,
+    readonly position: number,
+    readonly run: Callable,
+    /** How many of its dependencies have not succeeded yet. */
+    public blockers: number,
+  ) {
+    this.takesResults = blockers > 0;
+  }
 }
 
 /** How a version words the two ways in which a graph can be wrong. */
@@ -35,14 +42,7 @@ export function readGraph(tasks: Keyed, complaints: Complaints): Node[] {
   const nodes = definitions.map((task, position) => {
     const blockers = Array.isArray(task) ? Math.max(task.length - 1, 0) : 0;
     const run = (Array.isArray(task) ? task[blockers] : task) as Callable;
-    const node: Node = {
-      name: names[position],
-      position,
-      run,
-      blockers,
-      dependents: [],
-      takesResults: blockers > 0,
-    };
+    const node = new Node(names[position], position, run, blockers);
     byName.set(node.name, node);
     return node;
   });

@@ -18,12 +18,7 @@ function wantsOnlyResults(task: Callable): boolean {
 /** Calls a task of `auto` or `retry`, which in async 1 takes its callback before the results so far. */
 export function callWithResults(task: Callable, results: unknown, callback: Callback): void {
   if (typeof task === 'function' && wantsOnlyResults(task)) return deliver(task(results), callback);
-  const swapped = (done: unknown): unknown => task(done, results);
-  invoke(
-    calls,
-    task.length ? swapped : Object.defineProperty(swapped, 'length', { value: 0 }),
-    undefined,
-    [],
-    callback,
-  );
+  if (task.length) task(callback, results);
+  // It declares no callback, so a thenable that it returns may end it.
+  else invoke(calls, (...args) => task(...args, results), undefined, [], callback);
 }
