@@ -85,10 +85,8 @@ async function main(chosen) {
     results[name] = await PARTS[name]();
   }
   if (chosen.length) return console.log(JSON.stringify(results, null, 2));
-  fs.writeFileSync(fileAt('bench/results.json'), JSON.stringify(results));
+
   publish(results);
 }
 
-if (require.main === module) main(process.argv.slice(2));
-
-module.exports = { publish };
+main(process.argv.slice(2));

@@ -10,9 +10,8 @@ const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1]
  * Gives nanoseconds for each job, by row and library. The libraries take turns on each row, so that a slow moment
  * of the machine meets them all, and the best pass counts. Each round has fresh processes; the median round is given.
  */
-async function measureSpeed(names, { rounds, passes, ms, only = /./ }) {
-  const chosen = rows.filter((row) => only.test(row.id));
-  const samples = Object.fromEntries(chosen.map((row) => [row.id, {}]));
+async function measureSpeed(names, { rounds, passes, ms }) {
+  const samples = Object.fromEntries(rows.map((row) => [row.id, {}]));
   for (let round = 0; round < rounds; round++) {
     const children = [];
     for (const name of names) {
@@ -21,9 +20,9 @@ async function measureSpeed(names, { rounds, passes, ms, only = /./ }) {
       await once(child, 'message');
       children.push(child);
     }
-    const best = Object.fromEntries(chosen.map((row) => [row.id, {}]));
+    const best = Object.fromEntries(rows.map((row) => [row.id, {}]));
     for (let pass = 0; pass < passes; pass++) {
-      for (const { id } of chosen) {
+      for (const { id } of rows) {
         for (const [index, name] of names.entries()) {
           children[index].send({ id, ms });
           const [time] = await once(children[index], 'message');
@@ -31,7 +30,7 @@ async function measureSpeed(names, { rounds, passes, ms, only = /./ }) {
         }
       }
     }
-    for (const { id } of chosen)
+    for (const { id } of rows)
       for (const [name, time] of Object.entries(best[id])) (samples[id][name] ??= []).push(time);
     for (const child of children) child.disconnect();
   }

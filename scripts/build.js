@@ -66,10 +66,6 @@ async function buildEntry(folder) {
     `${folder}index.mjs`,
     `import library from './index.js';\nexport const { ${names.join(', ')} } = library;\nexport default library;`,
   );
-  write(
-    `${folder}index.d.mts`,
-    "export * from './index.js';\nimport * as all from './index.js';\nexport default all;",
-  );
   return names;
 }
 
@@ -102,6 +98,11 @@ function buildModules() {
   });
 }
 
+function writeModuleTypes(folder, source) {
+  const from = `from './${source}.js';`;
+  write(`${folder}index.d.mts`, `export * ${from}\nimport * as all ${from}\nexport default all;`);
+}
+
 function buildDeclarations() {
   const tsc = require.resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '--noEmit', 'false', '--emitDeclarationOnly', '--outDir', dist()], {
@@ -113,14 +114,12 @@ function buildDeclarations() {
     const whole = fs.readFileSync(dist(`${folder}index.d.ts`), 'utf8');
     write(`${folder}named.d.ts`, whole.replace(/^export \{ default \}.*$/m, ''));
     write(`${folder}default.d.ts`, "import * as all from './named.js';\nexport default all;");
-    write(
-      `${folder}index.d.mts`,
-      "export * from './named.js';\nimport * as all from './named.js';\nexport default all;",
-    );
+    writeModuleTypes(folder, 'named');
     // What `require` gives is one object, which has a `default` too.
     write(`${folder}whole.d.ts`, whole);
     write(`${folder}index.d.ts`, "import whole = require('./whole.js');\nexport = whole;");
   }
+  for (const name of ADD_ONS) writeModuleTypes(`${name}/`, 'index');
   fs.appendFileSync(dist('index.d.ts'), 'export as namespace async;\n');
 }
 

@@ -1,3 +1,5 @@
+import { isNativeAsync } from '../core/policy.js';
+
 /** The forms that do not carry over to async 3 and `await`: what was seen, and what to write. */
 export const FINDINGS = {
   'sync-test': ['a synchronous loop test', 'make it `async () => condition`, or write a `while` loop'],
@@ -62,7 +64,7 @@ export function findingsOf(name: string, major: number, args: unknown[]): Findin
     (row) => row[2],
   );
   const [first] = args as [{ length?: unknown; interval?: unknown } | undefined];
-  const isAsync = (fn: unknown): boolean => Object.prototype.toString.call(fn) === '[object AsyncFunction]';
+  const isAsync = (fn: unknown): boolean => typeof fn === 'function' && isNativeAsync(fn);
   if (major === 3) return found;
   if (isTruthTest(name, major) && args.some((arg) => typeof arg === 'function' && !isAsync(arg)))
     found.push('truth-test');

@@ -1,6 +1,6 @@
 // Watches the functions that run tasks and end with one outcome.
 import { isArrayLike } from '../core/forms.js';
-import { mapObject } from '../core/keys.js';
+import { hasKey, mapObject } from '../core/keys.js';
 import { nextTurn } from '../core/pace.js';
 import { readParameters } from '../core/parameters.js';
 import type { Callable, Keyed } from '../core/types.js';
@@ -14,11 +14,20 @@ type Instrument = (args: unknown[], watch: Watcher, site: Site, call: Call) => n
 type Watcher = (label: Watch['label'], more?: Partial<Watch>) => Watch;
 
 const keyText = (key: string): string => (/^\d+$/.test(key) ? key : shown(key));
-const named =
+const fixed =
   (text: string): Watch['label'] =>
   () =>
   () =>
     text;
+
+/** Labels the calls of one function by their number. */
+function counting(noun: string): Watch['label'] {
+  let calls = 0;
+  return () => {
+    const count = ++calls;
+    return () => `${noun} ${count}`;
+  };
+}
 
 function overItems(iterateeAt: (args: unknown[]) => number, itemAt = 0): Instrument {
   return (args, watch, { name, major }) => {
@@ -64,7 +73,7 @@ const overGraph: Instrument = (args, watch, { name: caller }, call) => {
   const known = args[0] as Keyed;
   call.details = () => {
     const blocked = [...needs].map(([name, all]) => {
-      const missing = all.filter((need) => Object.hasOwn(known, need as string) && !succeeded.has(need));
+      const missing = all.filter((need) => hasKey(known, need as string) && !succeeded.has(need));
       return `${shown(name)} (needs ${missing.length ? shortened(missing.map(shown).join(', ')) : 'a free place'})`;
     });
     return blocked.length
@@ -76,27 +85,18 @@ const overGraph: Instrument = (args, watch, { name: caller }, call) => {
 
 const overLoop: Instrument = (args, watch, { name, major }) => {
   const [testAt, bodyAt] = /^do/.test(name) ? [1, 0] : [0, 1];
-  let rounds = 0;
   // A test that only returns its answer cannot hang.
   if (major === 3 || /during/i.test(name))
-    args[testAt] = watchTask(args[testAt], watch(named('the test'), { mayReturn: true }));
-  args[bodyAt] = watchTask(
-    args[bodyAt],
-    watch(() => named(`round ${++rounds}`)([])),
-  );
+    args[testAt] = watchTask(args[testAt], watch(fixed('the test'), { mayReturn: true }));
+  args[bodyAt] = watchTask(args[bodyAt], watch(counting('round')));
   return 2;
 };
 
 /** For the functions whose one task is their first argument that is a function. */
-function overOneTask(noun: string): Instrument {
+function overOneTask(noun?: string): Instrument {
   return (args, watch, { name }) => {
     const at = /^(retry|repeat)$/.test(name) && typeof args[0] !== 'function' ? 1 : 0;
-    let count = 0;
-
-    args[at] = watchTask(
-      args[at],
-      watch(() => named(noun === 'the task' ? noun : `${noun} ${++count}`)([])),
-    );
+    args[at] = watchTask(args[at], watch(noun ? counting(noun) : fixed('the task')));
     return at + 1;
   };
 }
@@ -115,7 +115,7 @@ const FLOWS: [RegExp, Instrument][] = [
   [/^(whilst|until|during|doWhilst|doUntil|doDuring)$/, overLoop],
   [/^(forever|repeat|waitFor)$/, overOneTask('round')],
   [/^retry$/, overOneTask('attempt')],
-  [/^(withTimeout|settle|timed)$/, overOneTask('the task')],
+  [/^(withTimeout|settle|timed)$/, overOneTask()],
   [/^(sleep|readAll)$/, () => 1],
 ];
 

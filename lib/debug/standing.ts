@@ -1,5 +1,6 @@
 // Watches what outlives the call that made it: queues, and the functions that wrappers give.
 
+import { hasKey } from '../core/keys.js';
 import { isNativeAsync } from '../core/policy.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { beginCall, endCall, now, track, type Call } from './calls.js';
@@ -16,7 +17,7 @@ const handlersAtFirst = new WeakMap<Queue, unknown>();
 /** Notes where a property of a queue is assigned, or with `onRead` where it is read. */
 function watchProperty(queue: Queue, key: string, major: number, onRead = false): void {
   let holder: object | null = queue;
-  while (holder && !Object.hasOwn(holder, key)) holder = Object.getPrototypeOf(holder) as object | null;
+  while (holder && !hasKey(holder, key)) holder = Object.getPrototypeOf(holder) as object | null;
   if (!holder) return;
   const original = Object.getOwnPropertyDescriptor(holder, key)!;
   function get(): unknown {

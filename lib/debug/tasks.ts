@@ -1,4 +1,5 @@
 import { isThenable } from '../core/call.js';
+import { hasKey } from '../core/keys.js';
 import { isNativeAsync } from '../core/policy.js';
 import type { Callable } from '../core/types.js';
 import { beginTask, cancel, current, endTask, type Call } from './calls.js';
@@ -136,7 +137,7 @@ export function watchTasks(tasks: unknown, major: number, watchAt: (key: string)
   return new Proxy(target, {
     get(holder, key) {
       const value: unknown = Reflect.get(holder, key);
-      return typeof key === 'string' && Object.hasOwn(holder, key) ? watchTask(value, watchAt(key)) : value;
+      return typeof key === 'string' && hasKey(holder, key) ? watchTask(value, watchAt(key)) : value;
     },
   });
 }

@@ -1,18 +1,9 @@
 import type * as BullMq from 'bullmq';
-import { aDuration, aLimit, check, type Rule } from '../core/check.js';
+import { check, type Rule } from '../core/check.js';
 import { codedError, ignore, throwLater, withCause } from '../core/errors.js';
 import { startTimer } from '../core/timer.js';
+import { redisRules } from './rules.js';
 import type { RedisOptions } from './types.js';
-
-export const redisRules: Record<string, Rule> = {
-  connection: [
-    'a Redis URL, options for ioredis, or a client',
-    (value) => value && /^(string|object)$/.test(typeof value),
-  ],
-  prefix: ['a string', (value) => typeof value === 'string' && value],
-  timeout: aDuration,
-  stalledAfter: aLimit,
-};
 
 const aName: Rule = [
   'a string without a colon',

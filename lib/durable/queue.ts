@@ -16,27 +16,17 @@ import {
   toFailure,
   type StoredTask,
 } from './format.js';
-import { Link, redisRules } from './link.js';
+import { Link } from './link.js';
 import { method } from './method.js';
 import { Outbox } from './outbox.js';
 import { Results } from './results.js';
+import { aFiniteCount, aWholeNumber, redisRules } from './rules.js';
 import type { Counts, DurableQueueOptions, FailedTask, PushOptions, Wait } from './types.js';
 
 const NAME = 'durableQueue';
 const MAX_PRIORITY = 1_000_000;
 /** BullMQ's priorities run from 1 to 2 ** 21 - 1, and it puts 0 before them all. Ours sit in the middle. */
 const PRIORITY_SHIFT = 2 ** 20;
-
-const aWholeNumber: Rule = [
-  'a whole number, 0 or more',
-  (value) => Number.isInteger(value) && (value as number) >= 0,
-  RangeError,
-];
-const aFiniteCount: Rule = [
-  aCount[0],
-  (value) => Number.isInteger(value) && (value as number) > 0,
-  RangeError,
-];
 
 const queueRules: Record<string, Rule> = {
   ...redisRules,

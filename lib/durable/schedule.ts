@@ -7,25 +7,17 @@ import type { Callable } from '../core/types.js';
 import { withTimeout } from '../waiting/with-timeout.js';
 import { checkFormat, DEFAULT_MAX_BYTES, FORMAT, packError, packResult, toFailure } from './format.js';
 import { Ledger, type StoredRun } from './history.js';
-import { Link, loadBullMq, redisRules } from './link.js';
+import { Link, loadBullMq } from './link.js';
 import { method } from './method.js';
+import { aFiniteCount, aText, aWholeNumber, redisRules } from './rules.js';
 import type { ScheduleOptions } from './types.js';
 
 const NAME = 'schedule';
-const aText: Rule = ['a string', (value) => typeof value === 'string' && value];
-const aWholeDuration: Rule = [
-  'a whole number of milliseconds, 0 or more',
-  (value) => Number.isInteger(value) && (value as number) >= 0,
-  RangeError,
-];
+const aWholeDuration: Rule = ['a whole number of milliseconds, 0 or more', aWholeNumber[1], RangeError];
 
 const scheduleRules: Record<string, Rule> = {
   ...redisRules,
-  every: [
-    'a whole number of milliseconds above 0',
-    (value) => Number.isInteger(value) && (value as number) > 0,
-    RangeError,
-  ],
+  every: ['a whole number of milliseconds above 0', aFiniteCount[1], RangeError],
   cron: aText,
   timeZone: aText,
   offset: aWholeDuration,

@@ -1,5 +1,6 @@
 import { callAnyStyle } from '../core/any-style.js';
 import { deliver, isThenable } from '../core/call.js';
+import { ignore } from '../core/errors.js';
 import { bothStyles, typed } from '../core/finish.js';
 import { isPlainObject } from '../core/keys.js';
 import { mustYield, nextTurn } from '../core/pace.js';
@@ -33,7 +34,7 @@ async function drive(generator: Generator, self: unknown): Promise<unknown> {
     );
     if (mustYield()) {
       // What was just yielded may fail during the pause, and must not look unhandled then.
-      if (step.value instanceof Promise) step.value.catch(() => {});
+      if (step.value instanceof Promise) step.value.catch(ignore);
       await new Promise<void>((resolve) => nextTurn(resolve));
     }
   }

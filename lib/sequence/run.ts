@@ -2,7 +2,7 @@ import { mapLimit } from '../collections/map.js';
 import { callAnyStyle, isBuiltIn, upToCallback } from '../core/any-style.js';
 import { asError, withCause } from '../core/errors.js';
 import { setKey } from '../core/keys.js';
-import { modern } from '../core/policy.js';
+import { modern, oneOrMany } from '../core/policy.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { auto } from '../flow/auto.js';
 import { HALT, type Control } from './control.js';
@@ -192,7 +192,12 @@ export class Run {
   }
 
   /** Calls a user's function with as many of `(value, context)` as it declares. */
-  private call(fn: Callable, value: unknown, place: Place, finish?: typeof drained): Promise<unknown> {
+  private call(
+    fn: Callable,
+    value: unknown,
+    place: Place,
+    finish = (result: unknown): unknown => result,
+  ): Promise<unknown> {
     return this.control.occupy(async () => {
       const args = upToCallback(
         fn,
@@ -202,9 +207,7 @@ export class Run {
         return await new Promise((resolve, reject) => {
           // A stream must be listened to in the tick in which it is made, or its first error would be uncaught.
           callAnyStyle(fn, this.options.context, args, (error, ...results) =>
-            error
-              ? reject(error)
-              : resolve((finish ?? ((result) => result))(results.length > 1 ? results : results[0])),
+            error ? reject(error) : resolve(finish(oneOrMany(error, ...results))),
           );
         });
       } catch (error) {

@@ -2,9 +2,8 @@
 const { fork } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
-const { devDependencies } = require('../../package.json');
 const { async, expect, upTo } = require('../support');
-const { withPackage } = require('../support/project');
+const { withBullMq } = require('../support/project');
 const { useRedis } = require('./redis');
 
 const WORKER = `
@@ -25,9 +24,7 @@ describe('three worker processes on the installed package', () => {
   after(() => children.forEach((child) => child.kill('SIGKILL')));
 
   it('do every stored task of 10,000, though one is killed and Redis is killed and restarted', async () => {
-    const project = withPackage({ 'worker.js': WORKER }).install(
-      ...['bullmq', 'ioredis'].map((name) => `${name}@${devDependencies[name]}`),
-    );
+    const project = withBullMq({ 'worker.js': WORKER });
     children.push(
       ...[1, 2, 3].map(() =>
         fork('worker.js', [redis.name, redis.server.url], { cwd: project.folder, execArgv: [] }),

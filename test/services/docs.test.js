@@ -1,18 +1,12 @@
 'use strict';
-const { devDependencies } = require('../../package.json');
 const { blocksOf, runBlock, pages, needsRedis } = require('../docs/examples');
-const { withPackage } = require('../support/project');
+const { withBullMq } = require('../support/project');
 const { useRedis } = require('./redis');
 
 describe('the docs of the durable queue', () => {
   const redis = useRedis();
   let project;
-  before(
-    () =>
-      (project = withPackage().install(
-        ...['bullmq', 'ioredis'].map((name) => `${name}@${devDependencies[name]}`),
-      )),
-  );
+  before(() => (project = withBullMq()));
 
   for (const { code, title } of pages.filter(needsRedis).flatMap((page) => blocksOf(page))) {
     it(`have an example that works at ${title}`, () => {

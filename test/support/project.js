@@ -4,6 +4,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { devDependencies } = require('../../package.json');
 const { pack } = require('../../scripts/pack');
 
 const root = path.join(__dirname, '../..');
@@ -65,4 +66,8 @@ class Project {
 
 const withPackage = (files) => new Project(files).install(tarballs()['async-classic']);
 
-module.exports = { Project, withPackage, tarballs, root };
+/** With the optional peers of the durable queue too. */
+const withBullMq = (files) =>
+  withPackage(files).install(...['bullmq', 'ioredis'].map((name) => `${name}@${devDependencies[name]}`));
+
+module.exports = { Project, withPackage, withBullMq, tarballs, root };
