@@ -27,7 +27,9 @@ export interface Task {
   reported: boolean;
 }
 
-export const now = performance.now.bind(performance);
+/** Taken at load, so that a program's fake timers do not fool it. Node 14 has no global `performance`. */
+const clock = typeof performance === 'object' ? performance : Date;
+export const now: () => number = clock.now.bind(clock);
 export const current = new AsyncLocalStorage<Task | undefined>();
 const live = new Set<Call>();
 let sweepAt = 64;

@@ -48,6 +48,20 @@ describe('the packed package', () => {
     });
   }
 
+  it('finds a hang under the debug preload in Node 14', () => {
+    project.write({
+      'hang.js':
+        "require('async').auto({ a: (done) => {}, b: ['a', () => {}] }); require('async').queue(() => {}); require('async').series([(done) => {}]);",
+    });
+    const { status, stderr } = project.attempt(runtimes['Node 14'][0], [
+      '-r',
+      'async-classic/debug',
+      'hang.js',
+    ]);
+    expect(status).to.equal(0);
+    expect(stderr).to.include("blocked: 'b' (needs 'a')").and.include('series at hang.js:1');
+  });
+
   for (const name of PACKAGES) {
     it(`has UMD builds in ${name} that are ES5, with source maps, for a global, AMD and CommonJS`, () => {
       const names = Object.keys(require(project.path(`node_modules/${name}`))).filter(
