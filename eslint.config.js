@@ -13,8 +13,8 @@ module.exports = [
   },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
   {
-    // These forward `arguments` with `apply`, for a rest parameter would cost an array for every task.
-    files: ['lib/core/loop.ts', 'lib/flow/waterfall.ts', 'lib/queues/scheduler.ts'],
+    // The guard forwards `arguments` with `apply`, for a rest parameter would cost an array for every task.
+    files: ['lib/core/call.ts'],
     rules: { 'prefer-rest-params': 'off', 'prefer-spread': 'off' },
   },
   {

@@ -7,7 +7,7 @@ const { readExports } = require('./read-exports');
 const OLDER =
   'The forms that differ from async 3 are listed in [Migrating](../migrating.md#forms-that-differ).';
 
-/** Without a comment of its own, a function of v1 or v2 has that of the next major, less what it says of options. */
+/** Without a comment of its own, a function of an older major has that of the next major, less what it says of options. */
 function fromLaterMajor({ name }, pages, page) {
   const { text, example } = pages[page.next].find((later) => later.name === name) ?? {};
   return { text: text?.replace(/ [^.]*\b[Oo]ptions\b[^.]*\./g, ''), example };
@@ -32,6 +32,7 @@ const PAGES = {
   },
   v2: { folder: 'v2', scope: 'async', intro: OLDER, inherit: fromLaterMajor, next: 'main' },
   v1: { folder: 'v1', scope: 'async', intro: OLDER, inherit: fromLaterMajor, next: 'v2' },
+  v0: { folder: 'v0', scope: 'async', intro: OLDER, inherit: fromLaterMajor, next: 'v1' },
   fp: {
     folder: 'fp',
     scope: 'fp',

@@ -4,15 +4,17 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
-const { MAJORS, ADD_ONS, PRELOADS } = require('./layout');
-const { shortNames } = require('./short-names');
+const { MAJORS, EXACT, EARLY_RELEASES, ADD_ONS, PRELOADS } = require('./layout');
+const { pureExports } = require('./pure-exports');
 const { buildUmd } = require('./build-umd');
 
 const root = path.join(__dirname, '..');
 const dist = (file = '') => path.join(root, 'dist', file);
 const shared = {
   absWorkingDir: root,
-  target: 'es2018',
+  // Old programs run on old versions of Node.
+  target: ['es2017', 'node8'],
+  plugins: [pureExports],
   sourcemap: true,
   sourcesContent: false,
   logLevel: 'warning',
@@ -35,15 +37,26 @@ async function exportsOf(folder) {
   return Object.values(metafile.outputs)[0].exports.filter((name) => name !== 'default');
 }
 
+const hidden = (key, value) => `Object.defineProperty(module.exports, ${key}, { value: ${value} });`;
+const RELEASE = "Symbol.for('async-classic.release')";
+
 /** What `require` gives: a plain object, which a test can stub, with the shape that async's has. */
-function commonJsEntry(folder, names) {
-  const hidden = (key, value) => `Object.defineProperty(module.exports, '${key}', { value: ${value} });`;
-  if (folder === 'v1/')
-    return `import all from './default.js'; module.exports = all; ${hidden('default', 'all')}`;
+async function commonJsEntry(folder) {
+  const isExact = folder.startsWith('exact/');
+  const library = isExact ? './index.js' : './default.js';
+  if (/v[01]\/$/.test(folder)) {
+    // These defer through the very object that programs hold.
+    const entry = `import all from '${library}'; module.exports = all; ${isExact ? '' : hidden("'default'", 'all')}`;
+    if (folder.endsWith('v1/')) return entry;
+    return `${entry} import { forRelease } from '${library}'; ${hidden(RELEASE, 'forRelease')}`;
+  }
+  const marked = hidden("'__esModule'", true);
+  if (/v[23]\/$/.test(folder))
+    return `import all from '${library}'; module.exports = { ...all, default: all }; ${marked}`;
   // Listed by name, for a namespace import would define a getter for each at every start.
-  const source = MAJORS.some((major) => major.folder === folder) ? 'api' : 'index';
-  return `import { ${names} } from './${source}.js'; const library = { ${names} };
-    module.exports = { ${names}, default: library }; ${hidden('__esModule', true)}`;
+  const names = await exportsOf(folder);
+  return `import { ${names} } from './${folder ? 'index' : 'api'}.js'; const library = { ${names} };
+    module.exports = { ${names}, default: library }; ${marked}`;
 }
 
 function bundle(options) {
@@ -56,32 +69,57 @@ function bundle(options) {
   });
 }
 
-async function buildEntry(folder) {
-  const names = await exportsOf(folder);
-  const contents = commonJsEntry(folder, names);
-  const stdin = { contents, resolveDir: path.join(root, 'lib', folder), sourcefile: 'commonjs.js' };
-  await bundle({ stdin, banner: { js: "'use strict';" }, outfile: dist(`${folder}index.js`) });
-
+/** Writes the ES module around a built file, and gives the names that it exports. */
+function wrapAsModule(folder, file, names = namesIn(`${folder}${file}.js`)) {
   write(
-    `${folder}index.mjs`,
-    `import library from './index.js';\nexport const { ${names.join(', ')} } = library;\nexport default library;`,
+    `${folder}${file}.mjs`,
+    `import library from './${file}.js';\nexport const { ${names.join(', ')} } = library;\nexport default library;`,
   );
   return names;
 }
 
-function buildFunctions({ major, folder }, names) {
-  const from = `../../${folder}index`;
-  for (const name of names) {
-    const file = `functions/v${major}/${name}`;
-    write(`${file}.js`, `module.exports = require('${from}.js').${name};`);
-    write(`${file}.d.ts`, `import { ${name} as fn } from '${from}.js';\nexport = fn;`);
-    write(`${file}.mjs`, `export { ${name} as default } from '#v${major}';`);
-    write(`${file}.d.mts`, `export { ${name} as default } from '${from}.mjs';`);
+const namesIn = (file) => Object.keys(require(dist(file))).filter((name) => name !== 'default');
+
+async function buildEntry(folder) {
+  const contents = await commonJsEntry(folder);
+  const stdin = { contents, resolveDir: path.join(root, 'lib', folder), sourcefile: 'commonjs.js' };
+  await bundle({ stdin, banner: { js: "'use strict';" }, outfile: dist(`${folder}library.js`) });
+  // The other files load library.js, so a test that mocks the entry leaves them whole.
+  write(`${folder}index.js`, "module.exports = require('./library.js');");
+  return wrapAsModule(folder, 'index');
+}
+
+function buildEarlyReleases(folder) {
+  for (const release of EARLY_RELEASES) {
+    const ownDefault = folder === 'v0/' ? `\n${hidden("'default'", 'module.exports')}` : '';
+    write(
+      `${folder}${release}.js`,
+      `module.exports = require('./library.js')[${RELEASE}]('${release}');${ownDefault}`,
+    );
+    wrapAsModule(folder, release);
   }
 }
 
+/** `place` is the folder of the one-function files, and `source` what their ES modules import. */
+function buildFunctions(place, folder, names, source) {
+  const from = `${'../'.repeat(place.split('/').length)}${folder}`;
+  for (const name of names) {
+    const file = `functions/${place}${name}`;
+    write(`${file}.js`, `module.exports = require('${from}library.js').${name};`);
+    write(`${file}.d.ts`, `import { ${name} as fn } from '${from}index.js';\nexport = fn;`);
+    write(`${file}.mjs`, `export { ${name} as default } from '${source ?? `${from}index.mjs`}';`);
+    write(`${file}.d.mts`, `export { ${name} as default } from '${from}index.mjs';`);
+  }
+}
+
+async function buildExact({ folder, version, hasFunctionPaths }) {
+  const names = await buildEntry(folder);
+  write(`${folder}manifest.json`, JSON.stringify({ name: 'async', version }));
+  if (hasFunctionPaths) buildFunctions(folder, folder, names);
+}
+
 function buildModules() {
-  const nodeOnly = new RegExp(`^(${[...PRELOADS, 'durable'].join('|')})\\b`);
+  const nodeOnly = /^(register|debug|durable|exact|cli)\b/;
   const entryPoints = fs
     .readdirSync(path.join(root, 'lib'), { recursive: true })
     .filter((file) => file.endsWith('.ts') && !nodeOnly.test(file))
@@ -92,9 +130,7 @@ function buildModules() {
     entryPoints,
     format: 'esm',
     target: 'es2021',
-    minifySyntax: true,
     outdir: dist('esm'),
-    ...shortNames,
   });
 }
 
@@ -119,16 +155,33 @@ function buildDeclarations() {
     write(`${folder}whole.d.ts`, whole);
     write(`${folder}index.d.ts`, "import whole = require('./whole.js');\nexport = whole;");
   }
+  for (const { folder } of EXACT) {
+    fs.renameSync(dist(`${folder}index.d.ts`), dist(`${folder}library.d.ts`));
+    const members = namesIn(`${folder}index.js`).map((name) => `${name}: typeof library.${name}`);
+    write(
+      `${folder}named.d.ts`,
+      `import library from './library.js';\nexport declare const ${members.join(',\n')};`,
+    );
+    write(`${folder}index.d.ts`, "export * from './named.js';\nexport { default } from './library.js';");
+    writeModuleTypes(folder, 'named');
+  }
   for (const name of ADD_ONS) writeModuleTypes(`${name}/`, 'index');
   fs.appendFileSync(dist('index.d.ts'), 'export as namespace async;\n');
 }
 
 async function build() {
   fs.rmSync(dist(), { recursive: true, force: true });
-  for (const major of MAJORS) buildFunctions(major, await buildEntry(major.folder));
+  for (const { major, folder } of MAJORS)
+    buildFunctions(`v${major}/`, folder, await buildEntry(folder), `#v${major}`);
+  for (const exact of EXACT) await buildExact(exact);
+  for (const folder of ['v0/', 'exact/v0/']) buildEarlyReleases(folder);
   for (const name of ADD_ONS) await buildEntry(`${name}/`);
   await bundle({
-    entryPoints: [...PRELOADS.map((name) => `lib/${name}/index.ts`), 'lib/register/hooks.ts'],
+    entryPoints: [
+      ...PRELOADS.map((name) => `lib/${name}/index.ts`),
+      'lib/register/hooks.ts',
+      'lib/exact/register/hooks.ts',
+    ],
     outdir: dist(),
   });
   await buildModules();

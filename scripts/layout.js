@@ -1,87 +1,105 @@
 'use strict';
-// Where each major lives in the built package, and the package.json fields that lead there.
+// Where each entry lives in the built package, and the package.json fields that lead there.
 
-/** `folder` is the major's place under lib/ and dist/. */
+/** `folder` is the major's place under lib/ and dist/, and `name` that of the package with it at the root. */
 const MAJORS = [
   { major: 3, name: 'async-classic', folder: '' },
   { major: 2, name: 'async-classic-v2', folder: 'v2/' },
   { major: 1, name: 'async-classic-v1', folder: 'v1/' },
+  { major: 0, name: 'async-classic-v0', folder: 'v0/' },
 ];
 
+/** The exact entries, each with the release that it follows. Only async 2 and 3 have a path for each function. */
+const EXACT = ['3.2.6', '2.6.4', '1.5.2', '0.9.2'].map((version) => {
+  const major = parseInt(version, 10);
+  return { major, version, folder: `exact/v${major}/`, hasFunctionPaths: major >= 2 };
+});
+
+/** The releases before 1.1 that differ from 0.9.2. Each has an entry in both flavours, such as `exact/v0.2`. */
+const EARLY_RELEASES = ['0.1', '0.2', '0.3', '1.0'];
+
 const ADD_ONS = ['fp', 'sequence', 'durable'];
-const PRELOADS = ['register', 'debug'];
+const PRELOADS = ['register', 'debug', 'exact/register'];
 
 /**
  * In Node, `import` gets a thin wrapper around the CommonJS build, so a program holds one copy however it loads us.
  * Bundlers and browsers get ES modules, which they can shake.
  */
-function entry(folder, { bundled = true } = {}) {
-  const wrapper = `./dist/${folder}index.mjs`;
+function entry(folder, { bundled = true, file = 'index' } = {}) {
+  const wrapper = `./dist/${folder}${file}.mjs`;
   const modules = `./dist/esm/${folder}index.js`;
   return {
     import: {
       types: `./dist/${folder}index.d.mts`,
       ...(bundled ? { module: modules, node: wrapper, default: modules } : { default: wrapper }),
     },
-    require: { types: `./dist/${folder}index.d.ts`, default: `./dist/${folder}index.js` },
+    require: { types: `./dist/${folder}index.d.ts`, default: `./dist/${folder}${file}.js` },
   };
 }
 
-function functions(prefix, major) {
-  const file = `./dist/functions/v${major}/*`;
+function functions(prefix, folder) {
+  const file = `./dist/functions/${folder}*`;
   const target = {
     import: { types: `${file}.d.mts`, default: `${file}.mjs` },
     require: { types: `${file}.d.ts`, default: `${file}.js` },
   };
-  return { [`${prefix}*`]: target, [`${prefix}*.js`]: target };
+  return [
+    [`./${prefix}*`, target],
+    [`./${prefix}*.js`, target],
+  ];
 }
+
+const older = MAJORS.filter(({ folder }) => folder);
+const withPaths = [...older, ...EXACT.filter(({ hasFunctionPaths }) => hasFunctionPaths)];
+const subpathOf = (folder) => folder.slice(0, -1);
+
+/** Every subpath that is one entry, with its conditions. */
+const ENTRIES = [
+  ...older.map(({ folder }) => [subpathOf(folder), entry(folder)]),
+  ...EXACT.map(({ folder }) => [subpathOf(folder), entry(folder, { bundled: false })]),
+  ...['', 'exact/'].flatMap((flavour) =>
+    EARLY_RELEASES.map((file) => [`${flavour}v${file}`, entry(`${flavour}v0/`, { bundled: false, file })]),
+  ),
+  ...ADD_ONS.map((name) => [name, entry(`${name}/`, { bundled: name !== 'durable' })]),
+];
 
 /** The fields of the package that serves `major` at its root. */
 function manifestFor({ major, folder }) {
   const root = entry(folder);
-  const subpaths = ['v2', 'v1', ...ADD_ONS, ...PRELOADS];
   return {
     main: `./dist/${folder}index.js`,
     // Only bundlers too old to read `exports` look here.
     browser: { [`./dist/${folder}index.js`]: './dist/async.js' },
     types: `./dist/${folder}index.d.ts`,
-    exports: {
-      '.': root,
-      './v2': entry('v2/'),
-      './v1': entry('v1/'),
-      ...Object.fromEntries(
-        ADD_ONS.map((name) => [`./${name}`, entry(`${name}/`, { bundled: name !== 'durable' })]),
-      ),
-      ...Object.fromEntries(PRELOADS.map((name) => [`./${name}`, `./dist/${name}/index.js`])),
-      './package.json': './package.json',
-      ...Object.fromEntries(
-        ['index', 'index.js', 'lib/async', 'lib/async.js', 'dist/async.mjs'].map((path) => [
-          `./${path}`,
-          root,
-        ]),
-      ),
-      ...Object.fromEntries(
-        ['async', 'async.js', 'async.min', 'async.min.js'].map((path) => [
-          `./dist/${path}`,
-          `./dist/${path.replace(/\.js$/, '')}.js`,
-        ]),
-      ),
-      ...functions('./v2/', 2),
-      ...functions('./v1/', 1),
-      ...functions('./', major),
-    },
+    exports: Object.fromEntries([
+      ['.', root],
+      ...ENTRIES.map(([subpath, conditions]) => [`./${subpath}`, conditions]),
+      ...PRELOADS.map((name) => [`./${name}`, `./dist/${name}/index.js`]),
+      ['./package.json', './package.json'],
+      ...EXACT.map((exact) => [`./${exact.folder}package.json`, `./dist/${exact.folder}manifest.json`]),
+      ...['index', 'index.js', 'lib/async', 'lib/async.js', 'dist/async.mjs'].map((path) => [
+        `./${path}`,
+        root,
+      ]),
+      ...['async', 'async.js', 'async.min', 'async.min.js'].map((path) => [
+        `./dist/${path}`,
+        `./dist/${path.replace(/\.js$/, '')}.js`,
+      ]),
+      ...withPaths.flatMap((each) => functions(each.folder, each.folder)),
+      ...functions('', `v${major}/`),
+    ]),
     // The one-function modules import these, and so get what a direct import would.
     imports: Object.fromEntries(MAJORS.map((each) => [`#v${each.major}`, entry(each.folder).import])),
     typesVersions: {
-      '*': {
-        ...Object.fromEntries(subpaths.map((name) => [name, [`./dist/${name}/index.d.ts`]])),
-        'v2/*': ['./dist/functions/v2/*'],
-        'v1/*': ['./dist/functions/v1/*'],
-        'dist/*': ['./dist/*'],
-        '*': [`./dist/functions/v${major}/*`, '*'],
-      },
+      '*': Object.fromEntries([
+        ...ENTRIES.map(([subpath, conditions]) => [subpath, [conditions.require.types]]),
+        ...PRELOADS.map((name) => [name, [`./dist/${name}/index.d.ts`]]),
+        ...withPaths.map((each) => [`${each.folder}*`, [`./dist/functions/${each.folder}*`]]),
+        ['dist/*', ['./dist/*']],
+        ['*', [`./dist/functions/v${major}/*`, '*']],
+      ]),
     },
   };
 }
 
-module.exports = { MAJORS, ADD_ONS, PRELOADS, manifestFor };
+module.exports = { MAJORS, EXACT, EARLY_RELEASES, ENTRIES, ADD_ONS, PRELOADS, manifestFor };

@@ -1,10 +1,10 @@
 'use strict';
-// Packs the built package three times, each with one major at its root, for npm's `overrides` cannot name a sub-path.
+// Packs the built package once for each major, with that major at its root, for npm's `overrides` cannot name a sub-path.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { MAJORS, ADD_ONS, PRELOADS, manifestFor } = require('./layout');
+const { MAJORS, ENTRIES, PRELOADS, manifestFor } = require('./layout');
 
 const root = path.join(__dirname, '..');
 
@@ -12,16 +12,23 @@ const root = path.join(__dirname, '..');
 function writeStubs(stage, { major }) {
   const stub = (file, target) => {
     fs.mkdirSync(path.dirname(path.join(stage, file)), { recursive: true });
-    fs.writeFileSync(path.join(stage, file), `module.exports = require('${target}');\n`);
+    fs.writeFileSync(
+      path.join(stage, file),
+      `module.exports = require('./${path.posix.relative(path.posix.dirname(file), target)}');\n`,
+    );
   };
-  const functionsOf = (version) =>
-    fs.readdirSync(path.join(root, `dist/functions/v${version}`)).filter((file) => file.endsWith('.js'));
-  for (const file of functionsOf(major)) stub(file, `./dist/functions/v${major}/${file}`);
-  for (const name of [...ADD_ONS, ...PRELOADS]) stub(`${name}.js`, `./dist/${name}/index.js`);
-  for (const version of [1, 2]) {
-    stub(`v${version}/index.js`, `../dist/v${version}/index.js`);
-    for (const file of functionsOf(version))
-      stub(`v${version}/${file}`, `../dist/functions/v${version}/${file}`);
+  const stubFunctions = (place, prefix) => {
+    const files = fs
+      .readdirSync(path.join(root, 'dist/functions', place))
+      .filter((file) => file.endsWith('.js'));
+    for (const file of files) stub(`${prefix}${file}`, `dist/functions/${place}${file}`);
+  };
+  stubFunctions(`v${major}/`, '');
+  for (const name of PRELOADS) stub(`${name}.js`, `dist/${name}/index.js`);
+  for (const [subpath, conditions] of ENTRIES) {
+    const hasFunctions = fs.existsSync(path.join(root, 'dist/functions', subpath));
+    stub(hasFunctions ? `${subpath}/index.js` : `${subpath}.js`, conditions.require.default);
+    if (hasFunctions) stubFunctions(`${subpath}/`, `${subpath}/`);
   }
 }
 

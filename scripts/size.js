@@ -1,10 +1,10 @@
 'use strict';
-// Bundles single imports as an application would, and fails if one is over its budget.
+// Bundles single imports as an application would, and fails if one is larger than async's own.
 const path = require('node:path');
 const { gzipSync } = require('node:zlib');
 const esbuild = require('esbuild');
 
-const BUDGETS = { mapLimit: 2500, queue: 3500 };
+const MEASURED = ['mapLimit', 'queue'];
 
 function gzippedSize(name, from) {
   const { outputFiles } = esbuild.buildSync({
@@ -18,10 +18,10 @@ function gzippedSize(name, from) {
 }
 
 if (require.main === module) {
-  for (const [name, budget] of Object.entries(BUDGETS)) {
-    const size = gzippedSize(name, 'async-classic');
-    console.log(`${name}: ${size} bytes gzipped, of ${budget} (async 3: ${gzippedSize(name, 'async3')})`);
-    if (size > budget) process.exitCode = 1;
+  for (const name of MEASURED) {
+    const [ours, theirs] = ['async-classic', 'async3'].map((from) => gzippedSize(name, from));
+    console.log(`${name}: ${ours} bytes gzipped (async 3: ${theirs})`);
+    if (ours > theirs) process.exitCode = 1;
   }
 }
 

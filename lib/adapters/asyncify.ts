@@ -10,19 +10,19 @@ export interface Asyncify {
   (fn: SomeFunction): (...args: Unchecked[]) => Unchecked;
 }
 
-export function makeAsyncify(policy: Policy): Asyncify {
-  return typed((fn: Callable) =>
-    bothStyles(policy, (self, args, done) => {
+export function makeAsyncify(policy: Policy, handOver = deliver): Asyncify {
+  return typed(function (fn: Callable) {
+    return bothStyles(policy, (self, args, done) => {
       let returned;
       try {
         returned = fn.apply(self, args);
       } catch (thrown) {
         return done(thrown || asError(thrown));
       }
-      if (isThenable(returned)) deliver(returned, done);
-      else done(null, returned);
-    }),
-  );
+      if (isThenable(returned)) return handOver(returned, done, policy);
+      done(null, returned);
+    });
+  });
 }
 
 /**

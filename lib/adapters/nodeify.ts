@@ -1,6 +1,7 @@
 import { isThenable } from '../core/call.js';
 import { aFunction, check } from '../core/check.js';
-import { codedError, throwLater, withCause } from '../core/errors.js';
+import { throwLater } from '../core/defer.js';
+import { codedError, withCause } from '../core/errors.js';
 import type { AnyFunction, AsyncResultCallback, BothStyles } from '../core/public-types.js';
 import type { Callable, Callback } from '../core/types.js';
 import { adaptAll, nameLike } from './methods.js';

@@ -1,25 +1,22 @@
-import type { Family } from '../core/forms.js';
-import { inParallel, inSeries, withLimit } from '../core/makers.js';
+import type { Receive } from '../core/call.js';
+import { withItem, type Family } from '../core/collection.js';
 import { hasKey, setKey } from '../core/keys.js';
+import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
 import type { Arranging, Limited } from './types.js';
 
 /** Each item beside what the iteratee gave for it, by position. */
 export type Rated = { item: unknown; rating: unknown }[];
 
-export const rating: Omit<Family<Rated>, 'report'> = {
-  begin(loop) {
-    loop.holdsItems = true;
-    loop.kept = [];
-  },
-  keep(loop, value, index, item, error) {
-    if (!error) loop.kept[index] = { item, rating: value };
-  },
-};
+export function rateInto(rated: Rated): Receive {
+  return (error, rating, index, item) => {
+    if (!error) rated[index] = { item, rating };
+  };
+}
 
 function groupsOf(rated: Rated): Record<PropertyKey, unknown[]> {
   const groups: Record<PropertyKey, unknown[]> = {};
-  rated.forEach(({ item, rating: value }) => {
-    const key = typeof value === 'symbol' ? value : String(value);
+  rated.forEach(({ item, rating }) => {
+    const key = typeof rating === 'symbol' ? rating : String(rating);
     if (hasKey(groups, key)) groups[key].push(item);
     else setKey(groups, key, [item]);
   });
@@ -32,15 +29,25 @@ function sorted(rated: Rated): unknown[] {
     .map(({ item }) => item);
 }
 
-export const grouping: Family<Rated> = {
-  ...rating,
-  halts: true,
-  report: (done, error, loop) => done(error, groupsOf(loop.kept)),
+export const grouping: Family = (call) => {
+  const { done } = call;
+  const rated: Rated = [];
+  return {
+    visit: withItem(call),
+    keep: rateInto(rated),
+    report: (error) => done(error, groupsOf(rated)),
+    startsNothingAfterError: true,
+  };
 };
 
-export const sorting: Family<Rated> = {
-  ...rating,
-  report: (done, error, loop) => (error ? done(error) : done(null, sorted(loop.kept))),
+export const sorting: Family = (call) => {
+  const { done } = call;
+  const rated: Rated = [];
+  return {
+    visit: withItem(call),
+    keep: rateInto(rated),
+    report: (error) => (error ? done(error) : done(null, sorted(rated))),
+  };
 };
 
 /**
@@ -48,25 +55,25 @@ export const sorting: Family<Rated> = {
  * @example
  * await async.groupBy(['ab', 'c', 'de'], async (word) => word.length); // => { 1: ['c'], 2: ['ab', 'de'] }
  */
-export const groupBy: Arranging<'grouped'> = inParallel('groupBy', grouping);
+export const groupBy: Arranging<'grouped'> = inParallel(modernLoops, 'groupBy', grouping);
 
 /**
  * `groupBy`, one item after another.
  * @example
  * await async.groupBySeries([1, 2], async (n) => (n % 2 ? 'odd' : 'even')); // => { odd: [1], even: [2] }
  */
-export const groupBySeries: Arranging<'grouped'> = inSeries('groupBySeries', grouping);
+export const groupBySeries: Arranging<'grouped'> = inSeries(modernLoops, 'groupBySeries', grouping);
 
 /**
  * `groupBy`, at most `limit` items at a time.
  * @example
  * await async.groupByLimit(['ab', 'ac'], 2, async (word) => word[0]); // => { a: ['ab', 'ac'] }
  */
-export const groupByLimit: Arranging<'grouped', Limited> = withLimit('groupByLimit', grouping);
+export const groupByLimit: Arranging<'grouped', Limited> = withLimit(modernLoops, 'groupByLimit', grouping);
 
 /**
  * Sorts the items by what `iteratee(item)` gives, lowest first.
  * @example
  * await async.sortBy(['ccc', 'a', 'bb'], async (word) => word.length); // => ['a', 'bb', 'ccc']
  */
-export const sortBy: Arranging<'sorted'> = inParallel('sortBy', sorting);
+export const sortBy: Arranging<'sorted'> = inParallel(modernLoops, 'sortBy', sorting);

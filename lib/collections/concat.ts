@@ -1,5 +1,6 @@
-import type { Family } from '../core/forms.js';
-import { inParallel, inSeries, withLimit } from '../core/makers.js';
+import { withItem, type Family } from '../core/collection.js';
+import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
+import { reserveResults } from './map.js';
 import type { Concat, Limited } from './types.js';
 
 /** Joins arrays, and takes anything else as one item. Gaps, where an item has not answered, add nothing. */
@@ -18,16 +19,17 @@ function join(pieces: unknown[]): unknown[] {
   return joined;
 }
 
-export const concatenating: Family<unknown[]> = {
-  halts: true,
-  begin(loop) {
-    loop.kept = new Array(loop.reader ? 0 : loop.itemCount);
-  },
-  pack: (_error, ...pieces) => join(pieces),
-  keep(loop, piece, index, _item, error) {
-    if (!error) loop.kept[index] = piece;
-  },
-  report: (done, error, loop) => done(error, join(loop.kept)),
+export const concatenating: Family = (call) => {
+  const { collection, done } = call;
+  const pieces = reserveResults(collection);
+  return {
+    visit: withItem(call),
+    keep(error, piece, index, _item, outcome) {
+      if (!error) pieces[index] = outcome ? join(outcome.slice(1)) : piece;
+    },
+    report: (error) => done(error, join(pieces)),
+    startsNothingAfterError: true,
+  };
 };
 
 /**
@@ -35,18 +37,18 @@ export const concatenating: Family<unknown[]> = {
  * @example
  * await async.concat(['a b', 'c'], async (line) => line.split(' ')); // => ['a', 'b', 'c']
  */
-export const concat: Concat = inParallel('concat', concatenating);
+export const concat: Concat = inParallel(modernLoops, 'concat', concatenating);
 
 /**
  * `concat`, one item after another.
  * @example
  * await async.concatSeries([1, 2], async (n) => [n, -n]); // => [1, -1, 2, -2]
  */
-export const concatSeries: Concat = inSeries('concatSeries', concatenating);
+export const concatSeries: Concat = inSeries(modernLoops, 'concatSeries', concatenating);
 
 /**
  * `concat`, at most `limit` items at a time.
  * @example
  * await async.concatLimit([1, 2], 2, async (n) => [n, n]); // => [1, 1, 2, 2]
  */
-export const concatLimit: Concat<Limited> = withLimit('concatLimit', concatenating);
+export const concatLimit: Concat<Limited> = withLimit(modernLoops, 'concatLimit', concatenating);

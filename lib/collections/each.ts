@@ -1,31 +1,10 @@
-import { adopt, deliver, type Adopted } from '../core/call.js';
-import type { Family } from '../core/forms.js';
-import { inParallel, inSeries, withLimit } from '../core/makers.js';
-import type { Loop } from '../core/loop.js';
-import type { Callback } from '../core/types.js';
+import { withItem, withItemAndKey, type Family } from '../core/collection.js';
+import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
 import type { Each, EachOf, Limited } from './types.js';
 
-/** Calls the loop's iteratee with two arguments. */
-export function callWithPair<Results>(
-  loop: Loop<Results>,
-  first: unknown,
-  second: unknown,
-  callback: Callback,
-): Adopted {
-  const { iteratee } = loop;
-  if (loop.callsAsync) return deliver(iteratee(first, second), callback);
-  return adopt(iteratee(first, second, callback), iteratee, 2, callback);
-}
+export const visiting: Family = (call) => ({ visit: withItem(call), report: call.done });
 
-export const visiting: Family = {
-  report: (done, error) => done(error),
-};
-
-export const visitingWithKey: Family = {
-  ...visiting,
-  takes: 2,
-  invoke: (loop, item, index, callback) => callWithPair(loop, item, loop.keyOf(index), callback),
-};
+export const visitingWithKey: Family = (call) => ({ visit: withItemAndKey(call), report: call.done });
 
 /**
  * Runs `iteratee(item)` for all items at once.
@@ -34,7 +13,7 @@ export const visitingWithKey: Family = {
  * await async.each(['a', 'b'], async (name) => seen.push(name));
  * seen; // => ['a', 'b']
  */
-export const each: Each = inParallel('each', visiting);
+export const each: Each = inParallel(modernLoops, 'each', visiting);
 
 /**
  * Runs `iteratee(item)` for one item after another.
@@ -43,7 +22,7 @@ export const each: Each = inParallel('each', visiting);
  * await async.eachSeries([30, 10], (ms, callback) => setTimeout(() => callback(null, seen.push(ms)), ms));
  * seen; // => [30, 10]
  */
-export const eachSeries: Each = inSeries('eachSeries', visiting);
+export const eachSeries: Each = inSeries(modernLoops, 'eachSeries', visiting);
 
 /**
  * Runs `iteratee(item)` for at most `limit` items at a time.
@@ -52,7 +31,7 @@ export const eachSeries: Each = inSeries('eachSeries', visiting);
  * await async.eachLimit([1, 2, 3], 2, async (n) => (sum += n));
  * sum; // => 6
  */
-export const eachLimit: Each<Limited> = withLimit('eachLimit', visiting);
+export const eachLimit: Each<Limited> = withLimit(modernLoops, 'eachLimit', visiting);
 
 /**
  * Runs `iteratee(item, key)` for all items at once.
@@ -61,7 +40,7 @@ export const eachLimit: Each<Limited> = withLimit('eachLimit', visiting);
  * await async.eachOf({ port: 80 }, async (value, key) => lines.push(`${key}=${value}`));
  * lines; // => ['port=80']
  */
-export const eachOf: EachOf = inParallel('eachOf', visitingWithKey);
+export const eachOf: EachOf = inParallel(modernLoops, 'eachOf', visitingWithKey);
 
 /**
  * Runs `iteratee(item, key)` for one item after another.
@@ -70,7 +49,7 @@ export const eachOf: EachOf = inParallel('eachOf', visitingWithKey);
  * await async.eachOfSeries(['a', 'b'], async (value, index) => lines.push(index + value));
  * lines; // => ['0a', '1b']
  */
-export const eachOfSeries: EachOf = inSeries('eachOfSeries', visitingWithKey);
+export const eachOfSeries: EachOf = inSeries(modernLoops, 'eachOfSeries', visitingWithKey);
 
 /**
  * Runs `iteratee(item, key)` for at most `limit` items at a time.
@@ -79,4 +58,4 @@ export const eachOfSeries: EachOf = inSeries('eachOfSeries', visitingWithKey);
  * await async.eachOfLimit({ a: 1, b: 2, c: 3 }, 2, async (value, key) => keys.push(key));
  * keys; // => ['a', 'b', 'c']
  */
-export const eachOfLimit: EachOf<Limited> = withLimit('eachOfLimit', visitingWithKey);
+export const eachOfLimit: EachOf<Limited> = withLimit(modernLoops, 'eachOfLimit', visitingWithKey);

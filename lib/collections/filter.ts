@@ -1,76 +1,87 @@
-import type { Family } from '../core/forms.js';
-import { inParallel, inSeries, withLimit } from '../core/makers.js';
-import type { Loop } from '../core/loop.js';
+import { withItem, type Call, type Collector, type Family } from '../core/collection.js';
+import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
+import { reserveResults } from './map.js';
 import type { Limited, Testing } from './types.js';
 
-/** The items kept so far. To filter an array, its answers in the loop's list are enough. */
-type Kept = { key: number; item: unknown }[];
-
-function keptItems({ list, items, kept: passed }: Loop<Kept>): unknown[] {
+/** Gives the items as they were when they were tested. */
+export function keepingTested(call: Call, wanted: boolean): Collector {
+  const { collection, done } = call;
+  const kept: { key: number; item: unknown }[] = [];
   // Keys that are no numbers compare as equal, which leaves an object's items in their order of arrival.
-  if (!list) return passed.sort((a, b) => a.key - b.key).map((kept) => kept.item);
-  // The answers have been read by the time their places are taken.
-  let size = 0;
-  for (let index = 0; index < list.length; index++) if (list[index]) list[size++] = items[index];
-  return list.slice(0, size);
-}
-
-function keeping(wanted: boolean): Family<Kept> {
+  const inOrder = (): unknown[] => kept.sort((a, b) => a.key - b.key).map(({ item }) => item);
   return {
-    begin(loop) {
-      // Under `errors: 'all'` a failed item has no answer, which `reject` must not take for a no.
-      loop.holdsItems = !!(loop.names || loop.reader) || !wanted;
-      if (loop.holdsItems) loop.kept = [];
-      else loop.list = new Array(loop.itemCount);
+    visit: withItem(call),
+    keep(error, answer, index, item) {
+      if (!error && !answer !== wanted) kept.push({ key: collection.keyAt(index) as number, item });
     },
-    keep(loop, answer, index, item, error) {
-      if (!error && !answer !== wanted) loop.kept.push({ key: loop.keyOf(index) as number, item });
-    },
-    report: (done, error, loop) => (error ? done(error) : done(null, keptItems(loop))),
+    report: (error) => (error ? done(error) : done(null, inOrder())),
   };
 }
 
-export const filtering = keeping(true);
-export const rejecting = keeping(false);
+/** Gives what stands in the passing places of an array when the last answer is in, as async does. */
+function keepingPlaces(call: Call, wanted: boolean): Collector {
+  const { collection, done } = call;
+  const passes = reserveResults(collection);
+
+  function keptItems(): unknown[] {
+    const items = collection.items as unknown as unknown[];
+    const kept = [];
+    for (let index = 0; index < items.length; index++) if (passes[index]) kept.push(items[index]);
+    return kept;
+  }
+
+  return {
+    visit: withItem(call),
+    keep(error, answer, index) {
+      passes[index] = !error && !answer !== wanted;
+    },
+    report: (error) => (error ? done(error) : done(null, keptItems())),
+  };
+}
+
+export const filtering: Family = (call) =>
+  (call.collection.isList ? keepingPlaces : keepingTested)(call, true);
+export const rejecting: Family = (call) =>
+  (call.collection.isList ? keepingPlaces : keepingTested)(call, false);
 
 /**
  * Keeps the items that pass `test`, in their original order, testing all at once.
  * @example
  * await async.filter([1, 2, 3, 4], async (n) => n % 2 === 0); // => [2, 4]
  */
-export const filter: Testing<'items'> = inParallel('filter', filtering);
+export const filter: Testing<'items'> = inParallel(modernLoops, 'filter', filtering);
 
 /**
  * `filter`, one item after another.
  * @example
  * await async.filterSeries([1, 2], (n, callback) => callback(null, n > 1)); // => [2]
  */
-export const filterSeries: Testing<'items'> = inSeries('filterSeries', filtering);
+export const filterSeries: Testing<'items'> = inSeries(modernLoops, 'filterSeries', filtering);
 
 /**
  * `filter`, at most `limit` items at a time.
  * @example
  * await async.filterLimit([1, 2, 3], 2, async (n) => n > 1); // => [2, 3]
  */
-export const filterLimit: Testing<'items', Limited> = withLimit('filterLimit', filtering);
+export const filterLimit: Testing<'items', Limited> = withLimit(modernLoops, 'filterLimit', filtering);
 
 /**
  * Keeps the items that fail `test`, in their original order, testing all at once.
  * @example
  * await async.reject([1, 2, 3, 4], async (n) => n % 2 === 0); // => [1, 3]
  */
-export const reject: Testing<'items'> = inParallel('reject', rejecting);
+export const reject: Testing<'items'> = inParallel(modernLoops, 'reject', rejecting);
 
 /**
  * `reject`, one item after another.
  * @example
  * await async.rejectSeries([1, 2], (n, callback) => callback(null, n > 1)); // => [1]
  */
-export const rejectSeries: Testing<'items'> = inSeries('rejectSeries', rejecting);
+export const rejectSeries: Testing<'items'> = inSeries(modernLoops, 'rejectSeries', rejecting);
 
 /**
  * `reject`, at most `limit` items at a time.
  * @example
  * await async.rejectLimit([1, 2, 3], 2, async (n) => n > 1); // => [1]
  */
-export const rejectLimit: Testing<'items', Limited> = withLimit('rejectLimit', rejecting);
+export const rejectLimit: Testing<'items', Limited> = withLimit(modernLoops, 'rejectLimit', rejecting);

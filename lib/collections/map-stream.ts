@@ -1,11 +1,10 @@
-import { guarded, invoke } from '../core/call.js';
+import { answerWithThrow, callWith, guarded } from '../core/call.js';
 import { aBoolean, aFunction, aLimit, check, checkOptions, isOptions } from '../core/check.js';
-import { asError } from '../core/errors.js';
-import { formOf, runLoop } from '../core/forms.js';
-import type { Loop } from '../core/loop.js';
+import type { Family } from '../core/collection.js';
+import { iterator, modernLoops } from '../core/loop.js';
+import { limitRules } from '../core/options.js';
 import { modern } from '../core/policy.js';
 import type { IterableCollection, Iteratee, LimitOptions } from '../core/public-types.js';
-import { limitRules } from '../core/supervisor.js';
 import type { Callable, Callback } from '../core/types.js';
 
 export interface MapStreamOptions extends LimitOptions {
@@ -27,15 +26,11 @@ interface Request {
   reject(error: unknown): void;
 }
 
-const form = formOf<ResultStream>('mapStream', {
-  invoke: (loop, item, index, release) => loop.kept.process(item, index, release),
-  report: (done, error) => done(error),
-});
-
 class ResultStream implements AsyncIterableIterator<unknown> {
   private readonly arrivals = new Map<number, Arrival>();
   private readonly requests: Request[] = [];
-  private loop: Loop<ResultStream> | undefined;
+  /** Set once the source has been opened. */
+  private stopLoop: ((error: unknown) => void) | undefined;
   private started = 0;
   private arrived = 0;
   private read = 0;
@@ -57,30 +52,40 @@ class ResultStream implements AsyncIterableIterator<unknown> {
 
   next(): Promise<IteratorResult<unknown>> {
     return new Promise((resolve, reject) => {
-      this.open(this.options);
+      this.open(false);
       this.requests.push({ resolve, reject });
       this.serve();
     });
   }
 
   return(value?: unknown): Promise<IteratorResult<unknown>> {
-    // Opened under an aborted signal, a source that was never read is closed without a read.
-    this.open({ signal: { aborted: true, addEventListener() {}, removeEventListener() {} } as never });
-    this.loop!.finish(null);
+    this.open(true);
+    this.stopLoop!(null);
     this.discarding = true;
     this.ending = { error: null };
     this.serve();
     return Promise.resolve({ done: true, value });
   }
 
-  private open(options: LimitOptions): void {
-    this.loop ??= runLoop(form, this.source, options, this.iteratee, this, (error) => {
+  /** A source that was never read is opened all the same, so that it can be closed. */
+  private open(onlyToClose: boolean): void {
+    if (this.stopLoop) return;
+    const streaming: Family = ({ done }) => ({
+      visit: (item, index, release) => this.process(item, index, release),
+      report: done,
+      onStart: (stop) => {
+        this.stopLoop = stop;
+        if (onlyToClose) stop(null);
+      },
+    });
+    const iterate = iterator(modernLoops, 'limited', 'mapStream', streaming);
+    iterate(this.source, onlyToClose ? 1 : this.options, this.iteratee, (error) => {
       this.ending ??= { error };
       this.serve();
     });
   }
 
-  process(item: unknown, index: number, release: Callback): void {
+  private process(item: unknown, index: number, release: Callback): void {
     this.started++;
     const arrive = guarded((error, value) => {
       this.arrivals.set(this.ordered ? index : this.arrived++, { failed: !!error, value, release });
@@ -88,9 +93,9 @@ class ResultStream implements AsyncIterableIterator<unknown> {
       this.serve();
     });
     try {
-      invoke(modern, this.iteratee, undefined, [item], arrive);
+      callWith(modern, this.iteratee, item, arrive);
     } catch (thrown) {
-      arrive(thrown || asError(thrown));
+      answerWithThrow(arrive, thrown);
     }
   }
 

@@ -1,52 +1,58 @@
 import { invoke } from '../core/call.js';
-import { typed } from '../core/finish.js';
-import { isArrayLike, iterate, type Family, type LoopPolicy } from '../core/forms.js';
-import { parallelForm, seriesForm } from '../core/makers.js';
-import { callWithPair } from './each.js';
+import { isArrayLike, withPair, type Family } from '../core/collection.js';
+import { finish, typed } from '../core/finish.js';
+import { iterator, modernLoops, type Loops } from '../core/loop.js';
 import type { Reduce, Transform } from './types.js';
 
-export const reducing: Family = {
-  takes: 2,
-  invoke: (loop, item, _index, callback) => callWithPair(loop, loop.kept, item, callback),
-  keep(loop, memo) {
-    loop.kept = memo;
-  },
-  report: (done, error, loop) => done(error, loop.kept),
+export const reducing: Family = (call) => {
+  const { done } = call;
+  const combine = withPair(call);
+  let { memo } = call;
+  return {
+    visit: (item, _index, callback) => combine(memo, item, callback),
+    keep(_error, result) {
+      memo = result;
+    },
+    report: (error) => done(error, memo),
+  };
 };
 
-export const transforming: Family = {
-  takes: 3,
-  invoke(loop, item, index, callback) {
-    invoke(loop.form.policy, loop.iteratee, undefined, [loop.kept, item, loop.keyOf(index)], callback);
-  },
-  report: reducing.report,
+export const transforming: Family = ({ policy, collection, iteratee, memo, done }) => {
+  policy.isAsync(iteratee, 3);
+  return {
+    visit: (item, index, callback) =>
+      invoke(policy, iteratee, undefined, [memo, item, collection.keyAt(index)], callback),
+    report: (error) => done(error, memo),
+  };
 };
 
-export function makeReduce(loops?: LoopPolicy): Reduce {
-  const form = seriesForm('reduce', reducing, loops);
-  return typed((items: unknown, memo: unknown, iteratee: unknown, callback: unknown) =>
-    iterate(form, items, 1, iteratee, callback, memo),
-  );
-}
-
-export function makeReduceRight(loops?: LoopPolicy): Reduce {
-  const form = seriesForm('reduceRight', reducing, loops);
-  return typed((items: Iterable<unknown>, memo: unknown, iteratee: unknown, callback: unknown) => {
-    const listable = items && (isArrayLike(items) || items[Symbol.iterator]);
-    // Without a list, the order is known only once all of it has been read.
-    if (!listable && form.iterates(Object(items)) === Symbol.asyncIterator) {
-      throw new TypeError('reduceRight: items must be an array or a synchronous iterable');
-    }
-    const list = listable ? Array.from(items) : Object.values(Object(items));
-    return iterate(form, list.reverse(), 1, iteratee, callback, memo);
+export function makeReduce(loops: Loops): Reduce {
+  const iterate = iterator(loops, 'series', 'reduce', reducing);
+  return typed(function (items: unknown, memo: unknown, iteratee: unknown, callback: unknown) {
+    return finish(loops.policy, callback, (done) => iterate(items, 1, iteratee, done, memo));
   });
 }
 
-export function makeTransform(loops?: LoopPolicy): Transform {
-  const form = parallelForm('transform', transforming, loops);
-  return typed((items: unknown, ...rest: unknown[]) => {
-    if (rest.length < 3 && typeof rest[0] === 'function') rest.unshift(Array.isArray(items) ? [] : {});
-    return iterate(form, items, 0, rest[1], rest[2], rest[0]);
+export function makeReduceRight(loops: Loops): Reduce {
+  const iterate = iterator(loops, 'series', 'reduceRight', reducing);
+  return typed(function (items: Iterable<unknown>, memo: unknown, iteratee: unknown, callback: unknown) {
+    const isListable = items && (isArrayLike(items) || items[Symbol.iterator]);
+    // Without a list, the order is known only once all of it has been read.
+    if (!isListable && loops.read(items).protocol) {
+      throw new TypeError('reduceRight: items must be an array or a synchronous iterable');
+    }
+    const list = isListable ? Array.from(items) : Object.values(Object(items));
+    return finish(loops.policy, callback, (done) => iterate(list.reverse(), 1, iteratee, done, memo));
+  });
+}
+
+export function makeTransform(loops: Loops): Transform {
+  const iterate = iterator(loops, 'all', 'transform', transforming);
+  return typed(function (items: unknown, memo: unknown, iteratee: unknown, callback: unknown) {
+    if (arguments.length < 4 && typeof memo === 'function') {
+      [memo, iteratee, callback] = [Array.isArray(items) ? [] : {}, memo, iteratee];
+    }
+    return finish(loops.policy, callback, (done) => iterate(items, undefined, iteratee, done, memo));
   });
 }
 
@@ -55,14 +61,14 @@ export function makeTransform(loops?: LoopPolicy): Transform {
  * @example
  * await async.reduce([1, 2, 3], 0, async (sum, n) => sum + n); // => 6
  */
-export const reduce: Reduce = makeReduce();
+export const reduce: Reduce = makeReduce(modernLoops);
 
 /**
  * `reduce`, from the last item to the first.
  * @example
  * await async.reduceRight(['a', 'b'], '', async (text, letter) => text + letter); // => 'ba'
  */
-export const reduceRight: Reduce = makeReduceRight();
+export const reduceRight: Reduce = makeReduceRight(modernLoops);
 
 /**
  * Lets `iteratee(accumulator, item, key)` change an accumulator, for all items at once, and gives it.
@@ -70,4 +76,4 @@ export const reduceRight: Reduce = makeReduceRight();
  * @example
  * await async.transform({ a: 'x' }, async (flipped, value, key) => (flipped[value] = key)); // => { x: 'a' }
  */
-export const transform: Transform = makeTransform();
+export const transform: Transform = makeTransform(modernLoops);

@@ -1,7 +1,7 @@
 import { check, type Rule } from '../core/check.js';
+import { Collection, type Family } from '../core/collection.js';
 import { typed } from '../core/finish.js';
-import type { Family } from '../core/forms.js';
-import { inParallel, inSeries, withLimit } from '../core/makers.js';
+import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
 import type { Callable } from '../core/types.js';
 import { mapping } from './map.js';
 import type { Limited, Times } from './types.js';
@@ -12,37 +12,44 @@ const aSize: Rule = [
   RangeError,
 ];
 
-export function numbersBelow(count: unknown, name: string): number[] {
+export function numbersBelow(count: unknown, name: string): Collection {
   check(name, 'count', count, aSize);
-  const numbers = new Array<number>(Number(count));
-  for (let n = 0; n < numbers.length; n++) numbers[n] = n;
-  return numbers;
+  return new Collection(undefined, Number(count));
 }
 
-/** Makes a function over the numbers below a count from one over a collection. */
-export function counted<Signature>(name: string, mapOver: Callable): Signature {
-  return typed((count: unknown, ...rest: unknown[]) => mapOver(numbersBelow(count, name), ...rest));
+/** Makes a function over the numbers below a count from one over a collection, with as many parameters. */
+export function counted<Signature>(name: string, mapOver: Callable, toNumbers = numbersBelow): Signature {
+  const times = function (count: unknown, ...rest: unknown[]): unknown {
+    return mapOver(toNumbers(count, name), ...rest);
+  };
+  return typed(Object.defineProperty(times, 'length', { value: mapOver.length }));
 }
 
-export const counting: Family = { ...mapping, halts: true };
+export const counting: Family = (call) => {
+  const { visit, keep, report } = mapping(call);
+  return { visit, keep, report, startsNothingAfterError: true };
+};
 
 /**
  * Gives the results of `iteratee(n)` for each `n` from 0 to below `count`, running all at once.
  * @example
  * await async.times(3, async (n) => `user${n}`); // => ['user0', 'user1', 'user2']
  */
-export const times: Times = counted('times', inParallel('times', counting));
+export const times: Times = counted('times', inParallel(modernLoops, 'times', counting));
 
 /**
  * `times`, one after another.
  * @example
  * await async.timesSeries(2, (n, callback) => callback(null, n)); // => [0, 1]
  */
-export const timesSeries: Times = counted('timesSeries', inSeries('timesSeries', counting));
+export const timesSeries: Times = counted('timesSeries', inSeries(modernLoops, 'timesSeries', counting));
 
 /**
  * `times`, at most `limit` at a time.
  * @example
  * await async.timesLimit(3, 2, async (n) => n * n); // => [0, 1, 4]
  */
-export const timesLimit: Times<Limited> = counted('timesLimit', withLimit('timesLimit', counting));
+export const timesLimit: Times<Limited> = counted(
+  'timesLimit',
+  withLimit(modernLoops, 'timesLimit', counting),
+);

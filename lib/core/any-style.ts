@@ -18,7 +18,7 @@ export function takesCallback(fn: Callable, argumentCount: number): boolean {
  * after its arguments; otherwise what it returns, promises or throws is its outcome.
  */
 export function callAnyStyle(fn: Callable, self: unknown, args: unknown[], callback: Callback): void {
-  if (takesCallback(fn, args.length)) return invoke(modern, fn, self, args, guarded(callback));
+  if (takesCallback(fn, args.length)) return void invoke(modern, fn, self, args, guarded(callback));
   let returned;
   try {
     returned = fn.apply(self, args);

@@ -1,21 +1,22 @@
-import { throwLater } from './errors.js';
-import { mustYield, nextTurn, starving } from './pace.js';
+// Each way to defer is taken from the globals at load, with the fallbacks that async has for it. Fake timers
+// therefore reach this library exactly when they would reach async.
+import type { Deferral } from './types.js';
 
-let chained = false;
+const globalMicrotask = typeof queueMicrotask === 'function' && queueMicrotask;
+const globalImmediate = typeof setImmediate === 'function' && setImmediate;
+const globalNextTick = typeof process === 'object' && process.nextTick;
+const byTimeout: Deferral = (task) => setTimeout(task, 0);
 
-/** Runs `task` in a microtask, or in the next turn when a chain of such tasks is starving timers and I/O. */
-export function soon(task: () => void): void {
-  // Many tasks deferred at once are one link of a chain, and stay together.
-  if (chained) mustYield();
-  chained = false;
-  if (starving) return void nextTurn(task);
-  // A promise reaches the same queue as `queueMicrotask`, which in Node costs several times as much.
-  void Promise.resolve().then(() => {
-    chained = true;
-    try {
-      task();
-    } catch (thrown) {
-      throwLater(thrown);
-    }
+export const immediately: Deferral = globalImmediate || globalNextTick || byTimeout;
+export const inNextTick: Deferral = globalNextTick || immediately;
+
+const microtask: Deferral = globalMicrotask || immediately;
+/** Browsers refuse `queueMicrotask` as the method of another object, such as a policy. */
+export const inMicrotask: Deferral = (task) => microtask(task);
+
+/** Raises a real uncaught exception from inside a promise chain. */
+export function throwLater(thrown: unknown, defer = inMicrotask): void {
+  defer(() => {
+    throw thrown;
   });
 }

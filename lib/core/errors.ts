@@ -22,16 +22,4 @@ export function abortError(message: string): Error {
   return Object.assign(codedError(message, 'ABORT_ERR'), { name: 'AbortError' });
 }
 
-export function calledTwice(cause: unknown): Error {
-  const error = new Error('Callback was already called.');
-  return cause ? withCause(error, cause) : error;
-}
-
-/** Raises a real uncaught exception from inside a promise chain. */
-export function throwLater(thrown: unknown): void {
-  queueMicrotask(() => {
-    throw thrown;
-  });
-}
-
 export function ignore(): void {}

@@ -1,31 +1,70 @@
+// Ending a call by its callback or its promise, and the rule for a throw.
+import { throwLater } from './defer.js';
 import type { Policy } from './policy.js';
-import type { Callable, Callback, Rescue, Start } from './types.js';
+import type { Callable, Catching, Done, Start } from './types.js';
 
-/** Runs a call to its callback, or to a promise when it was given none. */
+/** Runs a call to its callback, or as the policy says when it was given none. */
 export function finish(policy: Policy, callback: unknown, start: Start): Promise<unknown> | undefined {
-  if (typeof callback !== 'function') return policy.promise(start);
-  start(callback as Callback);
+  if (typeof callback !== 'function') return policy.withoutCallback(start);
+  start(callback as Done);
+}
+
+/**
+ * The one rule for a throw. If the caller holds a promise, the exception rejects it, and the call is over.
+ * Otherwise it propagates as in async, and the task that threw may still answer.
+ */
+export function handleThrow(done: Catching, thrown: unknown): void {
+  if (!done.onThrow) throw thrown;
+  done.onThrow(thrown);
+}
+
+/** Runs a user's code under the rule for a throw. Tells whether the call goes on. */
+export function attempt(done: Catching, step: () => void): boolean {
+  try {
+    step();
+    return true;
+  } catch (thrown) {
+    handleThrow(done, thrown);
+    return false;
+  }
+}
+
+/** Lets `callback` stand in for `done`, also for what is thrown. */
+export function inPlaceOf(done: Catching, callback: Done): Done {
+  if (done.onThrow) callback.onThrow = done.onThrow;
+  return callback;
+}
+
+/** Tells everyone, even if one of them throws. What is thrown still surfaces. */
+export function notifyAll<Listener>(listeners: Listener[], notify: (listener: Listener) => void): void {
+  const thrown: unknown[] = [];
+  for (const listener of listeners) {
+    try {
+      notify(listener);
+    } catch (error) {
+      thrown.push(error);
+    }
+  }
+  for (const error of thrown.slice(1)) throwLater(error);
+  if (thrown.length) throw thrown[0];
 }
 
 /** The work of a wrapper for one call. */
-export type Wrapped = (self: unknown, args: unknown[], done: Callback, rescue?: Rescue) => void;
+export type Wrapped = (self: unknown, args: unknown[], done: Done) => unknown;
 
-/** Makes a function of both styles: a function in last place is its callback. */
-export function bothStyles(policy: Policy, work: Wrapped): Callable {
+/** Makes a wrapper. Its last argument is the callback, or where that is optional, only if it is a function. */
+export function bothStyles(policy: Policy, work: Wrapped, isOptional = policy.returnsPromises): Callable {
   return function (...args) {
-    const callback = typeof args[args.length - 1] === 'function' ? args.pop() : undefined;
-    return finish(policy, callback, (done, rescue) => work(this, args, done, rescue));
+    const callback = !isOptional || typeof args[args.length - 1] === 'function' ? args.pop() : undefined;
+    if (typeof callback !== 'function') return policy.withoutCallback((done) => work(this, args, done));
+    const returned = work(this, args, callback as Done);
+    if (policy.relaysReturnValue) return returned;
   };
 }
 
-/** Runs a step whose exception rejects the caller's promise, or propagates if there is none. */
-export function attempt(rescue: Rescue | undefined, step: () => void): void {
-  if (!rescue) return step();
-  try {
-    step();
-  } catch (thrown) {
-    rescue(thrown);
-  }
+/** The `this` to hand on, in the wrappers from which async drops it. */
+export function forwarded(policy: Policy, self: unknown): unknown {
+  return policy.forwardsThis ? self : undefined;
 }
 
 /** Gives an implementation the public type that its declaration names. */

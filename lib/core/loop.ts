@@ -1,141 +1,165 @@
-import { adopt, deliver } from './call.js';
-import { asError, calledTwice } from './errors.js';
-import type { Form } from './forms.js';
-import type { Reader } from './reader.js';
-import type { Supervisor } from './supervisor.js';
-import type { Callable, Callback, Keyed, Rescue } from './types.js';
+// The bounded loop, and the three ways in which a family is offered on it: all at once, in series, up to a limit.
+import { acceptRepeat, guard, refuseRepeat, type Receive } from './call.js';
+import { aLimit, check, isOptions } from './check.js';
+import { collectionReader, type Call, type Collection, type Family } from './collection.js';
+import { finish, handleThrow, typed } from './finish.js';
+import { withOptions } from './options.js';
+import { modern, type Policy } from './policy.js';
+import { openReader } from './reader.js';
+import type { Callable, Done } from './types.js';
 
-/** What an item's callback is bound to: its position, and beside it the item if that is wanted back. */
-type Claim = number | [index: number, item: unknown];
+export type Loop<Limit = unknown> = (call: Call, family: Family, limit: Limit) => void;
 
-/**
- * The bounded loop: one object for each call over a collection.
- * It starts items while there is room, and leaves what to do with their results to a family.
- */
-export class Loop<Results = unknown> {
-  /** The keys of an object. Without them, and without a reader, `items` is indexed by position. */
-  names: string[] | undefined = undefined;
-  reader: Reader | undefined = undefined;
-  supervisor: Supervisor | undefined = undefined;
-  /** When a family sets this, each result goes to its item's position and `keep` is not asked. */
-  list: unknown[] | undefined = undefined;
-  /** Whether `keep` is given the item. */
-  holdsItems = false;
-  /** How many items there are. A reader keeps it one ahead until it finds the end. */
-  itemCount = 0;
-  begun = 0;
-  inFlight = 0;
-  room = 0;
-  /** How many calls of `fill` are on the stack, and how many may be. */
-  depth = 0;
-  depthLimit = 1;
-  ended = false;
-  readonly callsAsync: boolean;
-  /** The items before this position have answered, except for the overtaken ones. */
-  answered = 0;
-  overtaken: Set<number> | undefined = undefined;
-  /** The functions that returned a thenable and so may answer twice: by position, or at 0 the iteratee. */
-  contested: boolean[] | undefined = undefined;
-  private readonly answer = answerFor(this);
+/** How one entry point goes through collections. */
+export interface Loops {
+  policy: Policy;
+  read(items: unknown): Collection;
+  all: Loop;
+  series: Loop;
+  limited: Loop;
+}
 
-  constructor(
-    readonly form: Form<Results>,
-    readonly items: Keyed,
-    readonly iteratee: Callable,
-    public kept: Results,
-    public final: Callback,
-    readonly rescue: Rescue | undefined,
-  ) {
-    this.callsAsync = form.takes > 0 && form.policy.isAsync(iteratee, form.takes);
+/** Starts items while fewer than `limit` run, and reports when all have answered or one has failed. */
+export function runUpTo(call: Call, family: Family, limit: number): void {
+  const { policy, collection, done } = call;
+  const { visit, keep, report, onStart } = family(call);
+  const reader = collection.protocol && openReader(call, start, startMore, stop);
+  // async has no guard on the items of an async iterable.
+  const onRepeat = reader?.isAsync ? acceptRepeat : refuseRepeat;
+  let started = 0;
+  let running = 0;
+  let starting = false;
+  let stopped = false;
+
+  function start(item: unknown): void {
+    const index = started++;
+    running++;
+    visit(item, index, guard(receive, index, item, onRepeat));
   }
 
-  keyOf(index: number): string | number {
-    return this.names ? this.names[index] : index;
-  }
+  const receive: Receive = (error, result, index, item, outcome) => {
+    running--;
+    const ends = keep?.(error, result, index, item, outcome) ?? error;
+    if (stopped) return;
+    if (error === false && policy.falseCancels) halt();
+    else if (ends) stop(error);
+    // After a synchronous answer, the `startMore` that is on the stack carries on.
+    else if (!starting) startMore();
+  };
 
-  /** Starts items while there is room, and ends the call when none is left or in flight. */
-  fill(): void {
-    const { items, names, reader } = this;
-    this.depth++;
-    while (this.inFlight < this.room && this.begun < this.itemCount) {
-      if (!reader) this.startNext(names ? items[names[this.begun]] : items[this.begun]);
-      else if (!reader.pull()) break;
-    }
-    this.depth--;
-    if (!this.inFlight && this.begun >= this.itemCount) this.finish(null);
-  }
-
-  startNext(item: unknown): void {
-    const index = this.begun++;
-    this.inFlight++;
+  function startMore(): void {
+    starting = true;
     try {
-      this.start(item, index);
+      if (reader) reader.startWhile(() => running < limit && !stopped);
+      else
+        while (running < limit && started < collection.length && !stopped) start(collection.itemAt(started));
     } catch (thrown) {
-      if (!this.rescue || this.ended) {
-        this.reader?.release();
-        throw thrown;
-      }
-      if (this.supervisor) return this.answer.call([index, item], thrown || asError(thrown));
-      this.rescue(thrown);
-      this.finish(thrown);
+      reader?.close();
+      handleThrow(done, thrown);
+      halt();
     }
+    starting = false;
+    if (running <= 0 && (reader ? reader.isExhausted() : started === collection.length)) stop(null);
   }
 
-  start(item: unknown, index: number): void {
-    const { form, iteratee } = this;
-    // All that an item costs. Binding a number takes about half the time of making a closure.
-    const callback = this.answer.bind(this.holdsItems ? [index, item] : index);
-    const adopted = form.invoke
-      ? form.invoke(this, item, index, callback)
-      : this.callsAsync
-        ? deliver(iteratee(item), callback)
-        : adopt(iteratee(item, callback), iteratee, 1, callback);
-    if (adopted) (this.contested ??= [])[form.takes ? 0 : index] = true;
+  /** Gives what closing the source threw. */
+  function halt(): unknown {
+    stopped = true;
+    onStop?.();
+    return reader?.close();
   }
 
-  /** When `fill` may not be entered again, the call of it that is on the stack carries on. */
-  advance(): void {
-    if (this.depth < this.depthLimit && (!this.inFlight || this.begun < this.itemCount)) this.fill();
+  function stop(error: unknown): void {
+    if (stopped) return;
+    const closingError = halt();
+    report(error || closingError || null);
   }
 
-  finish(error: unknown): void {
-    const closingError = this.reader?.release();
-    this.room = 0;
-    error ||= closingError || null;
-    if (this.supervisor) error = this.supervisor.beforeEnd(error);
-    if (this.ended || error === undefined) return;
-    this.ended = true;
-    this.form.report(this.final, error, this);
+  let onStop: (() => void) | void = undefined;
+  onStop = onStart?.(stop);
+  startMore();
+}
+
+/** Without a limit, async starts every item of an array, even after one has failed. */
+export function runAll(call: Call, family: Family): void {
+  const { policy, collection } = call;
+  const collector = family(call);
+  const { visit, keep, report } = collector;
+  if (!collection.isList || collector.startsNothingAfterError)
+    return runUpTo(call, () => collector, Infinity);
+  let unanswered = collection.length;
+  let stopped = false;
+
+  const receive: Receive = (error, result, index, item, outcome) => {
+    const ends = keep?.(error, result, index, item, outcome) ?? error;
+    if (stopped) return;
+    if (error === false && policy.falseCancels) stopped = true;
+    else if (ends || !--unanswered) {
+      stopped = true;
+      report(error || null);
+    }
+  };
+
+  if (!unanswered) return report(null);
+  for (let index = 0; index < collection.length; index++) {
+    const item = collection.itemAt(index);
+    visit(item, index, guard(receive, index, item, refuseRepeat));
   }
 }
 
-/** Makes the function behind the callbacks of all of a loop's items. */
-function answerFor<Results>(loop: Loop<Results>): (this: Claim, error?: unknown, value?: unknown) => void {
-  return function (error, value) {
-    const { form, list, supervisor } = loop;
-    const index = typeof this === 'number' ? this : this[0];
-    while (loop.answered < index) (loop.overtaken ??= new Set()).add(loop.answered++);
-    if (loop.answered === index) loop.answered++;
-    else if (!loop.overtaken?.delete(index)) {
-      if (loop.contested?.[form.takes ? 0 : index]) return;
-      throw calledTwice(error);
-    }
+export const runSeries: Loop = (call, family) => runUpTo(call, family, 1);
 
-    const item = typeof this === 'number' ? undefined : this[1];
-    let verdict;
-    // A rest parameter would cost an array for every item.
-    if (arguments.length !== 2 && form.pack) value = form.pack.apply(form, arguments as never);
-    if (list) list[index] = value;
-    else verdict = form.keep?.(loop, value, index, item, error);
-    loop.inFlight--;
-    if (supervisor) error = supervisor.afterItem(item, index, error);
+export const runLimited: Loop = (call, family, limit) => {
+  if ((limit as number) <= 0) throw new RangeError('concurrency limit cannot be less than 1');
+  if (call.policy.refusesStalls) check(call.name, 'concurrency limit', limit, aLimit);
+  runUpTo(call, family, Number(limit));
+};
 
-    if (error === false && form.policy.falseCancels) {
-      loop.ended = true;
-      // A nesting loop goes on through the items that were ready, as `auto` does in async.
-      if (loop.depthLimit === 1 || supervisor) loop.finish(null);
-      loop.depthLimit = 0;
-    } else if (verdict ?? error) loop.finish(error);
-    else loop.advance();
-  };
+/** The loops of the main entry, where options may stand in place of a limit. */
+export const modernLoops: Loops = {
+  policy: modern,
+  read: collectionReader(Symbol.asyncIterator, Symbol.iterator),
+  all: runAll,
+  series: runSeries,
+  limited(call, family, limit) {
+    // An empty object is more likely a mistake than a wish for no limit.
+    if (!isOptions(limit) || !Object.keys(limit).length) return runLimited(call, family, limit);
+    runLimited(call, withOptions(family, limit), 'concurrency' in limit ? limit.concurrency : Infinity);
+  },
+};
+
+export type Way = 'all' | 'series' | 'limited';
+
+/** Goes through `items`, and ends by calling `done`. */
+export type Iterate = (items: unknown, limit: unknown, iteratee: unknown, done: Done, memo?: unknown) => void;
+
+export function iterator(loops: Loops, way: Way, name: string, family: Family): Iterate {
+  const { policy, read, [way]: loop } = loops;
+  return (items, limit, iteratee, done, memo) =>
+    loop(
+      { name, policy, collection: read(items), iteratee: iteratee as Callable, memo, done },
+      family,
+      limit,
+    );
+}
+
+function withoutLimit<Signature>(policy: Policy, iterate: Iterate): Signature {
+  return typed(function (items: unknown, iteratee: unknown, callback: unknown) {
+    return finish(policy, callback, (done) => iterate(items, undefined, iteratee, done));
+  });
+}
+
+export function inParallel<Signature = Callable>(loops: Loops, name: string, family: Family): Signature {
+  return withoutLimit(loops.policy, iterator(loops, 'all', name, family));
+}
+
+export function inSeries<Signature = Callable>(loops: Loops, name: string, family: Family): Signature {
+  return withoutLimit(loops.policy, iterator(loops, 'series', name, family));
+}
+
+export function withLimit<Signature = Callable>(loops: Loops, name: string, family: Family): Signature {
+  const iterate = iterator(loops, 'limited', name, family);
+  return typed(function (items: unknown, limit: unknown, iteratee: unknown, callback: unknown) {
+    return finish(loops.policy, callback, (done) => iterate(items, limit, iteratee, done));
+  });
 }

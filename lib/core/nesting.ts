@@ -1,33 +1,37 @@
-import type { Rescue } from './types.js';
+import { handleThrow } from './finish.js';
+import { Line } from './line.js';
+import type { Catching } from './types.js';
 
 /** How deep synchronous callbacks recurse, as they do in async, before the stack is unwound. */
-export const MAX_NESTING = 300;
+const MAX_DEPTH = 300;
 
 /** Runs the steps of one call, each inside the callback of the last, on a stack that cannot overflow. */
 export class Nesting {
-  depth = 0;
-  /** Set when the call has an outcome. An exception after that propagates. */
-  ended = false;
-  private crashed = false;
-  private readonly postponed: (() => void)[] = [];
+  private depth = 0;
+  private rejected = false;
+  private postponed: Line<() => void> | undefined = undefined;
 
-  constructor(private readonly rescue: Rescue | undefined) {}
+  constructor(private readonly done: Catching) {}
 
   run(step: () => void): void {
-    if (this.depth >= MAX_NESTING) return void this.postponed.push(step);
-    this.enter(step);
-    if (!this.depth) while (this.postponed.length) this.enter(this.postponed.shift()!);
-  }
-
-  private enter(step: () => void): void {
-    if (this.crashed) return;
+    if (this.rejected) return;
+    if (this.depth >= MAX_DEPTH) return void (this.postponed ??= new Line()).push(step);
     this.depth++;
     try {
       step();
     } catch (thrown) {
-      if (!this.rescue || this.ended) throw thrown;
-      this.crashed = true;
-      this.rescue(thrown);
+      handleThrow(this.done, thrown);
+      this.rejected = true;
+    } finally {
+      if (!--this.depth && this.postponed) this.runPostponed(this.postponed);
+    }
+  }
+
+  private runPostponed(steps: Line<() => void>): void {
+    // Counted as a level, so that the steps which these postpone come back to this loop.
+    this.depth++;
+    try {
+      while (steps.length) this.run(steps.shift());
     } finally {
       this.depth--;
     }

@@ -1,27 +1,73 @@
-// Both are taken at load, so that fake timers installed later neither freeze nor fool a yield.
-const { now } = Date;
-export const nextTurn: (task: () => void) => unknown =
-  typeof setImmediate === 'function' ? setImmediate : (task) => setTimeout(task);
+import type { Deferral } from './types.js';
 
-const STEPS_BETWEEN_CHECKS = 64;
-const LONGEST_BLOCK_MS = 40;
+/** How many rounds work that could go on for ever may take before the event loop gets a turn. */
+export const ROUNDS_PER_TURN = 10_000;
 
-let steps = 0;
-let blockedSince = 0;
-export let starving = false;
+/** Work that ends within this many rounds is spared the cost of watching for a turn. */
+const UNWATCHED_ROUNDS = 1000;
 
-/**
- * To be asked before each step of something that could go on for ever. Once such steps have kept the
- * event loop from turning for too long, it says yes until the loop has turned.
- */
-export function mustYield(): boolean {
-  if (++steps % STEPS_BETWEEN_CHECKS) return starving;
-  if (!blockedSince) {
-    blockedSince = now();
-    nextTurn(() => {
-      blockedSince = 0;
-      starving = false;
-    });
+const turnTimer: Deferral = typeof setImmediate === 'function' ? setImmediate : setTimeout;
+
+/** Runs `task` after timers and I/O have had their turn. */
+export const nextTurn: Deferral = (task) => turnTimer(task);
+
+/** Knows the marks of Sinon, Vitest and Jest, of Jest's legacy timers, and of `node:test`. */
+function isFake(timer: { name: string }): boolean {
+  return 'clock' in timer || '_isMockFunction' in timer || /^bound #/.test(timer.name);
+}
+
+/** Under fake timers nothing yields: a test that moves its clock expects the work to be done on return. */
+export function timersAreFake(): boolean {
+  return isFake(turnTimer) || isFake(setTimeout);
+}
+
+/** Counts the rounds that one call, queue or wrapper has taken since the event loop last turned. */
+export class Pace {
+  private rounds = 0;
+  private nextCheck = UNWATCHED_ROUNDS;
+  private watching = false;
+
+  constructor(private readonly roundsPerTurn: number) {}
+
+  /** Counts `rounds` more, and tells whether what follows must wait for `nextTurn`. */
+  mustYield(rounds = 1): boolean {
+    return (this.rounds += rounds) > this.nextCheck && this.check();
   }
-  return (starving = now() - blockedSince > LONGEST_BLOCK_MS);
+
+  private check(): boolean {
+    if (this.roundsPerTurn === Infinity || timersAreFake()) {
+      this.rounds = 0;
+      return false;
+    }
+    if (this.watching) return true;
+    this.watching = true;
+    this.nextCheck = this.rounds + this.roundsPerTurn;
+    nextTurn(() => {
+      this.rounds = 0;
+      this.nextCheck = UNWATCHED_ROUNDS;
+      this.watching = false;
+    });
+    return false;
+  }
+}
+
+/** Gives one wrapper its own way to defer, which yields when each deferred answer leads to the next call. */
+export function pacedDeferral({
+  defer,
+  roundsPerTurn,
+}: {
+  defer: Deferral;
+  roundsPerTurn: number;
+}): Deferral {
+  const pace = new Pace(roundsPerTurn);
+  let hasAnswered = false;
+  return (task) => {
+    // Calls that are made together count as one round, and stay together.
+    const mustYield = pace.mustYield(hasAnswered ? 1 : 0);
+    hasAnswered = false;
+    (mustYield ? nextTurn : defer)(() => {
+      hasAnswered = true;
+      task();
+    });
+  };
 }

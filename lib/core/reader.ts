@@ -1,76 +1,97 @@
-import { asError, ignore, throwLater } from './errors.js';
-import type { Loop } from './loop.js';
-import { mustYield, nextTurn } from './pace.js';
+import type { Call } from './collection.js';
+import { throwLater } from './defer.js';
+import { asError, ignore } from './errors.js';
+import { nextTurn, Pace } from './pace.js';
 
 /** Feeds a loop from an iterator. */
 export interface Reader {
-  /** Starts the next item. Anything but true means that there is none yet: the reader calls `fill` when there is. */
-  pull(): unknown;
+  isAsync: boolean;
+  /** Starts items while there is room and the source has one at hand. When it has more, it calls `startMore`. */
+  startWhile(hasRoom: () => boolean): void;
+  isExhausted(): boolean;
   /** Closes an unfinished source, and gives what that threw. */
-  release(): unknown;
+  close(): unknown;
 }
 
-export interface Source {
-  [Symbol.iterator]?(): Iterator<unknown>;
-  [Symbol.asyncIterator]?(): AsyncIterator<unknown>;
+interface Source {
+  [Symbol.iterator](): Iterator<unknown>;
+  [Symbol.asyncIterator](): AsyncIterator<unknown>;
   size?: number;
   destroy?(): void;
 }
 
-/** A call that never went asynchronous may be relied on to end in its tick, so it is left alone this long. */
-const ITEMS_IN_FIRST_TICK = 2e6;
+/** Items that follow each other at once are cheap, and programs count on them to end in their tick. */
+const ITEMS_PER_ROUND = 200;
 
-export function openReader<Results>(loop: Loop<Results>, source: Source, protocol: Protocol): Reader {
-  const iterator = source[protocol]!();
-  loop.itemCount = 1;
-  let open = true;
-  let waiting = false;
-  let unpaced = ITEMS_IN_FIRST_TICK;
-  void Promise.resolve().then(() => (unpaced = 0));
+export function openReader(
+  { policy, collection: { items, protocol } }: Call,
+  start: (item: unknown) => void,
+  startMore: () => void,
+  stop: (error: unknown) => void,
+): Reader {
+  const source = items as unknown as Source;
+  const iterator = source[protocol!]();
+  const isAsync = protocol !== Symbol.iterator;
+  // A source that knows its size has an end.
+  const pace = new Pace(source.size ? Infinity : policy.roundsPerTurn);
+  let state: 'unread' | 'ready' | 'waiting' | 'exhausted' | 'closed' = 'unread';
 
-  function fail(error: unknown): void {
-    open = false;
-    if (loop.room) loop.finish(error || asError(error));
-  }
-
-  function accept(step: IteratorResult<unknown>): true {
-    open = !step.done;
-    loop.itemCount += open ? 1 : -1;
-    if (open) loop.startNext(step.value);
-    return true;
+  function accept(step: IteratorResult<unknown>): void {
+    state = step.done ? 'exhausted' : 'ready';
+    if (!step.done) start(step.value);
   }
 
   function resume(step?: IteratorResult<unknown>): void {
-    waiting = false;
-    if (step && open) accept(step);
-    loop.fill();
+    if (state !== 'waiting') return;
+    state = 'ready';
+    if (step) accept(step);
+    startMore();
+  }
+
+  function fail(error: unknown): void {
+    state = 'closed';
+    stop(error || asError(error));
+  }
+
+  /** As in async, what an iteratee throws for an item that arrived by promise is the error of the call. */
+  function failByThrow(thrown: unknown): void {
+    if (state !== 'closed') stop(thrown);
+    else if (policy.managesSources) throwLater(thrown);
+  }
+
+  function readOne(): void {
+    let step;
+    try {
+      step = iterator.next();
+    } catch (error) {
+      if (!policy.managesSources) throw error;
+      return fail(error);
+    }
+    if (!isAsync) return accept(step as IteratorResult<unknown>);
+    state = 'waiting';
+    const handled = Promise.resolve(step).then(resume, fail).catch(failByThrow);
+    if (policy.managesSources) handled.catch(throwLater);
   }
 
   return {
-    pull() {
-      if (waiting) return;
-      waiting = !source.size && loop.begun > unpaced && mustYield();
-      if (waiting) return void nextTurn(() => resume());
-      let step;
-      try {
-        step = iterator.next();
-      } catch (error) {
-        return fail(error);
+    isAsync,
+    startWhile(hasRoom) {
+      for (let count = 0; (state === 'ready' || state === 'unread') && hasRoom(); count++) {
+        if (count % ITEMS_PER_ROUND || !pace.mustYield()) readOne();
+        else {
+          state = 'waiting';
+          nextTurn(() => resume());
+        }
       }
-      if (protocol === Symbol.iterator) return accept(step as IteratorResult<unknown>);
-      waiting = true;
-      Promise.resolve(step)
-        .then(resume, fail)
-        // As in async, what an iteratee throws here is the error of the call.
-        .catch((thrown: unknown) => (loop.ended ? throwLater(thrown) : loop.finish(thrown)))
-        .catch(throwLater);
     },
-    release() {
-      if (!open) return;
-      open = false;
+    isExhausted: () => state === 'exhausted',
+    close() {
+      const before = state;
+      state = 'closed';
+      if (before === 'exhausted' || before === 'closed' || !policy.managesSources) return;
       try {
-        // A stream's iterator would hold `return` back until the read in flight is answered.
-        if (waiting) source.destroy?.();
+        // A stream's iterator does nothing on `return` before its first read, and holds it back during one.
+        if (before !== 'ready') source.destroy?.();
         Promise.resolve(iterator.return?.()).catch(ignore);
       } catch (error) {
         return error;
@@ -78,5 +99,3 @@ export function openReader<Results>(loop: Loop<Results>, source: Source, protoco
     },
   };
 }
-
-export type Protocol = typeof Symbol.iterator | typeof Symbol.asyncIterator;

@@ -1,5 +1,7 @@
 import { abortReason, onAbort } from './abort.js';
 import { ignore } from './errors.js';
+import { attempt } from './finish.js';
+import type { Done } from './types.js';
 
 /** Beyond this, `setTimeout` fires at once. */
 const LONGEST_TIMEOUT = 0x7fffffff;
@@ -24,7 +26,7 @@ export class Lifetime {
   private stopListening: () => void = ignore;
 
   constructor(
-    private readonly done: (...outcome: unknown[]) => void,
+    private readonly done: Done,
     signal?: AbortSignal,
   ) {
     if (signal?.aborted) this.end(abortReason(signal));
@@ -40,15 +42,9 @@ export class Lifetime {
     this.timers.add(cancel);
   }
 
-  /** Runs a user's code. An exception ends the call: it goes to `rescue`, or else propagates. */
-  run(rescue: ((thrown: unknown) => void) | undefined, step: () => void): void {
-    if (this.ended) return;
-    try {
-      step();
-    } catch (thrown) {
-      if (!this.release() || !rescue) throw thrown;
-      rescue(thrown);
-    }
+  /** Runs a user's code, unless the call has ended. */
+  run(step: () => void): void {
+    if (!this.ended && !attempt(this.done, step)) this.release();
   }
 
   end(...outcome: unknown[]): void {

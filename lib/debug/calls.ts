@@ -41,6 +41,8 @@ export function pending(task: Task | undefined): Task | undefined {
 }
 
 export function isSettled(promise: unknown): boolean {
+  // The promises before v3 say so themselves.
+  if (promise && 'isSettled' in Object(promise)) return (promise as { isSettled: boolean }).isSettled;
   // A handler would tell too, but would also hide an unhandled rejection.
   const text = inspect(promise, { depth: 0, customInspect: false, maxStringLength: 0, colors: false });
   return !/^[^{]*\{\s*<pending>/.test(text);

@@ -55,7 +55,7 @@ const BY_NAME: [name: RegExp, lastMajor: number, finding: FindingId][] = [
 ];
 
 export function isTruthTest(name: string, major: number): boolean {
-  return major === 1 && /^(filter|reject|detect|some|every)/.test(name);
+  return major <= 1 && /^(filter|reject|detect|some|every)/.test(name);
 }
 
 /** What the name and the arguments of a call show. The rest shows only as it runs. */
@@ -72,7 +72,7 @@ export function findingsOf(name: string, major: number, args: unknown[]): Findin
   if (major === 2 && /^retry/.test(name) && typeof first?.interval === 'function')
     found.push('retry-interval');
   if (/Limit$/.test(name) && (args[1] as number) <= 0) found.push('zero-limit');
-  if (major === 1 && name === 'auto') {
+  if (major <= 1 && name === 'auto') {
     const needsResults = (task: unknown): boolean =>
       Array.isArray(task) &&
       task.length > 1 &&

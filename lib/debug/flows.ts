@@ -1,5 +1,5 @@
 // Watches the functions that run tasks and end with one outcome.
-import { isArrayLike } from '../core/forms.js';
+import { isArrayLike } from '../core/collection.js';
 import { hasKey, mapObject } from '../core/keys.js';
 import { nextTurn } from '../core/pace.js';
 import { readParameters } from '../core/parameters.js';
@@ -37,7 +37,7 @@ function overItems(iterateeAt: (args: unknown[]) => number, itemAt = 0): Instrum
       typeof items === 'object' &&
       items &&
       !isArrayLike(items) &&
-      (major === 1 || !(items[Symbol.iterator] || items[Symbol.asyncIterator]));
+      (major <= 1 || !(items[Symbol.iterator] || items[Symbol.asyncIterator]));
     const keys = hasKeys ? Object.keys(items) : undefined;
     let started = 0;
     const label: Watch['label'] = (given) => {
@@ -119,7 +119,7 @@ const FLOWS: [RegExp, Instrument][] = [
   [/^(sleep|readAll)$/, () => 1],
 ];
 
-/** Notes how a call that gave `promise` is used. In v1 and v2 that may be not at all. */
+/** Notes how a call that gave `promise` is used. Before v3 that may be not at all. */
 function noteStyle(site: Site, promise: unknown): void {
   if (site.major === 3) site.awaited = true;
   else {
@@ -167,7 +167,7 @@ export function watchFlow(
       throw thrown;
     }
     if (typeof result === 'function') {
-      // v1's `retry` has given a task, and runs nothing now.
+      // The `retry` of v0 or v1 has given a task, and runs nothing now.
       site.findings.add('retry-task');
       site.byCallback = true;
       endCall(call);

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import { install, isHookThread } from '../register/install.js';
+import { RELEASES } from '../v0/releases.js';
 import { reportOverdue, reportUnfinished } from './hangs.js';
 import { report } from './report.js';
 import { watchMajor } from './watch.js';
@@ -18,11 +19,12 @@ function start(): void {
   const wanted = process.env.ASYNC_CLASSIC_REPORT ?? '';
   const file = /^(|0|1|true|false)$/.test(wanted) ? undefined : resolve(wanted);
   const load = createRequire(__filename);
-  install();
-  // Every way of importing the package in Node leads to these three objects.
+  install('');
+  // Every way of importing the package in Node leads to these objects.
   watchMajor(load('../index.js'), 3);
   watchMajor(load('../v2/index.js'), 2);
   watchMajor(load('../v1/index.js'), 1);
+  for (const file of ['index', ...Object.keys(RELEASES)]) watchMajor(load(`../v0/${file}.js`), 0);
 
   if (threshold)
     setInterval(() => reportOverdue(threshold), Math.min(Math.max(threshold / 4, 10), 1000)).unref();

@@ -9,7 +9,7 @@ import { originals, watchTask, watchTasks, type Watch } from './tasks.js';
 import { shown } from './text.js';
 
 type Watching = (run: Callable, args: unknown[], site: Site) => unknown;
-type Queue = Keyed & { length(): number; running(): number; idle(): boolean; paused: boolean };
+type Queue = Keyed & { length(): number; running(): number; paused: boolean };
 
 /** The `error` handler that each queue was made with, which tells nobody. */
 const handlersAtFirst = new WeakMap<Queue, unknown>();
@@ -33,7 +33,7 @@ function watchProperty(queue: Queue, key: string, major: number, onRead = false)
   Object.defineProperty(queue, key, { get, set, enumerable: original.enumerable, configurable: true });
 }
 
-/** A push in v1 or v2 never raises an unhandled rejection, so a handler on its promise hides nothing. */
+/** A push before v3 never raises an unhandled rejection, so a handler on its promise hides nothing. */
 function watchQuietly(promise: Promise<unknown>, site: Site, queue: Queue): void {
   let awaited = false;
   const { then } = promise;
@@ -77,9 +77,9 @@ const watchQueue: Watching = (run, [worker, ...settings], site) => {
   });
   const queue = run(standIn, ...settings) as Queue;
   handlersAtFirst.set(queue, queue.error);
-  call.isOver = () => queue.idle();
+  call.isOver = () => !queue.running() && !queue.length();
   call.details = () =>
-    `${queue.running()} running, ${queue.length()} waiting${queue.paused ? ', paused' : ''}`;
+    `${+queue.running()} running, ${queue.length()} waiting${queue.paused ? ', paused' : ''}`;
   for (const key of ['push', 'pushAsync', 'unshift', 'unshiftAsync']) watchAdding(queue, key, call);
   for (const key of ['saturated', 'unsaturated', 'empty', 'drain', 'error'])
     watchProperty(queue, key, site.major);

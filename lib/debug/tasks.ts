@@ -38,10 +38,10 @@ function explainSecondCall(thrown: unknown, first: NodeJS.CallSite[]): void {
 function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch): unknown {
   const call = watch.call();
   const { site } = call;
-  // In v1, an async function gets a callback if it declares one, and the tasks of auto and retry get it first.
-  const at = site.major === 1 && /^(auto|retry)$/.test(site.name) ? 0 : args.length - 1;
+  // In v0 and v1, an async function gets a callback if it declares one, and the tasks of auto and retry get it first.
+  const at = site.major <= 1 && /^(auto|retry)$/.test(site.name) ? 0 : args.length - 1;
   const hasCallback =
-    typeof args[at] === 'function' && (!isNativeAsync(fn) || (site.major === 1 && fn.length > at));
+    typeof args[at] === 'function' && (!isNativeAsync(fn) || (site.major <= 1 && fn.length > at));
   const label = watch.label(hasCallback ? args.slice(0, at) : args);
   const task = beginTask(call, () => `${label()}${fn.name ? ` in ${shortened(fn.name)}()` : ''}`);
   let firstCall: NodeJS.CallSite[] | undefined;
@@ -65,7 +65,7 @@ function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch):
       else if (error === false && !/^race|[qQ]ueue$|^cargo/.test(site.name)) cancel(call);
       try {
         const returned = callback.apply(this, outcome);
-        if (first && site.major === 1) site.findings.add('called-twice');
+        if (first && site.major <= 1) site.findings.add('called-twice');
         return returned;
       } catch (thrown) {
         if (first) explainSecondCall(thrown, first);

@@ -9,8 +9,8 @@ const ALIAS = /^(forEach|select|find|any|all|flatMap|inject|fold|wrapSync)/;
 function watched(original: Callable, name: string, major: number): Callable {
   const watching = watchFlow(name) ?? watchStanding(name);
   const entry = function (this: unknown, ...args: unknown[]): unknown {
-    // v1 defers through its own public `setImmediate`.
-    if (name === 'setImmediate' && calledByLibrary(entry)) return original.apply(this, args);
+    // v0 and v1 defer through their own public functions.
+    if (/^(setImmediate|nextTick)$/.test(name) && calledByLibrary(entry)) return original.apply(this, args);
     const site = siteOf(entry, name, major);
     for (const finding of findingsOf(name, major, args)) site.findings.add(finding);
     return watching ? watching(original.bind(this), args, site) : original.apply(this, args);

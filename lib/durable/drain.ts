@@ -1,4 +1,4 @@
-import { throwLater } from '../core/errors.js';
+import { throwLater } from '../core/defer.js';
 import type { Link } from './link.js';
 
 const LOOK_EVERY_MS = 100;

@@ -1,6 +1,7 @@
 import type * as BullMq from 'bullmq';
 import { check, type Rule } from '../core/check.js';
-import { codedError, ignore, throwLater, withCause } from '../core/errors.js';
+import { throwLater } from '../core/defer.js';
+import { codedError, ignore, withCause } from '../core/errors.js';
 import { startTimer } from '../core/timer.js';
 import { redisRules } from './rules.js';
 import type { RedisOptions } from './types.js';

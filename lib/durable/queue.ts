@@ -4,6 +4,7 @@ import { guarded, invoke } from '../core/call.js';
 import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../core/check.js';
 import { codedError } from '../core/errors.js';
 import { modern } from '../core/policy.js';
+import { toPromise } from '../core/promise.js';
 import type { Callable } from '../core/types.js';
 import { DrainWatch } from './drain.js';
 import {
@@ -113,7 +114,7 @@ export function openQueue(name: string, worker: Callable | undefined, given: Dur
     try {
       checkFormat(job.data);
       return packResult(
-        await modern.promise((done) => invoke(modern, worker!, undefined, [job.data.task], guarded(done))),
+        await toPromise((done) => invoke(modern, worker!, undefined, [job.data.task], guarded(done))),
         maxBytes,
       );
     } catch (error) {

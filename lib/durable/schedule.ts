@@ -2,7 +2,7 @@ import type { Job, RepeatOptions } from 'bullmq';
 import { callAnyStyle, upToCallback } from '../core/any-style.js';
 import { aCount, aDuration, aFunction, check, checkOptions, type Rule } from '../core/check.js';
 import { ignore, withCause } from '../core/errors.js';
-import { modern } from '../core/policy.js';
+import { toPromise } from '../core/promise.js';
 import type { Callable } from '../core/types.js';
 import { withTimeout } from '../waiting/with-timeout.js';
 import { checkFormat, DEFAULT_MAX_BYTES, FORMAT, packError, packResult, toFailure } from './format.js';
@@ -29,7 +29,7 @@ const scheduleRules: Record<string, Rule> = {
 };
 
 function call(fn: Callable, argument: unknown): Promise<unknown> {
-  return modern.promise((done) => callAnyStyle(fn, undefined, upToCallback(fn, [argument]), done));
+  return toPromise((done) => callAnyStyle(fn, undefined, upToCallback(fn, [argument]), done));
 }
 
 function checkTiming({ every, cron, timeZone = 'UTC', offset = 0 }: ScheduleOptions): RepeatOptions {

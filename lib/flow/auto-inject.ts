@@ -7,21 +7,31 @@ import { auto } from './auto.js';
 import { isUsualCallbackName, readParameters } from '../core/parameters.js';
 import type { AutoInject } from './types.js';
 
-function dependenciesOf(policy: Policy, tasks: Keyed, name: string, task: Callable): string[] {
+const unreadable = (source: string): string => `could not parse args in autoInject\nSource:\n${source}`;
+
+/** Words the error for a task that has no parameter, and so no way to end. */
+type Complaint = (source: string) => string;
+
+/** Whether the source of a function without parameters shows that it returns something, which may be a promise. */
+const mayReturn = (source: string): boolean => /^\(\s*\)\s*=>|\breturn\b/.test(source);
+
+function dependenciesOf(policy: Policy, complain: Complaint, tasks: Keyed, name: string): string[] {
+  const task = tasks[name] as Callable;
   const isAsync = policy.isAsync(task, task?.length);
   const source = String(task);
   const names = /\{\s*\[native code\]\s*\}$/.test(source) ? undefined : readParameters(source);
   if (!names) {
     if (task.length === (isAsync ? 0 : 1)) return [];
-    throw new Error(`could not parse args in autoInject\nSource:\n${source}`);
+    throw new Error(unreadable(source));
   }
   // A last parameter that names another task belongs to a function that returns a promise.
   const last = names[names.length - 1];
-  const endsInDependency = isAsync || (last !== name && hasKey(tasks, last) && !isUsualCallbackName(last));
+  const endsInDependency =
+    isAsync || (policy.adoptsThenables && last !== name && hasKey(tasks, last) && !isUsualCallbackName(last));
   if (!endsInDependency && task.length === 1) return [];
   const dependencies = endsInDependency ? names : names.slice(0, -1);
-  if (!isAsync && !names.length && /^function/.test(source) && !/\breturn\b/.test(source)) {
-    throw new Error('autoInject task functions require explicit parameters.');
+  if (!isAsync && !task.length && !names.length && !(policy.adoptsThenables && mayReturn(source))) {
+    throw new Error(complain(source));
   }
   if (!task.length && !dependencies.every((dependency) => hasKey(tasks, dependency))) return [];
   if (dependencies.some((dependency) => /^[{[.]/.test(dependency))) {
@@ -32,17 +42,17 @@ function dependenciesOf(policy: Policy, tasks: Keyed, name: string, task: Callab
   return dependencies;
 }
 
-export function makeAutoInject(policy: Policy, runGraph: unknown): AutoInject {
-  return typed((tasks: Keyed, callback: unknown) => {
+export function makeAutoInject(policy: Policy, runGraph: unknown, complain = unreadable): AutoInject {
+  return typed(function (tasks: Keyed, callback: unknown) {
     const graph = mapObject(tasks, (definition, name) => {
       const listed = Array.isArray(definition);
       const task = (listed ? definition[definition.length - 1] : definition) as Callable;
       const dependencies = listed
         ? (definition.slice(0, -1) as string[])
-        : dependenciesOf(policy, tasks, name, task);
+        : dependenciesOf(policy, complain, tasks, name);
       if (!dependencies.length) return task;
       const inject = (results: Keyed, done: Callback): void =>
-        invoke(
+        void invoke(
           policy,
           task,
           undefined,

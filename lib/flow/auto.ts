@@ -1,11 +1,12 @@
-import { callTask, callWith } from '../core/call.js';
+import { callTask, callWith, guard, refuseRepeat, type Receive } from '../core/call.js';
 import { aLimit, check, isOptions } from '../core/check.js';
+import { byKeys, type Call, type Family } from '../core/collection.js';
 import { finish, typed } from '../core/finish.js';
-import { formOf, modernLoops, type Family, type LoopPolicy } from '../core/forms.js';
 import { mapObject, setKey } from '../core/keys.js';
-import { Loop } from '../core/loop.js';
-import { MAX_NESTING } from '../core/nesting.js';
-import { oneOrMany } from '../core/policy.js';
+import { Nesting } from '../core/nesting.js';
+import { withOptions } from '../core/options.js';
+import { resultOf } from '../core/outcome.js';
+import { modern, type Policy } from '../core/policy.js';
 import type { Keyed } from '../core/types.js';
 import { readGraph, type Complaints, type Node } from './graph.js';
 import type { Auto } from './types.js';
@@ -16,13 +17,6 @@ const complaints: Complaints = {
   cycle: 'async.auto cannot execute tasks due to a recursive dependency',
 };
 
-/** The loop goes through `ready`, which grows as tasks succeed. */
-interface Progress {
-  ready: Node[];
-  values: Keyed;
-  failure: { name: string; value: unknown } | undefined;
-}
-
 /** The results beside an error are a copy, which tasks that end later leave alone. */
 export function withFailure(values: Keyed, name: string, value: unknown): Keyed {
   const copy = mapObject(values, (result) => result);
@@ -30,53 +24,97 @@ export function withFailure(values: Keyed, name: string, value: unknown): Keyed 
   return copy;
 }
 
-const resolving: Family<Progress> = {
-  takes: 0,
-  invoke({ form, kept: results }, _task, index, callback) {
-    const { run, takesResults } = results.ready[index];
-    return takesResults
-      ? callWith(form.policy, run, results.values, callback)
-      : callTask(form.policy, run, callback);
-  },
-  pack: oneOrMany,
-  keep(loop, value, index, _task, error) {
-    const { ready, values } = loop.kept;
-    const { name, dependents } = ready[index];
-    if (error === false && loop.form.policy.falseCancels) return;
-    if (error) return void (loop.kept.failure ??= { name, value });
-    setKey(values, name, value);
-    for (const dependent of dependents) if (!--dependent.blockers) makeReady(loop, dependent);
-  },
-  report(done, error, { kept: { values, failure } }) {
-    done(error, error && failure ? withFailure(values, failure.name, failure.value) : values);
-  },
+/** Gathers the results by name. The nodes of the graph travel as the call's `memo`. */
+const resolving: Family = ({ policy, memo, done }) => {
+  const nodes = memo as Node[];
+  const results: Keyed = {};
+  let failure: { name: string; result: unknown } | undefined;
+  return {
+    visit(_task, position, callback) {
+      const { run, dependencies } = nodes[position];
+      if (dependencies.length) callWith(policy, run, results, callback);
+      else callTask(policy, run, callback);
+    },
+    keep(error, result, position, _task, outcome) {
+      const { name } = nodes[position];
+      if (error) failure ??= { name, result: resultOf(result, outcome) };
+      else if (error !== false || !policy.falseCancels) setKey(results, name, resultOf(result, outcome));
+    },
+    report: (error) =>
+      done(error, error && failure ? withFailure(results, failure.name, failure.result) : results),
+  };
 };
 
-function makeReady(loop: Loop<Progress>, node: Node): void {
-  loop.kept.ready.push(node);
-  loop.itemCount = loop.names!.push(node.name);
+/** Starts each task when its dependencies have succeeded, inside the callback of the last of them. */
+function runGraph(call: Call, family: Family, limit: number): void {
+  const nodes = call.memo as Node[];
+  const { visit, keep, report, onStart } = family(call);
+  const nesting = new Nesting(call.done);
+  const ready = nodes.filter((node) => !node.blockers);
+  let started = 0;
+  let running = 0;
+  let stopped = false;
+  let cancelled = false;
+
+  const receive: Receive = (error, result, position, task, outcome) => {
+    running--;
+    const ends = keep!(error, result, position, task, outcome) ?? error;
+    if (error === false && call.policy.falseCancels) return cancel();
+    if (ends) return stop(error);
+    if (!error) for (const next of nodes[position].dependents) if (!--next.blockers) ready.push(next);
+    if (!cancelled) nesting.run(startMore);
+  };
+
+  function startMore(): void {
+    if (!running && started === ready.length) return stop(null);
+    while (running < limit && started < ready.length && !stopped) {
+      const { position } = ready[started++];
+      const task = call.collection.itemAt(position);
+      running++;
+      visit(task, position, guard(receive, position, task, refuseRepeat));
+    }
+  }
+
+  /** As in async, a `startMore` that is on the stack still goes through the tasks that are ready. */
+  function cancel(): void {
+    cancelled = true;
+    onStop?.();
+  }
+
+  function stop(error: unknown): void {
+    if (stopped) return;
+    stopped = true;
+    onStop?.();
+    if (!cancelled) report(error);
+  }
+
+  let onStop: (() => void) | void = undefined;
+  onStop = onStart?.(stop);
+  nesting.run(startMore);
 }
 
 /** No concurrency, or 0, means all at once. */
-export function readConcurrency(concurrency: unknown): unknown {
-  if (concurrency) check('auto', 'concurrency', concurrency, aLimit);
-  return concurrency || Infinity;
+export function readConcurrency(policy: Policy, concurrency: unknown): number {
+  if (concurrency && policy.refusesStalls) check('auto', 'concurrency', concurrency, aLimit);
+  return concurrency ? Number(concurrency) : Infinity;
 }
 
-export function makeAuto<L>(loops: LoopPolicy, limitOf = readConcurrency): Auto<L> {
-  const form = formOf('auto', resolving, loops);
-  return typed((tasks: Keyed, concurrency: unknown, callback: unknown) => {
-    if (typeof concurrency === 'function') [concurrency, callback] = [undefined, concurrency];
-    const limit = limitOf(concurrency);
-    const nodes = readGraph(tasks, complaints);
-    return finish(form.policy, callback, (done, rescue) => {
-      if (!nodes.length && !isOptions(limit)) return done(null);
-      const progress: Progress = { ready: [], values: {}, failure: undefined };
-      const loop = new Loop(form, tasks, undefined as never, progress, done, rescue);
-      loop.names = [];
-      loop.depthLimit = MAX_NESTING;
-      for (const node of nodes) if (!node.blockers) makeReady(loop, node);
-      form.runner(loop, limit, nodes.length);
+/** `applyOptions` is given where options may stand in place of the concurrency. */
+export function makeAuto<L>(policy: Policy, applyOptions?: typeof withOptions): Auto<L> {
+  return typed(function (tasks: Keyed, concurrency: unknown, callback: unknown) {
+    if (typeof concurrency === 'function') {
+      callback = concurrency;
+      concurrency = undefined;
+    }
+    const options = applyOptions && isOptions(concurrency) ? concurrency : undefined;
+    if (options && 'concurrency' in options) check('auto', 'concurrency', options.concurrency, aLimit);
+    const limit = readConcurrency(policy, options ? options.concurrency : concurrency);
+    const collection = byKeys(tasks);
+    const nodes = readGraph(tasks, complaints, collection.keys);
+    return finish(policy, callback, (done) => {
+      if (!nodes.length && !options) return done(null);
+      const call = { name: 'auto', policy, collection, iteratee: undefined as never, memo: nodes, done };
+      runGraph(call, options ? applyOptions!(resolving, options) : resolving, limit);
     });
   });
 }
@@ -91,6 +129,4 @@ export function makeAuto<L>(loops: LoopPolicy, limitOf = readConcurrency): Auto<
  * });
  * results.greeting; // => 'Hello, Ada'
  */
-export const auto: Auto = makeAuto(modernLoops, (concurrency) =>
-  isOptions(concurrency) ? { concurrency: Infinity, ...concurrency } : readConcurrency(concurrency),
-);
+export const auto: Auto = makeAuto(modern, withOptions);

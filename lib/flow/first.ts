@@ -1,36 +1,39 @@
-import { firstOnly, invoke } from '../core/call.js';
+import { guarded, ignoreRepeat, invoke } from '../core/call.js';
+import type { Family } from '../core/collection.js';
 import { finish, typed } from '../core/finish.js';
-import type { Family } from '../core/forms.js';
-import { seriesForm } from '../core/makers.js';
+import { modernLoops } from '../core/loop.js';
+import { resultOf } from '../core/outcome.js';
 import { modern, type Policy } from '../core/policy.js';
 import type { Callable } from '../core/types.js';
-import { overTasks, running } from './parallel.js';
+import { asTask, overTasks } from './parallel.js';
 import type { FirstResult } from './types.js';
 
-export const trying: Family<{ error: unknown; value?: unknown }> = {
-  takes: 0,
-  invoke: running.invoke as Family['invoke'],
-  pack: running.pack,
-  begin(loop) {
-    loop.kept = { error: null };
-  },
-  keep(loop, value, _index, _task, error) {
-    loop.kept = { error, value };
-    return !error;
-  },
-  report: (done, sourceError, { kept: results }) => done(sourceError || results.error, results.value),
+export const trying: Family = (call) => {
+  const { done } = call;
+  let lastError: unknown = null;
+  let lastResult: unknown;
+  return {
+    visit: asTask(call),
+    keep(error, result, _index, _task, outcome) {
+      lastError = error;
+      lastResult = resultOf(result, outcome);
+      return !error;
+    },
+    report: (sourceError) => done(sourceError || lastError, lastResult),
+  };
 };
 
 export function makeRace(policy: Policy): FirstResult {
-  return typed((tasks: Callable[], callback: unknown) =>
-    finish(policy, callback, (done) => {
+  return typed(function (tasks: Callable[], callback: unknown) {
+    return finish(policy, callback, (done) => {
       if (!Array.isArray(tasks))
         return done(new TypeError('First argument to race must be an array of functions'));
-      if (!tasks.length) return done();
-      const win = firstOnly(done);
-      for (const task of tasks.slice()) invoke(policy, task, undefined, [], win);
-    }),
-  );
+      const { length } = tasks;
+      if (!length) return done();
+      const win = guarded(done, ignoreRepeat);
+      for (let index = 0; index < length; index++) invoke(policy, tasks[index], undefined, [], win);
+    });
+  });
 }
 
 /**
@@ -45,4 +48,4 @@ export const race: FirstResult = makeRace(modern);
  * @example
  * await async.tryEach([(callback) => callback(new Error('no cache')), async () => 'fetched']); // => 'fetched'
  */
-export const tryEach: FirstResult = overTasks(seriesForm('tryEach', trying));
+export const tryEach: FirstResult = overTasks(modernLoops, 'series', 'tryEach', trying);

@@ -1,37 +1,37 @@
-import { guarded, invoke } from '../core/call.js';
-import { soon } from '../core/defer.js';
+import { guarded, invoke, refuseRepeat, type OnRepeat } from '../core/call.js';
 import { attempt, finish, typed } from '../core/finish.js';
-import { mustYield, nextTurn } from '../core/pace.js';
+import { nextTurn, Pace } from '../core/pace.js';
 import { modern, type Policy } from '../core/policy.js';
-import type { Callable } from '../core/types.js';
+import type { Callable, Done } from '../core/types.js';
 import type { Forever } from './types.js';
 
-export function makeForever(policy: Policy, defer: (task: () => void) => void): Forever {
-  return typed((task: Callable, callback: unknown) =>
-    finish(policy, callback, (done, rescue) => {
-      const fail = guarded(done);
-      let crashed = false;
+function runForever(policy: Policy, task: Callable, done: Done, onSecondEnd: OnRepeat): void {
+  const fail = guarded(done, onSecondEnd);
+  const pace = new Pace(policy.roundsPerTurn);
+  let goesOn = true;
 
-      function next(error: unknown): void {
-        if (error) fail(error);
-        else if (crashed || (error === false && policy.falseCancels)) return;
-        else if (mustYield()) nextTurn(round);
-        else round();
-      }
+  function next(error: unknown): void {
+    if (error) fail(error);
+    else if (!goesOn || (error === false && policy.falseCancels)) return;
+    else if (pace.mustYield()) nextTurn(round);
+    else round();
+  }
 
-      function round(): void {
-        let returned = false;
-        crashed = !!rescue;
-        attempt(rescue, () => {
-          invoke(policy, task, undefined, [], (error) => (returned ? next(error) : defer(() => next(error))));
-          crashed = false;
-        });
-        returned = true;
-      }
+  function round(): void {
+    let hasReturned = false;
+    const callback = (error: unknown): void =>
+      void (hasReturned ? next(error) : policy.defer(() => next(error)));
+    goesOn = attempt(done, () => invoke(policy, task, undefined, [], callback));
+    hasReturned = true;
+  }
 
-      round();
-    }),
-  );
+  round();
+}
+
+export function makeForever(policy: Policy, onSecondEnd = refuseRepeat): Forever {
+  return typed(function (task: Callable, callback: unknown) {
+    return finish(policy, callback, (done) => runForever(policy, task, done, onSecondEnd));
+  });
 }
 
 /**
@@ -41,4 +41,4 @@ export function makeForever(policy: Policy, defer: (task: () => void) => void): 
  * const poll = (next) => next(++rounds === 3 ? new Error('closed') : null);
  * await async.forever(poll).catch((error) => error.message); // => 'closed'
  */
-export const forever: Forever = makeForever(modern, soon);
+export const forever: Forever = makeForever(modern);

@@ -5,16 +5,16 @@ const NONE: Node[] = [];
 /** A task of `auto`. After one large graph, V8 would make every such object literal in its slower old generation. */
 export class Node {
   dependents = NONE;
-  readonly takesResults: boolean;
+  /** How many of its dependencies have not succeeded yet. */
+  blockers: number;
 
   constructor(
     readonly name: string,
     readonly position: number,
     readonly run: Callable,
-    /** How many of its dependencies have not succeeded yet. */
-    public blockers: number,
+    readonly dependencies: unknown[],
   ) {
-    this.takesResults = blockers > 0;
+    this.blockers = dependencies.length;
   }
 }
 
@@ -34,32 +34,35 @@ function hasCycle(nodes: Node[]): boolean {
   return reached.length < nodes.length;
 }
 
-/** Links the tasks to those that wait for them. Throws if a dependency is missing or some form a cycle. */
-export function readGraph(tasks: Keyed, complaints: Complaints): Node[] {
-  const names = Object.keys(tasks);
-  const definitions = names.map((name) => tasks[name]);
+/**
+ * Links the tasks to those that wait for them. If a dependency is missing or some form a cycle, it throws one of
+ * the `complaints`. Without those, such tasks just never become ready.
+ */
+export function readGraph(tasks: Keyed, complaints?: Complaints, names = Object.keys(tasks)): Node[] {
   const byName = new Map<string, Node>();
-  const nodes = definitions.map((task, position) => {
-    const blockers = Array.isArray(task) ? Math.max(task.length - 1, 0) : 0;
-    const run = (Array.isArray(task) ? task[blockers] : task) as Callable;
-    const node = new Node(names[position], position, run, blockers);
-    byName.set(node.name, node);
+  const nodes = names.map((name, position) => {
+    const task = tasks[name];
+    const node = Array.isArray(task)
+      ? new Node(name, position, task[task.length - 1] as Callable, task.slice(0, -1))
+      : new Node(name, position, task as Callable, NONE);
+    byName.set(name, node);
     return node;
   });
 
   // Tasks that depend only on earlier ones, as most are written, cannot form a cycle.
   let pointsAhead = false;
   for (const node of nodes) {
-    const task = definitions[node.position] as unknown[];
-    for (let index = 0; index < node.blockers; index++) {
-      const name = task[index];
+    for (const name of node.dependencies) {
       const dependency = byName.get(typeof name === 'string' ? name : String(name));
-      if (!dependency) throw new Error(complaints.missing(node.name, name, task.slice(0, -1)));
+      if (!dependency) {
+        if (complaints) throw new Error(complaints.missing(node.name, name, node.dependencies));
+        continue;
+      }
       if (dependency.dependents.length) dependency.dependents.push(node);
       else dependency.dependents = [node];
       pointsAhead ||= dependency.position >= node.position;
     }
   }
-  if (pointsAhead && hasCycle(nodes)) throw new Error(complaints.cycle);
+  if (complaints && pointsAhead && hasCycle(nodes)) throw new Error(complaints.cycle);
   return nodes;
 }

@@ -1,40 +1,56 @@
-import { deliver, guarded, invoke, isThenable } from '../core/call.js';
+import {
+  deliver,
+  guarded,
+  ignoreRepeat,
+  invoke,
+  isThenable,
+  refuseRepeat,
+  type OnRepeat,
+} from '../core/call.js';
 import { finish, typed } from '../core/finish.js';
 import { Nesting } from '../core/nesting.js';
-import { mustYield, nextTurn } from '../core/pace.js';
+import { nextTurn, Pace } from '../core/pace.js';
 import { modern, type Policy } from '../core/policy.js';
-import type { Callable, Callback, Rescue } from '../core/types.js';
+import type { Callable, Callback, Done } from '../core/types.js';
 import type { BodyFirst, TestFirst } from './types.js';
 
-/** Puts a loop's question to its test. */
-export type Ask = (policy: Policy, test: Callable, args: unknown[], answer: Callback) => void;
+/** Makes the function that puts a loop's question to its test, with some arguments. */
+export type Ask = (policy: Policy, test: Callable, answer: Callback) => (args: unknown[]) => void;
 
 /** One of the loops that run a body for as long as a test says. */
 export interface LoopKind {
+  ask: Ask;
   bodyFirst?: boolean;
   /** Goes on while the test fails. */
   until?: boolean;
-  /** Whether the test is given the body's results. It is when the body comes first. */
+  /** Whether the test is given the body's results. Unless set, it is when the body comes first. */
   testSeesResults?: boolean;
-  /** Whether the final callback is denied them. */
-  dropsResults?: boolean;
-  ask: Ask;
-  /** What a second call of the final callback does. */
-  guard?: typeof guarded;
+  /** What the final callback is given on success, in place of `null` and the last results. */
+  success?: unknown[];
+  /** What a second call of the final callback does. Unless set, it throws. */
+  onSecondEnd?: OnRepeat;
 }
 
-/** More synchronous rounds than async's stack can hold. Up to here a program may rely on ending in its tick. */
-const ROUNDS_IN_ONE_TICK = 10_000;
+const NO_ARGUMENTS: unknown[] = [];
 
 /** For a test that returns its answer, or a promise of it. */
-export const askDirectly: Ask = (_policy, test, args, answer) => {
-  const returned = test(...args);
-  if (isThenable(returned)) deliver(returned, answer);
+export const askDirectly: Ask = (policy, test, answer) => (args) => {
+  const returned = args.length ? test(...args) : test();
+  if (policy.adoptsThenables && isThenable(returned)) deliver(returned, answer, policy);
   else answer(null, returned);
 };
 
-export const askByCallback: Ask = (policy, test, args, answer) =>
-  invoke(policy, test, undefined, args, answer);
+/** For a test or body of either style. Its style is found once, and not in every round. */
+export const askByCallback: Ask = (policy, fn, answer) => {
+  const isAsync = policy.isAsync(fn, 0);
+  const takesCallback = !isAsync && (!policy.adoptsThenables || fn?.length > 0);
+  return (args) => {
+    if (args.length) invoke(policy, fn, undefined, args, answer);
+    else if (takesCallback) fn(answer);
+    else if (isAsync) deliver(fn(), answer, policy);
+    else invoke(policy, fn, undefined, args, answer);
+  };
+};
 
 const blindTests = new WeakMap<Callable, boolean>();
 
@@ -48,72 +64,75 @@ function isBlind(test: Callable): boolean {
 }
 
 /** For a test of either style, or an old one that declares no callback and returns its answer. */
-const askAnyStyle: Ask = (policy, test, args, answer) => {
-  if (policy.isAsync(test, args.length) || test.length > args.length)
-    return askByCallback(policy, test, args, answer);
-  let answered = false;
-  const answerOnce: Callback = (error, truth) => {
-    if (answered) return;
-    answered = true;
-    answer(error, truth);
+const askAnyStyle: Ask = (policy, test, answer) => {
+  const byCallback = askByCallback(policy, test, answer);
+  const declared = policy.isAsync(test, 0) ? Infinity : test.length;
+  return (args) => {
+    if (declared > args.length) return byCallback(args);
+    const answerOnce = guarded(answer, ignoreRepeat);
+    const returned = test(...args, answerOnce);
+    if (isThenable(returned)) deliver(returned, answerOnce);
+    else if (typeof returned === 'boolean' || isBlind(test)) answerOnce(null, returned);
   };
-  const returned = test(...args, answerOnce);
-  if (isThenable(returned)) deliver(returned, answerOnce);
-  else if (typeof returned === 'boolean' || isBlind(test)) answerOnce(null, returned);
 };
 
-function repeat(
-  policy: Policy,
-  kind: LoopKind,
-  test: Callable,
-  body: Callable,
-  callback: Callback,
-  rescue?: Rescue,
-): void {
-  const nesting = new Nesting(rescue);
-  const done = (kind.guard ?? guarded)(callback);
-  let results: unknown[] = [];
-  let roundsInTick = 0;
+export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: Callable, done: Done): void {
+  const { bodyFirst, until, testSeesResults = bodyFirst, success, onSecondEnd = refuseRepeat } = kind;
+  const nesting = new Nesting(done);
+  const pace = new Pace(policy.roundsPerTurn);
+  const end = guarded(done, onSecondEnd);
+  const callBody = askByCallback(policy, body, afterBody);
+  const callTest = kind.ask(policy, test, afterTest);
+  let results = NO_ARGUMENTS;
+
+  const runBody = (): void => callBody(NO_ARGUMENTS);
+  const runTest = (): void => callTest(testSeesResults ? results : NO_ARGUMENTS);
+  const resume = (): void => nesting.run(runBody);
 
   function stops(error: unknown): boolean {
     if (error) end(error);
     return !!error || (error === false && policy.falseCancels);
   }
 
-  function end(...outcome: unknown[]): void {
-    nesting.ended = true;
-    done(...outcome);
-  }
-
-  const runBody = (): void => invoke(policy, body, undefined, [], afterBody);
-  const runTest = (): void =>
-    kind.ask(policy, test, kind.bodyFirst || kind.testSeesResults ? results : [], afterTest);
-
   function afterBody(error?: unknown, ...values: unknown[]): void {
     if (stops(error)) return;
     results = values;
-    if (!nesting.depth) roundsInTick = Infinity;
     nesting.run(runTest);
   }
 
   function afterTest(error?: unknown, truth?: unknown): void {
     if (stops(error)) return;
-    if (!truth === !kind.until) return end(null, ...(kind.dropsResults ? [] : results));
-    if (!nesting.depth) roundsInTick = Infinity;
-    if (++roundsInTick > ROUNDS_IN_ONE_TICK && mustYield()) nextTurn(() => nesting.run(runBody));
+    if (!truth === !until) end(...(success ?? [null, ...results]));
+    else if (pace.mustYield()) nextTurn(resume);
     else nesting.run(runBody);
   }
 
-  policy.isAsync(body, 0);
-  policy.isAsync(test, 0);
-  nesting.run(kind.bodyFirst ? runBody : runTest);
+  nesting.run(bodyFirst ? runBody : runTest);
 }
 
 export function makeLoop<Signature>(policy: Policy, kind: LoopKind): Signature {
-  return typed((first: Callable, second: Callable, callback: unknown) => {
-    const [test, body] = kind.bodyFirst ? [second, first] : [first, second];
-    return finish(policy, callback, (done, rescue) => repeat(policy, kind, test, body, done, rescue));
+  return typed(function (first: Callable, second: Callable, callback: unknown) {
+    const test = kind.bodyFirst ? second : first;
+    const body = kind.bodyFirst ? first : second;
+    return finish(policy, callback, (done) => runWhile(policy, kind, test, body, done));
   });
+}
+
+interface WhileLoops<Test> {
+  whilst: TestFirst<Test>;
+  until: TestFirst<Test>;
+  doWhilst: BodyFirst<Test>;
+  doUntil: BodyFirst<Test>;
+}
+
+/** Makes the four loops that differ only in when they ask, and which answer goes on. */
+export function makeLoops<Test>(policy: Policy, kind: LoopKind): WhileLoops<Test> {
+  return {
+    whilst: makeLoop(policy, kind),
+    until: makeLoop(policy, { ...kind, until: true }),
+    doWhilst: makeLoop(policy, { ...kind, bodyFirst: true }),
+    doUntil: makeLoop(policy, { ...kind, bodyFirst: true, until: true }),
+  };
 }
 
 /**

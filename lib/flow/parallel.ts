@@ -1,38 +1,53 @@
+import { reserveResults, trimmed } from '../collections/map.js';
 import { callTask } from '../core/call.js';
-import { typed } from '../core/finish.js';
-import { formOf, iterate, type Family, type Form, type LoopPolicy } from '../core/forms.js';
-import { parallelForm, seriesForm } from '../core/makers.js';
+import type { Call, Collector, Family, Visit } from '../core/collection.js';
+import { finish, typed } from '../core/finish.js';
 import { setKey } from '../core/keys.js';
-import { oneOrMany } from '../core/policy.js';
+import { iterator, modernLoops, type Loops } from '../core/loop.js';
+import { resultOf } from '../core/outcome.js';
 import type { Limit } from '../core/public-types.js';
 import type { Callable, Keyed } from '../core/types.js';
-import { mapping } from '../collections/map.js';
 import type { Parallel, Series } from './types.js';
 
-export const running: Family<Keyed> = {
-  takes: 0,
-  begin(loop) {
-    if (loop.names || loop.reader) loop.kept = {};
-    else loop.list = new Array(loop.itemCount);
-  },
-  invoke: (loop, task, _index, callback) => callTask(loop.form.policy, task as Callable, callback),
-  pack: oneOrMany,
-  keep(loop, value, index) {
-    setKey(loop.kept, loop.keyOf(index), value);
-  },
-  report: (done, error, loop) => (loop.list ? mapping.report(done, error, loop) : done(error, loop.kept)),
-};
-
-/** Makes a function of `(tasks, callback)`. */
-export function overTasks<Signature, Results>(form: Form<Results>): Signature {
-  return typed((tasks: unknown, callback: unknown) => iterate(form, tasks, 0, undefined, callback));
+/** Visits a collection whose items are the functions to call. */
+export function asTask({ policy }: Call): Visit {
+  return (task, _index, callback) => callTask(policy, task as Callable, callback);
 }
 
-export function makeParallelLimit<L>(loops?: LoopPolicy): Parallel<[limit: L]> {
-  const form = formOf('parallelLimit', running, loops);
-  return typed((tasks: unknown, limit: unknown, callback: unknown) =>
-    iterate(form, tasks, limit, undefined, callback),
-  );
+/** Gives the results as an array for an array, and otherwise as an object. */
+export function inSameShape({ collection, done }: Call, visit: Visit, pick = resultOf): Collector {
+  const list = collection.isList && reserveResults(collection);
+  const results = list || ({} as Keyed);
+  return {
+    visit,
+    keep(_error, result, index, _item, outcome) {
+      if (list) list[index] = pick(result, outcome);
+      else setKey(results as Keyed, collection.keyAt(index), pick(result, outcome));
+    },
+    report: (error) => done(error, list ? trimmed(list) : results),
+  };
+}
+
+export const runningTasks: Family = (call) => inSameShape(call, asTask(call));
+
+/** Makes a function of `(tasks, callback)`. */
+export function overTasks<Signature>(
+  loops: Loops,
+  way: 'all' | 'series',
+  name: string,
+  family = runningTasks,
+): Signature {
+  const iterate = iterator(loops, way, name, family);
+  return typed(function (tasks: unknown, callback: unknown) {
+    return finish(loops.policy, callback, (done) => iterate(tasks, undefined, undefined, done));
+  });
+}
+
+export function makeParallelLimit<L>(loops: Loops, family = runningTasks): Parallel<[limit: L]> {
+  const iterate = iterator(loops, 'limited', 'parallelLimit', family);
+  return typed(function (tasks: unknown, limit: unknown, callback: unknown) {
+    return finish(loops.policy, callback, (done) => iterate(tasks, limit, undefined, done));
+  });
 }
 
 /**
@@ -40,18 +55,18 @@ export function makeParallelLimit<L>(loops?: LoopPolicy): Parallel<[limit: L]> {
  * @example
  * await async.parallel({ a: async () => 1, b: (callback) => callback(null, 2) }); // => { a: 1, b: 2 }
  */
-export const parallel: Parallel = overTasks(parallelForm('parallel', running));
+export const parallel: Parallel = overTasks(modernLoops, 'all', 'parallel');
 
 /**
  * `parallel`, at most `limit` tasks at a time.
  * @example
  * await async.parallelLimit([async () => 1, async () => 2, async () => 3], 2); // => [1, 2, 3]
  */
-export const parallelLimit: Parallel<[limit: Limit]> = makeParallelLimit();
+export const parallelLimit: Parallel<[limit: Limit]> = makeParallelLimit(modernLoops);
 
 /**
  * Runs one task after another, and gives their results as `parallel` does.
  * @example
  * await async.series([async () => 'first', (callback) => callback(null, 'second')]); // => ['first', 'second']
  */
-export const series: Series = overTasks(seriesForm('series', running));
+export const series: Series = overTasks(modernLoops, 'series', 'series');

@@ -1,9 +1,9 @@
 import { invoke } from '../core/call.js';
-import { aDuration, aFunction, anything, aSignal, checkOptions, type Rule } from '../core/check.js';
-import { finish, typed } from '../core/finish.js';
+import { aDuration, aFunction, aSignal, check, type Rule } from '../core/check.js';
+import { finish, forwarded, typed } from '../core/finish.js';
 import { modern, relayed, type Policy } from '../core/policy.js';
 import { Lifetime } from '../core/timer.js';
-import type { Callable, Callback, Rescue } from '../core/types.js';
+import type { Callable, Callback, Done, Keyed } from '../core/types.js';
 import type { Retry, Retryable, RetryOptions } from './types.js';
 
 const INVALID = 'Invalid arguments for async.retry';
@@ -43,85 +43,78 @@ const addedRules: Record<string, Rule> = {
 
 const modernPlan: Planner = (name, options) => {
   const plan = classicPlan(options);
-  // async ignores keys that it does not know, so only a caller who uses our additions is held to the list.
-  if (!Object.keys(addedRules).some((key) => key in Object(options))) return plan;
-  const rules = {
-    ...addedRules,
-    times: anything,
-    interval: anything,
-    errorFilter: anything,
-    arity: anything,
-  };
+  // Programs hand async whole settings objects, so keys that are not ours are left alone.
+  const added = Object.keys(addedRules).filter((key) => (options as Keyed)[key] !== undefined);
+  if (!added.length) return plan;
+  for (const key of added) check(name, `option ${key}`, (options as Keyed)[key], addedRules[key]);
   const {
     factor = 1,
     maxInterval = Infinity,
     jitter = 0,
     signal,
     onRetry,
-  } = checkOptions(name, options as RetryOptions<unknown>, rules);
+  } = options as RetryOptions<unknown>;
   const wait = (attempts: number): number =>
     Math.min(plan.wait(attempts) * factor ** (attempts - 1) || 0, maxInterval) *
     (1 - +jitter * Math.random());
   return { ...plan, wait, signal, onRetry };
 };
 
-function keepTrying(
-  policy: Policy,
-  plan: Plan,
-  call: (callback: Callback) => void,
-  done: Callback,
-  rescue?: Rescue,
-): void {
+function keepTrying(policy: Policy, plan: Plan, call: (callback: Callback) => void, done: Done): void {
   const lifetime = new Lifetime(done, plan.signal);
+  const end: Callback = policy.endsOnce ? (...outcome) => lifetime.end(...outcome) : done;
   const { errorFilter } = plan;
   let attempts = 0;
 
   const afterAttempt: Callback = (...outcome) => {
-    const [error] = outcome;
-    if (error === false && policy.falseCancels) return void lifetime.release();
-    let givesUp = false;
-    lifetime.run(rescue, () => {
-      givesUp =
+    const error = outcome[0];
+    if (error === false && policy.falseCancels) return void (policy.endsOnce && lifetime.release());
+    lifetime.run(() => {
+      const givesUp =
         !error || ++attempts >= plan.times || (typeof errorFilter === 'function' && !errorFilter(error));
-      if (givesUp) return;
+      if (givesUp) return end(...relayed(policy, outcome));
       const wait = plan.wait(attempts);
       plan.onRetry?.(error, attempts, wait);
       lifetime.after(wait, tryOnce);
     });
-    if (givesUp) lifetime.end(...relayed(policy, outcome));
   };
-  const tryOnce = (): void => lifetime.run(rescue, () => call(afterAttempt));
+  const tryOnce = (): void => lifetime.run(() => call(afterAttempt));
   tryOnce();
 }
 
 export function makeRetry<Modern>(policy: Policy, planner: Planner): Retry<Modern> {
-  return typed((...args: unknown[]) => {
-    if (args.length < 3 && typeof args[0] === 'function') args.unshift({});
-    const [options, task, callback] = args;
+  return typed(function (options: unknown, task: unknown, callback: unknown) {
+    if (arguments.length < 3 && typeof options === 'function')
+      [options, task, callback] = [{}, options, task];
     const plan = planner('retry', options);
     if (typeof task !== 'function') throw new Error(INVALID);
-    const call = (afterAttempt: Callback): void =>
+    const call = (afterAttempt: Callback): unknown =>
       invoke(policy, task as Callable, undefined, [], afterAttempt);
-    return finish(policy, callback, (done, rescue) => keepTrying(policy, plan, call, done, rescue));
+    return finish(policy, callback, (done) => keepTrying(policy, plan, call, done));
   });
 }
 
-/** `argumentCount` says how many arguments are the task's own, even if the last of them is a function. */
+/** How many arguments are the task's own, even if the last of them is a function. */
+export function declaredArguments(task: Callable, { arity }: { arity?: number }): number {
+  return (arity || task.length) - (modern.isAsync(task, 0) ? 0 : 1);
+}
+
 export function makeRetryable<Modern>(
   policy: Policy,
   planner: Planner,
-  argumentCount: (task: Callable, options: { arity?: number }) => number,
+  argumentCount: typeof declaredArguments,
 ): Retryable<Modern> {
-  return typed((first: unknown, second: unknown) => {
+  return typed(function (first: unknown, second: unknown) {
     const task = (second || first) as Callable;
     const options = (second && first) || {};
     const count = argumentCount(task, options);
     const plan = planner('retryable', options);
     return function (this: unknown, ...args: unknown[]) {
-      const callback =
-        args.length > count && typeof args[args.length - 1] === 'function' ? args.pop() : undefined;
-      const call = (afterAttempt: Callback): void => invoke(policy, task, this, args, afterAttempt);
-      return finish(policy, callback, (done, rescue) => keepTrying(policy, plan, call, done, rescue));
+      const endsInCallback = args.length > count && typeof args[args.length - 1] === 'function';
+      const callback = endsInCallback || !policy.returnsPromises ? args.pop() : undefined;
+      const call = (afterAttempt: Callback): unknown =>
+        invoke(policy, task, forwarded(policy, this), args, afterAttempt);
+      return finish(policy, callback, (done) => keepTrying(policy, plan, call, done));
     };
   });
 }
@@ -142,7 +135,4 @@ export const retry: Retry = makeRetry(modern, modernPlan);
  * const load = async.retryable(3, (id, callback) => callback(++calls < 2 ? new Error('busy') : null, id));
  * await load(7); // => 7
  */
-export const retryable: Retryable = makeRetryable(modern, modernPlan, (task, { arity }) => {
-  const callbacks = modern.isAsync(task, 0) ? 0 : 1;
-  return (arity || task.length) - callbacks;
-});
+export const retryable: Retryable = makeRetryable(modern, modernPlan, declaredArguments);

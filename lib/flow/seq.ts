@@ -1,61 +1,72 @@
-import { invoke } from '../core/call.js';
-import { bothStyles, typed } from '../core/finish.js';
-import { runLoop, type Family, type Form, type LoopPolicy } from '../core/forms.js';
-import { parallelForm, seriesForm } from '../core/makers.js';
-import type { Callable } from '../core/types.js';
 import { mapping } from '../collections/map.js';
+import { invoke } from '../core/call.js';
+import type { Call, Family, Visit } from '../core/collection.js';
+import { bothStyles, typed } from '../core/finish.js';
+import { iterator, modernLoops, type Loops } from '../core/loop.js';
+import type { Callable } from '../core/types.js';
 import type { ApplyEach, Compose, Seq } from './types.js';
 
-/** What a function of the list is called with. */
-interface Call {
+/** What the functions of the list are called with. It travels as the call's `memo`. */
+export interface Input {
   self: unknown;
   args: unknown[];
 }
 
-const chaining: Family<Call> = {
-  takes: 0,
-  invoke({ form, kept: { self, args } }, step, _index, callback) {
-    invoke(form.policy, step as Callable, self, args, (error, ...results) => callback(error, results));
-  },
-  keep(loop, results) {
-    loop.kept.args = (results ?? []) as unknown[];
-  },
-  report: (done, error, { kept: results }) => done.call(results.self, error, ...results.args),
+const chaining: Family = ({ policy, memo, done }) => {
+  const { self } = memo as Input;
+  let { args } = memo as Input;
+  return {
+    visit: (step, _index, callback) => invoke(policy, step as Callable, self, args, callback),
+    keep(_error, result, _index, _step, outcome) {
+      args = outcome ? outcome.slice(1) : [result];
+    },
+    report: (error) => done.call(self, error, ...args),
+  };
 };
 
-export const applying: Family<Call> = {
-  ...(mapping as Family<Call>),
-  takes: 0,
-  invoke({ form, kept: { self, args } }, fn, _index, callback) {
-    invoke(form.policy, fn as Callable, self, args, callback);
-  },
-};
+export function withSameInput({ policy, memo }: Call): Visit {
+  const { self, args } = memo as Input;
+  return (fn, _index, callback) => invoke(policy, fn as Callable, self, args, callback);
+}
 
-export function makeSeq(loops?: LoopPolicy): Seq {
-  const form = seriesForm('seq', chaining, loops);
-  return typed((...steps: unknown[]) => {
-    for (const step of steps) form.policy.isAsync(step, 0);
-    return bothStyles(form.policy, (self, args, done, rescue) => {
-      runLoop(form, steps, 1, undefined, { self, args }, done, rescue);
-    });
+export const applying: Family = (call) => mapping(call, withSameInput(call));
+
+export function makeSeq(loops: Loops): Seq {
+  const iterate = iterator(loops, 'series', 'seq', chaining);
+  return typed(function (...steps: unknown[]) {
+    for (const step of steps) loops.policy.isAsync(step, 0);
+    return bothStyles(
+      loops.policy,
+      (self, args, done) => iterate(steps, 1, undefined, done, { self, args }),
+      true,
+    );
   });
 }
 
 export function reversed(chain: Seq): Compose {
-  return typed((...steps: unknown[]) => (chain as Callable)(...steps.reverse()));
+  return typed(function (...steps: unknown[]) {
+    return (chain as Callable)(...steps.reverse());
+  });
 }
 
-/** Makes a function of `(functions, firstArguments)`, which gives one of both styles that calls them all. */
-export function applier(form: Form<Call>): (functions: unknown, fixed?: unknown[]) => Callable {
+/** Makes a function of `(functions, fixedArguments)`, which gives a wrapper that calls them all. */
+export function applier(
+  loops: Loops,
+  way: 'all' | 'series',
+  family = applying,
+): (functions: unknown, fixed?: unknown[]) => Callable {
+  const iterate = iterator(loops, way, 'applyEach', family);
   return (functions, fixed) =>
-    bothStyles(form.policy, (self, args, done, rescue) => {
-      runLoop(form, functions, 0, undefined, { self, args: fixed ?? args }, done, rescue);
-    });
+    bothStyles(loops.policy, (self, args, done) =>
+      iterate(functions, undefined, undefined, done, { self, args: fixed ?? args }),
+    );
 }
 
-function makeApplyEach(form: Form<Call>): ApplyEach {
-  const applyAll = applier(form);
-  return typed((functions: unknown, ...args: unknown[]) => applyAll(functions, args));
+export function makeApplyEach(loops: Loops, way: 'all' | 'series'): ApplyEach {
+  const applyAll = applier(loops, way);
+  return typed(function (functions: unknown, ...args: unknown[]) {
+    return applyAll(functions, args);
+  });
 }
 
 /**
@@ -64,7 +75,7 @@ function makeApplyEach(form: Form<Call>): ApplyEach {
  * const addThenDouble = async.seq(async (n) => n + 1, (n, callback) => callback(null, n * 2));
  * await addThenDouble(4); // => 10
  */
-export const seq: Seq = makeSeq();
+export const seq: Seq = makeSeq(modernLoops);
 
 /**
  * `seq`, from the last function to the first.
@@ -78,11 +89,11 @@ export const compose: Compose = reversed(seq);
  * @example
  * await async.applyEach([async (n) => n + 1, async (n) => n * 2], 5)(); // => [6, 10]
  */
-export const applyEach: ApplyEach = makeApplyEach(parallelForm('applyEach', applying));
+export const applyEach: ApplyEach = makeApplyEach(modernLoops, 'all');
 
 /**
  * `applyEach`, one function after another.
  * @example
  * await async.applyEachSeries([async (n) => n + 1, async (n) => n * 2], 5)(); // => [6, 10]
  */
-export const applyEachSeries: ApplyEach = makeApplyEach(seriesForm('applyEachSeries', applying));
+export const applyEachSeries: ApplyEach = makeApplyEach(modernLoops, 'series');

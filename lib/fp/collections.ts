@@ -5,8 +5,8 @@ import { visiting, visitingWithKey } from '../collections/each.js';
 import { mapping } from '../collections/map.js';
 import { reducing, transforming } from '../collections/reduce.js';
 import { counting, numbersBelow } from '../collections/times.js';
-import { formOf, type Family, type Form } from '../core/forms.js';
-import { parallelForm, seriesForm } from '../core/makers.js';
+import type { Family } from '../core/collection.js';
+import { iterator, modernLoops, type Way } from '../core/loop.js';
 import type { Limit } from '../core/public-types.js';
 import { checkIteratee, curried, ofPromises, runOver, whenReady } from './curry.js';
 import {
@@ -21,37 +21,44 @@ import {
 } from './families.js';
 import type { Curried, CurriedLimit, Fold, Times, WithKey } from './types.js';
 
-type Maker = <Signature, Results>(name: string, family: Family<Results>, prepare?: Prepare) => Signature;
+type Maker = <Signature>(name: string, family: Family, prepare?: Prepare) => Signature;
 /** Makes the collection of the last argument. */
 type Prepare = (data: unknown, name: string) => unknown;
 
-function dataLast(makeForm: typeof parallelForm, limits: 0 | 1): Maker {
+function dataLast(way: Way): Maker {
+  const limits = way === 'limited' ? 1 : 0;
   return (name, family, prepare = (data) => data) => {
-    const form = makeForm(name, ofPromises(family));
+    const iterate = iterator(modernLoops, way, name, ofPromises(family));
     return curried(
       limits + 2,
-      (args, done, rescue) =>
-        whenReady(args[limits + 1], done, rescue, (data) =>
-          runOver(form, { limit: args[0], fn: args[limits], items: prepare(data, name) }, done, rescue),
+      (args, done) =>
+        whenReady(args[limits + 1], done, (data) =>
+          runOver(iterate, { limit: args[0], fn: args[limits], items: prepare(data, name) }, done),
         ),
       checkIteratee(name, limits),
     );
   };
 }
 
-const inParallel = dataLast(parallelForm, 0);
-const inSeries = dataLast(seriesForm, 0);
-const withLimit = dataLast(formOf, 1);
+const inParallel = dataLast('all');
+const inSeries = dataLast('series');
+const withLimit = dataLast('limited');
 
-function folding<Signature>(form: Form, prepare = (data: unknown) => data): Signature {
+function folding<Signature>(
+  way: Way,
+  name: string,
+  family: Family,
+  prepare = (data: unknown) => data,
+): Signature {
+  const iterate = iterator(modernLoops, way, name, family);
   return curried(
     3,
-    ([fn, memo, data], done, rescue) =>
-      whenReady(Promise.all([memo, data]), done, rescue, (ready) => {
+    ([fn, memo, data], done) =>
+      whenReady(Promise.all([memo, data]), done, (ready) => {
         const [seed, items] = ready as unknown[];
-        runOver(form, { fn, seed, items: prepare(items), itemAt: 1 }, done, rescue);
+        runOver(iterate, { fn, seed, items: prepare(items), itemAt: 1 }, done);
       }),
-    checkIteratee(form.name, 0),
+    checkIteratee(name, 0),
   );
 }
 
@@ -229,14 +236,14 @@ export const timesLimit: Times<[limit: Limit]> = withLimit('timesLimit', countin
  * @example
  * await fp.reduce((sum, n) => sum + n, 0)([1, 2, 3]); // => 6
  */
-export const reduce: Fold = folding(seriesForm('reduce', reducing));
+export const reduce: Fold = folding('series', 'reduce', reducing);
 
 /**
  * `reduce`, from the last item of an array or iterable to the first.
  * @example
  * await fp.reduceRight((text, letter) => text + letter, '')(['a', 'b']); // => 'ba'
  */
-export const reduceRight: Fold = folding(seriesForm('reduceRight', reducing), (items) =>
+export const reduceRight: Fold = folding('series', 'reduceRight', reducing, (items) =>
   Array.from(items as Iterable<unknown>).reverse(),
 );
 
@@ -245,4 +252,4 @@ export const reduceRight: Fold = folding(seriesForm('reduceRight', reducing), (i
  * @example
  * await fp.transform((flipped, value, key) => (flipped[value] = key), {})({ a: 'x' }); // => { x: 'a' }
  */
-export const transform: Fold<WithKey> = folding(parallelForm('transform', transforming));
+export const transform: Fold<WithKey> = folding('all', 'transform', transforming);

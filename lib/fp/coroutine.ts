@@ -3,8 +3,9 @@ import { deliver, isThenable } from '../core/call.js';
 import { ignore } from '../core/errors.js';
 import { bothStyles, typed } from '../core/finish.js';
 import { isPlainObject } from '../core/keys.js';
-import { mustYield, nextTurn } from '../core/pace.js';
+import { nextTurn, Pace } from '../core/pace.js';
 import { modern } from '../core/policy.js';
+import { toPromise } from '../core/promise.js';
 import type { Callable } from '../core/types.js';
 import { resolveEntries } from './objects.js';
 import type { Coroutine } from './types.js';
@@ -14,25 +15,25 @@ function isGenerator(value: unknown): value is Generator {
   return typeof next === 'function' && typeof raise === 'function';
 }
 
-async function outcomeOf(yielded: unknown, self: unknown): Promise<unknown> {
+async function outcomeOf(yielded: unknown, self: unknown, pace: Pace): Promise<unknown> {
   if (isThenable(yielded)) return yielded;
   if (typeof yielded === 'function') {
-    const result = await modern.promise((done) => callAnyStyle(yielded as Callable, self, [], done));
-    return isGenerator(result) ? drive(result, self) : result;
+    const result = await toPromise((done) => callAnyStyle(yielded as Callable, self, [], done));
+    return isGenerator(result) ? drive(result, self, pace) : result;
   }
-  if (isGenerator(yielded)) return drive(yielded, self);
+  if (isGenerator(yielded)) return drive(yielded, self, pace);
   const isContainer = Array.isArray(yielded) || isPlainObject(yielded);
-  return isContainer ? resolveEntries(yielded, (value) => outcomeOf(value, self)) : yielded;
+  return isContainer ? resolveEntries(yielded, (value) => outcomeOf(value, self, pace)) : yielded;
 }
 
-async function drive(generator: Generator, self: unknown): Promise<unknown> {
+async function drive(generator: Generator, self: unknown, pace: Pace): Promise<unknown> {
   let step = await generator.next();
   while (!step.done) {
-    step = await outcomeOf(step.value, self).then(
+    step = await outcomeOf(step.value, self, pace).then(
       (value) => generator.next(value),
       (error) => generator.throw(error),
     );
-    if (mustYield()) {
+    if (pace.mustYield()) {
       // What was just yielded may fail during the pause, and must not look unhandled then.
       if (step.value instanceof Promise) step.value.catch(ignore);
       await new Promise<void>((resolve) => nextTurn(resolve));
@@ -45,7 +46,7 @@ async function run(routine: unknown, self: unknown, args: unknown[]): Promise<un
   const generator = typeof routine === 'function' ? (routine as Callable).apply(self, args) : routine;
   if (!isGenerator(generator))
     throw new TypeError('coroutine: routine must be a generator function or a generator');
-  return drive(generator, self);
+  return drive(generator, self, new Pace(modern.roundsPerTurn));
 }
 
 /**

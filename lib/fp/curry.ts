@@ -1,17 +1,18 @@
 import { callAnyStyle } from '../core/any-style.js';
 import { deliver, isThenable } from '../core/call.js';
 import { aFunction, check } from '../core/check.js';
+import type { Family } from '../core/collection.js';
 import { ignore } from '../core/errors.js';
 import { attempt, finish, typed } from '../core/finish.js';
-import { runLoop, type Family, type Form } from '../core/forms.js';
 import { isPlainObject } from '../core/keys.js';
+import type { Iterate } from '../core/loop.js';
 import { modern } from '../core/policy.js';
-import type { Callable, Callback, Rescue } from '../core/types.js';
+import type { Callable, Callback, Done } from '../core/types.js';
 
 /** Gathers `count` arguments over any number of calls. A callback may follow the last of them. */
 export function curried<Signature>(
   count: number,
-  run: (args: unknown[], done: Callback, rescue?: Rescue) => void,
+  run: (args: unknown[], done: Done) => void,
   validate: (args: unknown[]) => void,
 ): Signature {
   const gather =
@@ -20,21 +21,16 @@ export function curried<Signature>(
       const args = [...known, ...(more.length ? more : [undefined])];
       validate(args);
       if (args.length < count) return gather(args);
-      return finish(modern, args[count], (done, rescue) => run(args, done, rescue));
+      return finish(modern, args[count], (done) => run(args, done));
     };
   return typed(gather([]));
 }
 
 /** Goes on with a value, at once unless it is a promise. A rejection goes to `fail`. */
-export function whenReady(
-  value: unknown,
-  fail: Callback,
-  rescue: Rescue | undefined,
-  proceed: (value: unknown) => void,
-): void {
+export function whenReady(value: unknown, done: Done, proceed: (value: unknown) => void): void {
   if (!isThenable(value)) return proceed(value);
   deliver(Promise.resolve(value), (error, ready) =>
-    error ? fail(error) : attempt(rescue, () => proceed(ready)),
+    error ? done(error) : attempt(done, () => proceed(ready)),
   );
 }
 
@@ -48,19 +44,22 @@ export function holdRejections(items: unknown): void {
 const resolvedItems = new WeakMap<object, unknown>();
 
 /** Makes a family keep the value of an item that is a promise. */
-export function ofPromises<Results>(family: Family<Results>): Family<Results> {
-  const { keep } = family;
-  if (!keep) return family;
-  return {
-    ...family,
-    keep: (loop, value, index, item, error) =>
-      keep(loop, value, index, isThenable(item) ? resolvedItems.get(item) : item, error),
+export function ofPromises(family: Family): Family {
+  return (call) => {
+    const collector = family(call);
+    const { keep } = collector;
+    if (!keep) return collector;
+    return {
+      ...collector,
+      keep: (error, result, index, item, outcome) =>
+        keep(error, result, index, isThenable(item) ? resolvedItems.get(item) : item, outcome),
+    };
   };
 }
 
 /** Runs a form over a collection that may be a promise or hold some, with an iteratee of any style. */
-export function runOver<Results>(
-  form: Form<Results>,
+export function runOver(
+  iterate: Iterate,
   {
     items,
     limit,
@@ -68,20 +67,21 @@ export function runOver<Results>(
     seed,
     itemAt = 0,
   }: { items: unknown; limit?: unknown; fn: unknown; seed?: unknown; itemAt?: number },
-  done: Callback,
-  rescue: Rescue | undefined,
+  done: Done,
 ): void {
   const iteratee = (...args: unknown[]): void => {
     const callback = args.pop() as Callback;
     const item = args[itemAt];
-    whenReady(item, callback, rescue && callback, (value) => {
+    // Where the caller holds a promise, a throw that comes after the wait is the item's failure.
+    const answer: Done = Object.assign(callback, { onThrow: done.onThrow && callback });
+    whenReady(item, answer, (value) => {
       if (isThenable(item)) resolvedItems.set(item, (args[itemAt] = value));
       callAnyStyle(fn as Callable, undefined, args, callback);
     });
   };
-  whenReady(items, done, rescue, (collection) => {
+  whenReady(items, done, (collection) => {
     holdRejections(collection);
-    runLoop(form, collection, limit, iteratee, seed, done, rescue);
+    iterate(collection, limit, iteratee, done, seed);
   });
 }
 

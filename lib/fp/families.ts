@@ -1,92 +1,97 @@
 // The families that only pipelines have, and those that here keep the order of an object's keys.
-import { rating, type Rated } from '../collections/arrange.js';
-import { visitingWithKey } from '../collections/each.js';
-import type { Family } from '../core/forms.js';
+import { rateInto, type Rated } from '../collections/arrange.js';
+import { withItem, withItemAndKey, type Collection, type Family } from '../core/collection.js';
 import { setKey } from '../core/keys.js';
-import type { Loop } from '../core/loop.js';
 import type { Keyed } from '../core/types.js';
 
-function concluding(
-  family: Omit<Family<Rated>, 'report'>,
-  conclude: (rated: Rated, loop: Loop<Rated>) => unknown,
-): Family<Rated> {
-  return {
-    ...family,
-    halts: true,
-    report: (done, error, loop) => (error ? done(error) : done(null, conclude(loop.kept, loop))),
-  };
-}
+type Conclude = (rated: Rated, collection: Collection) => unknown;
 
-/** Rates only the items whose answer is `wanted`. */
-function answering(wanted: boolean): Omit<Family<Rated>, 'report'> {
-  return {
-    ...rating,
-    keep: (loop, answer, index, item, error) =>
-      !answer === wanted ? undefined : rating.keep!(loop, answer, index, item, error),
+/** Concludes from the items that did not fail, and whose answer is the `wanted` one if that is given. */
+function concluding(conclude: Conclude, visitor = withItem, wanted?: boolean): Family {
+  return (call) => {
+    const { collection, done } = call;
+    const rated: Rated = [];
+    const rate = rateInto(rated);
+    return {
+      visit: visitor(call),
+      keep(error, answer, index, item) {
+        if (!answer !== wanted) rate(error, answer, index, item, undefined);
+      },
+      report: (error) => (error ? done(error) : done(null, conclude(rated, collection))),
+      startsNothingAfterError: true,
+    };
   };
 }
 
 const itemsOf = (rated: Rated): unknown[] => Object.values(rated).map(({ item }) => item);
 
-function byKey(pick: (entry: Rated[number]) => unknown): (rated: Rated, loop: Loop<Rated>) => Keyed {
-  return (rated, loop) => {
+function byKey(field: 'item' | 'rating'): Conclude {
+  return (rated, collection) => {
     const object: Keyed = {};
-    rated.forEach((entry, index) => setKey(object, loop.keyOf(index), pick(entry)));
+    rated.forEach((entry, index) => setKey(object, collection.keyAt(index), entry[field]));
     return object;
   };
 }
 
-const withKey = { takes: visitingWithKey.takes, invoke: visitingWithKey.invoke as Family<Rated>['invoke'] };
+export const filtering = concluding(itemsOf, withItem, true);
+export const rejecting = concluding(itemsOf, withItem, false);
+export const picking = concluding(byKey('item'), withItemAndKey, true);
+export const mappingValues = concluding(byKey('rating'), withItemAndKey);
 
-export const filtering = concluding(answering(true), itemsOf);
-export const rejecting = concluding(answering(false), itemsOf);
-export const picking = concluding(
-  { ...answering(true), ...withKey },
-  byKey((entry) => entry.item),
-);
-export const mappingValues = concluding(
-  { ...rating, ...withKey },
-  byKey((entry) => entry.rating),
-);
-
-export const deduplicating = concluding(rating, (rated) => {
+export const deduplicating = concluding((rated) => {
   const seen = new Set();
   return itemsOf(rated.filter((entry) => !seen.has(entry.rating) && seen.add(entry.rating)));
 });
 
-type Best = { item: unknown; index: number; score: number } | undefined;
-
-/** Of equals, the first wins. A score that compares with nothing, such as NaN or undefined, never does. */
-function choosing(beats: (a: number, b: number) => boolean): Family<Best> {
-  return {
-    halts: true,
-    begin(loop) {
-      loop.holdsItems = true;
-    },
-    keep(loop, value, index, item, error) {
-      const score = value as number;
-      const best = loop.kept;
-      if (error || score === null || !(score >= score)) return;
-      if (!best || beats(score, best.score) || (index < best.index && !beats(best.score, score)))
-        loop.kept = { item, index, score };
-    },
-    report: (done, error, loop) => (error ? done(error) : done(null, loop.kept?.item)),
+/** Of equal scores the earliest item wins. A score that cannot be compared never does. */
+function choosing(beats: (a: number, b: number) => boolean): Family {
+  return (call) => {
+    const { done } = call;
+    let best: { item: unknown; index: number; score: number } | undefined;
+    return {
+      visit: withItem(call),
+      keep(error, value, index, item) {
+        const score = value as number;
+        if (error || score === null || !(score >= score)) return;
+        if (!best || beats(score, best.score) || (index < best.index && !beats(best.score, score)))
+          best = { item, index, score };
+      },
+      report: (error) => (error ? done(error) : done(null, best?.item)),
+      startsNothingAfterError: true,
+    };
   };
 }
 
 export const choosingLeast = choosing((a, b) => a < b);
 export const choosingMost = choosing((a, b) => a > b);
 
-/** Ends when an item has passed and all before it have answered. */
-export const locating: Family<number | undefined> = {
-  halts: true,
-  keep(loop, passed, index, _item, error) {
-    if (error) return;
-    if (passed) loop.kept = Math.min(loop.kept ?? index, index);
-    if (loop.kept === undefined) return;
-    loop.room = 0;
-    // The overtaken are in rising order.
-    return (loop.overtaken?.values().next().value ?? Infinity) > loop.kept;
-  },
-  report: (done, error, loop) => (error ? done(error) : done(null, loop.kept ?? -1)),
+/** Once an item has passed, nothing more starts, and the report waits only for the items before it. */
+export const locating: Family = (call) => {
+  const { done } = call;
+  const test = withItem(call);
+  /** In rising order. */
+  const running = new Set<number>();
+  let found = Infinity;
+  let isHeld = false;
+
+  function report(error: unknown): void {
+    isHeld = !error && (running.values().next().value ?? Infinity) < found;
+    if (error) done(error);
+    else if (!isHeld) done(null, found < Infinity ? found : -1);
+  }
+
+  return {
+    visit(item, index, callback) {
+      running.add(index);
+      test(item, index, callback);
+    },
+    keep(error, passed, index) {
+      running.delete(index);
+      if (!error && passed) found = Math.min(found, index);
+      if (isHeld) report(error);
+      if (!error && passed) return true;
+    },
+    report,
+    startsNothingAfterError: true,
+  };
 };

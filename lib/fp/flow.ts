@@ -1,65 +1,59 @@
-import { mapping } from '../collections/map.js';
 import { callAnyStyle } from '../core/any-style.js';
 import { aFunction, check, type Rule } from '../core/check.js';
+import type { Family } from '../core/collection.js';
 import { bothStyles, typed } from '../core/finish.js';
-import { runLoop, type Family } from '../core/forms.js';
 import { setKey } from '../core/keys.js';
-import { parallelForm, seriesForm, type Former } from '../core/makers.js';
-import { modern, oneOrMany } from '../core/policy.js';
-import type { Callable, Callback, Keyed, Rescue } from '../core/types.js';
+import { iterator, modernLoops, type Way } from '../core/loop.js';
+import { resultOf } from '../core/outcome.js';
+import { modern } from '../core/policy.js';
+import type { Callable, Done, Keyed } from '../core/types.js';
+import type { Input } from '../flow/seq.js';
 import { holdRejections, whenReady } from './curry.js';
 import type { Compose, Flow, Gather, Juxt } from './types.js';
 
-interface Call {
-  self: unknown;
-  args: unknown[];
-}
-
 const aCollection: Rule = ['an array or an object', (value) => typeof value === 'object' && value];
 
-const chaining = seriesForm<Call>('flow', {
-  takes: 0,
-  invoke: ({ kept }, step, _index, callback) =>
-    callAnyStyle(step as Callable, kept.self, kept.args, callback),
-  pack: oneOrMany,
-  keep(loop, value) {
-    loop.kept.args = [value];
-  },
-  report: (done, error, loop) => (error ? done(error) : done(null, loop.kept.args[0])),
-});
-
-/** Calls the entries that are functions and awaits the rest. The results have the shape and order of the entries. */
-const gathering: Family<Call> = {
-  takes: 0,
-  halts: true,
-  begin: mapping.begin as Family<Call>['begin'],
-  pack: oneOrMany,
-  invoke({ kept }, entry, _index, callback) {
-    callAnyStyle(
-      typeof entry === 'function' ? (entry as Callable) : () => entry,
-      kept.self,
-      kept.args,
-      callback,
-    );
-  },
-  report(done, error, { list, names }) {
-    if (error) return done(error);
-    const object: Keyed = {};
-    names?.forEach((name, index) => setKey(object, name, list![index]));
-    done(null, names ? object : list);
-  },
+const chaining: Family = ({ memo, done }) => {
+  const { self } = memo as Input;
+  let { args } = memo as Input;
+  return {
+    visit: (step, _index, callback) => callAnyStyle(step as Callable, self, args, callback),
+    keep(_error, result, _index, _step, outcome) {
+      args = [resultOf(result, outcome)];
+    },
+    report: (error) => (error ? done(error) : done(null, args[0])),
+  };
 };
 
-function gatherer(
-  name: string,
-  makeForm: Former,
-): (entries: unknown, call: Call, done: Callback, rescue?: Rescue) => void {
-  const form = makeForm(name, gathering);
-  return (entries, call, done, rescue) =>
-    whenReady(entries, done, rescue, (ready) => {
+const runChain = iterator(modernLoops, 'series', 'flow', chaining);
+
+/** Calls the entries that are functions and awaits the others. Keys keep their order. */
+const gathering: Family = ({ collection: { keys }, memo, done }) => {
+  const { self, args } = memo as Input;
+  const results: unknown[] = [];
+  return {
+    visit: (entry, _index, callback) =>
+      callAnyStyle(typeof entry === 'function' ? (entry as Callable) : () => entry, self, args, callback),
+    keep(_error, result, index, _entry, outcome) {
+      results[index] = resultOf(result, outcome);
+    },
+    report(error) {
+      if (error) return done(error);
+      const object: Keyed = {};
+      keys?.forEach((key, index) => setKey(object, key, results[index]));
+      done(null, keys ? object : results);
+    },
+    startsNothingAfterError: true,
+  };
+};
+
+function gatherer(name: string, way: Way): (entries: unknown, input: Input, done: Done) => void {
+  const iterate = iterator(modernLoops, way, name, gathering);
+  return (entries, input, done) =>
+    whenReady(entries, done, (ready) => {
       check(name, 'the first argument', ready, aCollection);
       holdRejections(ready);
-      runLoop(form, ready, 0, undefined, call, done, rescue);
+      iterate(ready, undefined, undefined, done, input);
     });
 }
 
@@ -67,9 +61,9 @@ function chain<Signature>(name: string, order: (steps: unknown[]) => unknown[]):
   return typed((...given: unknown[]) => {
     given.forEach((step, index) => check(name, `argument ${index + 1}`, step, aFunction));
     const steps = order(given);
-    return bothStyles(modern, (self, args, done, rescue) =>
-      whenReady(Promise.all(args), done, rescue, (ready) => {
-        runLoop(chaining, steps, 0, undefined, { self, args: ready }, done, rescue);
+    return bothStyles(modern, (self, args, done) =>
+      whenReady(Promise.all(args), done, (ready) => {
+        runChain(steps, 1, undefined, done, { self, args: ready });
       }),
     );
   });
@@ -90,7 +84,7 @@ export const flow: Flow = chain('flow', (steps) => steps);
  */
 export const compose: Compose = chain('compose', (steps) => steps.reverse());
 
-const gatherJuxt = gatherer('juxt', parallelForm);
+const gatherJuxt = gatherer('juxt', 'all');
 
 /**
  * Makes a function that gives its arguments to an array or an object of functions, and their results in that shape.
@@ -100,18 +94,16 @@ const gatherJuxt = gatherer('juxt', parallelForm);
 export const juxt: Juxt = typed((functions: Keyed) => {
   check('juxt', 'functions', functions, aCollection);
   for (const key of Object.keys(functions)) check('juxt', `entry ${key}`, functions[key], aFunction);
-  return bothStyles(modern, (self, args, done, rescue) =>
-    whenReady(Promise.all(args), done, rescue, (ready) =>
-      gatherJuxt(functions, { self, args: ready as unknown[] }, done, rescue),
+  return bothStyles(modern, (self, args, done) =>
+    whenReady(Promise.all(args), done, (ready) =>
+      gatherJuxt(functions, { self, args: ready as unknown[] }, done),
     ),
   );
 });
 
-function gatherAll(name: string, makeForm: Former): Gather {
-  const gather = gatherer(name, makeForm);
-  return typed(
-    bothStyles(modern, (self, [entries], done, rescue) => gather(entries, { self, args: [] }, done, rescue)),
-  );
+function gatherAll(name: string, way: Way): Gather {
+  const gather = gatherer(name, way);
+  return typed(bothStyles(modern, (self, [entries], done) => gather(entries, { self, args: [] }, done)));
 }
 
 /**
@@ -119,11 +111,11 @@ function gatherAll(name: string, makeForm: Former): Gather {
  * @example
  * await fp.all([1, Promise.resolve(2), () => 3, (callback) => callback(null, 4)]); // => [1, 2, 3, 4]
  */
-export const all: Gather = gatherAll('all', parallelForm);
+export const all: Gather = gatherAll('all', 'all');
 
 /**
  * `all`, one entry after another.
  * @example
  * await fp.series({ a: async () => 1, b: 2 }); // => { a: 1, b: 2 }
  */
-export const series: Gather = gatherAll('series', seriesForm);
+export const series: Gather = gatherAll('series', 'series');

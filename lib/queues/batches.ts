@@ -1,16 +1,5 @@
-import { aLimit, check } from '../core/check.js';
 import { startTimer } from '../core/timer.js';
-import { own, type Controls } from './controls.js';
-import type { Scheduler } from './scheduler.js';
-import { Task, type Receiver, type Started, type Waiting } from './task.js';
-
-/** Finishes a queue over batches as a cargo. No payload, or 0, means all that wait. */
-export function withPayload<Cargo extends Controls>(name: string, payload: unknown, cargo: Cargo): Cargo {
-  if (payload) check(name, 'payload', payload, aLimit);
-  cargo.payload = payload as number | undefined;
-  cargo.workersList = own(() => membersOf(cargo._scheduler.workersList()));
-  return cargo;
-}
+import type { Receiver, Settings, Task, Waiting, Work } from './task.js';
 
 /** Gives the tasks of another store in batches of the queue's `payload`. */
 export class Batches implements Waiting {
@@ -28,15 +17,13 @@ export class Batches implements Waiting {
     return this.tasks.take();
   }
 
-  take({ settings: { payload } }: Scheduler): Started {
+  take({ payload }: Settings): Work {
     const size = Math.min(this.length, payload! > 0 ? Math.ceil(payload!) : this.length);
     const members = new Array<Task>(size);
     const data = new Array<unknown>(size);
     for (let index = 0; index < size; index++) data[index] = (members[index] = this.takeOne()).data;
     // The first task lends the batch its context, and decides whether a worker's exception propagates.
-    const batch: Started = new Task(data, members[0].callback);
-    batch.members = members;
-    return batch;
+    return { data, callback: members[0].callback, members };
   }
 
   remove(test: (task: Task) => unknown): Task[] {
@@ -53,7 +40,7 @@ interface Stamped {
   due: number;
 }
 
-const unstamped = ({ data, callback }: Task): Task => new Task((data as Stamped).data, callback);
+const unstamped = ({ data, callback }: Task): Task => ({ data: (data as Stamped).data, callback });
 
 /** Batches that are held until they are full or their oldest task has waited `maxWait`. */
 export class HeldBatches extends Batches {
@@ -72,10 +59,9 @@ export class HeldBatches extends Batches {
     super.put({ data, due: Date.now() + this.maxWait }, callback, place);
   }
 
-  holds(scheduler: Scheduler): boolean {
+  holds({ payload }: Settings, retry: () => void): boolean {
     // A queue that may grow no longer has a batch as full as it can get.
-    if (this.overdue || this.length >= Math.min(scheduler.settings.payload || Infinity, this.maxLength))
-      return false;
+    if (this.overdue || this.length >= Math.min(payload || Infinity, this.maxLength)) return false;
     if (this.cancelTimer) return true;
     const due = (this.tasks.toArray() as Stamped[]).reduce(
       (soonest, task) => Math.min(soonest, task.due),
@@ -85,7 +71,7 @@ export class HeldBatches extends Batches {
     if (wait <= 0) return false;
     this.cancelTimer = startTimer(wait, () => {
       this.overdue = true;
-      scheduler.process();
+      retry();
     });
     return true;
   }
@@ -110,10 +96,4 @@ export class HeldBatches extends Batches {
   override toArray(): unknown[] {
     return (super.toArray() as Stamped[]).map((task) => task.data);
   }
-}
-
-function membersOf(batches: Started[]): Task[] {
-  const tasks: Task[] = [];
-  for (const batch of batches) for (const task of batch.members!) tasks.push(task);
-  return tasks;
 }

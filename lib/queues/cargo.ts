@@ -1,36 +1,30 @@
 import { aDuration, aLimit, checkEach, isOptions } from '../core/check.js';
 import { typed } from '../core/finish.js';
-import { Batches, HeldBatches, withPayload } from './batches.js';
-import { queueRules } from './extras.js';
+import { modern } from '../core/policy.js';
+import { Batches, HeldBatches } from './batches.js';
+import { readPayload } from './controls.js';
 import { List } from './list.js';
-import { ListQueue, schedulerFor } from './queue.js';
+import { queueRules } from './options.js';
+import { ListQueue, withAdditions, type Queue } from './queue.js';
 import type { CargoOptions, MakeQueue } from './types.js';
 
-const cargoRules = { ...queueRules, payload: aLimit, maxWait: aDuration };
-
 /** Options may stand in either place, and a number in the other. */
-function makeCargo(name: string, worker: unknown, concurrency: unknown, payload: unknown): ListQueue {
-  if (!isOptions(concurrency) && !isOptions(payload)) {
-    return withPayload(
-      name,
-      payload,
-      new ListQueue(schedulerFor(name, worker, concurrency, new Batches(new List()))),
-    );
-  }
+function readOptions(name: string, concurrency: unknown, payload: unknown): CargoOptions | undefined {
+  if (!isOptions(concurrency) && !isOptions(payload)) return undefined;
   const optionsOf = (key: string, setting: unknown): object =>
     isOptions(setting) ? setting : setting ? { [key]: setting } : {};
-  const options: CargoOptions = checkEach(
-    name,
-    { ...optionsOf('concurrency', concurrency), ...optionsOf('payload', payload) },
-    cargoRules,
-  );
-  const { maxWait, maxLength = Infinity } = options;
-  const waiting = maxWait ? new HeldBatches(new List(), maxWait, maxLength) : new Batches(new List());
-  return withPayload(
-    name,
-    options.payload,
-    new ListQueue(schedulerFor(name, worker, options, waiting, cargoRules)),
-  );
+  const options = { ...optionsOf('concurrency', concurrency), ...optionsOf('payload', payload) };
+  return checkEach(name, options, { ...queueRules, payload: aLimit, maxWait: aDuration });
+}
+
+function makeCargo(name: string, worker: unknown, concurrency: unknown, payload: unknown): Queue {
+  const options = readOptions(name, concurrency, payload);
+  const waiting = options?.maxWait
+    ? new HeldBatches(new List(), options.maxWait, options.maxLength ?? Infinity)
+    : new Batches(new List());
+  const cargo = new ListQueue(modern, name, worker, options ? options.concurrency : concurrency, waiting);
+  cargo.payload = readPayload(modern, name, options ? options.payload : payload);
+  return withAdditions(cargo, options);
 }
 
 /**
@@ -43,9 +37,12 @@ function makeCargo(name: string, worker: unknown, concurrency: unknown, payload:
  * await rows.onIdle();
  * batches; // => [[1, 2], [3]]
  */
-export const cargo: MakeQueue<'plain', [payload?: number | CargoOptions], true> = typed(
-  (worker: unknown, setting: unknown) => makeCargo('cargo', worker, undefined, setting),
-);
+export const cargo: MakeQueue<'plain', [payload?: number | CargoOptions], true> = typed(function (
+  worker: unknown,
+  setting: unknown,
+) {
+  return makeCargo('cargo', worker, undefined, setting);
+});
 
 /**
  * `cargo`, with `concurrency` batches at a time.
@@ -57,6 +54,6 @@ export const cargoQueue: MakeQueue<
   'plain',
   [concurrency?: number | CargoOptions, payload?: number | CargoOptions],
   true
-> = typed((worker: unknown, concurrency: unknown, payload: unknown) =>
-  makeCargo('cargoQueue', worker, concurrency, payload),
-);
+> = typed(function (worker: unknown, concurrency: unknown, payload: unknown) {
+  return makeCargo('cargoQueue', worker, concurrency, payload);
+});

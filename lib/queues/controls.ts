@@ -1,11 +1,29 @@
 import { aLimit, check } from '../core/check.js';
-import type { Scheduler, Settings } from './scheduler.js';
+import type { Policy } from '../core/policy.js';
+import type { Scheduler } from './scheduler.js';
+import type { Settings, Task, Waiting } from './task.js';
 
 /** Checks the concurrency given to a new queue. Each version has its own class of error for 0. */
-export function readConcurrency(name: string, concurrency: unknown, ZeroError: ErrorConstructor): number {
+export function readConcurrency(
+  policy: Policy,
+  name: string,
+  concurrency: unknown,
+  ZeroError: ErrorConstructor,
+): number {
   if (concurrency === 0) throw new ZeroError('Concurrency must not be zero');
-  check(name, 'concurrency', (concurrency ??= 1), aLimit);
-  return concurrency as number;
+  if (policy.refusesStalls) check(name, 'concurrency', concurrency ?? 1, aLimit);
+  return (concurrency ?? 1) as number;
+}
+
+/** No payload, or 0, means all the tasks that wait. */
+export function readPayload(policy: Policy, name: string, payload: unknown): number | undefined {
+  if (payload && policy.refusesStalls) check(name, 'payload', payload, aLimit);
+  return payload as number | undefined;
+}
+
+export function checkCallback(callback: unknown): void {
+  if (callback === undefined || callback === null || typeof callback === 'function') return;
+  throw new Error('task callback must be a function');
 }
 
 /**
@@ -14,43 +32,60 @@ export function readConcurrency(name: string, concurrency: unknown, ZeroError: E
  */
 export const own = <Method>(method: Method): Method => method;
 
-/** What the queues of every version offer. */
-export class Controls implements Settings {
-  buffer: number;
-  payload: number | undefined = 1;
-  paused = false;
-  started = false;
+/** Kept under symbols, so that a queue turns into JSON as async's does. */
+export const SCHEDULER = Symbol('scheduler');
+const CONCURRENCY = Symbol('concurrency');
 
-  constructor(readonly _scheduler: Scheduler) {
-    this.buffer = _scheduler.concurrency / 4;
-    _scheduler.settings = this;
-  }
-
-  get concurrency(): number {
-    return this._scheduler.concurrency;
-  }
-
-  set concurrency(value: number) {
-    const scheduler = this._scheduler;
+/** A concurrency that takes effect as soon as it is raised. */
+const liveConcurrency = {
+  enumerable: true,
+  configurable: true,
+  get(this: Controls): number {
+    return this[CONCURRENCY];
+  },
+  set(this: Controls, value: number): void {
     // Programs set 0 to hold a queue.
     if (value !== 0) check('queue', 'concurrency', value, aLimit);
-    if (+value > scheduler.concurrency && scheduler.waiting.length) scheduler.schedule();
-    scheduler.concurrency = value;
+    if (+value > this[CONCURRENCY] && this.length()) this[SCHEDULER].schedule();
+    this[CONCURRENCY] = value;
+  },
+};
+
+/** What the queues of every version offer. All of it is their own, as programs spread and stub them. */
+export class Controls implements Settings {
+  declare concurrency: number;
+  declare readonly [SCHEDULER]: Scheduler;
+  declare [CONCURRENCY]: number;
+  started = false;
+  paused = false;
+  process: () => void;
+
+  constructor(scheduler: Scheduler, concurrency: number) {
+    this[SCHEDULER] = scheduler;
+    this.process = scheduler.process;
+    scheduler.settings = this;
+    if (!scheduler.policy.keepsQueuesSound) this.concurrency = concurrency;
+    else Object.defineProperty(this, 'concurrency', liveConcurrency)[CONCURRENCY] = concurrency;
   }
 
-  /** Programs peek at this, private though it is in async. */
-  get _tasks(): Scheduler['waiting'] {
-    return this._scheduler.waiting;
-  }
-
-  length = own(() => this._scheduler.waiting.length);
-  running = own(() => this._scheduler.running);
-  idle = own(() => this._scheduler.idle());
-  process = own(() => this._scheduler.process());
-  workersList = own((): unknown[] => this._scheduler.workersList());
+  length = own(() => this[SCHEDULER].waiting.length);
+  running = own(() => this[SCHEDULER].running.count);
+  idle = own(() => this[SCHEDULER].idle());
   pause = own(() => void (this.paused = true));
   resume = own(() => {
-    if (this.paused) this._scheduler.resume();
+    if (!this.paused) return;
     this.paused = false;
+    this[SCHEDULER].resume();
   });
+}
+
+/** What async 2 and 3 offer beyond that. */
+export class LaterControls extends Controls {
+  payload: number | undefined = 1;
+  buffer = this.concurrency / 4;
+  /** Programs peek at this, private though it is in async. */
+  _tasks: Waiting = this[SCHEDULER].waiting;
+
+  workersList = own(() => this[SCHEDULER].running.toList());
+  remove = own((test: (task: Task) => unknown) => this[SCHEDULER].drop(test));
 }

@@ -1,4 +1,4 @@
-import { Task, type Receiver, type Waiting } from './task.js';
+import type { Receiver, Task, Waiting } from './task.js';
 
 interface Ranked {
   priority?: number | undefined;
@@ -44,13 +44,11 @@ export class Heap<Entry extends Ranked> {
   }
 }
 
-export class TaskHeap extends Heap<Task> implements Waiting {
+export class TaskHeap extends Heap<Task & Ranked> implements Waiting {
   private pushes = 0;
 
   put(data: unknown, callback: Receiver, priority: unknown): void {
-    const task = new Task(data, callback, priority as number);
-    task.order = this.pushes++;
-    this.insert(task);
+    this.insert({ data, priority: priority as number, callback, order: this.pushes++ });
   }
 
   remove(test: (task: Task) => unknown): Task[] {

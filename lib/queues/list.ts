@@ -1,49 +1,46 @@
-import { Task, type Receiver, type Waiting } from './task.js';
+import { Line } from '../core/line.js';
+import type { Receiver, Task, Waiting } from './task.js';
 
-/**
- * First in, first out, on two stacks. A task waits as two entries, its data and its callback,
- * and gets an object of its own only when it leaves.
- */
+/** First in, first out. A task waits as two entries, its data and its callback, and gets an object when it leaves. */
 export class List implements Waiting {
   length = 0;
-  /** Newest last. */
-  private back: unknown[] = [];
-  /** Next out last. */
-  private front: unknown[] = [];
+  private readonly line = new Line<unknown>();
+  /** The tasks that were put first, the next one last. */
+  private front: Task[] = [];
 
   put(data: unknown, callback: Receiver, first?: unknown): void {
     this.length++;
-    if (first) this.front.push(callback, data);
-    else this.back.push(data, callback);
+    if (first) return void this.front.push({ data, callback });
+    this.line.push(data);
+    this.line.push(callback);
   }
 
   take(): Task {
-    const { front } = this;
-    if (!front.length) {
-      this.front = this.back.reverse();
-      this.back = front;
-    }
+    const { front, line } = this;
     this.length--;
-    return new Task(this.front.pop(), this.front.pop() as Receiver);
+    return front.length ? front.pop()! : { data: line.shift(), callback: line.shift() as Receiver };
   }
 
-  private snapshot(): Task[] {
-    const entries = this.front.slice().reverse().concat(this.back);
-    return Array.from(
-      { length: this.length },
-      (_, n) => new Task(entries[2 * n], entries[2 * n + 1] as Receiver),
-    );
+  /** Gives every waiting task its object, and lists them in order. */
+  private tasks(): Task[] {
+    const tasks = Array.from({ length: this.length }, () => this.take());
+    this.keepOnly(tasks);
+    return tasks;
+  }
+
+  private keepOnly(tasks: Task[]): void {
+    this.front = tasks.slice().reverse();
+    this.length = tasks.length;
   }
 
   remove(test: (task: Task) => unknown): Task[] {
-    const verdicts = this.snapshot().map((task) => test(task));
+    const removed = new Set(this.tasks().filter((task) => test(task)));
     // Listed again, for `test` may have pushed.
-    const tasks = this.snapshot();
-    this.length = this.back.length = this.front.length = 0;
-    return tasks.filter((task, index) => verdicts[index] || this.put(task.data, task.callback));
+    this.keepOnly(this.tasks().filter((task) => !removed.has(task)));
+    return Array.from(removed);
   }
 
   toArray(): unknown[] {
-    return this.snapshot().map((task) => task.data);
+    return this.tasks().map((task) => task.data);
   }
 }

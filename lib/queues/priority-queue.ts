@@ -1,16 +1,14 @@
-import { typed } from '../core/finish.js';
 import { own } from './controls.js';
 import { TaskHeap } from './heap.js';
-import { addTasks, Queue, schedulerFor } from './queue.js';
-import { REJECTS, RESOLVES } from './task.js';
+import { addTasks, Queue, takingOptions } from './queue.js';
 import type { MakeQueue, QueueOptions } from './types.js';
 
-class PriorityQueue extends Queue {
+export class PriorityQueue extends Queue {
   push = own((data: unknown, priority = 0, callback?: unknown) =>
-    addTasks(this._scheduler, data, callback, priority, RESOLVES),
+    addTasks(this, data, callback, priority, false),
   );
   pushAsync = own((data: unknown, priority = 0, callback?: unknown) =>
-    addTasks(this._scheduler, data, callback, priority, REJECTS),
+    addTasks(this, data, callback, priority, true),
   );
 }
 
@@ -24,7 +22,8 @@ class PriorityQueue extends Queue {
  * await jobs.onIdle();
  * order; // => ['urgent', 'routine']
  */
-export const priorityQueue: MakeQueue<'priority', [concurrency?: number | QueueOptions]> = typed(
-  (worker: unknown, setting: unknown) =>
-    new PriorityQueue(schedulerFor('priorityQueue', worker, setting, new TaskHeap())),
+export const priorityQueue: MakeQueue<'priority', [concurrency?: number | QueueOptions]> = takingOptions(
+  'priorityQueue',
+  PriorityQueue,
+  TaskHeap,
 );

@@ -1,118 +1,132 @@
 import { checkEach, isOptions } from '../core/check.js';
-import { soon } from '../core/defer.js';
 import { finish, typed } from '../core/finish.js';
-import { modern } from '../core/policy.js';
-import type { Callable } from '../core/types.js';
-import { Controls, own, readConcurrency } from './controls.js';
-import { makeExtras, queueRules, type Waits } from './extras.js';
+import { modern, type Policy } from '../core/policy.js';
+import type { Callable, Callback } from '../core/types.js';
+import { checkCallback, LaterControls, own, readConcurrency, SCHEDULER } from './controls.js';
 import { List } from './list.js';
+import { applyOptions, queueRules, type OptionHooks } from './options.js';
 import { Scheduler, type EventName, type Events } from './scheduler.js';
-import { REJECTS, RESOLVES, type OnFailure, type Task, type Waiting } from './task.js';
+import type { Waiting } from './task.js';
+import { PromiseTicket } from './ticket.js';
 import type { MakeQueue, QueueOptions } from './types.js';
 
-/** The queue of the main entry, short of the methods that add tasks. */
-export class Queue extends Controls {
+/** The queue of async 3, short of the methods that add tasks. */
+export class Queue extends LaterControls {
+  constructor(policy: Policy, name: string, worker: unknown, concurrency: unknown, waiting: Waiting) {
+    super(
+      new Scheduler(policy, worker as Callable, waiting),
+      readConcurrency(policy, name, concurrency, RangeError),
+    );
+  }
+
   [Symbol.iterator](): Iterator<unknown> {
     return this._tasks.toArray()[Symbol.iterator]();
   }
 
-  remove = own((test: (task: Task) => unknown) => this._scheduler.drop(test));
-  ready = own((callback: unknown) => finish(modern, callback, extrasOf(this._scheduler).ready));
-  onIdle = own((callback: unknown) => finish(modern, callback, extrasOf(this._scheduler).onIdle));
   kill = own(() => {
-    this._scheduler.events = {};
-    this._scheduler.drop(() => true);
+    this[SCHEDULER].events = {};
+    this[SCHEDULER].drop();
   });
-}
-
-function extrasOf(scheduler: Scheduler): Waits {
-  return (scheduler.extras ??= makeExtras(scheduler, {})) as Waits;
 }
 
 /** Stands in for the handler of an event, which it still calls, while someone awaits the next occurrence. */
 type Listener = Callable & { promise?: Promise<unknown> };
 
 function awaitNext(events: Events, name: EventName): Promise<unknown> {
-  const current: Listener | undefined = events[name];
+  const current: Listener | null | undefined = events[name];
   if (current?.promise) return current.promise;
   const promise = new Promise((resolve, reject) => {
     events[name] = (...args) => {
       events[name] = current;
+      current?.(...args);
       if (args[0]) reject(args[0]);
       else resolve(args[1]);
-      current?.(...args);
     };
   });
   return ((events[name] as Listener).promise = promise);
 }
 
+function setHandler({ events }: Scheduler, name: EventName, handler: Callable | undefined): void {
+  events[name] = handler && ((...args) => handler(...args));
+}
+
 for (const name of ['saturated', 'unsaturated', 'empty', 'drain', 'error'] as const) {
   Object.defineProperty(Queue.prototype, name, {
-    get(this: Queue & Events) {
+    get(this: Queue) {
+      const scheduler = this[SCHEDULER];
       return (handler?: Callable) =>
-        handler ? void (this[name] = handler) : awaitNext(this._scheduler.events, name);
+        handler ? setHandler(scheduler, name, handler) : awaitNext(scheduler.events, name);
     },
+    // In async 3 the assignment that earlier versions ask for is lost.
     set(this: Queue, handler?: Callable) {
-      this._scheduler.events[name] = handler && ((...args) => handler(...args));
+      if (this[SCHEDULER].policy.refusesStalls) setHandler(this[SCHEDULER], name, handler);
     },
   });
 }
 
-/** Adds a task, or each of an array of tasks. */
-export function addTasks(
+function addTask(
   scheduler: Scheduler,
   data: unknown,
   callback: unknown,
   place: unknown,
-  onFailure: OnFailure,
+  rejects: boolean,
 ): unknown {
-  if (Array.isArray(data)) return addEach(scheduler, data, callback, place, onFailure);
-  const promise = scheduler.add(data, callback, place, onFailure);
+  checkCallback(callback);
+  const ticket = callback && !rejects ? undefined : new PromiseTicket(rejects);
+  scheduler.add(data, ticket ?? (callback as Callback), place);
   scheduler.schedule();
-  return promise;
+  return ticket?.promise;
 }
 
-function addEach(
-  scheduler: Scheduler,
-  tasks: unknown[],
+/** Adds a task or each of an array of tasks, and gives the promise of each that has no callback or `rejects`. */
+export function addTasks(
+  queue: Queue,
+  data: unknown,
   callback: unknown,
   place: unknown,
-  onFailure: OnFailure,
+  rejects: boolean,
 ): unknown {
-  if (!tasks.length) return scheduler.idle() ? scheduler.drainLater() : [];
-  scheduler.schedule();
-  return tasks.map((data) => scheduler.add(data, callback, place, onFailure));
+  const scheduler = queue[SCHEDULER];
+  if (!Array.isArray(data)) return addTask(scheduler, data, callback, place, rejects);
+  if (!data.length && scheduler.idle()) return scheduler.drainLater();
+  return data.map((each) => addTask(scheduler, each, callback, place, rejects));
 }
 
 /** A queue that takes tasks at either end. */
 export class ListQueue extends Queue {
-  push = own((data: unknown, callback: unknown) =>
-    addTasks(this._scheduler, data, callback, false, RESOLVES),
-  );
-  pushAsync = own((data: unknown, callback: unknown) =>
-    addTasks(this._scheduler, data, callback, false, REJECTS),
-  );
-  unshift = own((data: unknown, callback: unknown) =>
-    addTasks(this._scheduler, data, callback, true, RESOLVES),
-  );
-  unshiftAsync = own((data: unknown, callback: unknown) =>
-    addTasks(this._scheduler, data, callback, true, REJECTS),
-  );
+  push = own((data: unknown, callback: unknown) => addTasks(this, data, callback, false, false));
+  pushAsync = own((data: unknown, callback: unknown) => addTasks(this, data, callback, false, true));
+  unshift = own((data: unknown, callback: unknown) => addTasks(this, data, callback, true, false));
+  unshiftAsync = own((data: unknown, callback: unknown) => addTasks(this, data, callback, true, true));
 }
 
-/** `setting` is the concurrency, or an object of options. */
-export function schedulerFor(
+/** Gives a queue of the main entry what async's lacks. */
+export function withAdditions(queue: Queue, options: QueueOptions | undefined): Queue {
+  const scheduler = queue[SCHEDULER];
+  const hooks = (): OptionHooks =>
+    (scheduler.hooks ??= applyOptions(scheduler, options ?? {})) as OptionHooks;
+  if (options) hooks();
+  return Object.assign(queue, {
+    ready: (callback: unknown) => finish(modern, callback, hooks().ready),
+    onIdle: (callback: unknown) => finish(modern, callback, hooks().onIdle),
+  });
+}
+
+/** Makes a function of the main entry, whose `setting` is the concurrency or an object of options. */
+export function takingOptions<Signature>(
   name: string,
-  worker: unknown,
-  setting: unknown,
-  waiting: Waiting,
-  rules = queueRules,
-): Scheduler {
-  const options: QueueOptions | undefined = isOptions(setting) ? checkEach(name, setting, rules) : undefined;
-  const concurrency = readConcurrency(name, options ? options.concurrency : setting, RangeError);
-  const scheduler = new Scheduler(modern, soon, worker as Callable, concurrency, waiting);
-  if (options) scheduler.extras = makeExtras(scheduler, options);
-  return scheduler;
+  Kind: typeof Queue,
+  Store: new () => Waiting,
+): Signature {
+  return typed(function (worker: unknown, setting: unknown) {
+    const options: QueueOptions | undefined = isOptions(setting)
+      ? checkEach(name, setting, queueRules)
+      : undefined;
+    return withAdditions(
+      new Kind(modern, name, worker, options ? options.concurrency : setting, new Store()),
+      options,
+    );
+  });
 }
 
 /**
@@ -121,6 +135,8 @@ export function schedulerFor(
  * const thumbnails = async.queue(async (name) => `${name}.png`, 2);
  * await thumbnails.pushAsync('cat'); // => 'cat.png'
  */
-export const queue: MakeQueue<'plain', [concurrency?: number | QueueOptions]> = typed(
-  (worker: unknown, setting: unknown) => new ListQueue(schedulerFor('queue', worker, setting, new List())),
+export const queue: MakeQueue<'plain', [concurrency?: number | QueueOptions]> = takingOptions(
+  'queue',
+  ListQueue,
+  List,
 );

@@ -1,33 +1,27 @@
-import { adopt, deliver, notifyAll } from '../core/call.js';
-import { abortError, asError, calledTwice } from '../core/errors.js';
-import { mustYield, nextTurn } from '../core/pace.js';
-import { listOf, oneOrMany, relayed, type Policy } from '../core/policy.js';
-import type { Callable, Callback } from '../core/types.js';
 import {
-  failQuietly,
-  REJECTS,
-  Ticket,
-  type OnFailure,
-  type Receiver,
-  type Started,
-  type Task,
-  type Waiting,
-} from './task.js';
+  adopt,
+  answerWithThrow,
+  deliver,
+  guard,
+  refuseRepeat,
+  type Guarded,
+  type Receive,
+} from '../core/call.js';
+import { abortError } from '../core/errors.js';
+import { handleThrow, notifyAll } from '../core/finish.js';
+import { resultOf } from '../core/outcome.js';
+import { nextTurn, Pace } from '../core/pace.js';
+import { relayed, type Policy } from '../core/policy.js';
+import type { Callable, Deferral } from '../core/types.js';
+import { Running } from './running.js';
+import { abandon, shown, type Receiver, type Settings, type Task, type Waiting, type Work } from './task.js';
 
 export type EventName = 'saturated' | 'unsaturated' | 'empty' | 'drain' | 'error';
-export type Events = Partial<Record<EventName, Callable | undefined>>;
+export type Events = Partial<Record<EventName, Callable | null | undefined>>;
 
-/** The properties of a queue that users write to directly. */
-export interface Settings {
-  buffer: number;
-  paused: boolean;
-  started: boolean;
-  payload: number | undefined;
-}
-
-/** What the options of a queue add to its scheduler. */
-export interface Extras {
-  /** Sees a task before it waits. Gives what to keep for its outcome, or nothing if it is refused. */
+/** Where the options of a queue take part. */
+export interface Hooks {
+  /** Sees a task before it waits. Gives who is to be told its outcome, or nothing if it is refused. */
   admit(data: unknown, callback: Receiver): Receiver | undefined;
   reported(): void;
   /** Called after tasks have left, by starting, ending or being dropped. */
@@ -36,196 +30,180 @@ export interface Extras {
 
 /** Starts the waiting tasks of a queue while there is room, and reports their ends. */
 export class Scheduler {
+  /** The queue that users hold. */
   settings!: Settings;
   events: Events = {};
-  extras: Extras | undefined = undefined;
-  running = 0;
-  /** How many more calls of `process` may be on the stack. */
-  protected depthLeft = 1;
-  private scheduled = false;
-  private readonly active: Started[] = [];
-  /** Once `active` has been handed out, it is kept in the order of starting. */
-  private listed = false;
-  private starts = 0;
-  /** How many starts there will have been when the event loop is next considered. */
-  private paceFrom = 0;
-  private readonly callsAsync: boolean;
-  private readonly answer = answerFor(this);
+  hooks: Hooks | undefined = undefined;
+  readonly running = new Running();
+  /** What a second callback from a worker does. */
+  onRepeat = refuseRepeat;
+  private isProcessing = false;
+  private isScheduled = false;
+  private readonly isAsync: boolean;
+  private readonly pace: Pace;
+  /** The tasks that wait at one moment are finite, and run without a break. Only a supply that goes on yields. */
+  private supplySize = 0;
+  private supplyLeft = 0;
 
   constructor(
-    private readonly policy: Policy,
-    private readonly defer: (task: () => void) => unknown,
+    readonly policy: Policy,
     private readonly worker: Callable,
-    public concurrency: number,
     readonly waiting: Waiting,
   ) {
-    this.callsAsync = policy.isAsync(worker, 1);
+    this.isAsync = policy.isAsync(worker, 1);
+    this.pace = new Pace(policy.roundsPerTurn);
   }
 
   idle(): boolean {
-    return !this.running && !this.waiting.length;
+    return !(this.running.count + this.waiting.length);
   }
 
-  /** Adds one task. Gives its promise if it has no callback. */
-  add(data: unknown, callback: unknown, place: unknown, onFailure: OnFailure): Promise<unknown> | undefined {
-    if (typeof (callback ?? Ticket) !== 'function') throw new Error('task callback must be a function');
-    const ticket = callback && onFailure !== REJECTS ? undefined : new Ticket(onFailure);
-    let receiver: Receiver | undefined = ticket ?? (callback as Receiver);
+  add(data: unknown, callback: Receiver, place: unknown): void {
     this.settings.started = true;
-    if (this.extras) receiver = this.extras.admit(data, receiver);
+    const receiver = this.hooks ? this.hooks.admit(data, callback) : callback;
     if (receiver) this.waiting.put(data, receiver, place);
-    return ticket?.promise;
   }
 
   /** Starts later, so that tasks pushed in one tick form one batch and handlers can still be set. */
-  schedule(defer = this.defer): void {
-    if (this.scheduled) return;
-    this.scheduled = true;
-    defer(() => {
-      this.scheduled = false;
-      this.process();
-    });
+  schedule(defer?: Deferral): void {
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    (defer ?? this.policy.defer)(this.processScheduled);
   }
 
+  private readonly processScheduled = (): void => {
+    this.isScheduled = false;
+    this.process();
+  };
+
   resume(): void {
-    this.defer(() => this.process());
+    this.policy.defer(this.process);
   }
 
   /** What a push of no tasks does. */
   drainLater(): void {
-    this.defer(() => this.idle() && this.events.drain?.());
+    this.policy.defer(() => {
+      if (this.idle() || !this.policy.keepsQueuesSound) this.events.drain?.();
+    });
   }
 
-  process(): void {
-    if (!this.depthLeft) return;
-    const { waiting, settings } = this;
-    this.depthLeft--;
+  readonly process = (): void => {
     try {
-      while (
-        waiting.length &&
-        this.running < this.concurrency &&
-        !settings.paused &&
-        !waiting.holds?.(this)
-      ) {
-        // The tasks that already wait are finite, and run without a break. Only a supply that goes on is paced.
-        if (this.starts >= this.paceFrom) {
-          if (this.starts && mustYield()) return this.schedule(nextTurn);
-          this.paceFrom = this.starts + waiting.length;
-        }
-        this.start(waiting.take(this));
-      }
+      this.startWaiting();
     } catch (thrown) {
-      this.schedule();
+      if (this.policy.outlivesThrows) {
+        this.isProcessing = false;
+        this.schedule();
+      }
       throw thrown;
-    } finally {
-      this.depthLeft++;
     }
-    this.extras?.changed();
+    this.hooks?.changed();
+  };
+
+  protected startWaiting(): void {
+    if (this.isProcessing) return;
+    this.isProcessing = true;
+    while (this.mayStart()) this.startNext();
+    this.isProcessing = false;
   }
 
-  private start(task: Started): void {
-    const done = this.answer.bind(task);
-    const scope = this.extras && task.callback.scope;
-    task.order = this.starts++;
-    this.active[(task.slot = this.running++)] = task;
+  protected mayStart(): boolean {
+    const { waiting, settings } = this;
+    if (!waiting.length || settings.paused || !(this.running.count < settings.concurrency)) return false;
+    if (waiting.holds?.(settings, this.process)) return false;
+    if (this.supplyLeft-- > 0) return true;
+    if (this.pace.mustYield(this.supplySize)) {
+      this.schedule(nextTurn);
+      return false;
+    }
+    this.supplySize = waiting.length;
+    this.supplyLeft = waiting.length - 1;
+    return true;
+  }
+
+  protected startNext(): void {
+    const work = this.waiting.take(this.settings);
+    const callback = guard(this.receive, this.running.add(work), work, this.onRepeat);
+    const scope = this.hooks && work.callback.scope;
     try {
       this.announceStart();
-      if (scope) scope.runInAsyncScope(this.work as Callable, this, task, done);
-      else this.work(task, done);
+      if (scope) scope.runInAsyncScope(() => this.callWorker(work.data, callback));
+      else this.callWorker(work.data, callback);
     } catch (thrown) {
-      if (task.slot < 0) throw thrown;
-      // The task has failed. The exception propagates too, unless a promise carries it to the caller.
-      task.contested = true;
-      done(thrown || asError(thrown));
-      if ((task.callback as Ticket).onFailure !== REJECTS) throw thrown;
+      if (!this.policy.outlivesThrows) throw thrown;
+      answerWithThrow(callback, thrown);
+      handleThrow(work.callback, thrown);
     }
+  }
+
+  private callWorker(data: unknown, callback: Guarded): void {
+    const { policy, worker } = this;
+    if (this.isAsync) deliver(worker(data), callback, policy);
+    else adopt(policy, worker(data, callback), worker, 1, callback);
+  }
+
+  private readonly receive: Receive<Work> = (error, result, slot, work, outcome) => {
+    this.running.remove(slot, work);
+    try {
+      if (work.members) this.reportAll(work.members, error, result, outcome);
+      else this.report(work, error, result, outcome);
+    } catch (thrown) {
+      if (this.policy.outlivesThrows) this.carryOn();
+      throw thrown;
+    }
+    this.carryOn();
+  };
+
+  private carryOn(): void {
+    try {
+      this.announceEnd();
+    } catch (thrown) {
+      if (this.policy.outlivesThrows) this.process();
+      throw thrown;
+    }
+    this.process();
+  }
+
+  reportAll(tasks: Task[], error: unknown, result?: unknown, outcome?: unknown[]): void {
+    const report = (task: Task): void => this.report(task, error, result, outcome);
+    if (this.policy.outlivesThrows) notifyAll(tasks, report);
+    else tasks.forEach(report);
+  }
+
+  private report(task: Task, error: unknown, result: unknown, outcome: unknown[] | undefined): void {
+    const { callback } = task;
+    this.running.unlist(task);
+    if (typeof callback !== 'function') callback.settle(error, resultOf(result, outcome));
+    else if (outcome) callback.apply(task, relayed(this.policy, outcome));
+    else callback.call(task, error, result);
+    if (error !== undefined && error !== null) this.announceError(error, task);
+    this.hooks?.reported();
   }
 
   protected announceStart(): void {
     if (!this.waiting.length) this.events.empty?.();
-    if (this.running === this.concurrency) this.events.saturated?.();
-  }
-
-  private work(task: Started, done: Callback): void {
-    const { worker } = this;
-    if (this.callsAsync) deliver(worker(task.data), done);
-    else if (adopt(worker(task.data, done), worker, 1, done)) task.contested = true;
-  }
-
-  /** Takes the answer of a worker. Its whole `outcome` is given when that is not just an error and a value. */
-  accept(task: Started, error: unknown, value: unknown, outcome: unknown[] | undefined): void {
-    if (task.slot < 0) {
-      if (task.contested) return;
-      throw calledTwice(error);
-    }
-    const { active } = this;
-    const last = active[--this.running];
-    if (this.listed) active.splice(active.indexOf(task), 1);
-    else {
-      active[(last.slot = task.slot)] = last;
-      active[this.running] = undefined!;
-    }
-    task.slot = -1;
-    try {
-      if (task.members) this.reportAll(task.members, error, value, outcome);
-      else this.report(task, error, value, outcome);
-    } finally {
-      try {
-        this.announceEnd();
-      } finally {
-        this.process();
-      }
-    }
+    if (this.events.saturated && this.running.count === this.settings.concurrency) this.events.saturated();
   }
 
   protected announceEnd(): void {
-    if (this.running <= this.concurrency - this.settings.buffer) this.events.unsaturated?.();
+    const { settings } = this;
+    if (this.events.unsaturated && this.running.count <= settings.concurrency - settings.buffer!) {
+      this.events.unsaturated();
+    }
     if (this.idle()) this.events.drain?.();
-  }
-
-  reportAll(tasks: Task[], error: unknown, value?: unknown, outcome?: unknown[]): void {
-    notifyAll(tasks, (task) => this.report(task, error, value, outcome));
-  }
-
-  private report(task: Task, error: unknown, value: unknown, outcome: unknown[] | undefined): void {
-    const { callback } = task;
-    if (typeof callback === 'function') {
-      if (outcome) callback.apply(task, relayed(this.policy, outcome));
-      else callback.call(task, error, value);
-    } else if (error) callback.fail(error);
-    else callback.resolve(outcome ? oneOrMany(...outcome) : value);
-    if (error !== undefined && error !== null) this.announceError(error, task);
-    this.extras?.reported();
   }
 
   protected announceError(error: unknown, task: Task): void {
     this.events.error?.(error, task.data);
   }
 
-  /** Takes waiting tasks out. Their callbacks stay uncalled, as in async. */
-  drop(test: (task: Task) => unknown): void {
-    const error = abortError('Task dropped');
-    for (const task of this.waiting.remove(test)) failQuietly(task, error);
-    this.extras?.changed();
+  /** Takes out the waiting tasks that pass `test`, or all. Their callbacks stay uncalled, as in async. */
+  drop(test?: (task: Task) => unknown): void {
+    const dropped = this.waiting.remove((task) => !test || test(shown(task)));
+    if (dropped.length && this.policy.keepsQueuesSound) {
+      const error = abortError('Task dropped');
+      for (const task of dropped) abandon(task, error);
+    }
+    this.hooks?.changed();
   }
-
-  /** The running tasks in the order of starting, as an array that stays current. */
-  workersList(): Started[] {
-    // Sorting also moves the cleared places to the end.
-    if (!this.listed) this.active.sort((a, b) => a.order - b.order).length = this.running;
-    this.listed = true;
-    return this.active;
-  }
-}
-
-function answerFor(scheduler: Scheduler): (this: Task, error?: unknown, value?: unknown) => void {
-  return function (error, value) {
-    // A rest parameter would cost an array for every task.
-    scheduler.accept(
-      this,
-      error,
-      value,
-      arguments.length === 2 ? undefined : listOf.apply(this, arguments as never),
-    );
-  };
 }

@@ -1,60 +1,49 @@
 import type { Scope } from '../core/context.js';
-import { ignore } from '../core/errors.js';
-import type { Callback } from '../core/types.js';
-import type { Scheduler } from './scheduler.js';
+import { oneOrMany } from '../core/outcome.js';
+import type { Callback, Catching } from '../core/types.js';
 
-// What a failure does to the promise of a task. A quiet rejection is never an unhandled one.
-export const RESOLVES = 0;
-export const REJECTS = 1;
-export const QUIETLY = 2;
-export type OnFailure = typeof RESOLVES | typeof REJECTS | typeof QUIETLY;
-
-/** Stands in for the callback of a task that was pushed without one. */
-export class Ticket {
-  resolve!: (value?: unknown) => void;
-  private reject!: (error: unknown) => void;
-  readonly promise = new Promise((resolve, reject) => {
-    this.resolve = resolve;
-    this.reject = reject;
-  });
-
-  constructor(public onFailure: OnFailure) {}
-
-  fail(error: unknown): void {
-    if (this.onFailure === RESOLVES) return this.resolve();
-    if (this.onFailure === QUIETLY) this.promise.catch(ignore);
-    this.reject(error);
-  }
+/** Stands in for the callback of a task that was pushed without one, and settles its promise. */
+export interface Ticket extends Catching {
+  settle(error: unknown, result?: unknown): void;
+  /** Fails a task that will never run, without an unhandled rejection. */
+  abandon(error: unknown): void;
 }
 
-export type Receiver = (Callback | Ticket) & { scope?: Scope | undefined };
+/** Who is told the outcome of a task. */
+export type Receiver = ((Callback & Catching & { ticket?: Ticket }) | Ticket) & { scope?: Scope | undefined };
 
 /** A task as users see it in `remove` and `workersList`. Most get this object only when they start. */
-export class Task {
-  /** Its place among the running tasks, and -1 once it has ended. */
-  slot = 0;
-  /** When it started. While it waits in a priority queue, when it was pushed. */
-  order = 0;
-
-  constructor(
-    public data: unknown,
-    public callback: Receiver,
-    public priority?: number,
-  ) {}
+export interface Task {
+  data: unknown;
+  callback: Receiver;
+  priority?: number | undefined;
 }
 
-/** A task that has started. That of a cargo stands for its `members`. */
-export type Started = Task & {
+/** What a worker is started for. That of a cargo stands for its `members`. */
+export interface Work extends Task {
   members?: Task[];
-  /** Whether a second answer is to be expected, and ignored. */
-  contested?: boolean;
-};
+}
 
-/** Fails the promise of a task that will never run, without an unhandled rejection. */
-export function failQuietly({ callback }: Task, error: unknown): void {
-  if (typeof callback === 'function') return;
-  callback.onFailure &&= QUIETLY;
-  callback.fail(error);
+/** Readies a task for users' eyes: they may call its `callback`, so a ticket becomes a function. */
+export function shown(task: Task): Task {
+  const ticket = task.callback;
+  if (typeof ticket === 'function') return task;
+  const callback: Callback = (error, ...results) => ticket.settle(error, oneOrMany(error, ...results));
+  task.callback = Object.assign(callback, { ticket, onThrow: ticket.onThrow, scope: ticket.scope });
+  return task;
+}
+
+export function abandon({ callback }: Task, error: unknown): void {
+  (typeof callback === 'function' ? callback.ticket : callback)?.abandon(error);
+}
+
+/** The properties of a queue that users write to directly. */
+export interface Settings {
+  concurrency: number;
+  paused: boolean;
+  started: boolean;
+  buffer?: number;
+  payload?: number | undefined;
 }
 
 /** The tasks that wait, in the order in which a queue takes them. */
@@ -62,10 +51,10 @@ export interface Waiting {
   readonly length: number;
   /** `place` is a priority, or for a list whether the task goes first. */
   put(data: unknown, callback: Receiver, place?: unknown): void;
-  take(scheduler?: Scheduler): Started;
+  take(settings?: Settings): Work;
   /** Takes out the tasks that pass `test`. If `test` throws, all stay. */
   remove(test: (task: Task) => unknown): Task[];
   toArray(): unknown[];
-  /** Whether the next batch should wait for more. */
-  holds?(scheduler: Scheduler): boolean;
+  /** Whether the next batch should wait for more. If so, it calls `retry` when its time is up. */
+  holds?(settings: Settings, retry: () => void): boolean;
 }

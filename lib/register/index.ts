@@ -1,3 +1,3 @@
 import { install } from './install.js';
 
-install();
+install('');

@@ -1,9 +1,9 @@
 import Module from 'node:module';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isMainThread, parentPort } from 'node:worker_threads';
-import { resolve } from './hooks.js';
-import { replacementFor } from './majors.js';
+import type Threads from 'node:worker_threads';
+import { distOf, replacementFor, type FlavourFolder } from './majors.js';
+import { resolverFor, type Resolve } from './resolver.js';
 
 type Resolver = (
   request: string,
@@ -14,14 +14,14 @@ type Resolver = (
 interface Loader {
   _resolveFilename: Resolver;
   register?(url: string): void;
-  registerHooks?(hooks: { resolve: typeof resolve }): void;
+  registerHooks?(hooks: { resolve: Resolve }): void;
   [INSTALLED]?: boolean;
 }
 
 const INSTALLED = Symbol.for('async-classic.register');
 const loader = Module as unknown as Loader;
 
-function serveRequire(): void {
+function serveRequire(flavour: FlavourFolder): void {
   const original = loader._resolveFilename;
   loader._resolveFilename = function (request, parent, ...rest) {
     if (!/^async(?:\/|$)/.test(request)) return original.call(this, request, parent, ...rest);
@@ -32,6 +32,7 @@ function serveRequire(): void {
       // No async is installed for this file.
     }
     const replacement = replacementFor(
+      flavour,
       request,
       parent?.filename ? dirname(parent.filename) : process.cwd(),
       manifest,
@@ -42,14 +43,17 @@ function serveRequire(): void {
 
 /** Preloads also run on the thread that Node starts for `import` hooks, which has no port to a parent. */
 export function isHookThread(): boolean {
+  // A Node without such hooks may have no threads either.
+  if (!loader.register) return false;
+  const { isMainThread, parentPort } = module.require('node:worker_threads') as typeof Threads;
   return !isMainThread && !parentPort;
 }
 
-/** Serves every later import of async in this thread from this package. */
-export function install(): void {
+/** Serves every later import of async in this thread from this package. The first preload decides the flavour. */
+export function install(flavour: FlavourFolder): void {
   if (loader[INSTALLED] || isHookThread()) return;
   loader[INSTALLED] = true;
-  serveRequire();
-  if (loader.registerHooks) loader.registerHooks({ resolve });
-  else loader.register?.(pathToFileURL(join(__dirname, '..', 'register', 'hooks.js')).href);
+  serveRequire(flavour);
+  if (loader.registerHooks) loader.registerHooks({ resolve: resolverFor(flavour) });
+  else loader.register?.(pathToFileURL(join(distOf(flavour), flavour, 'register/hooks.js')).href);
 }

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { entryFor } from './entry-for.js';
 
 /** The files of the built package that stand in for an import of async. */
 export interface Replacement {
@@ -7,26 +8,34 @@ export interface Replacement {
   module: string;
 }
 
-const dist = join(__dirname, '..');
+/** The folder of a flavour in the built package. */
+export type FlavourFolder = '' | 'exact/';
+
+/** The preloads of the exact flavour lie one folder deeper. */
+export const distOf = (flavour: FlavourFolder): string => join(__dirname, flavour ? '../..' : '..');
+
 const WHOLE_LIBRARY = /^(?:|index|lib\/async|dist\/async(?:\.min)?)$/;
 
-/** The major of the async that Node would find from `directory`. With none installed, 3. */
-function installedMajor(directory: string): number {
+/** The package.json of the async that Node would find from `directory`. */
+function installedManifest(directory: string): string | undefined {
   const manifest = join(directory, 'node_modules', 'async', 'package.json');
-  if (existsSync(manifest)) return majorOf(manifest);
-  return dirname(directory) === directory ? 3 : installedMajor(dirname(directory));
+  if (existsSync(manifest)) return manifest;
+  return dirname(directory) === directory ? undefined : installedManifest(dirname(directory));
 }
 
-function majorOf(manifest: string): number {
-  const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version?: string };
-  return Math.min(Math.max(parseInt(version ?? '3', 10), 1), 3);
+/** The file that holds an entry, without its extension. */
+function libraryFile(flavour: FlavourFolder, entry: string): string {
+  if (entry.includes('.')) return `${flavour}v0/${entry.slice(1)}`;
+  return entry === 'v3' && !flavour ? 'index' : `${flavour}${entry}/index`;
 }
 
 /**
  * What serves `request` when made from `directory`, or nothing if it is not for a part of async that we have.
- * `manifest` is the package.json of the async that would load, where the caller can resolve it.
+ * `manifest` is the package.json of the async that would load, where the caller can resolve it. With none
+ * installed, async 3 is served.
  */
 export function replacementFor(
+  flavour: FlavourFolder,
   request: string,
   directory: string,
   manifest?: string,
@@ -34,9 +43,18 @@ export function replacementFor(
   const match = /^async(?:\/(.*?)(?:\.m?js)?)?$/.exec(request);
   if (!match) return undefined;
   const part = match[1] ?? '';
-  const major = manifest ? majorOf(manifest) : installedMajor(directory);
-  const file = WHOLE_LIBRARY.test(part)
-    ? join(dist, major === 3 ? '' : `v${major}`, 'index')
-    : /^\w+$/.test(part) && join(dist, 'functions', `v${major}`, part);
+  const installed = manifest ?? installedManifest(directory);
+  if (part === 'package.json' && flavour && !installed) {
+    const file = join(distOf(flavour), flavour, 'v3/manifest.json');
+    return { commonJs: file, module: file };
+  }
+  const { version = '3' } = installed
+    ? (JSON.parse(readFileSync(installed, 'utf8')) as { version?: string })
+    : {};
+  const entry = entryFor(version);
+  const name = WHOLE_LIBRARY.test(part)
+    ? libraryFile(flavour, entry)
+    : /^\w+$/.test(part) && `functions/${flavour}${entry}/${part}`;
+  const file = name && join(distOf(flavour), name);
   return file && existsSync(`${file}.js`) ? { commonJs: `${file}.js`, module: `${file}.mjs` } : undefined;
 }

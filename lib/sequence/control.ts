@@ -1,5 +1,5 @@
 import { abortReason, onAbort } from '../core/abort.js';
-import { mustYield, nextTurn } from '../core/pace.js';
+import { nextTurn, Pace, ROUNDS_PER_TURN } from '../core/pace.js';
 import { startTimer } from '../core/timer.js';
 
 /** Thrown through the steps of a run that has been told to end. It never reaches the user. */
@@ -11,6 +11,7 @@ export class Control {
   outcome: { error?: unknown; value?: unknown } | undefined;
   /** Rejects when the signal aborts. */
   readonly aborted: Promise<never>;
+  private readonly pace = new Pace(ROUNDS_PER_TURN);
   private paused = false;
   private busy = 0;
   private readonly watchers = new Set<() => void>();
@@ -50,7 +51,7 @@ export class Control {
 
   /** Waits out a pause, and gives the event loop its turn. Throws HALT if the run is to end. */
   async proceed(): Promise<void> {
-    if (mustYield()) await new Promise<void>((resolve) => nextTurn(resolve));
+    if (this.pace.mustYield()) await new Promise<void>((resolve) => nextTurn(resolve));
     while (this.paused && !this.outcome) await this.until(() => !this.paused || !!this.outcome);
     if (this.outcome) throw HALT;
   }

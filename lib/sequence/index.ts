@@ -32,7 +32,7 @@ const runRules: Record<string, Rule> = {
 };
 
 function handOver(promise: Promise<unknown>, callback: unknown): Promise<unknown> | void {
-  return typeof callback === 'function' ? deliver(promise, callback as Callback) : promise;
+  return typeof callback === 'function' ? void deliver(promise, callback as Callback) : promise;
 }
 
 function start(definition: Definition, input: unknown, options: RunOptions, callback: unknown): object {

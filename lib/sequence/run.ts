@@ -2,7 +2,8 @@ import { mapLimit } from '../collections/map.js';
 import { callAnyStyle, isBuiltIn, upToCallback } from '../core/any-style.js';
 import { asError, withCause } from '../core/errors.js';
 import { setKey } from '../core/keys.js';
-import { modern, oneOrMany } from '../core/policy.js';
+import { oneOrMany } from '../core/outcome.js';
+import { toPromise } from '../core/promise.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { auto } from '../flow/auto.js';
 import { HALT, type Control } from './control.js';
@@ -245,7 +246,7 @@ export class Run {
     for (const hooks of levels) {
       for (const hook of hooks[name] ?? []) {
         const args = upToCallback(hook, [{ state: this.state, round, ...event }]);
-        await modern.promise((done) => callAnyStyle(hook, this.options.context, args, done));
+        await toPromise((done) => callAnyStyle(hook, this.options.context, args, done));
       }
     }
   }

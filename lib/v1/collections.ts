@@ -1,65 +1,64 @@
+import { threeWays, timesFunctions, type Limit } from '../collections/all.js';
 import { sorting } from '../collections/arrange.js';
+import { checkingEvery, detecting, findingSome } from '../collections/detect.js';
 import { visiting, visitingWithKey } from '../collections/each.js';
 import { makeReduce, makeReduceRight, makeTransform } from '../collections/reduce.js';
-import { counted } from '../collections/times.js';
-import type { Arranging, Concat, Each, EachOf, Reduce, Times, Transform } from '../collections/types.js';
-import type { Family } from '../core/forms.js';
-import { inParallel, inSeries, withLimit } from '../core/makers.js';
-import type { Keyed } from '../core/types.js';
-import { running } from '../flow/parallel.js';
-import { loops, serialLoops } from './policy.js';
-import type { Limit, MapItems } from './types.js';
+import type { Arranging, Concat, Each, EachOf } from '../collections/types.js';
+import { withItem, type Family } from '../core/collection.js';
+import { inParallel, inSeries, withLimit, type Loops } from '../core/loop.js';
+import { inSameShape } from '../flow/parallel.js';
+import { filtering, rejecting, withoutErrors } from './truth-tests.js';
+import type { MapItems, Testing } from './types.js';
 
 /** Results take the shape of the collection, as those of `parallel` do. */
-const mapping: Family<Keyed> = {
-  begin(loop) {
-    if (loop.items && loop.names) loop.kept = {};
-    else loop.list = new Array(loop.itemCount);
-  },
-  keep: running.keep,
-  report: running.report,
+const mapping: Family = (call) => {
+  const visit = withItem(call);
+  return inSameShape(call, visit, (result) => result);
 };
 
-const arriving: Family<unknown[]> = {
-  begin(loop) {
-    loop.kept = [];
-  },
-  keep({ kept: results, ended }, piece) {
-    if (ended || !piece) return;
-    if (Array.isArray(piece)) for (const item of piece) results.push(item);
-    else results.push(piece);
-  },
-  report: (done, error, loop) => done(error, loop.kept),
+/** Joins the pieces in their order of arrival. */
+export const arriving: Family = (call) => {
+  const { done } = call;
+  let joined: unknown[] = [];
+  return {
+    visit: withItem(call),
+    keep(_error, piece) {
+      if (Array.isArray(piece)) for (const item of piece) joined.push(item);
+      else if (piece) joined.push(piece);
+    },
+    report(error) {
+      const results = joined;
+      // Pieces that arrive after an error must not change what has been reported.
+      joined = error ? results.slice() : results;
+      done(error, results);
+    },
+  };
 };
 
-export const each: Each = inParallel('each', visiting, loops);
-export const eachSeries: Each = inSeries('eachSeries', visiting, serialLoops);
-export const eachLimit: Each<Limit> = withLimit('eachLimit', visiting, loops);
-export const eachOf: EachOf = inParallel('eachOf', visitingWithKey, loops);
-export const eachOfSeries: EachOf = inSeries('eachOfSeries', visitingWithKey, serialLoops);
-export const eachOfLimit: EachOf<Limit> = withLimit('eachOfLimit', visitingWithKey, loops);
-
-/**
- * Gives the results of `iteratee(item)`: an array for an array, and an object for an object.
- * @example
- * await async.map({ a: 1, b: 2 }, async (n) => n * 2); // => { a: 2, b: 4 }
- */
-export const map: MapItems = inParallel('map', mapping, loops);
-export const mapSeries: MapItems = inSeries('mapSeries', mapping, serialLoops);
-export const mapLimit: MapItems<Limit> = withLimit('mapLimit', mapping, loops);
-
-/**
- * Joins the arrays that `iteratee(item)` gives, in their order of arrival.
- * @example
- * await async.concat([20, 1], (ms, callback) => setTimeout(callback, ms, null, [ms])); // => [1, 20]
- */
-export const concat: Concat = inParallel('concat', arriving, loops);
-export const concatSeries: Concat = inSeries('concatSeries', arriving, serialLoops);
-
-export const sortBy: Arranging<'sorted'> = inParallel('sortBy', sorting, loops);
-export const reduce: Reduce = makeReduce(serialLoops);
-export const reduceRight: Reduce = makeReduceRight(serialLoops);
-export const transform: Transform = makeTransform(loops);
-export const times: Times = counted('times', inParallel('times', mapping, loops));
-export const timesSeries: Times = counted('timesSeries', inSeries('timesSeries', mapping, serialLoops));
-export const timesLimit: Times<Limit> = counted('timesLimit', withLimit('timesLimit', mapping, loops));
+export function collectionFunctions(loops: Loops) {
+  const any = withoutErrors(findingSome);
+  const all = withoutErrors(checkingEvery);
+  return {
+    ...threeWays<'each', Each, Each<Limit>>(loops, 'each', visiting),
+    ...threeWays<'eachOf', EachOf, EachOf<Limit>>(loops, 'eachOf', visitingWithKey),
+    ...threeWays<'map', MapItems, MapItems<Limit>>(loops, 'map', mapping),
+    ...threeWays<'filter', Testing<'items'>, Testing<'items', Limit>>(loops, 'filter', filtering),
+    ...threeWays<'reject', Testing<'items'>, Testing<'items', Limit>>(loops, 'reject', rejecting),
+    ...threeWays<'detect', Testing<'item'>, Testing<'item', Limit>>(
+      loops,
+      'detect',
+      withoutErrors(detecting),
+    ),
+    ...timesFunctions(loops, mapping),
+    some: inParallel<Testing<'boolean'>>(loops, 'some', any),
+    someLimit: withLimit<Testing<'boolean', Limit>>(loops, 'someLimit', any),
+    every: inParallel<Testing<'boolean'>>(loops, 'every', all),
+    everyLimit: withLimit<Testing<'boolean', Limit>>(loops, 'everyLimit', all),
+    concat: inParallel<Concat>(loops, 'concat', arriving),
+    concatSeries: inSeries<Concat>(loops, 'concatSeries', arriving),
+    sortBy: inParallel<Arranging<'sorted'>>(loops, 'sortBy', sorting),
+    reduce: makeReduce(loops),
+    reduceRight: makeReduceRight(loops),
+    transform: makeTransform(loops),
+  };
+}

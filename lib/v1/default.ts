@@ -1,4 +1,4 @@
-import * as api from './api.js';
-import { exported } from './exported.js';
+import { withPromises } from '../v2/policy.js';
+import { makeAsync1 } from './library.js';
 
-export default Object.assign(exported, api) as typeof api;
+export default makeAsync1(withPromises);

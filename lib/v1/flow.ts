@@ -1,120 +1,78 @@
-import { visiting } from '../collections/each.js';
-import { firstOnly, invoke } from '../core/call.js';
-import { attempt, finish, typed } from '../core/finish.js';
-import { parallelForm, seriesForm } from '../core/makers.js';
+import { acceptRepeat, ignoreRepeat, invoke } from '../core/call.js';
+import type { Family } from '../core/collection.js';
+import { attempt } from '../core/finish.js';
+import type { Loops } from '../core/loop.js';
+import type { Policy } from '../core/policy.js';
 import type { SomeFunction } from '../core/public-types.js';
-import type { Callable, Callback, Rescue } from '../core/types.js';
+import type { Callable, Done } from '../core/types.js';
 import { makeForever } from '../flow/forever.js';
-import { askByCallback, askDirectly, makeLoop, type LoopKind } from '../flow/loops.js';
-import { makeParallelLimit, overTasks, running } from '../flow/parallel.js';
-import { applier, applying, makeSeq, reversed } from '../flow/seq.js';
-import type {
-  BodyFirst,
-  Compose,
-  Forever,
-  LoopTestOfResults,
-  Parallel,
-  Seq,
-  Series,
-  TestFirst,
-  Waterfall,
-} from '../flow/types.js';
-import { NOT_AN_ARRAY } from '../flow/waterfall.js';
+import { askByCallback, askDirectly, makeLoop, makeLoops, type LoopKind } from '../flow/loops.js';
+import { makeParallelLimit, overTasks } from '../flow/parallel.js';
+import { applier, makeSeq, reversed, withSameInput } from '../flow/seq.js';
+import type { BodyFirst, LoopTestOfResults, Parallel, Series, TestFirst } from '../flow/types.js';
+import { makeWaterfall } from '../flow/waterfall.js';
 import { nowOrLater } from '../v2/apply-each.js';
 import type { DirectTest } from '../v2/types.js';
-import { defer } from './exported.js';
-import { calls, loops, serialLoops } from './policy.js';
+import { firstOnly, onRepeatOf } from './policy.js';
 import type { ApplyEach, IteratorStep } from './types.js';
 
-export const parallel: Parallel = overTasks(parallelForm('parallel', running, loops));
-export const parallelLimit: Parallel<[limit: number]> = makeParallelLimit(loops);
-export const series: Series = overTasks(seriesForm('series', running, serialLoops));
-export const seq: Seq = makeSeq(serialLoops);
-export const compose: Compose = reversed(seq);
-export const forever: Forever = makeForever(calls, defer);
+/** A step that calls back at once is followed in a later turn, and one that calls back twice runs the rest twice. */
+function runSteps(policy: Policy, steps: Callable[], done: Done): void {
+  const end = firstOnly(policy, done);
 
-const applyingAll = { ...applying, begin: undefined, report: visiting.report };
+  function start(position: number, args: unknown[]): void {
+    const isLast = position >= steps.length - 1;
+    const proceed = (outcome: unknown[]): void =>
+      isLast || outcome[0] ? end(...outcome) : start(position + 1, outcome.slice(1));
+    let hasReturned = false;
+    const callback = (...outcome: unknown[]): unknown =>
+      void (hasReturned ? proceed(outcome) : policy.defer(() => proceed(outcome)));
+    attempt(done, () => invoke(policy, steps[position], undefined, args, callback));
+    hasReturned = true;
+  }
 
-/**
- * Calls all the functions at once with the same arguments, and gives no results. Given the functions alone,
- * it makes a function that does.
- * @example
- * await async.applyEach([async (n) => console.log(n)], 5); // prints: 5
- */
-export const applyEach: ApplyEach = nowOrLater(applier(parallelForm('applyEach', applyingAll, loops)));
-
-/**
- * `applyEach`, one function after another.
- * @example
- * await async.applyEachSeries([async (n) => console.log(n)], 5); // prints: 5
- */
-export const applyEachSeries: ApplyEach = nowOrLater(
-  applier(seriesForm('applyEachSeries', applyingAll, serialLoops)),
-);
-
-const direct: LoopKind = { ask: askDirectly, testSeesResults: true, guard: firstOnly };
-const byCallback: LoopKind = { ...direct, ask: askByCallback, dropsResults: true };
-
-export const whilst: TestFirst<DirectTest> = makeLoop(calls, direct);
-export const until: TestFirst<DirectTest> = makeLoop(calls, { ...direct, until: true });
-export const doWhilst: BodyFirst<DirectTest> = makeLoop(calls, { ...direct, bodyFirst: true });
-export const doUntil: BodyFirst<DirectTest> = makeLoop(calls, { ...direct, bodyFirst: true, until: true });
-
-/**
- * `whilst` with a test that takes a callback or is async. The test is given the body's results, if it has any.
- * @example
- * let count = 0;
- * await async.during((callback) => callback(null, count < 3), (callback) => (count++, callback()));
- * count; // => 3
- */
-export const during: TestFirst<LoopTestOfResults> = makeLoop(calls, byCallback);
-export const doDuring: BodyFirst = makeLoop(calls, { ...byCallback, bodyFirst: true });
-
-function fall(steps: Callable[], position: number, args: unknown[], done: Callback, rescue?: Rescue): void {
-  const isLast = position >= steps.length - 1;
-  const proceed = (outcome: unknown[]): void => {
-    if (isLast || outcome[0]) done(...outcome);
-    else fall(steps, position + 1, outcome.slice(1), done, rescue);
-  };
-  let returned = false;
-  attempt(rescue, () =>
-    invoke(calls, steps[position], undefined, args, (...outcome) =>
-      returned ? proceed(outcome) : defer(() => proceed(outcome)),
-    ),
-  );
-  returned = true;
+  start(0, []);
 }
 
-/**
- * Runs one step after another, each with the results of the one before. A step that calls back at once is
- * followed in a later turn, and one that calls back twice runs the rest twice.
- * @example
- * await async.waterfall([(callback) => callback(null, 2, 3), async (a, b) => a * b]); // => 6
- */
-export const waterfall: Waterfall = typed((steps: Callable[], callback: unknown) =>
-  finish(calls, callback, (done, rescue) => {
-    if (!Array.isArray(steps)) done(new Error(NOT_AN_ARRAY));
-    else if (!steps.length) done();
-    else fall(steps, 0, [], firstOnly(done), rescue);
-  }),
-);
-
 function stepAt(tasks: Callable[], position: number): IteratorStep {
-  const next = (): IteratorStep | null => (position + 1 < tasks.length ? stepAt(tasks, position + 1) : null);
   const step = (...args: unknown[]): IteratorStep | null => {
     tasks[position]?.(...args);
     return step.next();
   };
-  step.next = next;
+  step.next = (): IteratorStep | null => (position + 1 < tasks.length ? stepAt(tasks, position + 1) : null);
   return step;
 }
 
-/**
- * Gives a function that calls the first task and returns the function for the second, and so on.
- * @example
- * const first = async.iterator([() => console.log('one'), () => console.log('two')]);
- * first(); // prints: one
- */
-export function iterator(tasks: readonly SomeFunction[]): IteratorStep {
-  return stepAt(tasks as Callable[], 0);
+const applyingAll: Family = (call) => ({ visit: withSameInput(call), report: call.done });
+
+/** The flows that async 0.x and 1 have in common. */
+export function earlyFlows(loops: Loops) {
+  const seq = makeSeq(loops);
+  return {
+    seq,
+    compose: reversed(seq),
+    applyEach: nowOrLater<ApplyEach>(applier(loops, 'all', applyingAll)),
+    applyEachSeries: nowOrLater<ApplyEach>(applier(loops, 'series', applyingAll)),
+    iterator: function (tasks: readonly SomeFunction[]): IteratorStep {
+      return stepAt(tasks as Callable[], 0);
+    },
+  };
+}
+
+export function flowFunctions(loops: Loops) {
+  const { policy } = loops;
+  const onSecondEnd = policy.endsOnce ? ignoreRepeat : acceptRepeat;
+  const direct: LoopKind = { ask: askDirectly, testSeesResults: true, onSecondEnd };
+  const byCallback: LoopKind = { ...direct, ask: askByCallback, success: [null] };
+  return {
+    ...earlyFlows(loops),
+    ...makeLoops<DirectTest>(policy, direct),
+    during: makeLoop<TestFirst<LoopTestOfResults>>(policy, byCallback),
+    doDuring: makeLoop<BodyFirst>(policy, { ...byCallback, bodyFirst: true }),
+    parallel: overTasks<Parallel>(loops, 'all', 'parallel'),
+    parallelLimit: makeParallelLimit<number>(loops),
+    series: overTasks<Series>(loops, 'series', 'series'),
+    waterfall: makeWaterfall(policy, runSteps),
+    forever: makeForever(policy, onRepeatOf(policy)),
+  };
 }

@@ -1,4 +1,7 @@
-import { Task, type Receiver, type Waiting } from '../queues/task.js';
+import { ignore } from '../core/errors.js';
+import { TaskHeap } from '../queues/heap.js';
+import { List } from '../queues/list.js';
+import { shown, type Receiver, type Task, type Waiting } from '../queues/task.js';
 
 /**
  * The waiting tasks of a queue whose users may read and edit them as the array `q.tasks`.
@@ -13,7 +16,7 @@ export class OpenTasks implements Waiting {
   ) {}
 
   get tasks(): Task[] {
-    if (!this.array) for (this.array = []; this.store.length;) this.array.push(this.store.take());
+    if (!this.array) for (this.array = []; this.store.length;) this.array.push(shown(this.store.take()));
     return this.array;
   }
 
@@ -32,19 +35,22 @@ export class OpenTasks implements Waiting {
       return this.store.put(data, callback, place);
     }
     const { tasks } = this;
-    if (!this.ranked)
-      return void (place ? tasks.unshift(new Task(data, callback)) : tasks.push(new Task(data, callback)));
+    if (!this.ranked) return void tasks[place ? 'unshift' : 'push'](shown({ data, callback }));
     let low = 0;
     for (let high = tasks.length; low < high;) {
       const middle = (low + high - 1) >>> 1;
       if (Number(place) >= Number(tasks[middle].priority)) low = middle + 1;
       else high = middle;
     }
-    tasks.splice(low, 0, new Task(data, callback, place as number));
+    tasks.splice(low, 0, shown({ data, priority: place as number, callback }));
   }
 
   take(): Task {
-    return this.array ? this.array.shift()! : this.store.take();
+    if (!this.array) return this.store.take();
+    const task = this.array.shift()!;
+    // Programs put in tasks of their own making.
+    task.callback ||= ignore;
+    return task;
   }
 
   remove(test: (task: Task) => unknown): Task[] {
@@ -57,4 +63,26 @@ export class OpenTasks implements Waiting {
   toArray(): unknown[] {
     return this.tasks.map((task) => task.data);
   }
+}
+
+export const openList = (): OpenTasks => new OpenTasks(new List(), false);
+export const openHeap = (): OpenTasks => new OpenTasks(new TaskHeap(), true);
+
+const OPEN_TASKS = Symbol('tasks');
+type Holder = { [OPEN_TASKS]: OpenTasks };
+
+const tasksProperty = {
+  enumerable: true,
+  configurable: true,
+  get(this: Holder): Task[] {
+    return this[OPEN_TASKS].tasks;
+  },
+  set(this: Holder, tasks: Task[]): void {
+    this[OPEN_TASKS].tasks = tasks;
+  },
+};
+
+/** Gives a queue its property `tasks`. */
+export function exposeTasks(queue: object, tasks: OpenTasks): void {
+  (Object.defineProperty(queue, 'tasks', tasksProperty) as Holder)[OPEN_TASKS] = tasks;
 }

@@ -1,54 +1,35 @@
-import type { LoopPolicy } from '../core/forms.js';
-import { flood } from '../core/makers.js';
-import { Loop } from '../core/loop.js';
-import { MAX_NESTING } from '../core/nesting.js';
+import { guarded, ignoreRepeat, refuseRepeat, type OnRepeat } from '../core/call.js';
 import { isNativeAsync, type Policy } from '../core/policy.js';
-import type { Callable } from '../core/types.js';
-import { calls as laterCalls, runLimited } from '../v2/policy.js';
-import { defer } from './exported.js';
+import type { Callable, Callback, Deferral } from '../core/types.js';
+import { policyOfAsync2, type Flavour } from '../v2/policy.js';
 
-export const calls: Policy = {
-  ...laterCalls,
-  // async 1 gives every function a callback, so an async function that declares one still gets it.
-  isAsync: (fn, argumentCount) =>
-    typeof fn === 'function' && isNativeAsync(fn) && (fn as Callable).length <= argumentCount,
-};
-
-export const loops: LoopPolicy = {
-  policy: calls,
-  Loop,
-  iterates: () => undefined,
-  runner(loop, limit) {
-    // The next item starts inside the callback of the last.
-    loop.depthLimit = MAX_NESTING;
-    runLimited(loop, limit);
-  },
-  unlimited(loop) {
-    if (loop.form.halts) return runLimited(loop, 1e9);
-    // Success is reported only after the last item's call has returned.
-    loop.depth++;
-    flood(loop);
-    loop.depth--;
-    loop.fill();
-  },
-};
-
-/** After an item that called back at once, the next one starts in a later turn. */
-class SeriesLoop<Results> extends Loop<Results> {
-  private calling = false;
-
-  override fill(): void {
-    if (this.begun >= this.itemCount) return this.finish(null);
-    if (this.ended) return;
-    this.calling = true;
-    this.startNext(this.items[this.keyOf(this.begun)]);
-    this.calling = false;
-  }
-
-  override advance(): void {
-    if (this.calling && this.begun < this.itemCount) defer(() => this.fill());
-    else this.fill();
-  }
+export function policyOfAsync1(flavour: Flavour, defer: Deferral): Policy {
+  const policy = policyOfAsync2(flavour);
+  return {
+    ...policy,
+    defer,
+    // async 1 gives every function a callback, so an async function that declares one still gets it.
+    isAsync: (fn, argumentCount) =>
+      policy.adoptsThenables &&
+      typeof fn === 'function' &&
+      isNativeAsync(fn) &&
+      (fn as Callable).length <= argumentCount,
+  };
 }
 
-export const serialLoops: LoopPolicy = { ...loops, Loop: SeriesLoop };
+// async 1 marks a callback as called only when it has returned. One that threw can be called again, which
+// `try { callback(null, parse(text)); } catch (error) { callback(error); }` does.
+
+const ignoreOnceReturned: OnRepeat = (_error, firstHasReturned) => !firstHasReturned;
+const refuseOnceReturned: OnRepeat = (error, firstHasReturned) =>
+  !firstHasReturned || refuseRepeat(error, true);
+
+/** What a second call of a task's callback does. */
+export function onRepeatOf(policy: Policy): OnRepeat {
+  return policy.endsOnce ? refuseRepeat : refuseOnceReturned;
+}
+
+/** Lets the first call of a final callback through. */
+export function firstOnly(policy: Policy, callback: Callback): Callback {
+  return guarded(callback, policy.endsOnce ? ignoreRepeat : ignoreOnceReturned);
+}

@@ -1,133 +1,89 @@
+import { ignore } from '../core/errors.js';
 import { typed } from '../core/finish.js';
-import { MAX_NESTING } from '../core/nesting.js';
+import type { Policy } from '../core/policy.js';
 import type { Callable } from '../core/types.js';
-import { Batches, withPayload } from '../queues/batches.js';
-import { own, readConcurrency } from '../queues/controls.js';
-import { TaskHeap } from '../queues/heap.js';
-import { List } from '../queues/list.js';
-import { Scheduler } from '../queues/scheduler.js';
-import type { OnFailure, Task } from '../queues/task.js';
-import type { MakeQueue } from '../queues/types.js';
-import { addQuietly, addRanked, AssignedQueue, isNothing } from '../v2/assigned-queue.js';
-import { defer } from './exported.js';
-import { OpenTasks } from './open-tasks.js';
-import { calls } from './policy.js';
+import { Batches } from '../queues/batches.js';
+import { checkCallback, Controls, own, readConcurrency, readPayload, SCHEDULER } from '../queues/controls.js';
+import type { Events, Scheduler } from '../queues/scheduler.js';
+import type { Waiting } from '../queues/task.js';
+import { addAll, addOneByOne, isNothing } from '../v2/pushing.js';
+import { exposeTasks, openHeap, openList, type OpenTasks } from './open-tasks.js';
+import { onRepeatOf } from './policy.js';
+import { EarlyScheduler } from './scheduler.js';
+import type { Queues } from './types.js';
 
-/** async 1 has fewer events, at other moments, and starts the next task inside the callback of the last. */
-class FirstScheduler extends Scheduler {
-  protected override depthLeft = MAX_NESTING;
+class Queue extends Controls implements Events {
+  payload: number | undefined = 1;
+  saturated = ignore;
+  empty = ignore;
+  drain = ignore;
 
-  uncounted = 0;
-
-  override idle(): boolean {
-    return this.running === this.uncounted && !this.waiting.length;
+  constructor(
+    policy: Policy,
+    worker: unknown,
+    concurrency: number,
+    tasks: OpenTasks,
+    waiting: Waiting = tasks,
+  ) {
+    super(new EarlyScheduler(policy, worker as Callable, waiting), concurrency);
+    this[SCHEDULER].events = this;
+    this[SCHEDULER].onRepeat = onRepeatOf(policy);
+    exposeTasks(this, tasks);
   }
 
-  override add(
-    data: unknown,
-    callback: unknown,
-    place: unknown,
-    onFailure: OnFailure,
-  ): Promise<unknown> | undefined {
-    const promise = super.add(data, callback, place, onFailure);
-    if (this.waiting.length === this.concurrency) this.events.saturated?.();
-    return promise;
+  /** The name that the waiting tasks have in async 2. */
+  get _tasks(): Waiting {
+    return this[SCHEDULER].waiting;
   }
 
-  override resume(): void {
-    for (let count = Math.min(this.concurrency, this.waiting.length); count >= 1; count--) super.resume();
-  }
-
-  protected override announceStart(): void {
-    if (this.waiting.length) return;
-    // The task that is about to start does not count as running yet.
-    this.uncounted++;
-    try {
-      this.events.empty?.();
-    } finally {
-      this.uncounted--;
-    }
-  }
-
-  protected override announceEnd(): void {
-    if (this.idle()) this.events.drain?.();
-  }
-
-  protected override announceError(): void {}
+  workersList = own(() => this[SCHEDULER].running.toList());
+  kill = own(() => {
+    this.drain = ignore;
+    this[SCHEDULER].drop();
+  });
 }
 
-class Queue extends AssignedQueue {
-  constructor(
-    name: string,
-    worker: unknown,
-    concurrency: unknown,
-    private readonly _open: OpenTasks,
-  ) {
-    const waiting = name === 'cargo' ? new Batches(_open) : _open;
-    super(
-      new FirstScheduler(
-        calls,
-        defer,
-        worker as Callable,
-        readConcurrency(name, concurrency, Error),
-        waiting,
-      ),
-    );
-  }
-
-  override running = own(() => this._scheduler.running - (this._scheduler as FirstScheduler).uncounted);
-
-  get tasks(): Task[] {
-    return this._open.tasks;
-  }
-
-  set tasks(tasks: Task[]) {
-    this._open.tasks = tasks;
-  }
+function addToList(scheduler: Scheduler, data: unknown, callback: unknown, first: boolean): unknown {
+  checkCallback(callback);
+  const drains = isNothing(data) && scheduler.idle();
+  const promise = addAll(scheduler, data, callback, first);
+  if (drains) scheduler.drainLater();
+  else scheduler.policy.defer(scheduler.process);
+  return promise;
 }
 
 class ListQueue extends Queue {
-  push = own((data: unknown, callback: unknown) => this._add(data, callback, false));
-  unshift = own((data: unknown, callback: unknown) => this._add(data, callback, true));
-
-  private _add(data: unknown, callback: unknown, first: boolean): unknown {
-    const drains = isNothing(data) && this.idle();
-    const promise = addQuietly(this._scheduler, data, callback, first);
-    if (!drains) defer(this.process);
-    return promise;
-  }
+  push = own((data: unknown, callback: unknown) => addToList(this[SCHEDULER], data, callback, false));
+  unshift = own((data: unknown, callback: unknown) => addToList(this[SCHEDULER], data, callback, true));
 }
 
 class PriorityQueue extends Queue {
   push = own((data: unknown, priority: unknown, callback: unknown) => {
-    const promise = addRanked(this._scheduler, data, callback, priority);
-    for (let count = Array.isArray(data) ? data.length : 1; count; count--) defer(this.process);
-    return promise;
+    checkCallback(callback);
+    return addOneByOne(this[SCHEDULER], data, callback, priority);
   });
 }
 
-const openList = (): OpenTasks => new OpenTasks(new List(), false);
-
-/**
- * Makes a queue with the events `saturated`, `empty` and `drain` to assign, and its waiting tasks in `tasks`.
- * @example
- * const jobs = async.queue(async (n) => n * 2, 1);
- * const doubled = jobs.push(21);
- * [jobs.tasks[0].data, await doubled]; // => [21, 42]
- */
-export const queue: MakeQueue<'v1 plain', [concurrency?: number]> = typed(
-  (worker: unknown, concurrency: unknown) => new ListQueue('queue', worker, concurrency, openList()),
-);
-
-export const priorityQueue: MakeQueue<'v1 priority', [concurrency?: number]> = typed(
-  (worker: unknown, concurrency: unknown) =>
-    new PriorityQueue('priorityQueue', worker, concurrency, new OpenTasks(new TaskHeap(), true)),
-);
-
-export const cargo: MakeQueue<'v1 plain', [payload?: number], true> = typed(
-  (worker: unknown, payload: unknown) => {
-    const batches = withPayload('cargo', payload, new ListQueue('cargo', worker, 1, openList()));
-    batches.workersList = own(() => batches._scheduler.workersList().map((batch) => batch.members![0]));
-    return batches;
-  },
-);
+export function makeQueues(policy: Policy): Queues {
+  return {
+    queue: typed(function (worker: unknown, concurrency: unknown) {
+      return new ListQueue(policy, worker, readConcurrency(policy, 'queue', concurrency, Error), openList());
+    }),
+    priorityQueue: typed(function (worker: unknown, concurrency: unknown) {
+      return new PriorityQueue(
+        policy,
+        worker,
+        readConcurrency(policy, 'priorityQueue', concurrency, Error),
+        openHeap(),
+      );
+    }),
+    cargo: typed(function (worker: unknown, payload: unknown) {
+      const tasks = openList();
+      const cargo = new ListQueue(policy, worker, 1, tasks, new Batches(tasks));
+      cargo.payload = readPayload(policy, 'cargo', payload);
+      // async 1 lists a batch by its first task.
+      cargo[SCHEDULER].running.tasksOf = (batch) => [batch.members![0]];
+      return cargo;
+    }),
+  };
+}

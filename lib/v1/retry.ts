@@ -1,63 +1,74 @@
-import { guarded } from '../core/call.js';
-import { attempt, finish, typed } from '../core/finish.js';
+import { guarded, type OnRepeat } from '../core/call.js';
+import { finish, typed } from '../core/finish.js';
+import { Nesting } from '../core/nesting.js';
+import type { Policy } from '../core/policy.js';
 import { startTimer } from '../core/timer.js';
-import type { Callable, Callback, Rescue } from '../core/types.js';
-import { defer } from './exported.js';
-import { calls } from './policy.js';
+import type { Callable, Deferral, Done } from '../core/types.js';
+import { firstOnly, onRepeatOf } from './policy.js';
 import { callWithResults } from './task-with-results.js';
 import type { Retry } from './types.js';
 
-const FORMS = '(task), (task, callback), (times, task) or (times, task, callback)';
-
-interface Plan {
+export interface Plan {
   times: number;
   interval: number;
+  /** How to go on after an attempt that failed at once. */
+  defer: Deferral;
+  onRepeat: OnRepeat;
 }
 
-function readPlan(options: unknown): Plan {
-  if (typeof options === 'number') options = { times: options };
-  if (typeof options !== 'object')
-    throw new Error(`Unsupported argument type for 'times': ${typeof options}`);
-  const { times, interval } = options as Record<string, string>;
-  return { times: parseInt(times, 10) || 5, interval: parseInt(interval, 10) || 0 };
-}
+function keepTrying(policy: Policy, plan: Plan, task: Callable, results: unknown, done: Done): void {
+  const end = firstOnly(policy, done);
+  const nesting = new Nesting(done);
+  const tryAgain = (): void => nesting.run(tryOnce);
+  const pause = (): unknown => (plan.interval > 0 ? startTimer(plan.interval, tryAgain) : tryAgain());
+  let attempts = 0;
+  /** The outcome of the last attempt that has one. A second callback of an earlier attempt does not replace it. */
+  let latest = { attempt: 0, outcome: [] as unknown[] };
 
-function keepTrying(
-  { times, interval }: Plan,
-  task: Callable,
-  results: unknown,
-  done: Callback,
-  rescue?: Rescue,
-): void {
-  const pause = (): unknown => (interval > 0 ? startTimer(interval, tryOnce) : tryOnce());
   function tryOnce(): void {
-    let returned = false;
+    const attempt = ++attempts;
+    if (attempt > plan.times && attempt > 1) return end(...latest.outcome);
+    let hasReturned = false;
     const afterAttempt = guarded((error, result) => {
-      if (!error || --times <= 0) done(error, result);
-      else if (returned) pause();
-      else defer(pause);
-    });
-    attempt(rescue, () => callWithResults(task, results, afterAttempt));
-    returned = true;
+      if (attempt >= latest.attempt) latest = { attempt, outcome: [error, result] };
+      if (!error || attempt >= plan.times) end(...latest.outcome);
+      else if (hasReturned) pause();
+      else plan.defer(pause);
+    }, plan.onRepeat);
+    callWithResults(policy, task, results, afterAttempt);
+    hasReturned = true;
   }
-  tryOnce();
+
+  tryAgain();
 }
 
-/**
- * Runs `task` until it succeeds, 5 times at most unless a number or `{ times, interval }` comes first.
- * Without a callback it gives a task, for `auto` or `series`, which runs when it is called or awaited.
- * @example
- * let calls = 0;
- * const task = async.retry(3, (callback) => callback(++calls < 3 ? 'busy' : null, calls));
- * await async.series([task]); // => [3]
- */
-export const retry: Retry = typed((...args: unknown[]) => {
-  if (args.length < 1 || args.length > 3) throw new Error(`Invalid arguments - must be either ${FORMS}`);
-  if (typeof args[0] === 'function') args = args.length < 3 ? [{}, ...args] : [{}, ...args.slice(1)];
-  const [options, task, callback] = args;
-  const plan = readPlan(options);
+/** Retries now, or without a callback gives a task that does so when it is called or awaited. */
+export function retryNowOrLater(policy: Policy, plan: Plan, task: unknown, callback: unknown): unknown {
   const run = (done?: unknown, results?: unknown): Promise<unknown> | undefined =>
-    finish(calls, done, (end, rescue) => keepTrying(plan, task as Callable, results, end, rescue));
+    finish(policy, done, (end) => keepTrying(policy, plan, task as Callable, results, end));
   if (callback) return run(callback);
+  if (!policy.returnsPromises) return run;
   return Object.defineProperty(run, 'then', { value: (...handlers: []) => run()!.then(...handlers) });
-});
+}
+
+const WAYS_TO_CALL = '(task), (task, callback), (times, task) or (times, task, callback)';
+
+export function makeRetry(policy: Policy): Retry {
+  return typed(function (options: unknown, task: unknown, callback: unknown) {
+    const { length } = arguments;
+    if (length < 1 || length > 3) throw new Error(`Invalid arguments - must be either ${WAYS_TO_CALL}`);
+    if (typeof options === 'function' && length < 3) [task, callback] = [options, task];
+    if (typeof options === 'number') options = { times: options };
+    if (typeof options === 'function') options = {};
+    if (typeof options !== 'object')
+      throw new Error(`Unsupported argument type for 'times': ${typeof options}`);
+    const { times, interval } = options as Record<string, string>;
+    const plan = {
+      times: parseInt(times, 10) || 5,
+      interval: parseInt(interval, 10) || 0,
+      defer: policy.defer,
+      onRepeat: onRepeatOf(policy),
+    };
+    return retryNowOrLater(policy, plan, task, callback);
+  });
+}

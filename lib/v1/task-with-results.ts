@@ -1,8 +1,7 @@
 import { deliver, invoke } from '../core/call.js';
-import { isNativeAsync } from '../core/policy.js';
+import { isNativeAsync, type Policy } from '../core/policy.js';
 import { isUsualCallbackName, readParameters } from '../core/parameters.js';
 import type { Callable, Callback } from '../core/types.js';
-import { calls } from './policy.js';
 
 /** An async function with one parameter wants the results, unless it uses that parameter as a callback. */
 function wantsOnlyResults(task: Callable): boolean {
@@ -16,9 +15,10 @@ function wantsOnlyResults(task: Callable): boolean {
 }
 
 /** Calls a task of `auto` or `retry`, which in async 1 takes its callback before the results so far. */
-export function callWithResults(task: Callable, results: unknown, callback: Callback): void {
-  if (typeof task === 'function' && wantsOnlyResults(task)) return deliver(task(results), callback);
-  if (task.length) task(callback, results);
+export function callWithResults(policy: Policy, task: Callable, results: unknown, callback: Callback): void {
+  if (!policy.adoptsThenables) task(callback, results);
+  else if (wantsOnlyResults(task)) deliver(task(results), callback, policy);
+  else if (task.length) task(callback, results);
   // It declares no callback, so a thenable that it returns may end it.
-  else invoke(calls, (...args) => task(...args, results), undefined, [], callback);
+  else invoke(policy, (...args) => task(...args, results), undefined, [], callback);
 }

@@ -1,4 +1,3 @@
-import type { Limited } from '../collections/types.js';
 import type {
   AsyncResultCallback,
   Dictionary,
@@ -9,10 +8,10 @@ import type {
   Task,
   Unchecked,
 } from '../core/public-types.js';
-import type { Add, QueueControls } from '../queues/types.js';
+import type { Add, MakeQueue, QueueControls } from '../queues/types.js';
 import type { AssignedEvents } from '../v2/types.js';
+import type { Defer } from '../wrappers/types.js';
 
-export type Limit = Limited<number>;
 type Items<Item> = ArrayLike<Item> | Dictionary<Item>;
 
 export interface MapItems<Middle extends unknown[] = []> {
@@ -53,7 +52,7 @@ export interface Testing<Answer extends keyof Answers<unknown>, Middle extends u
 type Results = Dictionary<Unchecked>;
 /** The first parameter is the callback, or for an async function that takes none, the results. */
 type AutoTask = (first: AsyncResultCallback<unknown> & Results, results: Results) => unknown;
-type Graph<Name extends string> = { [Key in Name]: AutoTask | readonly [...Given<Name>[], AutoTask] };
+export type Graph<Name extends string> = { [Key in Name]: AutoTask | readonly [...Given<Name>[], AutoTask] };
 
 export interface Auto {
   <Name extends string>(tasks: Graph<Name>, concurrency?: number): Promise<Record<Name, unknown>>;
@@ -106,6 +105,18 @@ export interface AsyncQueue<Item, Result = unknown> extends QueueBase<Item> {
 
 export interface AsyncPriorityQueue<Item, Result = unknown> extends QueueBase<Item> {
   push: Add<Item, Result, [priority: number]>;
+}
+
+export interface Queues {
+  queue: MakeQueue<'v1 plain', [concurrency?: number]>;
+  priorityQueue: MakeQueue<'v1 priority', [concurrency?: number]>;
+  cargo: MakeQueue<'v1 plain', [payload?: number], true>;
+}
+
+export interface Globals {
+  setImmediate: { (): Promise<void>; (callback: () => unknown): void };
+  nextTick: Defer;
+  noConflict(): this;
 }
 
 // Inside the block below, the two names above would mean the queues of async 3.

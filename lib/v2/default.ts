@@ -1,3 +1,4 @@
-import * as api from './api.js';
+import { withPromises } from './policy.js';
+import { makeAsync2 } from './library.js';
 
-export default { ...api };
+export default makeAsync2(withPromises);

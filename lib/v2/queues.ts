@@ -1,16 +1,22 @@
 import { ignore } from '../core/errors.js';
 import { typed } from '../core/finish.js';
-import { nextTurn } from '../core/pace.js';
+import type { Policy } from '../core/policy.js';
 import type { Callable } from '../core/types.js';
-import { Batches, withPayload } from '../queues/batches.js';
-import { own, readConcurrency } from '../queues/controls.js';
+import { Batches } from '../queues/batches.js';
+import {
+  checkCallback,
+  LaterControls,
+  own,
+  readConcurrency,
+  readPayload,
+  SCHEDULER,
+} from '../queues/controls.js';
 import { comesFirst, TaskHeap } from '../queues/heap.js';
 import { List } from '../queues/list.js';
-import { Scheduler } from '../queues/scheduler.js';
+import { Scheduler, type Events } from '../queues/scheduler.js';
 import type { Task, Waiting } from '../queues/task.js';
-import type { MakeQueue } from '../queues/types.js';
-import { addQuietly, addRanked, AssignedQueue, isNothing } from './assigned-queue.js';
-import { calls } from './policy.js';
+import { addAll, isNothing } from './pushing.js';
+import type { Queues } from './types.js';
 
 /** async 2 keeps a sorted list, and shows it in that order. A sorted array is still a heap. */
 class SortedHeap extends TaskHeap {
@@ -29,75 +35,64 @@ class SortedHeap extends TaskHeap {
   }
 }
 
-class Queue extends AssignedQueue {
+class Queue extends LaterControls implements Events {
+  saturated = ignore;
   unsaturated = ignore;
+  empty = ignore;
+  drain = ignore;
   error = ignore;
 
-  remove = own((test: (task: Task) => unknown) => this._scheduler.drop(test));
+  constructor(policy: Policy, name: string, worker: unknown, concurrency: unknown, waiting: Waiting) {
+    super(
+      new Scheduler(policy, worker as Callable, waiting),
+      readConcurrency(policy, name, concurrency, Error),
+    );
+    this[SCHEDULER].events = this;
+  }
+
+  kill = own(() => {
+    this.drain = ignore;
+    this[SCHEDULER].drop();
+  });
 }
 
-function schedulerFor(name: string, worker: unknown, concurrency: unknown, waiting: Waiting): Scheduler {
-  return new Scheduler(
-    calls,
-    nextTurn,
-    worker as Callable,
-    readConcurrency(name, concurrency, Error),
-    waiting,
-  );
+function addToList(scheduler: Scheduler, data: unknown, callback: unknown, first: boolean): unknown {
+  checkCallback(callback);
+  const promise = addAll(scheduler, data, callback, first);
+  if (scheduler.idle()) scheduler.drainLater();
+  else scheduler.schedule();
+  return promise;
 }
 
 class ListQueue extends Queue {
-  push = own((data: unknown, callback: unknown) => this._add(data, callback, false));
-  unshift = own((data: unknown, callback: unknown) => this._add(data, callback, true));
-
-  private _add(data: unknown, callback: unknown, first: boolean): unknown {
-    const promise = addQuietly(this._scheduler, data, callback, first);
-    if (!this.idle()) this._scheduler.schedule();
-    return promise;
-  }
+  push = own((data: unknown, callback: unknown) => addToList(this[SCHEDULER], data, callback, false));
+  unshift = own((data: unknown, callback: unknown) => addToList(this[SCHEDULER], data, callback, true));
 }
 
 class PriorityQueue extends Queue {
   push = own((data: unknown, priority: unknown, callback: unknown) => {
+    const scheduler = this[SCHEDULER];
+    checkCallback(callback);
     // async 2 compares with `>=`, under which '2' and 2 are equal.
-    const promise = addRanked(this._scheduler, data, callback, Number(priority) || 0);
-    if (!isNothing(data)) nextTurn(this.process);
+    const promise = addAll(scheduler, data, callback, Number(priority) || 0);
+    if (isNothing(data)) scheduler.drainLater();
+    else scheduler.policy.defer(scheduler.process);
     return promise;
   });
 }
 
-/**
- * Makes a queue whose events are properties to assign. A push without a callback gives a promise.
- * @example
- * const jobs = async.queue(async (n) => n * 2, 2);
- * jobs.drain = () => console.log('all done'); // prints: all done
- * await jobs.push(21); // => 42
- */
-export const queue: MakeQueue<'v2 plain', [concurrency?: number]> = typed(
-  (worker: unknown, concurrency: unknown) =>
-    new ListQueue(schedulerFor('queue', worker, concurrency, new List())),
-);
-
-/**
- * Makes a queue whose `push` takes a priority after the task. Lower goes first, and equal ones in turn.
- * @example
- * const order = [];
- * const jobs = async.priorityQueue(async (name) => order.push(name), 1);
- * await Promise.all([jobs.push('routine', 5), jobs.push('urgent', 1)]);
- * order; // => ['urgent', 'routine']
- */
-export const priorityQueue: MakeQueue<'v2 priority', [concurrency?: number]> = typed(
-  (worker: unknown, concurrency: unknown) =>
-    new PriorityQueue(schedulerFor('priorityQueue', worker, concurrency, new SortedHeap())),
-);
-
-/**
- * Makes a queue that hands `worker` its tasks in batches of at most `payload`, one batch at a time.
- * @example
- * const rows = async.cargo(async (batch) => batch.join('+'), 2);
- * await Promise.all(rows.push([1, 2, 3])); // => ['1+2', '1+2', '3']
- */
-export const cargo: MakeQueue<'v2 plain', [payload?: number], true> = typed(
-  (worker: unknown, payload: unknown) =>
-    withPayload('cargo', payload, new ListQueue(schedulerFor('cargo', worker, 1, new Batches(new List())))),
-);
+export function makeQueues(policy: Policy): Queues {
+  return {
+    queue: typed(function (worker: unknown, concurrency: unknown) {
+      return new ListQueue(policy, 'queue', worker, concurrency, new List());
+    }),
+    priorityQueue: typed(function (worker: unknown, concurrency: unknown) {
+      return new PriorityQueue(policy, 'priorityQueue', worker, concurrency, new SortedHeap());
+    }),
+    cargo: typed(function (worker: unknown, payload: unknown) {
+      const cargo = new ListQueue(policy, 'cargo', worker, 1, new Batches(new List()));
+      cargo.payload = readPayload(policy, 'cargo', payload);
+      return cargo;
+    }),
+  };
+}

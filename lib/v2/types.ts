@@ -5,7 +5,7 @@ import type {
   SomeFunction,
   Unchecked,
 } from '../core/public-types.js';
-import type { Add, DataContainer, QueueControls } from '../queues/types.js';
+import type { Add, DataContainer, MakeQueue, QueueControls } from '../queues/types.js';
 
 /** A test that returns its answer, or a promise of it. */
 export type DirectTest = (...results: Unchecked[]) => unknown;
@@ -44,6 +44,12 @@ export interface AsyncQueue<Item, Result = unknown> extends QueueBase<Item> {
 
 export interface AsyncPriorityQueue<Item, Result = unknown> extends QueueBase<Item> {
   push: Add<Item, Result, [priority: number]>;
+}
+
+export interface Queues {
+  queue: MakeQueue<'v2 plain', [concurrency?: number]>;
+  priorityQueue: MakeQueue<'v2 priority', [concurrency?: number]>;
+  cargo: MakeQueue<'v2 plain', [payload?: number], true>;
 }
 
 // Inside the block below, the two names above would mean the queues of async 3.

@@ -1,9 +1,10 @@
 import { callAnyStyle, takesCallback } from '../core/any-style.js';
 import { isThenable } from '../core/call.js';
 import { check } from '../core/check.js';
-import { throwLater } from '../core/errors.js';
+import { throwLater } from '../core/defer.js';
 import { finish } from '../core/finish.js';
-import { modern, oneOrMany } from '../core/policy.js';
+import { oneOrMany } from '../core/outcome.js';
+import { modern } from '../core/policy.js';
 import type { AsyncResultCallback } from '../core/public-types.js';
 import type { Callable, Callback } from '../core/types.js';
 import { aTaskOrPromise } from './with-timeout.js';

@@ -4,7 +4,7 @@ import { finish } from '../core/finish.js';
 import { modern } from '../core/policy.js';
 import type { AsyncResultCallback } from '../core/public-types.js';
 import { Lifetime } from '../core/timer.js';
-import type { Callable, Rescue } from '../core/types.js';
+import type { Callable } from '../core/types.js';
 import { optionsAndCallback } from './arguments.js';
 import { anErrorOrText, timeoutError } from './with-timeout.js';
 
@@ -32,11 +32,10 @@ function poll(
   isFinal: (result: unknown) => unknown,
   pauseAfter: (tookMs: number) => number,
   lifetime: Lifetime,
-  rescue: Rescue | undefined,
 ): void {
   const round = (): void => {
     const began = Date.now();
-    lifetime.run(rescue, () =>
+    lifetime.run(() =>
       callAnyStyle(task, undefined, [], (error, result) => {
         if (error) lifetime.end(error);
         else if (isFinal(result)) lifetime.end(null, result);
@@ -62,14 +61,14 @@ export function waitFor<Result>(
 ): void;
 export function waitFor(test: unknown, ...rest: unknown[]): unknown {
   const [options, callback] = optionsAndCallback<WaitForOptions>(rest);
-  return finish(modern, callback, (done, rescue) => {
+  return finish(modern, callback, (done) => {
     check('waitFor', 'test', test, aFunction);
     const rules = { timeout: aDuration, interval: aDuration, error: anErrorOrText, signal: aSignal };
     const { timeout = Infinity, interval = 50, error, signal } = checkOptions('waitFor', options, rules);
     const lifetime = new Lifetime(done, signal);
     if (timeout < Infinity)
       lifetime.after(timeout, () => lifetime.end(timeoutError('waitFor', timeout, error)));
-    poll(test as Callable, Boolean, () => interval, lifetime, rescue);
+    poll(test as Callable, Boolean, () => interval, lifetime);
   });
 }
 
@@ -93,7 +92,7 @@ export function repeat<Result>(
 ): void;
 export function repeat(ms: number, task: unknown, ...rest: unknown[]): unknown {
   const [options, callback] = optionsAndCallback<RepeatOptions>(rest);
-  return finish(modern, callback, (done, rescue) => {
+  return finish(modern, callback, (done) => {
     check('repeat', 'ms', ms, aDuration);
     check('repeat', 'task', task, aFunction);
     const lifetime = new Lifetime(done, checkOptions('repeat', options, { signal: aSignal }).signal);
@@ -102,7 +101,6 @@ export function repeat(ms: number, task: unknown, ...rest: unknown[]): unknown {
       (result) => result !== undefined,
       (took) => Math.max(ms - took, 0),
       lifetime,
-      rescue,
     );
   });
 }

@@ -1,7 +1,7 @@
 import { aSignal, check, checkOptions, type Rule } from '../core/check.js';
 import { codedError } from '../core/errors.js';
 import { finish } from '../core/finish.js';
-import { formOf, runLoop } from '../core/forms.js';
+import { iterator, modernLoops } from '../core/loop.js';
 import { modern } from '../core/policy.js';
 import type { AsyncResultCallback } from '../core/public-types.js';
 import type { Callback } from '../core/types.js';
@@ -31,10 +31,11 @@ export type Collected<Chunk> = unknown extends Chunk
 type Stream<Chunk> = AsyncIterable<Chunk> | Iterable<Chunk>;
 
 const DEFAULT_MAX_BYTES = 16 * 1024 * 1024;
-const form = formOf('readAll', visiting);
+const iterate = iterator(modernLoops, 'limited', 'readAll', visiting);
 const aStream: Rule = [
   'a stream or an iterable of chunks',
-  (value) => typeof value === 'object' && value && form.iterates(value),
+  (value) =>
+    typeof value === 'object' && value && (Symbol.asyncIterator in value || Symbol.iterator in value),
 ];
 const aSize: Rule = ['a number, 0 or more', (value) => typeof value === 'number' && value >= 0, RangeError];
 
@@ -97,7 +98,7 @@ export function readAll(stream: unknown, ...rest: unknown[]): unknown {
     };
     // A decoding stream that turns out empty has given no chunk to tell text by.
     const decodes = !!(stream as { readableEncoding?: unknown }).readableEncoding;
-    runLoop(form, stream, { concurrency: 1, signal }, take, undefined, (error) =>
+    iterate(stream, { concurrency: 1, signal }, take, (error) =>
       error ? done(error) : done(null, decodes ? chunks.join('') : join(chunks, size)),
     );
   });

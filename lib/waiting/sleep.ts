@@ -21,13 +21,12 @@ export function sleep(ms: number, callback: ErrorCallback): void;
 export function sleep(ms: number, options: SleepOptions | undefined, callback: ErrorCallback): void;
 export function sleep(ms: number, ...rest: unknown[]): unknown {
   const [options, callback] = optionsAndCallback<SleepOptions>(rest);
-  return finish(modern, callback, (done, rescue) => {
+  return finish(modern, callback, (done) => {
     check('sleep', 'ms', ms, aDuration);
     const { signal, onProgress } = checkOptions('sleep', options, { signal: aSignal, onProgress: aFunction });
     const lifetime = new Lifetime(done, signal);
     const began = Date.now();
-    const report = (slept: number): void =>
-      lifetime.run(rescue, () => onProgress?.({ done: slept, total: ms }));
+    const report = (slept: number): void => lifetime.run(() => onProgress?.({ done: slept, total: ms }));
     const reportLater = (): void =>
       lifetime.after(Math.min(Math.max(ms / 100, 10), 1000), () => {
         const slept = Date.now() - began;

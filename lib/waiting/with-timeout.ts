@@ -64,7 +64,7 @@ export function withTimeout<Result, Fallback = never>(
 ): void;
 export function withTimeout(task: unknown, ms: number, ...rest: unknown[]): unknown {
   const [given, callback] = optionsAndCallback<WithTimeoutOptions<unknown>>(rest);
-  return finish(modern, callback, (done, rescue) => {
+  return finish(modern, callback, (done) => {
     check('withTimeout', 'task', task, aTaskOrPromise);
     check('withTimeout', 'ms', ms, aDuration);
     const options = checkOptions('withTimeout', given, { fallback: anything, error: anErrorOrText });
@@ -80,10 +80,10 @@ export function withTimeout(task: unknown, ms: number, ...rest: unknown[]): unkn
       controller?.abort(error);
       if (!('fallback' in options)) end(error);
       else if (typeof fallback !== 'function') end(null, fallback);
-      else lifetime.run(rescue, () => callAnyStyle(fallback as Callable, undefined, [], end));
+      else lifetime.run(() => callAnyStyle(fallback as Callable, undefined, [], end));
     });
     const endInTime: Callback = (...outcome) => late || end(...outcome);
-    lifetime.run(rescue, () => {
+    lifetime.run(() => {
       if (isThenable(task)) deliver(task, endInTime);
       else
         callAnyStyle(

@@ -1,4 +1,4 @@
-import { bothStyles, typed } from '../core/finish.js';
+import { bothStyles, forwarded, typed } from '../core/finish.js';
 import { isNativeAsync, modern, type Policy } from '../core/policy.js';
 import type { Callable } from '../core/types.js';
 import type { Apply, Constant } from './types.js';
@@ -11,9 +11,18 @@ export function keepStyle(wrapper: Callable, fn: Callable, supplied = 0): Callab
 }
 
 export function makeConstant(policy: Policy): Constant {
-  return typed((...values: unknown[]) =>
-    bothStyles(policy, (self, _args, done) => done.call(self, null, ...values)),
-  );
+  return typed(function (...values: unknown[]) {
+    return bothStyles(policy, (self, _args, done) => done.call(self, null, ...values));
+  });
+}
+
+export function makeApply(policy: Policy): Apply {
+  return typed(function (fn: Callable, ...fixed: unknown[]) {
+    const applied: Callable = function (...rest) {
+      return fn.call(forwarded(policy, this), ...fixed, ...rest);
+    };
+    return policy.adoptsThenables ? keepStyle(applied, fn, fixed.length) : applied;
+  });
 }
 
 /**
@@ -22,15 +31,7 @@ export function makeConstant(policy: Policy): Constant {
  * const add = (a, b, callback) => callback(null, a + b);
  * await async.parallel([async.apply(add, 1, 2), async.apply(async (n) => -n, 5)]); // => [3, -5]
  */
-export const apply: Apply = typed((fn: Callable, ...fixed: unknown[]) =>
-  keepStyle(
-    function (...rest) {
-      return fn.call(this, ...fixed, ...rest);
-    },
-    fn,
-    fixed.length,
-  ),
-);
+export const apply: Apply = makeApply(modern);
 
 /**
  * Makes a task that gives the same values every time.

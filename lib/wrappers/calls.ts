@@ -1,7 +1,7 @@
 import { invoke } from '../core/call.js';
 import { aCount, aDuration, aFunction, check, checkOptions } from '../core/check.js';
-import { soon } from '../core/defer.js';
 import { attempt, bothStyles, typed, type Wrapped } from '../core/finish.js';
+import { pacedDeferral } from '../core/pace.js';
 import { modern } from '../core/policy.js';
 import type { AnyFunction, ArgumentsOf, BothStyles, ResultOf, Wrapper } from '../core/public-types.js';
 import { startTimer } from '../core/timer.js';
@@ -30,11 +30,12 @@ function wrap<Signature>(name: string, fn: AnyFunction, plan: (fn: Callable) => 
 export function once<Fn extends AnyFunction>(fn: Fn): Wrapper<Fn> {
   return wrap('once', fn, (task) => {
     const flights = new Flights(modern, task);
+    const defer = pacedDeferral(modern);
     let kept: unknown[] | undefined;
-    return (self, args, done, rescue) => {
+    return (self, args, done) => {
       const outcome = kept;
-      if (outcome) soon(() => done(...outcome));
-      else flights.join(null, self, args, { done, rescue }, (landed) => (kept = landed));
+      if (outcome) defer(() => done(...outcome));
+      else flights.join(null, self, args, done, (landed) => (kept = landed));
     };
   });
 }
@@ -52,10 +53,11 @@ export function restrict<Fn extends AnyFunction>(
   return wrap('restrict', fn, (task) => {
     const { from = 1, to = Infinity } = checkOptions('restrict', options, { from: aCount, to: aCount });
     check('restrict', 'option to', to >= from, ['no less than from', Boolean, RangeError]);
+    const defer = pacedDeferral(modern);
     let calls = 0;
     return (self, args, done) => {
       if (++calls >= from && calls <= to) invoke(modern, task, self, args, done);
-      else soon(() => done(null));
+      else defer(() => done(null));
     };
   });
 }
@@ -68,8 +70,8 @@ export function restrict<Fn extends AnyFunction>(
 export function delay<Fn extends AnyFunction>(fn: Fn, ms: number): Wrapper<Fn> {
   return wrap('delay', fn, (task) => {
     check('delay', 'ms', ms, aDuration);
-    return (self, args, done, rescue) =>
-      startTimer(ms, () => attempt(rescue, () => invoke(modern, task, self, args, done)));
+    return (self, args, done) =>
+      startTimer(ms, () => attempt(done, () => invoke(modern, task, self, args, done)));
   });
 }
 

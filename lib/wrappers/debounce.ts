@@ -1,13 +1,13 @@
-import { notifyAll } from '../core/call.js';
 import { aBoolean, aDuration, aFunction, check, checkOptions } from '../core/check.js';
-import { soon } from '../core/defer.js';
 import { abortError, ignore } from '../core/errors.js';
-import { bothStyles } from '../core/finish.js';
+import { bothStyles, inPlaceOf, notifyAll } from '../core/finish.js';
+import { pacedDeferral } from '../core/pace.js';
 import { modern, type Policy } from '../core/policy.js';
+import { toPromise } from '../core/promise.js';
 import type { AnyFunction, Wrapper } from '../core/public-types.js';
 import { startTimer } from '../core/timer.js';
-import type { Callable } from '../core/types.js';
-import { callFor, type Caller } from './flights.js';
+import type { Callable, Done } from '../core/types.js';
+import { fly } from './flights.js';
 
 export interface EdgeOptions {
   /** Whether the first call of a burst runs at once. */
@@ -27,7 +27,7 @@ export type Debounced<Fn> = Wrapper<Fn> & {
 interface Run {
   self: unknown;
   args: unknown[];
-  callers: Caller[];
+  callers: Done[];
   outcome?: unknown[];
 }
 
@@ -35,12 +35,14 @@ interface Run {
 function quietWhenCancelled(cancellations: WeakSet<object>): Policy {
   return {
     ...modern,
-    promise(start) {
-      const promise: Promise<unknown> = modern.promise((done, rescue) =>
-        start((...outcome) => {
-          if (cancellations.has(outcome[0] as object)) promise.catch(ignore);
-          done(...outcome);
-        }, rescue),
+    withoutCallback(start) {
+      const promise: Promise<unknown> = toPromise((done) =>
+        start(
+          inPlaceOf(done, (...outcome) => {
+            if (cancellations.has(outcome[0] as object)) promise.catch(ignore);
+            done(...outcome);
+          }),
+        ),
       );
       return promise;
     },
@@ -59,14 +61,13 @@ function inBursts<Fn>(
   const { leading = name === 'throttle', trailing = true } = checkOptions(name, options, rules);
   check(name, 'option leading or trailing', leading || trailing, ['true', Boolean]);
   const cancellations = new WeakSet<object>();
+  const defer = pacedDeferral(modern);
   let stopTimer: (() => void) | undefined;
   let waiting: Run | undefined;
   let leader: Run | undefined;
 
   function start(run: Run): void {
-    callFor(modern, fn, run.self, run.args, run.callers, (outcome) => {
-      run.outcome = outcome;
-    });
+    fly(modern, fn, { ...run, keep: (outcome) => (run.outcome = outcome) });
   }
 
   function openWindow(): void {
@@ -92,17 +93,17 @@ function inBursts<Fn>(
   function cancel(): void {
     const error = abortError(`${name}: the call was cancelled`);
     cancellations.add(error);
-    notifyAll(takeWaiting()?.callers ?? [], ({ done }) => done(error));
+    notifyAll(takeWaiting()?.callers ?? [], (done) => done(error));
   }
 
-  const wrapper = bothStyles(quietWhenCancelled(cancellations), (self, args, done, rescue) => {
+  const wrapper = bothStyles(quietWhenCancelled(cancellations), (self, args, done) => {
     const opensBurst = !stopTimer;
     if (opensBurst || name === 'debounce') openWindow();
-    if (opensBurst && leading) return start((leader = { self, args, callers: [{ done, rescue }] }));
+    if (opensBurst && leading) return start((leader = { self, args, callers: [done] }));
     if (trailing) waiting = { self, args, callers: waiting?.callers ?? [] };
     const { callers, outcome } = (waiting ?? leader)!;
-    if (outcome) soon(() => done(...outcome));
-    else callers.push({ done, rescue });
+    if (outcome) defer(() => done(...outcome));
+    else callers.push(done);
   });
   return Object.assign(wrapper, { flush, cancel }) as unknown as Debounced<Fn>;
 }

@@ -1,68 +1,65 @@
-import { guarded, invoke, notifyAll } from '../core/call.js';
+import { guarded, invoke } from '../core/call.js';
 import { asError } from '../core/errors.js';
+import { handleThrow, notifyAll } from '../core/finish.js';
 import { relayed, type Policy } from '../core/policy.js';
-import type { Callable, Callback, Rescue } from '../core/types.js';
+import type { Callable, Done } from '../core/types.js';
 
-/** Someone who waits for the outcome of a call. */
-export interface Caller {
-  done: Callback;
-  rescue?: Rescue | undefined;
+/** One call of a function, with all who wait for its outcome. More may join until it has ended. */
+export interface Flight {
+  self: unknown;
+  args: unknown[];
+  callers: Done[];
+  /** Told once that the call has answered or thrown, before its callers are. */
+  onEnd?(): void;
+  /** Told the outcome before the callers are, and whether the error in it was thrown. */
+  keep?(outcome: unknown[], wasThrown: boolean): void;
 }
 
-/** Told the outcome of a call before its callers are, and whether the error in it was thrown. */
-export type Landed = (outcome: unknown[], threw?: boolean) => void;
-
 /**
- * Calls `fn` on behalf of several callers, to whom more may be added until `landed` is told the outcome.
- * If `fn` throws, all are failed; the exception also propagates unless the first of them holds a promise.
+ * Calls `fn` for the callers of a flight. If it throws, the first of them is under the rule for a throw, and so
+ * may still get an answer. The others, who cannot catch it, are failed.
  */
-export function callFor(
-  policy: Policy,
-  fn: Callable,
-  self: unknown,
-  args: unknown[],
-  callers: Caller[],
-  landed: Landed,
-): void {
-  let ended = false;
-  const land = guarded((...outcome) => {
-    // After a throw, a callback that `fn` had already arranged has nobody left to tell.
-    if (ended) return;
-    ended = true;
-    landed(outcome);
-    notifyAll(callers, ({ done }) => done(...relayed(policy, outcome)));
+export function fly(policy: Policy, fn: Callable, { self, args, callers, onEnd, keep }: Flight): void {
+  let hasEnded = false;
+
+  function end(outcome: unknown[], wasThrown: boolean): void {
+    if (!hasEnded) onEnd?.();
+    hasEnded = true;
+    keep?.(outcome, wasThrown);
+  }
+
+  const callback = guarded((...outcome) => {
+    end(outcome, false);
+    const answer = (done: Done): void => done(...relayed(policy, outcome));
+    if (policy.outlivesThrows) notifyAll(callers, answer);
+    else callers.forEach(answer);
   });
+
   try {
-    invoke(policy, fn, self, args, land);
+    invoke(policy, fn, self, args, callback);
   } catch (thrown) {
-    if (ended) throw thrown;
-    ended = true;
+    if (hasEnded || !policy.outlivesThrows) throw thrown;
     const error = thrown || asError(thrown);
-    landed([error], true);
-    const [first, ...others] = callers;
-    notifyAll(others, ({ done }) => done(error));
-    if (!first.rescue) throw thrown;
-    first.rescue(thrown);
+    end([error], true);
+    notifyAll(callers.splice(1), (done) => done(error));
+    handleThrow(callers[0], thrown);
   }
 }
 
 /** Calls of one function that are in flight, by key. A caller joins the one that has its key. */
 export class Flights {
-  private readonly callers = new Map<unknown, Caller[]>();
+  private readonly callers = new Map<unknown, Done[]>();
 
   constructor(
     private readonly policy: Policy,
     private readonly fn: Callable,
   ) {}
 
-  join(key: unknown, self: unknown, args: unknown[], caller: Caller, keep: Landed): void {
+  join(key: unknown, self: unknown, args: unknown[], caller: Done, keep: Flight['keep']): void {
     const waiting = this.callers.get(key);
     if (waiting) return void waiting.push(caller);
     const callers = [caller];
     this.callers.set(key, callers);
-    callFor(this.policy, this.fn, self, args, callers, (outcome, threw) => {
-      this.callers.delete(key);
-      keep(outcome, threw);
-    });
+    fly(this.policy, this.fn, { self, args, callers, keep, onEnd: () => this.callers.delete(key) });
   }
 }

@@ -1,14 +1,14 @@
 import { aCount, aDuration, aFunction, aLimit, check, checkOptions } from '../core/check.js';
-import { throwLater } from '../core/errors.js';
-import { bothStyles } from '../core/finish.js';
-import { Line } from './line.js';
-import { mustYield, nextTurn } from '../core/pace.js';
+import { throwLater } from '../core/defer.js';
+import { bothStyles, inPlaceOf } from '../core/finish.js';
+import { Line } from '../core/line.js';
+import { nextTurn, Pace } from '../core/pace.js';
 import { modern } from '../core/policy.js';
 import type { AnyFunction, Wrapper } from '../core/public-types.js';
 import { startTimer } from '../core/timer.js';
 import type { Callable } from '../core/types.js';
 import { keepStyle } from './apply.js';
-import { callFor } from './flights.js';
+import { fly } from './flights.js';
 
 export type Gated<Fn> = Wrapper<Fn> & { readonly running: number; readonly waiting: number };
 
@@ -24,43 +24,46 @@ type Admit = (running: number, retry: () => void) => boolean;
 /** Lets calls through to `fn` in their order of arrival, as `admit` allows. */
 function gated<Fn>(fn: Callable, admit: Admit): Gated<Fn> {
   const waiting = new Line<() => void>();
-  let active = 0;
+  const pace = new Pace(modern.roundsPerTurn);
+  let running = 0;
   let starting = false;
+  let yielding = false;
 
   function startWaiting(): void {
-    if (starting) return;
+    if (starting || yielding) return;
     starting = true;
-
-    while (waiting.length && admit(active, startWaiting)) {
+    while (waiting.length && !yielding && admit(running, startWaiting)) {
       try {
         waiting.shift()();
       } catch (thrown) {
         throwLater(thrown);
       }
-      if (waiting.length && mustYield()) {
-        nextTurn(startWaiting);
-        break;
-      }
+      yielding = waiting.length > 0 && pace.mustYield();
     }
     starting = false;
+    if (yielding) nextTurn(resume);
   }
 
-  const wrapper = bothStyles(modern, (self, args, done, rescue) => {
+  function resume(): void {
+    yielding = false;
+    startWaiting();
+  }
+
+  const onEnd = (): void => void running--;
+
+  const wrapper = bothStyles(modern, (self, args, done) => {
+    const caller = inPlaceOf(done, (...outcome) => {
+      try {
+        done(...outcome);
+      } finally {
+        startWaiting();
+      }
+    });
     const start = (): void => {
-      active++;
-      const caller = {
-        rescue,
-        done(...outcome: unknown[]): void {
-          try {
-            done(...outcome);
-          } finally {
-            startWaiting();
-          }
-        },
-      };
-      callFor(modern, fn, self, args, [caller], () => active--);
+      running++;
+      fly(modern, fn, { self, args, callers: [caller], onEnd });
     };
-    if (starting || waiting.length || !admit(active, startWaiting)) return waiting.push(start);
+    if (starting || waiting.length || !admit(running, startWaiting)) return waiting.push(start);
     starting = true;
     try {
       start();
@@ -70,9 +73,8 @@ function gated<Fn>(fn: Callable, admit: Admit): Gated<Fn> {
     }
   });
   return Object.defineProperties(wrapper, {
-    running: { get: () => active },
-    // Quoted, for the build shortens the scheduler's property of this name.
-    'waiting': { get: () => waiting.length },
+    running: { get: () => running },
+    waiting: { get: () => waiting.length },
   }) as unknown as Gated<Fn>;
 }
 

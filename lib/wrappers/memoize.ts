@@ -2,16 +2,15 @@ import { invoke } from '../core/call.js';
 import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../core/check.js';
 import { takesCallback } from '../core/any-style.js';
 import { captureScope, inScope } from '../core/context.js';
-import { soon } from '../core/defer.js';
-import { bothStyles, typed } from '../core/finish.js';
+import { bothStyles, forwarded, inPlaceOf, typed } from '../core/finish.js';
 import { hasKey, setKey } from '../core/keys.js';
+import { pacedDeferral } from '../core/pace.js';
 import { modern, type Policy } from '../core/policy.js';
 import type { AnyFunction, ArgumentsOf, Wrapper } from '../core/public-types.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { keepStyle } from './apply.js';
 import { Flights } from './flights.js';
 import { structuralKeys } from './structural-key.js';
-import type { Deferral } from './ticks.js';
 import type { ClassicMemoize, Memoize, MemoizeOptions, Unmemoize } from './types.js';
 
 /** How a version keeps outcomes in the `memo` object that programs read and edit. */
@@ -22,20 +21,34 @@ export interface MemoFormat {
   recall(stored: unknown[]): unknown[];
 }
 
-export function makeMemoize(policy: Policy, defer: Deferral, format: MemoFormat): ClassicMemoize {
-  return typed((fn: Callable, hasher?: Callable) => {
+/** async 3 keeps the results of a success. */
+export const resultsOnly: MemoFormat = {
+  create: () => Object.create(null) as Keyed,
+  store: ([error, ...results]) => (error ? undefined : results),
+  recall: (results) => [null, ...results],
+};
+
+/** Earlier versions keep whole outcomes, errors too. */
+export function wholeOutcomes(create: () => Keyed): MemoFormat {
+  return { create, store: (outcome) => outcome, recall: (outcome) => outcome };
+}
+
+export function makeMemoize(policy: Policy, format: MemoFormat): ClassicMemoize {
+  return typed(function (fn: Callable, hasher?: Callable) {
     policy.isAsync(fn, 0);
     const memo = format.create();
     const flights = new Flights(policy, fn);
-    const memoized = bothStyles(policy, (self, args, done, rescue) => {
+    const defer = pacedDeferral(policy);
+    const memoized = bothStyles(policy, (caller, args, done) => {
+      const self = forwarded(policy, caller);
       const hash = hasher ? hasher.apply(self, args) : args[0];
       const key = typeof hash === 'symbol' ? hash : String(hash);
       if (hasKey(memo, key)) {
         const stored = memo[key] as unknown[];
         return void defer(() => done(...format.recall(stored)));
       }
-      flights.join(key, self, args, { done, rescue }, (outcome, threw) => {
-        const stored = !threw && format.store(outcome);
+      flights.join(key, self, args, done, (outcome, wasThrown) => {
+        const stored = !wasThrown && format.store(outcome);
         if (stored) setKey(memo, key, stored);
       });
     });
@@ -43,11 +56,19 @@ export function makeMemoize(policy: Policy, defer: Deferral, format: MemoFormat)
   });
 }
 
-const memoizeByHash = makeMemoize(modern, soon, {
-  create: () => Object.create(null) as Keyed,
-  store: ([error, ...results]) => (error ? undefined : results),
-  recall: (results) => [null, ...results],
-}) as Callable;
+export function makeUnmemoize(policy: Policy): Unmemoize {
+  return typed(function (memoized: Callable & { unmemoized?: Callable }) {
+    const fn = memoized.unmemoized || memoized;
+    const awaited = bothStyles(modern, (self, args, done) => invoke(modern, fn, self, args, done));
+    const unmemoized: Callable = function (...args) {
+      const lacksCallback = typeof args[args.length - 1] !== 'function' && takesCallback(fn, args.length);
+      return (lacksCallback && policy.returnsPromises ? awaited : fn).apply(forwarded(policy, this), args);
+    };
+    return policy.adoptsThenables ? keepStyle(unmemoized, fn) : unmemoized;
+  });
+}
+
+const memoizeByHash = makeMemoize(modern, resultsOnly) as Callable;
 
 const sharingRules: Record<string, Rule> = {
   key: aFunction,
@@ -91,12 +112,13 @@ class Cache {
 function share(fn: Callable, { key, context }: MemoizeOptions, cache?: Cache): Callable {
   const flights = new Flights(modern, fn);
   const keyOf = structuralKeys();
-  return bothStyles(modern, (caller, args, done, rescue) => {
+  const defer = pacedDeferral(modern);
+  return bothStyles(modern, (caller, args, done) => {
     const self = context && context !== true ? context : caller;
     const id = keyOf(key ? key.apply(self, args) : args);
     const known = cache?.get(id);
-    if (known) return soon(() => done(...known));
-    const joining = { done: context === true ? inScope(captureScope(), done) : done, rescue };
+    if (known) return defer(() => done(...known));
+    const joining = context === true ? inPlaceOf(done, inScope(captureScope(), done)) : done;
     flights.join(id, self, args, joining, (outcome) => outcome[0] || cache?.set(id, outcome));
   });
 }
@@ -109,7 +131,7 @@ function share(fn: Callable, { key, context }: MemoizeOptions, cache?: Cache): C
  * const find = async.memoize(async (query) => ++calls, { ttl: 60_000, maxSize: 100 });
  * [await find({ id: 1 }), await find({ id: 1 }), await find({ id: '1' })]; // => [1, 1, 2]
  */
-export const memoize: Memoize = typed((fn: Callable, second: unknown) => {
+export const memoize: Memoize = typed(function (fn: Callable, second: unknown = undefined) {
   if (!isOptions(second)) return memoizeByHash(fn, second);
   check('memoize', 'fn', fn, aFunction);
   const options = checkOptions<MemoizeOptions>('memoize', second, {
@@ -128,14 +150,7 @@ export const memoize: Memoize = typed((fn: Callable, second: unknown) => {
  * const count = async.memoize(async () => ++calls);
  * [await count(), await count(), await async.unmemoize(count)()]; // => [1, 1, 2]
  */
-export const unmemoize: Unmemoize = typed((memoized: Callable & { unmemoized?: Callable }) => {
-  const fn = memoized.unmemoized || memoized;
-  const awaited = bothStyles(modern, (self, args, done) => invoke(modern, fn, self, args, done));
-  return keepStyle(function (...args) {
-    const lacksCallback = takesCallback(fn, args.length) && typeof args[args.length - 1] !== 'function';
-    return (lacksCallback ? awaited : fn).apply(this, args);
-  }, fn);
-});
+export const unmemoize: Unmemoize = makeUnmemoize(modern);
 
 /**
  * Makes a function whose callers share a call in flight that has the same arguments. It keeps nothing after that.

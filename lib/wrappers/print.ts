@@ -6,15 +6,19 @@ import type { Callable } from '../core/types.js';
 import type { Print } from './types.js';
 
 export function makePrint(policy: Policy, method: 'log' | 'dir'): Print {
-  return typed((fn: Callable, ...args: unknown[]) => {
+  function print(error?: unknown, ...results: unknown[]): void {
+    if (error) console.error(error);
+    else for (const result of results) console[method](result);
+  }
+
+  return typed(function (fn: Callable, ...args: unknown[]) {
     let printed = ignore;
-    const promise = new Promise<void>((resolve) => (printed = resolve));
-    invoke(policy, fn, undefined, args, (error, ...results) => {
-      if (error) console.error(error);
-      else for (const result of results) console[method](result);
+    const promise = policy.returnsPromises && new Promise<void>((resolve) => (printed = resolve));
+    const returned = invoke(policy, fn, undefined, args, (...outcome) => {
+      print(...outcome);
       printed();
     });
-    return promise;
+    return promise || (policy.relaysReturnValue ? returned : undefined);
   });
 }
 

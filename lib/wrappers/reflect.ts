@@ -1,19 +1,20 @@
 import { invoke } from '../core/call.js';
 import { bothStyles, typed } from '../core/finish.js';
 import { mapObject } from '../core/keys.js';
-import { modern, oneOrMany, type Policy } from '../core/policy.js';
+import { oneOrMany } from '../core/outcome.js';
+import { modern, type Policy } from '../core/policy.js';
 import type { Callable } from '../core/types.js';
 import type { Reflect, ReflectAll, Reflection } from './types.js';
 
 type Describe = (error?: unknown, ...results: unknown[]) => Reflection<unknown, unknown>;
 
-const describeBoth: Describe = (error, ...results) => ({
+export const describeBoth: Describe = (error, ...results) => ({
   ...(error ? { error } : {}),
   ...(results.length ? { value: oneOrMany(error, ...results) } : {}),
 });
 
 export function makeReflect(policy: Policy, describe: Describe): Reflect {
-  return typed((fn: Callable) => {
+  return typed(function (fn: Callable) {
     policy.isAsync(fn, 0);
     return bothStyles(policy, (self, args, done) =>
       invoke(policy, fn, self, args, (...outcome) => done(null, describe(...outcome))),
@@ -23,7 +24,9 @@ export function makeReflect(policy: Policy, describe: Describe): Reflect {
 
 export function makeReflectAll(reflectOne: Reflect): ReflectAll {
   const convert = (task: unknown): unknown => (reflectOne as Callable)(task);
-  return typed((tasks: object) => (Array.isArray(tasks) ? tasks.map(convert) : mapObject(tasks, convert)));
+  return typed(function (tasks: object) {
+    return Array.isArray(tasks) ? tasks.map(convert) : mapObject(tasks, convert);
+  });
 }
 
 /**

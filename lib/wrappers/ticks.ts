@@ -1,46 +1,48 @@
 import { invoke } from '../core/call.js';
-import { soon } from '../core/defer.js';
+import { inNextTick } from '../core/defer.js';
 import { bothStyles, typed } from '../core/finish.js';
-import { nextTurn } from '../core/pace.js';
+import { nextTurn, pacedDeferral } from '../core/pace.js';
 import { modern, type Policy } from '../core/policy.js';
-import type { Callable } from '../core/types.js';
+import type { Callable, Deferral } from '../core/types.js';
+import { deferInChain } from './chain.js';
 import type { Defer, Wrapping } from './types.js';
 
-export type Deferral = (task: () => void) => unknown;
-
-export function makeDefer(defer: Deferral): Defer {
-  return typed((callback: Callable | undefined, ...args: unknown[]) => {
-    if (callback === undefined) return new Promise<void>((resolve) => defer(resolve));
-    defer(() => callback(...args));
+/** `wait` is how the call defers when it is awaited. Without it, the call gives no promise. */
+export function makeDefer(defer: Deferral, wait?: Deferral | false): Defer {
+  return typed(function (callback: Callable | undefined, ...args: unknown[]) {
+    if (callback === undefined && wait) return new Promise<void>((resolve) => wait(resolve));
+    defer(() => callback!(...args));
   });
 }
 
-export function makeEnsureAsync(policy: Policy, defer: Deferral): Wrapping {
-  return typed((fn: Callable) => {
+export function makeEnsureAsync(policy: Policy): Wrapping {
+  return typed(function (fn: Callable) {
     if (policy.isAsync(fn, 0)) return fn;
+    const defer = pacedDeferral(policy);
     return bothStyles(policy, (self, args, done) => {
-      let returned = false;
+      let hasReturned = false;
       invoke(policy, fn, self, args, (...outcome) =>
-        returned ? done(...outcome) : defer(() => done(...outcome)),
+        hasReturned ? done(...outcome) : defer(() => done(...outcome)),
       );
-      returned = true;
+      hasReturned = true;
     });
   });
 }
 
 /**
  * Calls `callback` with the arguments after it in a microtask, as async 3 does despite the name.
+ * Awaited without a callback, it waits for the next turn of the event loop.
  * @example
  * await new Promise((resolve) => async.setImmediate(resolve, 'later')); // => 'later'
  */
-export const setImmediate: Defer = makeDefer(soon);
+export const setImmediate: Defer = makeDefer(deferInChain, nextTurn);
 
 /**
  * Calls `callback` with the arguments after it through `process.nextTick`, or in the next turn outside Node.
  * @example
  * await new Promise((resolve) => async.nextTick(resolve, 'later')); // => 'later'
  */
-export const nextTick: Defer = makeDefer((typeof process === 'object' && process.nextTick) || nextTurn);
+export const nextTick: Defer = makeDefer(inNextTick, inNextTick);
 
 /**
  * Makes a function that never calls back in the tick in which it was called.
@@ -49,4 +51,4 @@ export const nextTick: Defer = makeDefer((typeof process === 'object' && process
  * async.ensureAsync((callback) => callback())(() => order.push('callback'));
  * order; // => []
  */
-export const ensureAsync: Wrapping = makeEnsureAsync(modern, soon);
+export const ensureAsync: Wrapping = makeEnsureAsync(modern);

@@ -1,13 +1,13 @@
 import { invoke } from '../core/call.js';
 import { codedError } from '../core/errors.js';
-import { bothStyles, typed } from '../core/finish.js';
+import { attempt, bothStyles, forwarded, typed } from '../core/finish.js';
 import { modern, type Policy } from '../core/policy.js';
 import { startTimer } from '../core/timer.js';
-import type { Callable } from '../core/types.js';
+import type { Callable, Callback } from '../core/types.js';
 import type { Timeout } from './types.js';
 
 export function makeTimeout(policy: Policy): Timeout {
-  return typed((fn: Callable, ms: number, info: unknown) => {
+  return typed(function (fn: Callable, ms: number, info: unknown) {
     policy.isAsync(fn, 0);
     return bothStyles(policy, (self, args, done) => {
       let timedOut = false;
@@ -16,15 +16,14 @@ export function makeTimeout(policy: Policy): Timeout {
         const error = codedError(`Callback function "${fn.name || 'anonymous'}" timed out.`, 'ETIMEDOUT');
         done(info ? Object.assign(error, { info }) : error);
       });
-      try {
-        invoke(policy, fn, self, args, (...outcome) => {
-          cancel();
-          if (!timedOut) done(...outcome);
-        });
-      } catch (thrown) {
+      const answer: Callback = (...outcome) => {
+        if (timedOut) return;
+        // async leaves the timer running when the callback throws.
+        if (policy.endsOnce) cancel();
+        done(...outcome);
         cancel();
-        throw thrown;
-      }
+      };
+      if (!attempt(done, () => invoke(policy, fn, forwarded(policy, self), args, answer))) cancel();
     });
   });
 }

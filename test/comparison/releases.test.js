@@ -2,28 +2,40 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
-const { versions, expect, failure } = require('../support');
+const { expect, failure } = require('../support');
 const { compare } = require('./compare');
 const programs = require('./programs');
+const { subjects } = require('./subjects');
 
-for (const [major, library] of [
-  [3, versions.main],
-  [2, versions.v2],
-  [1, versions.v1],
-]) {
-  describe(`beside async ${major}`, () => {
-    const release = require(`async${major}`);
+for (const subject of subjects) {
+  describe(subject.title, () => {
+    const { release, library, major, isExact } = subject;
     const names = Object.keys(release).filter((name) => name !== 'default');
 
     it('has every name, and the same aliases', () => {
-      if (major === 3) expect(library).to.include.keys(names);
-      else expect(library).to.have.keys(names);
+      if (subject.isLatestOfMajor && (isExact || major < 3)) expect(library).to.have.keys(names);
+      else expect(library).to.include.keys(names);
+      if (!subject.isLatestOfMajor) return;
       const aliases = (async) => names.map((name) => names.filter((other) => async[other] === async[name]));
       expect(aliases(library)).to.eql(aliases(release));
     });
 
+    it('declares the parameters that the release does', () => {
+      const declaring = names.filter((name) => (isExact && subject.isLatestOfMajor) || release[name].length);
+      const lengths = (async) => Object.fromEntries(declaring.map((name) => [name, async[name].length]));
+      expect(lengths(library)).to.eql(lengths(release));
+    });
+
+    it('lets `new` be used where the release does', () => {
+      const isConstructor = (fn) => Object.hasOwn(fn, 'prototype');
+      expect(names.filter((name) => isConstructor(release[name]) && !isConstructor(library[name]))).to.eql(
+        [],
+      );
+    });
+
     for (const [name, program] of Object.entries(programs)) {
-      it(`leaves the same trace for generated programs: ${name}`, () => compare(program, major, library));
+      if (program.appliesTo?.(subject) === false) continue;
+      it(`leaves the same trace for generated programs: ${name}`, () => compare(program, subject));
     }
   });
 }
@@ -55,8 +67,8 @@ describe('the comparison', () => {
       'one item too many in flight',
       'overCollection',
       'core/loop.ts',
-      'this.inFlight < this.room',
-      'this.inFlight <= this.room',
+      'while (running < limit && started',
+      'while (running <= limit && started',
     ],
     [
       'false that does not cancel',
@@ -69,14 +81,18 @@ describe('the comparison', () => {
       'saturated at the wrong count',
       'queues',
       'queues/scheduler.ts',
-      'this.running === this.concurrency',
-      'this.running > this.concurrency',
+      'this.running.count === this.settings.concurrency',
+      'this.running.count > this.settings.concurrency',
     ],
   ];
   for (const [title, program, ...fault] of faults) {
     it(`catches a planted fault: ${title}`, async () => {
       const error = await failure(
-        compare(programs[program], 3, await withFault(...fault), { shrink: false, runs: 1000 }),
+        compare(
+          programs[program],
+          { ...subjects[0], library: await withFault(...fault) },
+          { shrink: false, runs: 1000 },
+        ),
       );
       expect(error.message).to.include('Expected values to be strictly deep-equal');
     });

@@ -108,7 +108,10 @@ describe('autoInject', () => {
   });
 
   it('says when it cannot read the dependencies', () => {
-    expect(() => async.autoInject({ a: function () {} })).to.throw('require explicit parameters');
+    for (const tasks of [{ a: function () {} }, { a() {} }]) {
+      expect(() => async.autoInject(tasks)).to.throw('could not parse args');
+      expect(() => versions.v2.autoInject(tasks)).to.throw('require explicit parameters');
+    }
     expect(() => async.autoInject({ a: ((_x, _done) => {}).bind(null) })).to.throw('could not parse args');
     expect(() => async.autoInject({ a: async ({ x }) => x })).to.throw(TypeError, 'task a must name');
   });
@@ -203,17 +206,11 @@ describe('retry', () => {
     expect(await ended).to.equal(boom);
   });
 
-  it('names a bad option, and ignores unknown ones beside only the options of async', async () => {
-    for (const options of [
-      { factor: 0 },
-      { jitter: 2 },
-      { maxInterval: -1 },
-      { onRetry: 1 },
-      { factor: 2, tries: 1 },
-    ]) {
+  it("names a bad option, and leaves alone the keys that are the user's own", async () => {
+    for (const options of [{ factor: 0 }, { jitter: 2 }, { maxInterval: -1 }, { onRetry: 1 }]) {
       expect(() => async.retry(options, expect.fail)).to.throw(`option ${Object.keys(options).at(-1)}`);
     }
-    expect(await async.retry({ label: 'mine' }, async () => 1)).to.equal(1);
+    expect(await async.retry({ label: 'mine', factor: 2 }, async () => 1)).to.equal(1);
     for (const args of [[], [null, expect.fail], [3]])
       expect(() => async.retry(...args)).to.throw('Invalid arguments for async.retry');
   });

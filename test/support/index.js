@@ -12,6 +12,9 @@ const load = (entry = '') =>
 
 const versions = { main: load().default, v2: load('v2').default, v1: load('v1').default };
 
+/** The entries that add nothing to their releases. */
+const exact = Object.fromEntries([3, 2, 1, 0].map((major) => [`v${major}`, load(`exact/v${major}`).default]));
+
 const realSetImmediate = setImmediate;
 
 /** Waits for `count` turns of the event loop, under fake timers too. */
@@ -82,6 +85,7 @@ function cursor(count) {
 module.exports = {
   load,
   versions,
+  exact,
   async: versions.main,
   expect,
   sinon,

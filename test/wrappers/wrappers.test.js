@@ -96,10 +96,10 @@ describe('reflect', () => {
 });
 
 describe('timeout', () => {
-  it('leaves no timer after an end or a throw, and carries its info', async () => {
+  it('leaves no timer after an end or a rejection, and carries its info', async () => {
     const clock = fakeClock();
     await async.timeout(async () => {}, 10)();
-    expect(() => async.timeout(sinon.stub().throws(boom), 10)(expect.fail)).to.throw(boom);
+    expect(await failure(async.timeout(sinon.stub().throws(boom), 10)())).to.equal(boom);
     expect(clock.countTimers()).to.equal(0);
     const late = failure(async.timeout(() => {}, 2 ** 31, 'info')());
     clock.tick(2 ** 31);

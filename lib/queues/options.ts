@@ -1,14 +1,15 @@
 import { abortReason, onAbort } from '../core/abort.js';
-import { notifyAll } from '../core/call.js';
 import { aBoolean, aFunction, aLimit, aSignal, type Rule } from '../core/check.js';
 import { captureScope, inScope } from '../core/context.js';
-import { soon } from '../core/defer.js';
+import { inMicrotask } from '../core/defer.js';
 import { codedError } from '../core/errors.js';
+import { notifyAll } from '../core/finish.js';
+import { Line } from '../core/line.js';
 import { nextTurn } from '../core/pace.js';
 import type { Callback } from '../core/types.js';
-import { List } from './list.js';
-import type { Extras, Scheduler } from './scheduler.js';
-import { failQuietly, REJECTS, Task } from './task.js';
+import type { Hooks, Scheduler } from './scheduler.js';
+import { abandon } from './task.js';
+import type { PromiseTicket } from './ticket.js';
 import type { QueueOptions } from './types.js';
 
 export const queueRules: Record<string, Rule> = {
@@ -19,18 +20,18 @@ export const queueRules: Record<string, Rule> = {
   onProgress: aFunction,
 };
 
-export interface Waits extends Extras {
+export interface OptionHooks extends Hooks {
   ready(done: Callback): void;
   onIdle(done: Callback): void;
 }
 
 /** Everything that a queue does beyond async. A queue gets this only when it first needs it. */
-export function makeExtras(
+export function applyOptions(
   scheduler: Scheduler,
   { signal, maxLength = Infinity, context, onProgress }: QueueOptions,
-): Waits {
+): OptionHooks {
   const { waiting } = scheduler;
-  const wantRoom = new List();
+  const wantRoom = new Line<Callback>();
   const wantIdle: Callback[] = [];
   /** Places kept for producers who were told of room and have not pushed yet. */
   let reserved = 0;
@@ -43,16 +44,16 @@ export function makeExtras(
 
   function abort(reason: unknown): void {
     const tasks = waiting.remove(() => true);
-    soon(changed);
+    inMicrotask(changed);
     if (tasks.length && scheduler.idle()) scheduler.drainLater();
-    for (const task of tasks) failQuietly(task, reason);
+    for (const task of tasks) abandon(task, reason);
     scheduler.reportAll(tasks, reason);
   }
 
   function changed(): void {
     for (; wantRoom.length && (aborted() || waiting.length + reserved < maxLength); reserved++) {
-      const producer = wantRoom.take().callback as Callback;
-      soon(() => producer(aborted()));
+      const producer = wantRoom.shift();
+      inMicrotask(() => producer(aborted()));
     }
     // A producer who was told and never pushes must not hold the others up.
     if (wantRoom.length && reserved) {
@@ -78,15 +79,15 @@ export function makeExtras(
       if (reserved) reserved--;
       if (refusal) {
         // With no callback and no handler to tell, only a rejection keeps the loss from being silent.
-        if (!isFunction && !aborted() && !scheduler.events.error) callback.onFailure = REJECTS;
-        return void soon(() => scheduler.reportAll([new Task(data, callback)], refusal));
+        if (!isFunction && !aborted() && !scheduler.events.error) (callback as PromiseTicket).rejects = true;
+        return void inMicrotask(() => scheduler.reportAll([{ data, callback }], refusal));
       }
       if (signal) stopListening ||= onAbort(signal, abort);
       return scope ? Object.assign(isFunction ? inScope(scope, callback) : callback, { scope }) : callback;
     },
     reported: () => onProgress?.({ done: ++done, total }),
     ready(callback) {
-      wantRoom.put(undefined, callback);
+      wantRoom.push(callback);
       changed();
     },
     onIdle(callback) {

@@ -1,0 +1,106 @@
+// What the loops and the families of collection functions share.
+import { adopt, deliver, type Guarded, type Receive } from './call.js';
+import type { Policy } from './policy.js';
+import type { Callable, Done, Keyed } from './types.js';
+
+export type Protocol = typeof Symbol.iterator | typeof Symbol.asyncIterator;
+
+/** The items of one call: an array, the values of an object, an iterable, or without `items` the numbers from 0. */
+export class Collection {
+  constructor(
+    readonly items: Keyed | undefined,
+    /** 0 for an iterable, whose length is not known. */
+    readonly length: number,
+    readonly keys?: string[],
+    readonly protocol?: Protocol,
+  ) {}
+
+  get isList(): boolean {
+    return !this.keys && !this.protocol;
+  }
+
+  keyAt(index: number): string | number {
+    return this.keys ? this.keys[index] : index;
+  }
+
+  /** Read when its turn comes, so that a change to the collection shows as it does in async. */
+  itemAt(index: number): unknown {
+    const { items, keys } = this;
+    return keys ? items![keys[index]] : items ? items[index] : index;
+  }
+}
+
+export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
+  const { length } = value as ArrayLike<unknown>;
+  return typeof length === 'number' && length >>> 0 === length;
+}
+
+export function byKeys(object: object): Collection {
+  const keys = Object.keys(object);
+  return new Collection(object as Keyed, keys.length, keys);
+}
+
+/** Makes the function that reads what a user passed. `protocols` are the ways to iterate that a version knows. */
+export function collectionReader(...protocols: Protocol[]): (items: unknown) => Collection {
+  return (given) => {
+    if (given instanceof Collection) return given;
+    const items = (given || {}) as Keyed;
+    if (isArrayLike(items)) return new Collection(items, items.length);
+    const protocol = protocols.find((each) => each && items[each]);
+    return protocol ? new Collection(items, 0, undefined, protocol) : byKeys(items);
+  };
+}
+
+/** One call of a collection function. */
+export interface Call {
+  name: string;
+  policy: Policy;
+  collection: Collection;
+  iteratee: Callable;
+  /** What `reduce` and its kin start from. */
+  memo: unknown;
+  done: Done;
+}
+
+export type Visit = (item: unknown, index: number, callback: Guarded) => void;
+
+/** What sets a call of `map` apart from one of `filter`. */
+export interface Collector {
+  /** Starts the task for one item. */
+  visit: Visit;
+  /** Takes every answer, also a late one. It may decide in the error's place: true ends the call, false goes on. */
+  keep?: Receive<unknown, boolean | void> | undefined;
+  /** Calls the final callback. */
+  report(error?: unknown): void;
+  /** Whether nothing starts after an error even without a limit. Otherwise all of an array does. */
+  startsNothingAfterError?: boolean | undefined;
+  /** Is given the means to stop the loop from outside. What it returns is called when the loop has stopped. */
+  onStart?: ((stop: (error: unknown) => void) => (() => void) | void) | undefined;
+}
+
+/** `map`, `mapSeries` and `mapLimit` are one family. */
+export type Family = (call: Call) => Collector;
+
+/** Visits by `iteratee(item)`. */
+export function withItem({ policy, iteratee }: Call): Visit {
+  if (policy.isAsync(iteratee, 1))
+    return (item, _index, callback) => deliver(iteratee(item), callback, policy);
+  return (item, _index, callback) => adopt(policy, iteratee(item, callback), iteratee, 1, callback);
+}
+
+/** Makes a function that calls the iteratee with two arguments. */
+export function withPair({
+  policy,
+  iteratee,
+}: Call): (first: unknown, second: unknown, callback: Guarded) => void {
+  if (policy.isAsync(iteratee, 2))
+    return (first, second, callback) => deliver(iteratee(first, second), callback, policy);
+  return (first, second, callback) => adopt(policy, iteratee(first, second, callback), iteratee, 2, callback);
+}
+
+/** Visits by `iteratee(item, key)`. */
+export function withItemAndKey(call: Call): Visit {
+  const { keys } = call.collection;
+  const visit = withPair(call);
+  return keys ? (item, index, callback) => visit(item, keys[index], callback) : visit;
+}

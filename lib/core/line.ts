@@ -1,0 +1,36 @@
+const CHUNK_SIZE = 2048;
+
+interface Chunk<Entry> {
+  entries: (Entry | undefined)[];
+  next: Chunk<Entry> | undefined;
+}
+
+/** First in, first out. It grows by chunks, so a long line is never copied and holds no spare room. */
+export class Line<Entry> {
+  length = 0;
+  private first: Chunk<Entry> = { entries: [], next: undefined };
+  private last = this.first;
+  private readAt = 0;
+  private writeAt = 0;
+
+  push(entry: Entry): void {
+    if (this.writeAt === CHUNK_SIZE) {
+      this.last = this.last.next = { entries: new Array(CHUNK_SIZE), next: undefined };
+      this.writeAt = 0;
+    }
+    this.last.entries[this.writeAt++] = entry;
+    this.length++;
+  }
+
+  shift(): Entry {
+    if (this.readAt === CHUNK_SIZE) {
+      this.first = this.first.next!;
+      this.readAt = 0;
+    }
+    const { entries } = this.first;
+    const entry = entries[this.readAt] as Entry;
+    entries[this.readAt++] = undefined;
+    if (!--this.length) this.readAt = this.writeAt = 0;
+    return entry;
+  }
+}

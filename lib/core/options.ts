@@ -1,0 +1,83 @@
+// The options that may stand in place of a limit. They wrap a family, so a call without them pays nothing.
+import { abortReason, onAbort } from './abort.js';
+import { answerWithThrow } from './call.js';
+import { aFunction, aLimit, aSignal, checkEach, type Rule } from './check.js';
+import type { Family } from './collection.js';
+import { inPlaceOf } from './finish.js';
+import type { Failure, LimitOptions } from './public-types.js';
+
+export const limitRules: Record<string, Rule> = {
+  concurrency: aLimit,
+  signal: aSignal,
+  errors: ['first, wait or all', (value) => /^(first|wait|all)$/.test(value as string)],
+  onProgress: aFunction,
+};
+
+function aggregate(failures: Failure[], results: unknown): Error {
+  const errors = failures.map((failure) => failure.error);
+  const error = typeof AggregateError === 'function' ? new AggregateError(errors) : new Error();
+  return Object.assign(error, { message: `${errors.length} failed`, errors, failures, results });
+}
+
+export function withOptions(family: Family, options: LimitOptions): Family {
+  return (call) => {
+    const { collection, done } = call;
+    const { signal, errors, onProgress } = checkEach(call.name, options, limitRules);
+    const total = collection.protocol ? (collection.items!.size as number | undefined) : collection.length;
+    /** By position, so that failures come out in the order of their items. */
+    const failures: Failure[] = [];
+    let running = 0;
+    let answered = 0;
+    let reported = false;
+    /** The error that waits for the running tasks to end. */
+    let heldError: unknown;
+    let stopLoop: (error: unknown) => void;
+
+    const collector = family({
+      ...call,
+      done: inPlaceOf(done, (...outcome) => {
+        if (failures.length) outcome[0] ||= aggregate(Object.values(failures), outcome[1]);
+        done(...outcome);
+      }),
+    });
+
+    function report(error: unknown): void {
+      heldError = errors === 'wait' && running > 0 && error;
+      reported = !heldError;
+      if (reported) collector.report(error);
+    }
+
+    return {
+      report,
+      onStart(stop) {
+        stopLoop = stop;
+        collector.onStart?.(stop);
+        if (!signal?.aborted) return onAbort(signal, stop);
+        stop(abortReason(signal));
+      },
+      visit(item, index, callback) {
+        running++;
+        try {
+          collector.visit(item, index, callback);
+        } catch (thrown) {
+          // Where a promise takes the exception, it is a failure like the others that `errors` is about.
+          if (!done.onThrow || reported) throw thrown;
+          answerWithThrow(callback, thrown);
+        }
+      },
+      keep(error, result, index, item, outcome) {
+        const ends = collector.keep?.(error, result, index, item, outcome);
+        running--;
+        try {
+          if (!reported) onProgress?.({ done: ++answered, total });
+        } catch (thrown) {
+          stopLoop(thrown);
+        }
+        if (heldError) report(heldError);
+        if (!error || errors !== 'all') return ends;
+        failures[index] = { key: collection.keyAt(index), item, error };
+        return false;
+      },
+    };
+  };
+}

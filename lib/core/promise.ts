@@ -1,0 +1,20 @@
+import { oneOrMany } from './outcome.js';
+import type { Done, Start } from './types.js';
+
+/** Runs a call to a promise, which rejects with its error or with what one of its tasks throws. */
+export function toPromise(start: Start): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    let settled = false;
+    const done: Done = (error, ...results) => {
+      settled = true;
+      if (error) reject(error);
+      else resolve(oneOrMany(error, ...results));
+    };
+    done.onThrow = (thrown) => {
+      if (settled) throw thrown;
+      settled = true;
+      reject(thrown);
+    };
+    start(done);
+  });
+}

@@ -1,0 +1,5 @@
+import { declaring } from '../../lengths.js';
+import { makeAsync1 } from '../../v1/library.js';
+import { exact } from '../flavour.js';
+
+export default declaring(makeAsync1(exact), 0, /^(apply|log|dir|applyEach)/);

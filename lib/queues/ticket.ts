@@ -1,0 +1,29 @@
+import { ignore } from '../core/errors.js';
+import type { Ticket } from './task.js';
+
+/** The ticket of async 3. After a failure its promise rejects for `pushAsync`, and resolves for `push`. */
+export class PromiseTicket implements Ticket {
+  private resolve!: (result?: unknown) => void;
+  private reject!: (error: unknown) => void;
+  readonly promise = new Promise((resolve, reject) => {
+    this.resolve = resolve;
+    this.reject = reject;
+  });
+  /** A promise that rejects carries a worker's exception, which then need not propagate. */
+  readonly onThrow: (() => void) | undefined;
+
+  constructor(public rejects: boolean) {
+    this.onThrow = rejects ? ignore : undefined;
+  }
+
+  settle(error: unknown, result?: unknown): void {
+    if (!error) this.resolve(result);
+    else if (this.rejects) this.reject(error);
+    else this.resolve();
+  }
+
+  abandon(error: unknown): void {
+    if (this.rejects) this.promise.catch(ignore);
+    this.settle(error);
+  }
+}

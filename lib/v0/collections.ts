@@ -1,0 +1,77 @@
+import { threeWays, type Limit } from '../collections/all.js';
+import { sorting } from '../collections/arrange.js';
+import { checkingEvery, detecting, findingSome } from '../collections/detect.js';
+import { visiting, visitingWithKey } from '../collections/each.js';
+import { mapping } from '../collections/map.js';
+import { makeReduce, makeReduceRight } from '../collections/reduce.js';
+import { counted } from '../collections/times.js';
+import type { Arranging, Concat, Each, EachOf, MapItems, Times } from '../collections/types.js';
+import { acceptRepeat, type Guarded } from '../core/call.js';
+import { byKeys, Collection, type Family } from '../core/collection.js';
+import { inNextTick } from '../core/defer.js';
+import { inParallel, inSeries, type Loops } from '../core/loop.js';
+import type { Policy } from '../core/policy.js';
+import type { Done } from '../core/types.js';
+import { arriving } from '../v1/collections.js';
+import { runSeries } from '../v1/loops.js';
+import { filtering, rejecting, withoutErrors } from '../v1/truth-tests.js';
+import type { Testing } from '../v1/types.js';
+import { makeLoops0, readCopy } from './loops.js';
+import type { Release } from './releases.js';
+
+/** Any count will do: it is only compared with. */
+const numbersBelow = (count: unknown): Collection =>
+  new Collection(undefined, Math.max(Math.ceil(count as number), 0) || 0);
+
+/** An item that passes never reaches the guard, and when none does, the callback has no argument at all. */
+const finding: Family = (call) => {
+  const { done } = call;
+  const end: Done = done.onThrow ? done : (item) => (item === undefined ? done() : done(item));
+  const collector = withoutErrors(detecting)({ ...call, done: end });
+  return {
+    ...collector,
+    visit(item, index, callback) {
+      let hasFailedTest = false;
+      const answer: Guarded = (error, passes) => {
+        callback.onRepeat = answer.onRepeat ?? (passes || !hasFailedTest ? acceptRepeat : undefined);
+        hasFailedTest ||= !passes;
+        callback(error, passes);
+      };
+      collector.visit(item, index, answer);
+    },
+  };
+};
+
+export function collectionFunctions(live: Loops) {
+  const copied = { ...live, read: readCopy };
+  return {
+    ...threeWays<'each', Each, Each<Limit>>(live, 'each', visiting),
+    ...threeWays<'map', MapItems, MapItems<Limit>>(copied, 'map', mapping),
+    filter: inParallel<Testing<'items'>>(copied, 'filter', filtering),
+    filterSeries: inSeries<Testing<'items'>>(copied, 'filterSeries', filtering),
+    reject: inParallel<Testing<'items'>>(copied, 'reject', rejecting),
+    rejectSeries: inSeries<Testing<'items'>>(copied, 'rejectSeries', rejecting),
+    detect: inParallel<Testing<'item'>>(live, 'detect', finding),
+    detectSeries: inSeries<Testing<'item'>>(live, 'detectSeries', finding),
+    some: inParallel<Testing<'boolean'>>(live, 'some', withoutErrors(findingSome)),
+    every: inParallel<Testing<'boolean'>>(live, 'every', withoutErrors(checkingEvery)),
+    concat: inParallel<Concat>(live, 'concat', arriving),
+    concatSeries: inSeries<Concat>(live, 'concatSeries', arriving),
+    sortBy: inParallel<Arranging<'sorted'>>(copied, 'sortBy', sorting),
+    reduce: makeReduce(live),
+    reduceRight: makeReduceRight(live),
+    times: counted<Times>('times', inParallel(live, 'times', mapping), numbersBelow),
+    timesSeries: counted<Times>('timesSeries', inSeries(live, 'timesSeries', mapping), numbersBelow),
+  };
+}
+
+/** In 1.0 these go by the keys, of an array too, and their series already waits a tick after a synchronous item. */
+export function keyedFunctions(policy: Policy, release: Release): object {
+  const loops: Loops = {
+    ...makeLoops0(policy, { ...release, success: [null], guardsCallbacks: false }),
+    policy: { ...policy, defer: inNextTick },
+    read: (items) => byKeys(Object(items)),
+    series: (call, family) => (call.collection.length ? runSeries(call, family, 1) : family(call).report()),
+  };
+  return threeWays<'eachOf', EachOf, EachOf<Limit>>(loops, 'eachOf', visitingWithKey);
+}

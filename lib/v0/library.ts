@@ -1,0 +1,38 @@
+import { ALIASES, withAliases } from '../aliases.js';
+import { immediately } from '../core/defer.js';
+import type { Deferral } from '../core/types.js';
+import { makeGlobals } from '../v1/globals.js';
+import { policyOfAsync1 } from '../v1/policy.js';
+import type { Flavour } from '../v2/policy.js';
+import { commonWrappers } from '../wrappers/all.js';
+import { makeMemoize, wholeOutcomes } from '../wrappers/memoize.js';
+import { collectionFunctions, keyedFunctions } from './collections.js';
+import { atOnce, flowFunctions } from './flow.js';
+import { makeLoops0 } from './loops.js';
+import { makeQueues } from './queues.js';
+import type { Release } from './releases.js';
+
+/** async 0.x looks `setImmediate` up at each call, and so follows fake timers that are installed after it. */
+const byCurrentImmediate: Deferral =
+  typeof setImmediate === 'function' ? (task) => setImmediate(task) : immediately;
+
+/** Makes one release from async 0.1 to 1.0, in one flavour. */
+export function makeAsync0(flavour: Flavour, release: Release) {
+  const globals = makeGlobals(flavour, release.isOnePointZero ? immediately : byCurrentImmediate);
+  // Programs count on a final callback that is called as often as their tasks call back.
+  const policy = policyOfAsync1({ ...flavour, endsOnce: false }, (task) => globals[release.defersBy](task));
+  const recall: Deferral = release.remembersAtOnce ? atOnce : (task) => globals.nextTick(task);
+  const loops = makeLoops0(policy, release);
+  const library = Object.assign(globals, {
+    ...collectionFunctions(loops),
+    ...(release.isOnePointZero && keyedFunctions(policy, release)),
+    ...flowFunctions(loops, release),
+    ...makeQueues(policy, release),
+    ...commonWrappers(policy),
+    memoize: makeMemoize(
+      { ...policy, defer: recall },
+      wholeOutcomes(() => ({})),
+    ),
+  });
+  return withAliases(library, ALIASES[1]);
+}

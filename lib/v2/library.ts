@@ -1,0 +1,84 @@
+import { makeAsyncify } from '../adapters/asyncify.js';
+import { ALIASES, withAliases } from '../aliases.js';
+import { collectionFunctions } from '../collections/all.js';
+import { numbersBelow } from '../collections/times.js';
+import { collectionReader } from '../core/collection.js';
+import { inNextTick } from '../core/defer.js';
+import { runAll, runSeries, runUpTo, type Loops } from '../core/loop.js';
+import { oneOrMany } from '../core/outcome.js';
+import type { Keyed } from '../core/types.js';
+import { flowFunctions } from '../flow/all.js';
+import { makeAuto } from '../flow/auto.js';
+import { makeAutoInject } from '../flow/auto-inject.js';
+import { askByCallback, askDirectly, makeLoop, makeLoops } from '../flow/loops.js';
+import { classicPlan, makeRetry, makeRetryable, type Planner } from '../flow/retry.js';
+import { applier, makeSeq, reversed } from '../flow/seq.js';
+import type { BodyFirst, TestFirst } from '../flow/types.js';
+import { commonWrappers } from '../wrappers/all.js';
+import { makeConstant } from '../wrappers/apply.js';
+import { makeMemoize, wholeOutcomes } from '../wrappers/memoize.js';
+import { makeReflect, makeReflectAll } from '../wrappers/reflect.js';
+import { makeDefer, makeEnsureAsync } from '../wrappers/ticks.js';
+import { makeTimeout } from '../wrappers/timeout.js';
+import { nowOrLater } from './apply-each.js';
+import { policyOfAsync2, unlessBelowOne, type Flavour } from './policy.js';
+import { makeQueues } from './queues.js';
+import type { ApplyEach, DirectTest } from './types.js';
+
+/** async 2 rounds a count up, and takes one below 0 for 0. */
+const roundedUp: typeof numbersBelow = (count, name) =>
+  numbersBelow(Math.max(Math.ceil(count as number), 0), name);
+
+/** async 2 gives an interval function the number of the attempt to come. */
+const planner: Planner = (_name, options) => {
+  const plan = classicPlan(options);
+  return { ...plan, wait: (attempts) => plan.wait(attempts + 1) };
+};
+
+/** Makes async 2.6.4 in one flavour. */
+export function makeAsync2(flavour: Flavour) {
+  const policy = policyOfAsync2(flavour);
+  const loops: Loops = {
+    policy,
+    read: collectionReader(Symbol.iterator),
+    all: runAll,
+    series: runSeries,
+    limited: unlessBelowOne(runUpTo),
+  };
+  const auto = makeAuto<number>(policy);
+  const seq = makeSeq(loops);
+  const reflect = makeReflect(policy, (error, ...results) =>
+    error ? { error } : { value: oneOrMany(error, ...results) },
+  );
+
+  const library = {
+    ...collectionFunctions(loops, roundedUp),
+    ...flowFunctions(loops),
+    ...makeLoops<DirectTest>(policy, { ask: askDirectly }),
+    ...makeQueues(policy),
+    ...commonWrappers(policy),
+    during: makeLoop<TestFirst>(policy, { ask: askByCallback, success: [null] }),
+    doDuring: makeLoop<BodyFirst>(policy, { ask: askByCallback, success: [null], bodyFirst: true }),
+    auto,
+    autoInject: makeAutoInject(policy, auto, () => 'autoInject task functions require explicit parameters.'),
+    seq,
+    compose: reversed(seq),
+    applyEach: nowOrLater<ApplyEach>(applier(loops, 'all')),
+    applyEachSeries: nowOrLater<ApplyEach>(applier(loops, 'series')),
+    retry: makeRetry<false>(policy, planner),
+    retryable: makeRetryable<false>(policy, planner, () => 0),
+    memoize: makeMemoize(
+      policy,
+      wholeOutcomes(() => Object.create(null) as Keyed),
+    ),
+    asyncify: makeAsyncify(policy),
+    constant: makeConstant(policy),
+    ensureAsync: makeEnsureAsync(policy),
+    timeout: makeTimeout(policy),
+    reflect,
+    reflectAll: makeReflectAll(reflect),
+    setImmediate: makeDefer(policy.defer, policy.returnsPromises && policy.defer),
+    nextTick: makeDefer(inNextTick, policy.returnsPromises && inNextTick),
+  };
+  return withAliases(library, ALIASES[2]);
+}
