@@ -14,7 +14,7 @@ module.exports = [
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
   {
     // The guard forwards `arguments` with `apply`, for a rest parameter would cost an array for every task.
-    files: ['lib/core/call.ts'],
+    files: ['lib/core/guard.ts'],
     rules: { 'prefer-rest-params': 'off', 'prefer-spread': 'off' },
   },
   {

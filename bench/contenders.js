@@ -8,20 +8,22 @@ function countdown(count, done) {
 }
 
 /** The jobs of a library with async's API. Given no `done`, they return its promises. */
-function likeAsync(async, input, { major = 3, hasMapValues = true } = {}) {
+function likeAsync(async, input, { major = 3, isAwaited = false } = {}) {
   const { items, double, priorityOf } = input;
-  const graph = input.graph(major === 1 ? input.task : undefined);
+  const graph = input.graph(major <= 1 ? input.task : undefined);
   const fill = (queue, done) => {
     const ended = countdown(items.length, done);
     for (const n of items) queue.push(n, ended);
   };
   return {
     each: (done) => async.each(items, double, done),
+    eachSeries: (done) => async.eachSeries(items, double, done),
+    eachLimit: (done) => async.eachLimit(items, LIMIT, double, done),
     map: (done) => async.map(items, double, done),
     mapSeries: (done) => async.mapSeries(items, double, done),
     mapLimit: (done) => async.mapLimit(items, LIMIT, double, done),
     filter:
-      major === 1
+      major <= 1
         ? (done) =>
             async.filter(
               items,
@@ -30,12 +32,20 @@ function likeAsync(async, input, { major = 3, hasMapValues = true } = {}) {
             )
         : (done) => async.filter(items, input.odd, done),
     concat: (done) => async.concat(items, input.pair, done),
-    mapValues: hasMapValues
-      ? (done) => async.mapValues(input.object, input.keyed, done)
-      : (done) => async.map(input.object, double, done),
+    mapValues:
+      major > 1
+        ? (done) => async.mapValues(input.object, input.keyed, done)
+        : major && ((done) => async.map(input.object, double, done)),
     parallel: (done) => async.parallel(input.tasks, done),
     series: (done) => async.series(input.tasks, done),
     waterfall: (done) => async.waterfall(input.steps, done),
+    whilst(done) {
+      let n = 0;
+      const goesOn = () => n < items.length;
+      const test = major < 3 ? goesOn : isAwaited ? async () => goesOn() : (answer) => answer(null, goesOn());
+      const body = isAwaited ? async () => void (await double(n++)) : (next) => double(n++, next);
+      return async.whilst(test, body, done && ((error) => done(error)));
+    },
     auto: (done) => async.auto(graph, done),
     queue: (done) => fill(async.queue(double, LIMIT), done),
     cargo: (done) => fill(async.cargo(input.batch, PAYLOAD), done),
@@ -52,7 +62,7 @@ const allOf = (promises) => Promise.all(promises).then(nothing);
 
 function async3(async) {
   return (input, style) => {
-    const jobs = likeAsync(async, input);
+    const jobs = likeAsync(async, input, { isAwaited: style === 'await' });
     if (style !== 'await') return jobs;
     const { items, double, priorityOf } = input;
     const fill = (queue) => allOf(items.map((n) => queue.pushAsync(n)));
@@ -71,7 +81,7 @@ function async3(async) {
 /** async 2 takes async functions but returns no promises. */
 function async2(async) {
   return (input, style) => {
-    const jobs = likeAsync(async, input, { major: 2 });
+    const jobs = likeAsync(async, input, { major: 2, isAwaited: style === 'await' });
     if (style !== 'await') return jobs;
     const promised = (job) => () =>
       new Promise((resolve, reject) => job((error, result) => (error ? reject(error) : resolve(result))));
@@ -82,7 +92,8 @@ function async2(async) {
 const callbacksOnly = (async, options) => (input, style) =>
   style === 'await' ? {} : likeAsync(async, input, options);
 const awaitOnly = (jobs) => (input, style) => (style === 'await' ? jobs(input) : {});
-const async1 = (async) => callbacksOnly(async, { major: 1, hasMapValues: false });
+const async1 = (async) => callbacksOnly(async, { major: 1 });
+const async0 = (async) => callbacksOnly(async, { major: 0 });
 
 const fastq = (makeQueue) => (input, style) => ({
   queue(done) {
@@ -99,6 +110,8 @@ const fastq = (makeQueue) => (input, style) => ({
 const pMap = ({ default: map, pMapSkip }) =>
   awaitOnly(({ items, double, odd, tasks }) => ({
     each: () => map(items, double).then(nothing),
+    eachSeries: () => map(items, double, { concurrency: 1 }).then(nothing),
+    eachLimit: () => map(items, double, { concurrency: LIMIT }).then(nothing),
     map: () => map(items, double),
     mapSeries: () => map(items, double, { concurrency: 1 }),
     mapLimit: () => map(items, double, { concurrency: LIMIT }),
@@ -119,7 +132,7 @@ const pQueue = ({ default: Queue }) =>
 module.exports = {
   'async-classic': async () => async3(require('async-classic')),
   'async 3': async () => async3(require('async3')),
-  'neo-async': async () => callbacksOnly(require('neo-async')),
+  'neo-async': async () => callbacksOnly(require('neo-async'), { major: 2 }),
   fastq: async () => fastq(require('fastq')),
   'p-map': async () => pMap(await import('p-map')),
   'p-queue': async () => pQueue(await import('p-queue')),
@@ -128,4 +141,10 @@ module.exports = {
   'async 2': async () => async2(require('async2')),
   v1: async () => async1(require('async-classic/v1')),
   'async 1': async () => async1(require('async1')),
+  v0: async () => async0(require('async-classic/v0')),
+  'async 0.9': async () => async0(require('async09')),
+  'exact/v3': async () => async3(require('async-classic/exact/v3')),
+  'exact/v2': async () => async2(require('async-classic/exact/v2')),
+  'exact/v1': async () => async1(require('async-classic/exact/v1')),
+  'exact/v0': async () => async0(require('async-classic/exact/v0')),
 };

@@ -64,11 +64,12 @@ async function warm(task, ms) {
 }
 
 async function nanosecondsPerJob(task, ms) {
-  await warm(task, ms / 3);
+  await warm(task, ms / 8);
   const bench = new Bench({ time: ms, iterations: 2, warmup: false, throws: true });
   bench.add('row', () => task.run(task.count), { async: true });
   const [{ result }] = await bench.run();
-  return (result.latency.p50 * 1e6) / task.count;
+  // The mean, for a median would leave out the samples that pay for garbage collection.
+  return (result.latency.mean * 1e6) / task.count;
 }
 
 async function main(name) {

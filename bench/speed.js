@@ -7,31 +7,29 @@ const { rows } = require('./workloads');
 const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
 /**
- * Gives nanoseconds for each job, by row and library. The libraries take turns on each row, so that a slow moment
- * of the machine meets them all, and the best pass counts. Each round has fresh processes; the median round is given.
+ * Gives nanoseconds for each job, by row and library. Each library has a process for all rows, and the libraries take
+ * turns in slices of `ms`, so that a slow moment of the machine meets them all. The median slice counts. Each round
+ * has fresh processes, for the compiler does not always decide alike.
  */
-async function measureSpeed(names, { rounds, passes, ms }) {
-  const samples = Object.fromEntries(rows.map((row) => [row.id, {}]));
+async function measureSpeed(names, { rounds, slices, ms, ids = rows.map((row) => row.id), execPath }) {
+  const samples = Object.fromEntries(ids.map((id) => [id, {}]));
   for (let round = 0; round < rounds; round++) {
     const children = [];
     for (const name of names) {
-      const child = fork(path.join(__dirname, 'measure.js'), [name]);
+      const child = fork(path.join(__dirname, 'measure.js'), [name], { execPath });
       child.on('exit', (code) => code && process.exit(code));
       await once(child, 'message');
       children.push(child);
     }
-    const best = Object.fromEntries(rows.map((row) => [row.id, {}]));
-    for (let pass = 0; pass < passes; pass++) {
-      for (const { id } of rows) {
+    for (let slice = 0; slice < slices; slice++) {
+      for (const id of ids) {
         for (const [index, name] of names.entries()) {
           children[index].send({ id, ms });
           const [time] = await once(children[index], 'message');
-          if (time) best[id][name] = Math.min(best[id][name] ?? Infinity, time);
+          if (time) (samples[id][name] ??= []).push(time);
         }
       }
     }
-    for (const { id } of rows)
-      for (const [name, time] of Object.entries(best[id])) (samples[id][name] ??= []).push(time);
     for (const child of children) child.disconnect();
   }
   for (const row of Object.values(samples))

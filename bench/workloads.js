@@ -73,6 +73,8 @@ const twice = (items) => items.map((n) => n * 2);
 /** The result that each workload must give. Those that give none are checked by the tally alone. */
 const expected = {
   each: () => undefined,
+  eachSeries: () => undefined,
+  eachLimit: () => undefined,
   map: twice,
   mapSeries: twice,
   mapLimit: twice,
@@ -82,6 +84,7 @@ const expected = {
   parallel: twice,
   series: twice,
   waterfall: (items) => items.length,
+  whilst: () => undefined,
   auto: (items) => keyed(items, (n) => n * 2),
   queue: () => undefined,
   priorityQueue: () => undefined,
@@ -110,4 +113,26 @@ const rows = Object.keys(expected).flatMap((workload) =>
   ),
 );
 
-module.exports = { rows, inputsFor, expected, tally, LIMIT, PAYLOAD };
+/** What programs do most: short lists of steps, and long collections. The headline figures are of these. */
+const COMMON = [
+  'each 1000 sync',
+  'each 10 deferred',
+  'eachSeries 10 deferred',
+  'eachLimit 1000 deferred',
+  'map 1000 sync',
+  'map 10 deferred',
+  'mapSeries 1000 deferred',
+  'mapLimit 1000 deferred',
+  'mapLimit 1000 await',
+  'filter 1000 deferred',
+  'parallel 10 deferred',
+  'series 10 deferred',
+  'waterfall 10 sync',
+  'waterfall 10 deferred',
+  'whilst 1000 deferred',
+  'auto 10 deferred',
+  'queue 1000 deferred',
+  'queue 1000 await',
+];
+
+module.exports = { rows, COMMON, inputsFor, expected, tally, LIMIT, PAYLOAD };

@@ -1,5 +1,4 @@
-import type { Receive } from '../core/call.js';
-import { withItem, type Family } from '../core/collection.js';
+import type { Family, Keep } from '../core/collection.js';
 import { hasKey, setKey } from '../core/keys.js';
 import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
 import type { Arranging, Limited } from './types.js';
@@ -7,7 +6,7 @@ import type { Arranging, Limited } from './types.js';
 /** Each item beside what the iteratee gave for it, by position. */
 export type Rated = { item: unknown; rating: unknown }[];
 
-export function rateInto(rated: Rated): Receive {
+export function rateInto(rated: Rated): Keep {
   return (error, rating, index, item) => {
     if (!error) rated[index] = { item, rating };
   };
@@ -29,22 +28,20 @@ function sorted(rated: Rated): unknown[] {
     .map(({ item }) => item);
 }
 
-export const grouping: Family = (call) => {
-  const { done } = call;
+export const grouping: Family = ({ done }) => {
   const rated: Rated = [];
   return {
-    visit: withItem(call),
+    needsItems: true,
     keep: rateInto(rated),
     report: (error) => done(error, groupsOf(rated)),
     startsNothingAfterError: true,
   };
 };
 
-export const sorting: Family = (call) => {
-  const { done } = call;
+export const sorting: Family = ({ done }) => {
   const rated: Rated = [];
   return {
-    visit: withItem(call),
+    needsItems: true,
     keep: rateInto(rated),
     report: (error) => (error ? done(error) : done(null, sorted(rated))),
   };

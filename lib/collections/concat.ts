@@ -1,4 +1,4 @@
-import { withItem, type Family } from '../core/collection.js';
+import type { Family } from '../core/collection.js';
 import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
 import { reserveResults } from './map.js';
 import type { Concat, Limited } from './types.js';
@@ -19,11 +19,10 @@ function join(pieces: unknown[]): unknown[] {
   return joined;
 }
 
-export const concatenating: Family = (call) => {
-  const { collection, done } = call;
+export const concatenating: Family = ({ collection, done }) => {
   const pieces = reserveResults(collection);
   return {
-    visit: withItem(call),
+    list: pieces,
     keep(error, piece, index, _item, outcome) {
       if (!error) pieces[index] = outcome ? join(outcome.slice(1)) : piece;
     },

@@ -1,15 +1,14 @@
-import { withItem, type Family } from '../core/collection.js';
+import type { Family } from '../core/collection.js';
 import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
 import type { Limited, Testing } from './types.js';
 
 /** Ends at the first item whose answer is the `wanted` one. */
 function searching(wanted: boolean, conclude: (isFound: boolean, item: unknown) => unknown): Family {
-  return (call) => {
-    const { done } = call;
+  return ({ done }) => {
     let isFound = false;
     let found: unknown;
     return {
-      visit: withItem(call),
+      needsItems: true,
       keep(error, answer, _index, item) {
         if (error || !answer === wanted) return;
         isFound = true;

@@ -1,8 +1,8 @@
-import { withItem, withItemAndKey, type Family } from '../core/collection.js';
+import { withItemAndKey, type Family } from '../core/collection.js';
 import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
 import type { Each, EachOf, Limited } from './types.js';
 
-export const visiting: Family = (call) => ({ visit: withItem(call), report: call.done });
+export const visiting: Family = ({ done }) => ({ report: done });
 
 export const visitingWithKey: Family = (call) => ({ visit: withItemAndKey(call), report: call.done });
 

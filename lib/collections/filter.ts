@@ -1,16 +1,15 @@
-import { withItem, type Call, type Collector, type Family } from '../core/collection.js';
+import type { Call, Collector, Family } from '../core/collection.js';
 import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
 import { reserveResults } from './map.js';
 import type { Limited, Testing } from './types.js';
 
 /** Gives the items as they were when they were tested. */
-export function keepingTested(call: Call, wanted: boolean): Collector {
-  const { collection, done } = call;
+export function keepingTested({ collection, done }: Call, wanted: boolean): Collector {
   const kept: { key: number; item: unknown }[] = [];
   // Keys that are no numbers compare as equal, which leaves an object's items in their order of arrival.
   const inOrder = (): unknown[] => kept.sort((a, b) => a.key - b.key).map(({ item }) => item);
   return {
-    visit: withItem(call),
+    needsItems: true,
     keep(error, answer, index, item) {
       if (!error && !answer !== wanted) kept.push({ key: collection.keyAt(index) as number, item });
     },
@@ -19,21 +18,22 @@ export function keepingTested(call: Call, wanted: boolean): Collector {
 }
 
 /** Gives what stands in the passing places of an array when the last answer is in, as async does. */
-function keepingPlaces(call: Call, wanted: boolean): Collector {
-  const { collection, done } = call;
-  const passes = reserveResults(collection);
+function keepingPlaces({ collection, done }: Call, wanted: boolean): Collector {
+  const answers = reserveResults(collection);
 
   function keptItems(): unknown[] {
     const items = collection.items as unknown as unknown[];
     const kept = [];
-    for (let index = 0; index < items.length; index++) if (passes[index]) kept.push(items[index]);
+    for (let index = 0; index < items.length; index++) {
+      if (wanted ? answers[index] : !answers[index] && index in answers) kept.push(items[index]);
+    }
     return kept;
   }
 
   return {
-    visit: withItem(call),
+    list: answers,
     keep(error, answer, index) {
-      passes[index] = !error && !answer !== wanted;
+      if (!error) answers[index] = answer;
     },
     report: (error) => (error ? done(error) : done(null, keptItems())),
   };

@@ -1,4 +1,5 @@
-import { answerWithThrow, callWith, guarded } from '../core/call.js';
+import { callWith } from '../core/call.js';
+import { answerWithThrow, guarded } from '../core/guard.js';
 import { aBoolean, aFunction, aLimit, check, checkOptions, isOptions } from '../core/check.js';
 import type { Family } from '../core/collection.js';
 import { iterator, modernLoops } from '../core/loop.js';
@@ -79,7 +80,7 @@ class ResultStream implements AsyncIterableIterator<unknown> {
       },
     });
     const iterate = iterator(modernLoops, 'limited', 'mapStream', streaming);
-    iterate(this.source, onlyToClose ? 1 : this.options, this.iteratee, (error) => {
+    iterate(this.source, onlyToClose ? 1 : this.options, this.iteratee, (error: unknown) => {
       this.ending ??= { error };
       this.serve();
     });

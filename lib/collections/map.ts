@@ -1,4 +1,4 @@
-import { withItem, type Call, type Collection, type Collector } from '../core/collection.js';
+import type { Call, Collection, Collector, Visit } from '../core/collection.js';
 import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
 import type { Limited, MapItems } from './types.js';
 
@@ -17,11 +17,11 @@ export function trimmed(results: unknown[]): unknown[] {
   return results;
 }
 
-export function mapping(call: Call, visit = withItem(call)): Collector {
-  const { collection, done } = call;
+export function mapping({ collection, done }: Call, visit?: Visit): Collector {
   const results = reserveResults(collection);
   return {
     visit,
+    list: results,
     keep(_error, result, index) {
       results[index] = result;
     },

@@ -1,6 +1,6 @@
 import { invoke } from '../core/call.js';
 import { isArrayLike, withPair, type Family } from '../core/collection.js';
-import { finish, typed } from '../core/finish.js';
+import { typed } from '../core/finish.js';
 import { iterator, modernLoops, type Loops } from '../core/loop.js';
 import type { Reduce, Transform } from './types.js';
 
@@ -29,7 +29,7 @@ export const transforming: Family = ({ policy, collection, iteratee, memo, done 
 export function makeReduce(loops: Loops): Reduce {
   const iterate = iterator(loops, 'series', 'reduce', reducing);
   return typed(function (items: unknown, memo: unknown, iteratee: unknown, callback: unknown) {
-    return finish(loops.policy, callback, (done) => iterate(items, 1, iteratee, done, memo));
+    return iterate(items, 1, iteratee, callback, memo);
   });
 }
 
@@ -42,7 +42,7 @@ export function makeReduceRight(loops: Loops): Reduce {
       throw new TypeError('reduceRight: items must be an array or a synchronous iterable');
     }
     const list = isListable ? Array.from(items) : Object.values(Object(items));
-    return finish(loops.policy, callback, (done) => iterate(list.reverse(), 1, iteratee, done, memo));
+    return iterate(list.reverse(), 1, iteratee, callback, memo);
   });
 }
 
@@ -52,7 +52,7 @@ export function makeTransform(loops: Loops): Transform {
     if (arguments.length < 4 && typeof memo === 'function') {
       [memo, iteratee, callback] = [Array.isArray(items) ? [] : {}, memo, iteratee];
     }
-    return finish(loops.policy, callback, (done) => iterate(items, undefined, iteratee, done, memo));
+    return iterate(items, undefined, iteratee, callback, memo);
   });
 }
 

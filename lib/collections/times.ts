@@ -26,8 +26,8 @@ export function counted<Signature>(name: string, mapOver: Callable, toNumbers = 
 }
 
 export const counting: Family = (call) => {
-  const { visit, keep, report } = mapping(call);
-  return { visit, keep, report, startsNothingAfterError: true };
+  const { list, keep, report } = mapping(call);
+  return { list, keep, report, startsNothingAfterError: true };
 };
 
 /**

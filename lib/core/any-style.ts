@@ -1,4 +1,5 @@
-import { deliver, guarded, invoke, isThenable } from './call.js';
+import { deliver, invoke, isThenable } from './call.js';
+import { guarded } from './guard.js';
 import { asError } from './errors.js';
 import { isUsualCallbackName, readParameters } from './parameters.js';
 import { modern } from './policy.js';

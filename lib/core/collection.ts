@@ -1,7 +1,7 @@
 // What the loops and the families of collection functions share.
-import { adopt, deliver, type Guarded, type Receive } from './call.js';
+import { adopt, deliver } from './call.js';
 import type { Policy } from './policy.js';
-import type { Callable, Done, Keyed } from './types.js';
+import type { Callable, Callback, Done, Keyed } from './types.js';
 
 export type Protocol = typeof Symbol.iterator | typeof Symbol.asyncIterator;
 
@@ -46,8 +46,11 @@ export function collectionReader(...protocols: Protocol[]): (items: unknown) => 
     if (given instanceof Collection) return given;
     const items = (given || {}) as Keyed;
     if (isArrayLike(items)) return new Collection(items, items.length);
-    const protocol = protocols.find((each) => each && items[each]);
-    return protocol ? new Collection(items, 0, undefined, protocol) : byKeys(items);
+    for (const protocol of protocols) {
+      // Old versions of Node have no symbol for async iteration.
+      if (protocol && items[protocol]) return new Collection(items, 0, undefined, protocol);
+    }
+    return byKeys(items);
   };
 }
 
@@ -62,14 +65,27 @@ export interface Call {
   done: Done;
 }
 
-export type Visit = (item: unknown, index: number, callback: Guarded) => void;
+/** Takes an item's answer. It may decide in the error's place: true ends the call, and false goes on. */
+export type Keep = (
+  error: unknown,
+  result: unknown,
+  index: number,
+  item: unknown,
+  outcome: unknown[] | undefined,
+) => boolean | void;
+
+export type Visit = (item: unknown, index: number, callback: Callback) => void;
 
 /** What sets a call of `map` apart from one of `filter`. */
 export interface Collector {
-  /** Starts the task for one item. */
-  visit: Visit;
-  /** Takes every answer, also a late one. It may decide in the error's place: true ends the call, false goes on. */
-  keep?: Receive<unknown, boolean | void> | undefined;
+  /** Starts the task for one item, where that is not the call `iteratee(item)`. */
+  visit?: Visit | undefined;
+  /** Is given every answer, also a late one. */
+  keep?: Keep | undefined;
+  /** Whether `keep` is given the item. */
+  needsItems?: boolean | undefined;
+  /** If `keep` does no more with a success than to put its result into this list, the loop may do so itself. */
+  list?: unknown[] | undefined;
   /** Calls the final callback. */
   report(error?: unknown): void;
   /** Whether nothing starts after an error even without a limit. Otherwise all of an array does. */
@@ -92,7 +108,7 @@ export function withItem({ policy, iteratee }: Call): Visit {
 export function withPair({
   policy,
   iteratee,
-}: Call): (first: unknown, second: unknown, callback: Guarded) => void {
+}: Call): (first: unknown, second: unknown, callback: Callback) => void {
   if (policy.isAsync(iteratee, 2))
     return (first, second, callback) => deliver(iteratee(first, second), callback, policy);
   return (first, second, callback) => adopt(policy, iteratee(first, second, callback), iteratee, 2, callback);

@@ -1,12 +1,13 @@
 // The bounded loop, and the three ways in which a family is offered on it: all at once, in series, up to a limit.
-import { acceptRepeat, guard, refuseRepeat, type Receive } from './call.js';
+import { adopt, deliver } from './call.js';
+import { acceptRepeat, guard, refuseRepeat, started, type Receiver, type Started } from './guard.js';
 import { aLimit, check, isOptions } from './check.js';
-import { collectionReader, type Call, type Collection, type Family } from './collection.js';
-import { finish, handleThrow, typed } from './finish.js';
+import { collectionReader, type Call, type Collection, type Collector, type Family } from './collection.js';
+import { handleThrow, typed } from './finish.js';
 import { withOptions } from './options.js';
 import { modern, type Policy } from './policy.js';
-import { openReader } from './reader.js';
-import type { Callable, Done } from './types.js';
+import { openReader, type Reader } from './reader.js';
+import type { Callable } from './types.js';
 
 export type Loop<Limit = unknown> = (call: Call, family: Family, limit: Limit) => void;
 
@@ -20,92 +21,128 @@ export interface Loops {
 }
 
 /** Starts items while fewer than `limit` run, and reports when all have answered or one has failed. */
-export function runUpTo(call: Call, family: Family, limit: number): void {
-  const { policy, collection, done } = call;
-  const { visit, keep, report, onStart } = family(call);
-  const reader = collection.protocol && openReader(call, start, startMore, stop);
-  // async has no guard on the items of an async iterable.
-  const onRepeat = reader?.isAsync ? acceptRepeat : refuseRepeat;
-  let started = 0;
-  let running = 0;
-  let starting = false;
-  let stopped = false;
+class BoundedLoop implements Receiver<number | Started> {
+  onRepeat = refuseRepeat;
+  private started = 0;
+  private running = 0;
+  private isStarting = false;
+  private hasStopped = false;
+  private reader: Reader | undefined = undefined;
+  private onStop: (() => void) | void = undefined;
+  // What every item needs is kept at hand.
+  private readonly iteratee = this.call.iteratee;
+  private readonly length = this.call.collection.length;
+  private readonly array = this.call.collection.isList ? this.call.collection.items : undefined;
+  private readonly visit = this.collector.visit;
+  private readonly keep = this.collector.keep;
+  private readonly list = this.collector.list;
+  private readonly needsItems = this.collector.needsItems;
+  private readonly isAsync = !this.visit && this.call.policy.isAsync(this.iteratee, 1);
+  private readonly answer = guard<number | Started>(this);
 
-  function start(item: unknown): void {
-    const index = started++;
-    running++;
-    visit(item, index, guard(receive, index, item, onRepeat));
+  constructor(
+    private readonly call: Call,
+    private readonly collector: Collector,
+    private readonly limit: number,
+  ) {}
+
+  run(): void {
+    if (this.call.collection.protocol) this.reader = openReader(this.call, this);
+    // async has no guard on the items of an async iterable.
+    if (this.reader?.isAsync) this.onRepeat = acceptRepeat;
+    this.onStop = this.collector.onStart?.((error) => this.stop(error));
+    this.startMore();
   }
 
-  const receive: Receive = (error, result, index, item, outcome) => {
-    running--;
-    const ends = keep?.(error, result, index, item, outcome) ?? error;
-    if (stopped) return;
-    if (error === false && policy.falseCancels) halt();
-    else if (ends) stop(error);
-    // After a synchronous answer, the `startMore` that is on the stack carries on.
-    else if (!starting) startMore();
-  };
+  /** Without a limit, async starts every item of an array, even after one has failed. */
+  startAll(): void {
+    const { length } = this;
+    this.started = this.running = length;
+    if (!length) this.stop(null);
+    for (let index = 0; index < length; index++) this.start(this.itemAt(index), index);
+  }
 
-  function startMore(): void {
-    starting = true;
+  private itemAt(index: number): unknown {
+    return this.array ? this.array[index] : this.call.collection.itemAt(index);
+  }
+
+  hasRoom(): boolean {
+    return this.running < this.limit && !this.hasStopped;
+  }
+
+  startMore(): void {
+    const { reader, length } = this;
+    this.isStarting = true;
     try {
-      if (reader) reader.startWhile(() => running < limit && !stopped);
-      else
-        while (running < limit && started < collection.length && !stopped) start(collection.itemAt(started));
+      if (reader) reader.feed();
+      else while (this.started < length && this.hasRoom()) this.startNext(this.itemAt(this.started));
     } catch (thrown) {
       reader?.close();
-      handleThrow(done, thrown);
-      halt();
+      handleThrow(this.call.done, thrown);
+      this.halt();
     }
-    starting = false;
-    if (running <= 0 && (reader ? reader.isExhausted() : started === collection.length)) stop(null);
+    this.isStarting = false;
+    if (this.running <= 0 && (reader ? reader.isExhausted() : this.started === length)) this.stop(null);
+  }
+
+  startNext(item: unknown): void {
+    this.running++;
+    this.start(item, this.started++);
+  }
+
+  private start(item: unknown, index: number): void {
+    const { visit, iteratee } = this;
+    const { policy } = this.call;
+    const callback = this.answer.bind(this.needsItems ? started(index, item) : index);
+    if (visit) visit(item, index, callback);
+    else if (this.isAsync) deliver(iteratee(item), callback, policy);
+    else adopt(policy, iteratee(item, callback), iteratee, 1, callback);
+  }
+
+  receive(error: unknown, result: unknown, task: number | Started, outcome: unknown[] | undefined): void {
+    const { keep, list } = this;
+    const index = typeof task === 'number' ? task : task.index;
+    let ends = error;
+    this.running--;
+    if (list && error === null && !outcome) list[index] = result;
+    else if (keep)
+      ends = keep(error, result, index, typeof task === 'number' ? undefined : task.item, outcome) ?? error;
+
+    if (this.hasStopped) return;
+    if (error === false && this.call.policy.falseCancels) this.halt();
+    else if (ends) this.stop(error);
+    // After a synchronous answer, the `startMore` that is on the stack carries on.
+    else if (!this.isStarting && (this.running <= 0 || this.reader || this.started < this.length))
+      this.startMore();
   }
 
   /** Gives what closing the source threw. */
-  function halt(): unknown {
-    stopped = true;
-    onStop?.();
-    return reader?.close();
+  private halt(): unknown {
+    this.hasStopped = true;
+    this.onStop?.();
+    return this.reader?.close();
   }
 
-  function stop(error: unknown): void {
-    if (stopped) return;
-    const closingError = halt();
+  stop(error: unknown): void {
+    if (this.hasStopped) return;
+    const { report } = this.collector;
+    const closingError = this.halt();
     report(error || closingError || null);
   }
-
-  let onStop: (() => void) | void = undefined;
-  onStop = onStart?.(stop);
-  startMore();
 }
 
-/** Without a limit, async starts every item of an array, even after one has failed. */
-export function runAll(call: Call, family: Family): void {
-  const { policy, collection } = call;
+export const runUpTo: Loop<number> = (call, family, limit) =>
+  new BoundedLoop(call, family(call), limit).run();
+
+/** As good as Infinity, and a small integer, which V8 handles faster. */
+const NO_LIMIT = 1e9;
+
+export const runAll: Loop = (call, family) => {
   const collector = family(call);
-  const { visit, keep, report } = collector;
-  if (!collection.isList || collector.startsNothingAfterError)
-    return runUpTo(call, () => collector, Infinity);
-  let unanswered = collection.length;
-  let stopped = false;
-
-  const receive: Receive = (error, result, index, item, outcome) => {
-    const ends = keep?.(error, result, index, item, outcome) ?? error;
-    if (stopped) return;
-    if (error === false && policy.falseCancels) stopped = true;
-    else if (ends || !--unanswered) {
-      stopped = true;
-      report(error || null);
-    }
-  };
-
-  if (!unanswered) return report(null);
-  for (let index = 0; index < collection.length; index++) {
-    const item = collection.itemAt(index);
-    visit(item, index, guard(receive, index, item, refuseRepeat));
-  }
-}
+  const loop = new BoundedLoop(call, collector, NO_LIMIT);
+  if (call.collection.isList && !collector.startsNothingAfterError) loop.startAll();
+  else loop.run();
+};
 
 export const runSeries: Loop = (call, family) => runUpTo(call, family, 1);
 
@@ -130,36 +167,54 @@ export const modernLoops: Loops = {
 
 export type Way = 'all' | 'series' | 'limited';
 
-/** Goes through `items`, and ends by calling `done`. */
-export type Iterate = (items: unknown, limit: unknown, iteratee: unknown, done: Done, memo?: unknown) => void;
+/** Goes through `items`, and ends by the callback or, given none, as the policy says. */
+export type Iterate = (
+  items: unknown,
+  limit: unknown,
+  iteratee: unknown,
+  callback: unknown,
+  memo?: unknown,
+) => Promise<unknown> | undefined;
 
 export function iterator(loops: Loops, way: Way, name: string, family: Family): Iterate {
   const { policy, read, [way]: loop } = loops;
-  return (items, limit, iteratee, done, memo) =>
-    loop(
-      { name, policy, collection: read(items), iteratee: iteratee as Callable, memo, done },
-      family,
-      limit,
-    );
+
+  const iterate: Iterate = (items, limit, iteratee, callback, memo) => {
+    if (typeof callback !== 'function') return withoutCallback(items, limit, iteratee, memo);
+    const call = { name, policy, collection: read(items), iteratee, memo, done: callback };
+    loop(call as Call, family, limit);
+  };
+
+  // Apart from `iterate`, which would otherwise pay for this closure in every call.
+  function withoutCallback(
+    items: unknown,
+    limit: unknown,
+    iteratee: unknown,
+    memo: unknown,
+  ): ReturnType<Iterate> {
+    return policy.withoutCallback((done) => iterate(items, limit, iteratee, done, memo));
+  }
+
+  return iterate;
 }
 
-function withoutLimit<Signature>(policy: Policy, iterate: Iterate): Signature {
+function withoutLimit<Signature>(iterate: Iterate): Signature {
   return typed(function (items: unknown, iteratee: unknown, callback: unknown) {
-    return finish(policy, callback, (done) => iterate(items, undefined, iteratee, done));
+    return iterate(items, undefined, iteratee, callback);
   });
 }
 
 export function inParallel<Signature = Callable>(loops: Loops, name: string, family: Family): Signature {
-  return withoutLimit(loops.policy, iterator(loops, 'all', name, family));
+  return withoutLimit(iterator(loops, 'all', name, family));
 }
 
 export function inSeries<Signature = Callable>(loops: Loops, name: string, family: Family): Signature {
-  return withoutLimit(loops.policy, iterator(loops, 'series', name, family));
+  return withoutLimit(iterator(loops, 'series', name, family));
 }
 
 export function withLimit<Signature = Callable>(loops: Loops, name: string, family: Family): Signature {
   const iterate = iterator(loops, 'limited', name, family);
   return typed(function (items: unknown, limit: unknown, iteratee: unknown, callback: unknown) {
-    return finish(loops.policy, callback, (done) => iterate(items, limit, iteratee, done));
+    return iterate(items, limit, iteratee, callback);
   });
 }

@@ -7,24 +7,28 @@ const MAX_DEPTH = 300;
 
 /** Runs the steps of one call, each inside the callback of the last, on a stack that cannot overflow. */
 export class Nesting {
-  private depth = 0;
+  depth = 0;
   private rejected = false;
   private postponed: Line<() => void> | undefined = undefined;
 
   constructor(private readonly done: Catching) {}
 
-  run(step: () => void): void {
+  run<Argument>(step: (argument: Argument) => void, argument?: Argument): void {
     if (this.rejected) return;
-    if (this.depth >= MAX_DEPTH) return void (this.postponed ??= new Line()).push(step);
+    if (this.depth >= MAX_DEPTH) return this.postpone(step, argument!);
     this.depth++;
     try {
-      step();
+      step(argument!);
     } catch (thrown) {
       handleThrow(this.done, thrown);
       this.rejected = true;
     } finally {
       if (!--this.depth && this.postponed) this.runPostponed(this.postponed);
     }
+  }
+
+  private postpone<Argument>(step: (argument: Argument) => void, argument: Argument): void {
+    (this.postponed ??= new Line()).push(() => step(argument));
   }
 
   private runPostponed(steps: Line<() => void>): void {

@@ -1,8 +1,8 @@
 // The options that may stand in place of a limit. They wrap a family, so a call without them pays nothing.
 import { abortReason, onAbort } from './abort.js';
-import { answerWithThrow } from './call.js';
+import { answerWithThrow } from './guard.js';
 import { aFunction, aLimit, aSignal, checkEach, type Rule } from './check.js';
-import type { Family } from './collection.js';
+import { withItem, type Family } from './collection.js';
 import { inPlaceOf } from './finish.js';
 import type { Failure, LimitOptions } from './public-types.js';
 
@@ -41,6 +41,8 @@ export function withOptions(family: Family, options: LimitOptions): Family {
       }),
     });
 
+    const visit = collector.visit ?? withItem(call);
+
     function report(error: unknown): void {
       heldError = errors === 'wait' && running > 0 && error;
       reported = !heldError;
@@ -49,6 +51,7 @@ export function withOptions(family: Family, options: LimitOptions): Family {
 
     return {
       report,
+      needsItems: true,
       onStart(stop) {
         stopLoop = stop;
         collector.onStart?.(stop);
@@ -58,7 +61,7 @@ export function withOptions(family: Family, options: LimitOptions): Family {
       visit(item, index, callback) {
         running++;
         try {
-          collector.visit(item, index, callback);
+          visit(item, index, callback);
         } catch (thrown) {
           // Where a promise takes the exception, it is a failure like the others that `errors` is about.
           if (!done.onThrow || reported) throw thrown;

@@ -7,7 +7,7 @@ import { nextTurn, Pace } from './pace.js';
 export interface Reader {
   isAsync: boolean;
   /** Starts items while there is room and the source has one at hand. When it has more, it calls `startMore`. */
-  startWhile(hasRoom: () => boolean): void;
+  feed(): void;
   isExhausted(): boolean;
   /** Closes an unfinished source, and gives what that threw. */
   close(): unknown;
@@ -23,12 +23,15 @@ interface Source {
 /** Items that follow each other at once are cheap, and programs count on them to end in their tick. */
 const ITEMS_PER_ROUND = 200;
 
-export function openReader(
-  { policy, collection: { items, protocol } }: Call,
-  start: (item: unknown) => void,
-  startMore: () => void,
-  stop: (error: unknown) => void,
-): Reader {
+/** What a reader needs of its loop. */
+interface Fed {
+  hasRoom(): boolean;
+  startNext(item: unknown): void;
+  startMore(): void;
+  stop(error: unknown): void;
+}
+
+export function openReader({ policy, collection: { items, protocol } }: Call, loop: Fed): Reader {
   const source = items as unknown as Source;
   const iterator = source[protocol!]();
   const isAsync = protocol !== Symbol.iterator;
@@ -38,24 +41,24 @@ export function openReader(
 
   function accept(step: IteratorResult<unknown>): void {
     state = step.done ? 'exhausted' : 'ready';
-    if (!step.done) start(step.value);
+    if (!step.done) loop.startNext(step.value);
   }
 
   function resume(step?: IteratorResult<unknown>): void {
     if (state !== 'waiting') return;
     state = 'ready';
     if (step) accept(step);
-    startMore();
+    loop.startMore();
   }
 
   function fail(error: unknown): void {
     state = 'closed';
-    stop(error || asError(error));
+    loop.stop(error || asError(error));
   }
 
   /** As in async, what an iteratee throws for an item that arrived by promise is the error of the call. */
   function failByThrow(thrown: unknown): void {
-    if (state !== 'closed') stop(thrown);
+    if (state !== 'closed') loop.stop(thrown);
     else if (policy.managesSources) throwLater(thrown);
   }
 
@@ -75,8 +78,8 @@ export function openReader(
 
   return {
     isAsync,
-    startWhile(hasRoom) {
-      for (let count = 0; (state === 'ready' || state === 'unread') && hasRoom(); count++) {
+    feed() {
+      for (let count = 0; (state === 'ready' || state === 'unread') && loop.hasRoom(); count++) {
         if (count % ITEMS_PER_ROUND || !pace.mustYield()) readOne();
         else {
           state = 'waiting';

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Job } from 'bullmq';
-import { guarded, invoke } from '../core/call.js';
+import { invoke } from '../core/call.js';
+import { guarded } from '../core/guard.js';
 import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../core/check.js';
 import { codedError } from '../core/errors.js';
 import { modern } from '../core/policy.js';

@@ -1,4 +1,5 @@
-import { callTask, callWith, guard, refuseRepeat, type Receive } from '../core/call.js';
+import { callTask, callWith } from '../core/call.js';
+import { guard, refuseRepeat, started, type Receive, type Started } from '../core/guard.js';
 import { aLimit, check, isOptions } from '../core/check.js';
 import { byKeys, type Call, type Family } from '../core/collection.js';
 import { finish, typed } from '../core/finish.js';
@@ -51,27 +52,33 @@ function runGraph(call: Call, family: Family, limit: number): void {
   const { visit, keep, report, onStart } = family(call);
   const nesting = new Nesting(call.done);
   const ready = nodes.filter((node) => !node.blockers);
-  let started = 0;
+  let begun = 0;
   let running = 0;
   let stopped = false;
   let cancelled = false;
 
-  const receive: Receive = (error, result, position, task, outcome) => {
+  const receive: Receive<Started<Node>> = (
+    error,
+    result,
+    { item: { position, run, dependents } },
+    outcome,
+  ) => {
     running--;
-    const ends = keep!(error, result, position, task, outcome) ?? error;
+    const ends = keep!(error, result, position, run, outcome) ?? error;
     if (error === false && call.policy.falseCancels) return cancel();
     if (ends) return stop(error);
-    if (!error) for (const next of nodes[position].dependents) if (!--next.blockers) ready.push(next);
+    if (!error) for (const next of dependents) if (!--next.blockers) ready.push(next);
     if (!cancelled) nesting.run(startMore);
   };
 
+  const answer = guard({ receive, onRepeat: refuseRepeat });
+
   function startMore(): void {
-    if (!running && started === ready.length) return stop(null);
-    while (running < limit && started < ready.length && !stopped) {
-      const { position } = ready[started++];
-      const task = call.collection.itemAt(position);
+    if (!running && begun === ready.length) return stop(null);
+    while (running < limit && begun < ready.length && !stopped) {
+      const node = ready[begun];
       running++;
-      visit(task, position, guard(receive, position, task, refuseRepeat));
+      visit!(node.run, node.position, answer.bind(started(begun++, node)));
     }
   }
 

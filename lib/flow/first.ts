@@ -1,10 +1,11 @@
-import { guarded, ignoreRepeat, invoke } from '../core/call.js';
+import { invoke } from '../core/call.js';
+import { guarded, ignoreRepeat } from '../core/guard.js';
 import type { Family } from '../core/collection.js';
 import { finish, typed } from '../core/finish.js';
 import { modernLoops } from '../core/loop.js';
 import { resultOf } from '../core/outcome.js';
 import { modern, type Policy } from '../core/policy.js';
-import type { Callable } from '../core/types.js';
+import type { Callable, Callback } from '../core/types.js';
 import { asTask, overTasks } from './parallel.js';
 import type { FirstResult } from './types.js';
 
@@ -30,7 +31,10 @@ export function makeRace(policy: Policy): FirstResult {
         return done(new TypeError('First argument to race must be an array of functions'));
       const { length } = tasks;
       if (!length) return done();
-      const win = guarded(done, ignoreRepeat);
+      const once = guarded((self, ...outcome) => done.apply(self, outcome), ignoreRepeat);
+      const win: Callback = function (...outcome) {
+        once(this, ...outcome);
+      };
       for (let index = 0; index < length; index++) invoke(policy, tasks[index], undefined, [], win);
     });
   });

@@ -1,4 +1,5 @@
-import { guarded, invoke, refuseRepeat, type OnRepeat } from '../core/call.js';
+import { invoke } from '../core/call.js';
+import { guarded, refuseRepeat, type OnRepeat } from '../core/guard.js';
 import { attempt, finish, typed } from '../core/finish.js';
 import { nextTurn, Pace } from '../core/pace.js';
 import { modern, type Policy } from '../core/policy.js';

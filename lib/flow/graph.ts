@@ -43,7 +43,12 @@ export function readGraph(tasks: Keyed, complaints?: Complaints, names = Object.
   const nodes = names.map((name, position) => {
     const task = tasks[name];
     const node = Array.isArray(task)
-      ? new Node(name, position, task[task.length - 1] as Callable, task.slice(0, -1))
+      ? new Node(
+          name,
+          position,
+          task[task.length - 1] as Callable,
+          task.length > 1 ? task.slice(0, -1) : NONE,
+        )
       : new Node(name, position, task as Callable, NONE);
     byName.set(name, node);
     return node;

@@ -1,12 +1,5 @@
-import {
-  deliver,
-  guarded,
-  ignoreRepeat,
-  invoke,
-  isThenable,
-  refuseRepeat,
-  type OnRepeat,
-} from '../core/call.js';
+import { deliver, invoke, isThenable } from '../core/call.js';
+import { guarded, ignoreRepeat, refuseRepeat, type OnRepeat } from '../core/guard.js';
 import { finish, typed } from '../core/finish.js';
 import { Nesting } from '../core/nesting.js';
 import { nextTurn, Pace } from '../core/pace.js';
@@ -14,8 +7,8 @@ import { modern, type Policy } from '../core/policy.js';
 import type { Callable, Callback, Done } from '../core/types.js';
 import type { BodyFirst, TestFirst } from './types.js';
 
-/** Makes the function that puts a loop's question to its test, with some arguments. */
-export type Ask = (policy: Policy, test: Callable, answer: Callback) => (args: unknown[]) => void;
+/** Gives a loop's test or body as a function of just a callback. `argsOf` is given where it has arguments too. */
+export type Ask = (policy: Policy, fn: Callable, argsOf?: () => unknown[]) => (answer: Callback) => void;
 
 /** One of the loops that run a body for as long as a test says. */
 export interface LoopKind {
@@ -34,22 +27,20 @@ export interface LoopKind {
 const NO_ARGUMENTS: unknown[] = [];
 
 /** For a test that returns its answer, or a promise of it. */
-export const askDirectly: Ask = (policy, test, answer) => (args) => {
-  const returned = args.length ? test(...args) : test();
-  if (policy.adoptsThenables && isThenable(returned)) deliver(returned, answer, policy);
-  else answer(null, returned);
+export const askDirectly: Ask = (policy, test, argsOf) => (answer) => {
+  const returned = argsOf ? test(...argsOf()) : test();
+  if (typeof returned === 'boolean' || !policy.adoptsThenables || !isThenable(returned))
+    answer(null, returned);
+  else deliver(returned, answer, policy);
 };
 
-/** For a test or body of either style. Its style is found once, and not in every round. */
-export const askByCallback: Ask = (policy, fn, answer) => {
+/** For a test or body of either style. Where it can be, its style is found once and not in every round. */
+export const askByCallback: Ask = (policy, fn, argsOf) => {
   const isAsync = policy.isAsync(fn, 0);
-  const takesCallback = !isAsync && (!policy.adoptsThenables || fn?.length > 0);
-  return (args) => {
-    if (args.length) invoke(policy, fn, undefined, args, answer);
-    else if (takesCallback) fn(answer);
-    else if (isAsync) deliver(fn(), answer, policy);
-    else invoke(policy, fn, undefined, args, answer);
-  };
+  if (argsOf) return (answer) => invoke(policy, fn, undefined, argsOf(), answer);
+  if (isAsync) return (answer) => deliver(fn(), answer, policy);
+  if (!policy.adoptsThenables || fn?.length) return fn;
+  return (answer) => invoke(policy, fn, undefined, NO_ARGUMENTS, answer);
 };
 
 const blindTests = new WeakMap<Callable, boolean>();
@@ -64,11 +55,13 @@ function isBlind(test: Callable): boolean {
 }
 
 /** For a test of either style, or an old one that declares no callback and returns its answer. */
-const askAnyStyle: Ask = (policy, test, answer) => {
-  const byCallback = askByCallback(policy, test, answer);
+const askAnyStyle: Ask = (policy, test, argsOf) => {
+  const byCallback = askByCallback(policy, test, argsOf);
   const declared = policy.isAsync(test, 0) ? Infinity : test.length;
-  return (args) => {
-    if (declared > args.length) return byCallback(args);
+  if (declared && !argsOf) return byCallback;
+  return (answer) => {
+    const args = argsOf?.() ?? NO_ARGUMENTS;
+    if (declared > args.length) return byCallback(answer);
     const answerOnce = guarded(answer, ignoreRepeat);
     const returned = test(...args, answerOnce);
     if (isThenable(returned)) deliver(returned, answerOnce);
@@ -81,13 +74,9 @@ export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: C
   const nesting = new Nesting(done);
   const pace = new Pace(policy.roundsPerTurn);
   const end = guarded(done, onSecondEnd);
-  const callBody = askByCallback(policy, body, afterBody);
-  const callTest = kind.ask(policy, test, afterTest);
   let results = NO_ARGUMENTS;
-
-  const runBody = (): void => callBody(NO_ARGUMENTS);
-  const runTest = (): void => callTest(testSeesResults ? results : NO_ARGUMENTS);
-  const resume = (): void => nesting.run(runBody);
+  const runBody = askByCallback(policy, body);
+  const runTest = kind.ask(policy, test, testSeesResults ? () => results : undefined);
 
   function stops(error: unknown): boolean {
     if (error) end(error);
@@ -97,17 +86,24 @@ export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: C
   function afterBody(error?: unknown, ...values: unknown[]): void {
     if (stops(error)) return;
     results = values;
-    nesting.run(runTest);
+    nesting.run(runTest, afterTest);
   }
 
   function afterTest(error?: unknown, truth?: unknown): void {
     if (stops(error)) return;
     if (!truth === !until) end(...(success ?? [null, ...results]));
     else if (pace.mustYield()) nextTurn(resume);
-    else nesting.run(runBody);
+    // A test that answers at once shares its level with the body.
+    else if (nesting.depth) runBody(afterBody);
+    else resume();
   }
 
-  nesting.run(bodyFirst ? runBody : runTest);
+  function resume(): void {
+    nesting.run(runBody, afterBody);
+  }
+
+  if (bodyFirst) resume();
+  else nesting.run(runTest, afterTest);
 }
 
 export function makeLoop<Signature>(policy: Policy, kind: LoopKind): Signature {

@@ -1,7 +1,7 @@
 import { reserveResults, trimmed } from '../collections/map.js';
 import { callTask } from '../core/call.js';
 import type { Call, Collector, Family, Visit } from '../core/collection.js';
-import { finish, typed } from '../core/finish.js';
+import { typed } from '../core/finish.js';
 import { setKey } from '../core/keys.js';
 import { iterator, modernLoops, type Loops } from '../core/loop.js';
 import { resultOf } from '../core/outcome.js';
@@ -15,16 +15,21 @@ export function asTask({ policy }: Call): Visit {
 }
 
 /** Gives the results as an array for an array, and otherwise as an object. */
-export function inSameShape({ collection, done }: Call, visit: Visit, pick = resultOf): Collector {
-  const list = collection.isList && reserveResults(collection);
-  const results = list || ({} as Keyed);
+export function inSameShape(
+  { collection, done }: Call,
+  visit: Visit | undefined,
+  pick = resultOf,
+): Collector {
+  const list = collection.isList ? reserveResults(collection) : undefined;
+  const byKey: Keyed | undefined = list ? undefined : {};
   return {
     visit,
+    list,
     keep(_error, result, index, _item, outcome) {
       if (list) list[index] = pick(result, outcome);
-      else setKey(results as Keyed, collection.keyAt(index), pick(result, outcome));
+      else setKey(byKey!, collection.keyAt(index), pick(result, outcome));
     },
-    report: (error) => done(error, list ? trimmed(list) : results),
+    report: (error) => done(error, list ? trimmed(list) : byKey),
   };
 }
 
@@ -39,14 +44,14 @@ export function overTasks<Signature>(
 ): Signature {
   const iterate = iterator(loops, way, name, family);
   return typed(function (tasks: unknown, callback: unknown) {
-    return finish(loops.policy, callback, (done) => iterate(tasks, undefined, undefined, done));
+    return iterate(tasks, undefined, undefined, callback);
   });
 }
 
 export function makeParallelLimit<L>(loops: Loops, family = runningTasks): Parallel<[limit: L]> {
   const iterate = iterator(loops, 'limited', 'parallelLimit', family);
   return typed(function (tasks: unknown, limit: unknown, callback: unknown) {
-    return finish(loops.policy, callback, (done) => iterate(tasks, limit, undefined, done));
+    return iterate(tasks, limit, undefined, callback);
   });
 }
 

@@ -1,5 +1,6 @@
-import { adopt, callTask, callWith, deliver, guard, refuseRepeat, type Receive } from '../core/call.js';
-import { finish, typed } from '../core/finish.js';
+import { adopt, callTask, callWith, deliver } from '../core/call.js';
+import { guard, refuseRepeat, type Receiver } from '../core/guard.js';
+import { typed } from '../core/finish.js';
 import { Nesting } from '../core/nesting.js';
 import { modern, relayed, type Policy } from '../core/policy.js';
 import type { Callable, Done } from '../core/types.js';
@@ -7,43 +8,63 @@ import type { Waterfall } from './types.js';
 
 const NO_RESULTS: unknown[] = [];
 
-function runSteps(policy: Policy, steps: Callable[], done: Done): void {
-  const nesting = new Nesting(done);
-  let started = 0;
+/** One call of `waterfall`. */
+class Fall implements Receiver<number> {
+  readonly onRepeat = refuseRepeat;
+  private readonly nesting = new Nesting(this.done);
+  private readonly answer = guard<number>(this);
+  private started = 0;
   // What the next step is given. A single result, the usual case, travels without an array.
-  let result: unknown;
-  let results: unknown[] | undefined = NO_RESULTS;
+  private result: unknown = undefined;
+  private results: unknown[] | undefined = NO_RESULTS;
 
-  const receive: Receive = (error, value, _index, _step, outcome) => {
-    if (error === false && policy.falseCancels) return;
-    if (error || started === steps.length)
-      return outcome ? done(...relayed(policy, outcome)) : done(error, value);
-    result = value;
-    results = outcome && (outcome.length > 1 ? outcome.slice(1) : NO_RESULTS);
-    nesting.run(startStep);
-  };
+  constructor(
+    private readonly policy: Policy,
+    private readonly steps: Callable[],
+    private readonly done: Done,
+  ) {}
 
-  function startStep(): void {
-    const step = steps[started];
-    const callback = guard(receive, started++, step, refuseRepeat);
-    const args = results;
-    if (!args) callWith(policy, step, result, callback);
-    else if (!args.length) callTask(policy, step, callback);
-    else if (policy.isAsync(step, args.length)) deliver(step(...args), callback, policy);
-    else adopt(policy, step(...args, callback), step, args.length, callback);
+  proceed(): void {
+    this.nesting.run(Fall.startStep, this);
   }
 
-  nesting.run(startStep);
+  private static startStep(fall: Fall): void {
+    const { policy, results } = fall;
+    const step = fall.steps[fall.started];
+    const callback = fall.answer.bind(fall.started++);
+    if (!results) callWith(policy, step, fall.result, callback);
+    else if (!results.length) callTask(policy, step, callback);
+    else if (policy.isAsync(step, results.length)) deliver(step(...results), callback, policy);
+    else adopt(policy, step(...results, callback), step, results.length, callback);
+  }
+
+  receive(error: unknown, result: unknown, _index: number, outcome: unknown[] | undefined): void {
+    const { policy, done } = this;
+    if (error === false && policy.falseCancels) return;
+    if (error || this.started === this.steps.length) {
+      return outcome ? done(...relayed(policy, outcome)) : done(error, result);
+    }
+    this.result = result;
+    this.results = outcome && (outcome.length > 1 ? outcome.slice(1) : NO_RESULTS);
+    this.proceed();
+  }
+}
+
+function runSteps(policy: Policy, steps: Callable[], done: Done): void {
+  new Fall(policy, steps, done).proceed();
 }
 
 /** `run` is given a list that has at least one step. */
 export function makeWaterfall(policy: Policy, run = runSteps): Waterfall {
+  function start(steps: Callable[], done: Done): void {
+    if (!Array.isArray(steps)) done(new Error('First argument to waterfall must be an array of functions'));
+    else if (!steps.length) done();
+    else run(policy, steps, done);
+  }
+  const withoutCallback = (steps: Callable[]): unknown =>
+    policy.withoutCallback((done) => start(steps, done));
   return typed(function (steps: Callable[], callback: unknown) {
-    return finish(policy, callback, (done) => {
-      if (!Array.isArray(steps)) done(new Error('First argument to waterfall must be an array of functions'));
-      else if (!steps.length) done();
-      else run(policy, steps, done);
-    });
+    return typeof callback === 'function' ? start(steps, callback as Done) : withoutCallback(steps);
   });
 }
 

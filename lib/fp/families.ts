@@ -14,6 +14,7 @@ function concluding(conclude: Conclude, visitor = withItem, wanted?: boolean): F
     const rate = rateInto(rated);
     return {
       visit: visitor(call),
+      needsItems: true,
       keep(error, answer, index, item) {
         if (!answer !== wanted) rate(error, answer, index, item, undefined);
       },
@@ -45,11 +46,10 @@ export const deduplicating = concluding((rated) => {
 
 /** Of equal scores the earliest item wins. A score that cannot be compared never does. */
 function choosing(beats: (a: number, b: number) => boolean): Family {
-  return (call) => {
-    const { done } = call;
+  return ({ done }) => {
     let best: { item: unknown; index: number; score: number } | undefined;
     return {
-      visit: withItem(call),
+      needsItems: true,
       keep(error, value, index, item) {
         const score = value as number;
         if (error || score === null || !(score >= score)) return;

@@ -1,34 +1,40 @@
+import type { Started } from '../core/guard.js';
 import { shown, type Task, type Work } from './task.js';
 
-/** The work that a queue's workers have in hand. Each piece has a slot, so that it leaves in constant time. */
+/** A piece of work in a worker's hands. */
+export interface Run extends Started<Work> {
+  previous: Run | undefined;
+  next: Run | undefined;
+}
+
+/** The running work of a queue, linked in the order of starting, so that any piece leaves in constant time. */
 export class Running {
   count = 0;
-  private readonly slots: (Work | undefined)[] = [];
-  private readonly freeSlots: number[] = [];
-  /** By slot, how many started before. */
-  private readonly ranks: number[] = [];
   private starts = 0;
+  private last: Run | undefined = undefined;
   /** Once `workersList` has handed this out, it is kept current. */
   private list: Task[] | undefined = undefined;
 
   /** `tasksOf` gives what the list shows for a piece of work. */
   constructor(public tasksOf = (work: Work): Task[] => work.members ?? [work]) {}
 
-  add(work: Work): number {
-    const slot = this.freeSlots.length ? this.freeSlots.pop()! : this.slots.length;
-    this.slots[slot] = work;
-    this.ranks[slot] = this.starts++;
+  add(item: Work): Run {
+    const run = { index: this.starts++, item, hasReturned: false, previous: this.last, next: undefined };
+    if (this.last) this.last.next = run;
+    this.last = run;
     this.count++;
-    if (this.list) this.show(work);
-    return slot;
+    if (this.list) this.show(item);
+    return run;
   }
 
-  remove(slot: number, work: Work): void {
-    // Where a second callback counts, it lowers the count again, as in async.
+  /** Where a second callback counts, it lowers the count again, as in async. */
+  remove(run: Run): void {
+    const { previous, next } = run;
     this.count--;
-    if (this.slots[slot] !== work) return;
-    this.slots[slot] = undefined;
-    this.freeSlots.push(slot);
+    if (previous) previous.next = next;
+    if (next) next.previous = previous;
+    else if (this.last === run) this.last = previous;
+    run.previous = run.next = undefined;
   }
 
   /** The tasks of a batch leave the list one by one, each just before it is reported. */
@@ -38,12 +44,12 @@ export class Running {
     else if (!position) this.list!.shift();
   }
 
-  /** The running tasks in the order of starting. */
   toList(): Task[] {
     if (this.list) return this.list;
+    const newestFirst = [];
+    for (let run = this.last; run; run = run.previous) newestFirst.push(run.item);
     this.list = [];
-    const inOrder = this.ranks.map((_rank, slot) => slot).sort((a, b) => this.ranks[a] - this.ranks[b]);
-    for (const slot of inOrder) if (this.slots[slot]) this.show(this.slots[slot]);
+    for (const work of newestFirst.reverse()) this.show(work);
     return this.list;
   }
 

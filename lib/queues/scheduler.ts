@@ -1,20 +1,13 @@
-import {
-  adopt,
-  answerWithThrow,
-  deliver,
-  guard,
-  refuseRepeat,
-  type Guarded,
-  type Receive,
-} from '../core/call.js';
+import { adopt, deliver } from '../core/call.js';
+import { answerWithThrow, guard, refuseRepeat } from '../core/guard.js';
 import { abortError } from '../core/errors.js';
 import { handleThrow, notifyAll } from '../core/finish.js';
 import { resultOf } from '../core/outcome.js';
 import { nextTurn, Pace } from '../core/pace.js';
 import { relayed, type Policy } from '../core/policy.js';
-import type { Callable, Deferral } from '../core/types.js';
-import { Running } from './running.js';
-import { abandon, shown, type Receiver, type Settings, type Task, type Waiting, type Work } from './task.js';
+import type { Callable, Callback, Deferral } from '../core/types.js';
+import { Running, type Run } from './running.js';
+import { abandon, shown, type Receiver, type Settings, type Task, type Waiting } from './task.js';
 
 export type EventName = 'saturated' | 'unsaturated' | 'empty' | 'drain' | 'error';
 export type Events = Partial<Record<EventName, Callable | null | undefined>>;
@@ -37,6 +30,7 @@ export class Scheduler {
   readonly running = new Running();
   /** What a second callback from a worker does. */
   onRepeat = refuseRepeat;
+  private readonly answer = guard<Run>(this);
   private isProcessing = false;
   private isScheduled = false;
   private readonly isAsync: boolean;
@@ -123,11 +117,11 @@ export class Scheduler {
 
   protected startNext(): void {
     const work = this.waiting.take(this.settings);
-    const callback = guard(this.receive, this.running.add(work), work, this.onRepeat);
+    const callback = this.answer.bind(this.running.add(work));
     const scope = this.hooks && work.callback.scope;
     try {
       this.announceStart();
-      if (scope) scope.runInAsyncScope(() => this.callWorker(work.data, callback));
+      if (scope) scope.runInAsyncScope(this.callWorker as Callable, this, work.data, callback);
       else this.callWorker(work.data, callback);
     } catch (thrown) {
       if (!this.policy.outlivesThrows) throw thrown;
@@ -136,14 +130,15 @@ export class Scheduler {
     }
   }
 
-  private callWorker(data: unknown, callback: Guarded): void {
+  private callWorker(data: unknown, callback: Callback): void {
     const { policy, worker } = this;
     if (this.isAsync) deliver(worker(data), callback, policy);
     else adopt(policy, worker(data, callback), worker, 1, callback);
   }
 
-  private readonly receive: Receive<Work> = (error, result, slot, work, outcome) => {
-    this.running.remove(slot, work);
+  receive(error: unknown, result: unknown, run: Run, outcome: unknown[] | undefined): void {
+    const work = run.item;
+    this.running.remove(run);
     try {
       if (work.members) this.reportAll(work.members, error, result, outcome);
       else this.report(work, error, result, outcome);
@@ -152,7 +147,7 @@ export class Scheduler {
       throw thrown;
     }
     this.carryOn();
-  };
+  }
 
   private carryOn(): void {
     try {
@@ -167,7 +162,7 @@ export class Scheduler {
   reportAll(tasks: Task[], error: unknown, result?: unknown, outcome?: unknown[]): void {
     const report = (task: Task): void => this.report(task, error, result, outcome);
     if (this.policy.outlivesThrows) notifyAll(tasks, report);
-    else tasks.forEach(report);
+    else for (const task of tasks) report(task);
   }
 
   private report(task: Task, error: unknown, result: unknown, outcome: unknown[] | undefined): void {

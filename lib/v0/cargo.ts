@@ -1,4 +1,4 @@
-import { acceptRepeat } from '../core/call.js';
+import { acceptRepeat } from '../core/guard.js';
 import type { Policy } from '../core/policy.js';
 import type { Callable } from '../core/types.js';
 import { Batches } from '../queues/batches.js';

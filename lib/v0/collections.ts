@@ -6,14 +6,13 @@ import { mapping } from '../collections/map.js';
 import { makeReduce, makeReduceRight } from '../collections/reduce.js';
 import { counted } from '../collections/times.js';
 import type { Arranging, Concat, Each, EachOf, MapItems, Times } from '../collections/types.js';
-import { acceptRepeat, type Guarded } from '../core/call.js';
+import { excuseRepeat } from '../core/guard.js';
 import { byKeys, Collection, type Family } from '../core/collection.js';
 import { inNextTick } from '../core/defer.js';
 import { inParallel, inSeries, type Loops } from '../core/loop.js';
 import type { Policy } from '../core/policy.js';
 import type { Done } from '../core/types.js';
 import { arriving } from '../v1/collections.js';
-import { runSeries } from '../v1/loops.js';
 import { filtering, rejecting, withoutErrors } from '../v1/truth-tests.js';
 import type { Testing } from '../v1/types.js';
 import { makeLoops0, readCopy } from './loops.js';
@@ -31,13 +30,10 @@ const finding: Family = (call) => {
   return {
     ...collector,
     visit(item, index, callback) {
-      let hasFailedTest = false;
-      const answer: Guarded = (error, passes) => {
-        callback.onRepeat = answer.onRepeat ?? (passes || !hasFailedTest ? acceptRepeat : undefined);
-        hasFailedTest ||= !passes;
-        callback(error, passes);
-      };
-      collector.visit(item, index, answer);
+      collector.visit!(item, index, (error, passes) => {
+        if (passes) excuseRepeat(callback);
+        return callback(error, passes);
+      });
     },
   };
 };
@@ -68,10 +64,8 @@ export function collectionFunctions(live: Loops) {
 /** In 1.0 these go by the keys, of an array too, and their series already waits a tick after a synchronous item. */
 export function keyedFunctions(policy: Policy, release: Release): object {
   const loops: Loops = {
-    ...makeLoops0(policy, { ...release, success: [null], guardsCallbacks: false }),
-    policy: { ...policy, defer: inNextTick },
+    ...makeLoops0(policy, { ...release, success: [null], guardsCallbacks: false }, inNextTick),
     read: (items) => byKeys(Object(items)),
-    series: (call, family) => (call.collection.length ? runSeries(call, family, 1) : family(call).report()),
   };
   return threeWays<'eachOf', EachOf, EachOf<Limit>>(loops, 'eachOf', visitingWithKey);
 }

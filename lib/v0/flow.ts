@@ -1,4 +1,5 @@
-import { acceptRepeat, invoke } from '../core/call.js';
+import { invoke } from '../core/call.js';
+import { acceptRepeat } from '../core/guard.js';
 import { byKeys, type Family } from '../core/collection.js';
 import { attempt, finish, handleThrow, inPlaceOf, typed } from '../core/finish.js';
 import type { Loops } from '../core/loop.js';

@@ -1,11 +1,11 @@
 // async 0.x ends a loop when the successes reach the length that the array has by then. So it visits what is
 // appended meanwhile, and where it has no guard, a second callback counts as another success.
-import { acceptRepeat, guard, refuseRepeat, type Receive } from '../core/call.js';
-import { Collection, type Collector } from '../core/collection.js';
+import { acceptRepeat, guard, refuseRepeat, started, type Receive, type Started } from '../core/guard.js';
+import { Collection, withItem, type Collector } from '../core/collection.js';
 import type { Loop, Loops } from '../core/loop.js';
 import { Nesting } from '../core/nesting.js';
 import type { Policy } from '../core/policy.js';
-import type { Keyed } from '../core/types.js';
+import type { Deferral, Keyed } from '../core/types.js';
 import { unlessBelowOne } from '../v2/policy.js';
 import type { Release } from './releases.js';
 
@@ -28,17 +28,18 @@ export function readCopy(items: unknown): Collection {
   return readLive(isForeign ? (list as unknown[]).map((item) => item) : Array.prototype.slice.call(list));
 }
 
-export function makeLoops0(policy: Policy, release: Release): Loops {
+/** With `pause`, a series waits that way after an item that called back at once. */
+export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): Loops {
   /** Counts the answers. `proceed` is given the number of successes after each that is not the last. */
   function tally(
     collection: Collection,
     { keep, report }: Collector,
     success: Release['success'],
     proceed?: (successes: number) => void,
-  ): Receive {
+  ): Receive<Started> {
     let successes = 0;
     let hasFailed = false;
-    return (error, result, index, item, outcome) => {
+    return (error, result, { index, item }, outcome) => {
       if (keep?.(error, result, index, item, outcome) ?? error) {
         if (!hasFailed) report(error);
         hasFailed = true;
@@ -55,8 +56,8 @@ export function makeLoops0(policy: Policy, release: Release): Loops {
     const collector = family(call);
     if (!collection.length) return collector.report();
     const receive = tally(collection, collector, release.success);
-    const onRepeat = release.guardsCallbacks ? refuseRepeat : acceptRepeat;
-    const { visit } = collector;
+    const answer = guard({ receive, onRepeat: release.guardsCallbacks ? refuseRepeat : acceptRepeat });
+    const { visit = withItem(call) } = collector;
     for (
       let index = 0;
       index < (release.visits === 'current' ? lengthNow(collection) : collection.length);
@@ -65,7 +66,7 @@ export function makeLoops0(policy: Policy, release: Release): Loops {
       if (release.visits === 'filled' && Array.isArray(collection.items) && !(index in collection.items))
         continue;
       const item = collection.itemAt(index);
-      visit(item, index, guard(receive, index, item, onRepeat));
+      visit(item, index, answer.bind(started(index, item)));
     }
   };
 
@@ -74,17 +75,19 @@ export function makeLoops0(policy: Policy, release: Release): Loops {
     const collector = family(call);
     if (!collection.length) return collector.report();
     const nesting = new Nesting(call.done);
-    const { visit } = collector;
+    const { visit = withItem(call) } = collector;
     let next = 0;
 
     const receive = tally(collection, collector, release.success, (successes) => {
       next = successes;
-      nesting.run(startNext);
+      if (pause && nesting.depth) pause(() => nesting.run(startNext));
+      else nesting.run(startNext);
     });
+    const answer = guard({ receive, onRepeat: acceptRepeat });
 
     function startNext(): void {
       const item = collection.itemAt(next);
-      visit(item, next, guard(receive, next, item, acceptRepeat));
+      visit(item, next, answer.bind(started(next, item)));
     }
 
     nesting.run(startNext);
@@ -96,20 +99,21 @@ export function makeLoops0(policy: Policy, release: Release): Loops {
     const collector = family(call);
     if (!collection.length) return collector.report();
     const nesting = new Nesting(call.done);
-    const { visit } = collector;
-    let started = 0;
+    const { visit = withItem(call) } = collector;
+    let begun = 0;
     let running = 0;
 
     const receive = tally(collection, collector, [], () => {
       running--;
       nesting.run(startMore);
     });
+    const answer = guard({ receive, onRepeat: acceptRepeat });
 
     function startMore(): void {
-      while (running < limit && started < lengthNow(collection)) {
-        const item = collection.itemAt(started);
+      while (running < limit && begun < lengthNow(collection)) {
+        const item = collection.itemAt(begun);
         running++;
-        visit(item, started, guard(receive, started++, item, acceptRepeat));
+        visit(item, begun, answer.bind(started(begun++, item)));
       }
     }
 

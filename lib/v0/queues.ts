@@ -1,4 +1,4 @@
-import { acceptRepeat } from '../core/call.js';
+import { acceptRepeat } from '../core/guard.js';
 import { typed } from '../core/finish.js';
 import type { Policy } from '../core/policy.js';
 import type { Callable, Deferral } from '../core/types.js';

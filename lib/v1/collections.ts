@@ -4,24 +4,19 @@ import { checkingEvery, detecting, findingSome } from '../collections/detect.js'
 import { visiting, visitingWithKey } from '../collections/each.js';
 import { makeReduce, makeReduceRight, makeTransform } from '../collections/reduce.js';
 import type { Arranging, Concat, Each, EachOf } from '../collections/types.js';
-import { withItem, type Family } from '../core/collection.js';
+import type { Family } from '../core/collection.js';
 import { inParallel, inSeries, withLimit, type Loops } from '../core/loop.js';
 import { inSameShape } from '../flow/parallel.js';
 import { filtering, rejecting, withoutErrors } from './truth-tests.js';
 import type { MapItems, Testing } from './types.js';
 
 /** Results take the shape of the collection, as those of `parallel` do. */
-const mapping: Family = (call) => {
-  const visit = withItem(call);
-  return inSameShape(call, visit, (result) => result);
-};
+const mapping: Family = (call) => inSameShape(call, undefined, (result) => result);
 
 /** Joins the pieces in their order of arrival. */
-export const arriving: Family = (call) => {
-  const { done } = call;
+export const arriving: Family = ({ done }) => {
   let joined: unknown[] = [];
   return {
-    visit: withItem(call),
     keep(_error, piece) {
       if (Array.isArray(piece)) for (const item of piece) joined.push(item);
       else if (piece) joined.push(piece);

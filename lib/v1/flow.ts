@@ -1,4 +1,5 @@
-import { acceptRepeat, ignoreRepeat, invoke } from '../core/call.js';
+import { invoke } from '../core/call.js';
+import { acceptRepeat, ignoreRepeat } from '../core/guard.js';
 import type { Family } from '../core/collection.js';
 import { attempt } from '../core/finish.js';
 import type { Loops } from '../core/loop.js';

@@ -1,6 +1,6 @@
 // The three orders in which async 1 goes through a collection. A family's "true" from `keep` ends a search.
-import { guard, type Receive } from '../core/call.js';
-import { collectionReader } from '../core/collection.js';
+import { guard, started, type Receive, type Started } from '../core/guard.js';
+import { collectionReader, withItem } from '../core/collection.js';
 import { attempt } from '../core/finish.js';
 import type { Loop, Loops } from '../core/loop.js';
 import { Nesting } from '../core/nesting.js';
@@ -11,14 +11,13 @@ import { firstOnly, onRepeatOf } from './policy.js';
 /** Success is reported only after the last item's call has returned. */
 const runAll: Loop = (call, family) => {
   const { policy, collection } = call;
-  const { visit, keep, report, startsNothingAfterError } = family(call);
+  const { visit = withItem(call), keep, report, startsNothingAfterError } = family(call);
   const end = firstOnly(policy, report);
-  const onRepeat = onRepeatOf(policy);
   let running = 0;
   let hasStartedAll = false;
   let stopped = false;
 
-  const receive: Receive = (error, result, index, item, outcome) => {
+  const receive: Receive<Started> = (error, result, { index, item }, outcome) => {
     const isFound = keep?.(error, result, index, item, outcome);
     if (!isFound) running--;
     if (isFound || error) {
@@ -26,35 +25,37 @@ const runAll: Loop = (call, family) => {
       stopped = !!startsNothingAfterError;
     } else if (hasStartedAll && running <= 0) end(null);
   };
+  const answer = guard({ receive, onRepeat: onRepeatOf(policy) });
 
   for (let index = 0; index < collection.length && !stopped; index++) {
     const item = collection.itemAt(index);
     running++;
-    visit(item, index, guard(receive, index, item, onRepeat));
+    visit(item, index, answer.bind(started(index, item)));
   }
   hasStartedAll = true;
   if (!running) end(null);
 };
 
 /** After an item that called back at once, the next one starts in a later turn. */
-export const runSeries: Loop = (call, family) => {
+const runSeries: Loop = (call, family) => {
   const { policy, collection, done } = call;
-  const { visit, keep, report } = family(call);
+  const { visit = withItem(call), keep, report } = family(call);
   const end = firstOnly(policy, report);
   const onRepeat = onRepeatOf(policy);
   let next = 0;
   let goesOn = true;
 
   function callNext(): void {
-    const item = collection.itemAt(next);
+    const index = next;
+    const item = collection.itemAt(index);
     let hasReturned = false;
-    const receive: Receive = (error, result, index, _item, outcome) => {
+    const receive: Receive<Started> = (error, result, _task, outcome) => {
       if (keep?.(error, result, index, item, outcome) ?? error) end(error || null);
       else if (++next >= collection.length) end(null);
       else if (hasReturned) startNext();
       else policy.defer(startNext);
     };
-    visit(item, next, guard(receive, next, item, onRepeat));
+    visit(item, next, guard({ receive, onRepeat }).bind(started(0, item)));
     hasReturned = true;
   }
 
@@ -69,29 +70,29 @@ export const runSeries: Loop = (call, family) => {
 /** The next item starts inside the callback of the last. */
 const runUpTo: Loop<number> = (call, family, limit) => {
   const { policy, collection } = call;
-  const { visit, keep, report } = family(call);
+  const { visit = withItem(call), keep, report } = family(call);
   const end = firstOnly(policy, report);
-  const onRepeat = onRepeatOf(policy);
   const nesting = new Nesting(call.done);
-  let started = 0;
+  let begun = 0;
   let running = 0;
   let stopped = false;
 
-  const receive: Receive = (error, result, index, item, outcome) => {
+  const receive: Receive<Started> = (error, result, { index, item }, outcome) => {
     const isFound = keep?.(error, result, index, item, outcome);
     if (!isFound) running--;
     if (!isFound && !error) return nesting.run(startMore);
     end(error || null);
     stopped = true;
   };
+  const answer = guard({ receive, onRepeat: onRepeatOf(policy) });
 
   function startMore(): void {
-    while (running < limit && started < collection.length && !stopped) {
-      const item = collection.itemAt(started);
+    while (running < limit && begun < collection.length && !stopped) {
+      const item = collection.itemAt(begun);
       running++;
-      visit(item, started, guard(receive, started++, item, onRepeat));
+      visit(item, begun, answer.bind(started(begun++, item)));
     }
-    if (running <= 0 && started === collection.length) end(null);
+    if (running <= 0 && begun === collection.length) end(null);
   }
 
   nesting.run(startMore);

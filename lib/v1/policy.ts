@@ -1,4 +1,4 @@
-import { guarded, ignoreRepeat, refuseRepeat, type OnRepeat } from '../core/call.js';
+import { guarded, ignoreRepeat, refuseRepeat, type OnRepeat } from '../core/guard.js';
 import { isNativeAsync, type Policy } from '../core/policy.js';
 import type { Callable, Callback, Deferral } from '../core/types.js';
 import { policyOfAsync2, type Flavour } from '../v2/policy.js';

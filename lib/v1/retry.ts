@@ -1,4 +1,4 @@
-import { guarded, type OnRepeat } from '../core/call.js';
+import { guarded, type OnRepeat } from '../core/guard.js';
 import { finish, typed } from '../core/finish.js';
 import { Nesting } from '../core/nesting.js';
 import type { Policy } from '../core/policy.js';
@@ -55,7 +55,7 @@ const WAYS_TO_CALL = '(task), (task, callback), (times, task) or (times, task, c
 
 export function makeRetry(policy: Policy): Retry {
   return typed(function (options: unknown, task: unknown, callback: unknown) {
-    const { length } = arguments;
+    const length = arguments.length;
     if (length < 1 || length > 3) throw new Error(`Invalid arguments - must be either ${WAYS_TO_CALL}`);
     if (typeof options === 'function' && length < 3) [task, callback] = [options, task];
     if (typeof options === 'number') options = { times: options };

@@ -21,6 +21,7 @@ export function withoutErrors(family: Family): Family {
         adopt(policy, returned, iteratee, 1, callback);
       },
       keep,
+      needsItems: true,
       report,
       startsNothingAfterError: true,
     };

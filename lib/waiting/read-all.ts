@@ -98,7 +98,7 @@ export function readAll(stream: unknown, ...rest: unknown[]): unknown {
     };
     // A decoding stream that turns out empty has given no chunk to tell text by.
     const decodes = !!(stream as { readableEncoding?: unknown }).readableEncoding;
-    iterate(stream, { concurrency: 1, signal }, take, (error) =>
+    iterate(stream, { concurrency: 1, signal }, take, (error: unknown) =>
       error ? done(error) : done(null, decodes ? chunks.join('') : join(chunks, size)),
     );
   });

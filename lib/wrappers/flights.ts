@@ -1,4 +1,5 @@
-import { guarded, invoke } from '../core/call.js';
+import { invoke } from '../core/call.js';
+import { guarded } from '../core/guard.js';
 import { asError } from '../core/errors.js';
 import { handleThrow, notifyAll } from '../core/finish.js';
 import { relayed, type Policy } from '../core/policy.js';

@@ -17,7 +17,9 @@ function workingLength(trace, program, subject) {
 /** A listed difference: in async 0.x, a second callback in a call where something also throws. */
 function isListed(plan, { major }) {
   const text = JSON.stringify(plan);
-  return !major && text.includes('answersTwice') && /"throws"|AndThrows|"finalThrows":true/.test(text);
+  return (
+    !major && /answersTwice|passesThrowBack/.test(text) && /"throws"|AndThrows|"finalThrows":true/.test(text)
+  );
 }
 
 /** Gives the traces of one program on a release of async and on ours. */

@@ -67,8 +67,8 @@ describe('the comparison', () => {
       'one item too many in flight',
       'overCollection',
       'core/loop.ts',
-      'while (running < limit && started',
-      'while (running <= limit && started',
+      'this.running < this.limit',
+      'this.running <= this.limit',
     ],
     [
       'false that does not cancel',
