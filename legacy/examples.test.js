@@ -6,7 +6,7 @@ const { fromComments, fromReadme } = require('./examples/sources');
 const { majors } = require('./installed');
 
 const RELEASES = [
-  ['async09', 1, fromReadme],
+  ['async09', 0, fromReadme],
   ['async1', 1, fromReadme],
   ['async2', 2, fromComments],
   ['async3', 3, fromComments],
@@ -34,14 +34,9 @@ for (const [release, major, read] of RELEASES) {
         const promised = PROMISES.filter((key) => key in outcome);
         expect(promised).to.not.be.empty;
         for (const key of promised) expect(ours[key], key).to.eql(outcome[key]);
-        // v1 follows 1.5.2 where 0.9.2 differs from it.
-        const original = await replay(require(`async${major}`), major, code, outcome);
+        const original = await replay(require(release), major, code, outcome);
         expect(ours.trace).to.eql(original.trace);
         expect(ours.gives).to.eql(original.gives);
-        if (release === 'async09') {
-          const older = await replay(require(release), major, code, outcome);
-          for (const key of promised) expect(ours[key], key).to.eql(older[key]);
-        }
       });
     }
   });

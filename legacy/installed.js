@@ -9,5 +9,10 @@ const load = createRequire(project.path('app.js'));
 module.exports = {
   project,
   load,
-  majors: { 3: load('async-classic'), 2: load('async-classic/v2'), 1: load('async-classic/v1') },
+  majors: {
+    3: load('async-classic'),
+    2: load('async-classic/v2'),
+    1: load('async-classic/v1'),
+    0: load('async-classic/v0'),
+  },
 };

@@ -33,7 +33,7 @@ for (const [major, async] of Object.entries(majors)) {
         events.push('start');
         fs.readFile(folder.path(name), 'utf8', (error, text) => (events.push('end'), callback(error, text)));
       };
-      const needing = (task) => (major === '1' ? (callback, results) => task(results, callback) : task);
+      const needing = (task) => (major <= 1 ? (callback, results) => task(results, callback) : task);
       const [error] = await viaCallback(async.auto, {
         head: read('head.txt'),
         body: read('body.txt'),

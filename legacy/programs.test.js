@@ -27,9 +27,9 @@ const PROGRAMS = [
   {
     name: 'nedb',
     file: 'nedb.js',
-    major: 1,
+    major: 0,
     prints: 'null Cy2,Ada4',
-    hang: /waterfall \(v1\) at .*datastore.js:265:9\n +step 1 has not/,
+    hang: /waterfall \(v0\) at .*datastore.js:265:9\n +step 1 has not/,
   },
 ];
 
@@ -54,9 +54,10 @@ for (const { name, file, major, prints, finding, hang = /^$/ } of PROGRAMS) {
     }
     const here = path.join(__dirname, 'programs');
 
-    it('does through register what it does on async itself', () => {
+    it('does through both preloads what it does on async itself', () => {
       expect(run(here).read('original')).to.equal(true);
-      expect(run(here, 'register').read('original')).to.equal(false);
+      for (const preload of ['register', 'exact/register'])
+        expect(run(here, preload).read('original')).to.equal(false);
     });
 
     it('does the same under debug, which reports its call sites', () => {

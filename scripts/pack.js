@@ -4,7 +4,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { MAJORS, ENTRIES, PRELOADS, manifestFor } = require('./layout');
+const { MAJORS, EXACT, ENTRIES, PRELOADS, manifestFor } = require('./layout');
 
 const root = path.join(__dirname, '..');
 
@@ -24,10 +24,15 @@ function writeStubs(stage, { major }) {
     for (const file of files) stub(`${prefix}${file}`, `dist/functions/${place}${file}`);
   };
   stubFunctions(`v${major}/`, '');
+  for (const { folder } of EXACT)
+    fs.cpSync(path.join(root, 'dist', folder, 'manifest.json'), path.join(stage, folder, 'package.json'));
   for (const name of PRELOADS) stub(`${name}.js`, `dist/${name}/index.js`);
   for (const [subpath, conditions] of ENTRIES) {
     const hasFunctions = fs.existsSync(path.join(root, 'dist/functions', subpath));
-    stub(hasFunctions ? `${subpath}/index.js` : `${subpath}.js`, conditions.require.default);
+    stub(
+      fs.existsSync(path.join(stage, subpath)) || hasFunctions ? `${subpath}/index.js` : `${subpath}.js`,
+      conditions.require.default,
+    );
     if (hasFunctions) stubFunctions(`${subpath}/`, `${subpath}/`);
   }
 }

@@ -54,7 +54,7 @@ export function replacementFor(
   const entry = entryFor(version);
   const name = WHOLE_LIBRARY.test(part)
     ? libraryFile(flavour, entry)
-    : /^\w+$/.test(part) && `functions/${flavour}${entry}/${part}`;
+    : /^\w+$/.test(part) && `functions/${flavour}${entry.includes('.') ? 'v0' : entry}/${part}`;
   const file = name && join(distOf(flavour), name);
   return file && existsSync(`${file}.js`) ? { commonJs: `${file}.js`, module: `${file}.mjs` } : undefined;
 }

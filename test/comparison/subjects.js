@@ -1,5 +1,5 @@
 'use strict';
-const { load } = require('../support');
+const { load, whole } = require('../support');
 
 const RELEASE = Symbol.for('async-classic.release');
 
@@ -7,8 +7,6 @@ const RELEASE = Symbol.for('async-classic.release');
 function early(source, folder, release) {
   return (load(folder)[RELEASE] ?? load(source).forRelease)(release);
 }
-
-const whole = (folder) => load(folder).default ?? load(folder);
 
 /** Every entry beside the release that it stands for. `release` names the installed package. */
 const subjects = [

@@ -43,6 +43,12 @@ describe('the package', () => {
       expect(tool('publint', 'run', '--strict', '--level', 'warning', tarball)).to.include('All good');
       const subpaths = [
         '.',
+        'v0',
+        'v0.2',
+        'exact/v3',
+        'exact/v0',
+        'exact/v2/mapLimit',
+        'exact/register',
         'v1',
         'v2',
         'fp',
@@ -58,11 +64,19 @@ describe('the package', () => {
     }
   });
 
-  it('passes the tests of its source as shortened ES modules', () => {
+  it('passes the tests of its source as ES modules', () => {
     const project = new Project();
-    const entryPoints = ['', 'v1/', 'v2/', 'fp/', 'sequence/'].map((folder) =>
-      path.join(root, `dist/esm/${folder}index.js`),
-    );
+    const entryPoints = [
+      'index',
+      'v0/index',
+      'v0/default',
+      'v1/index',
+      'v2/index',
+      'fp/index',
+      'sequence/index',
+    ].map((file) => path.join(root, `dist/esm/${file}.js`));
+    // The exact entries have no such modules.
+    fs.cpSync(path.join(root, 'dist/exact'), project.path('exact'), { recursive: true });
     esbuild.buildSync({
       entryPoints,
       bundle: true,
@@ -70,7 +84,7 @@ describe('the package', () => {
       outdir: project.folder,
       tsconfigRaw: { compilerOptions: { alwaysStrict: true } },
     });
-    const folders = 'adapters,collections,comparison,core,flow,fp,queues,sequence,v1,waiting,wrappers';
+    const folders = 'adapters,collections,comparison,core,flow,fp,queues,sequence,v0,v1,waiting,wrappers';
     const mocha = [
       require.resolve('mocha/bin/mocha.js'),
       '--no-config',
@@ -100,7 +114,7 @@ describe('the installed package', () => {
         import { createRequire } from 'node:module';
         const require = createRequire(import.meta.url);
         let checked = 0;
-        for (const entry of ['async-classic', 'async-classic/v2', 'async-classic/v1']) {
+        for (const entry of ['async-classic', ...['v2', 'v1', 'v0', 'exact/v3', 'exact/v2'].map((name) => 'async-classic/' + name)]) {
           const imported = await import(entry);
           assert.equal(imported.default, require(entry));
           for (const [name, fn] of Object.entries(require(entry)).filter(([key]) => key !== 'default')) {
@@ -116,7 +130,7 @@ describe('the installed package', () => {
         }
         console.log(checked);`,
     });
-    expect(Number(project.node('each.mjs'))).to.be.above(2 * (103 + 98 + 70));
+    expect(Number(project.node('each.mjs'))).to.be.above(2 * (103 + 98 + 70 + 55 + 103 + 98));
   });
 
   it('gives require a plain object that sinon can stub', () => {
@@ -126,8 +140,8 @@ describe('the installed package', () => {
     expect(project.node('-p', script)).to.equal('stubbed,true');
   });
 
-  it('loads one file for the main entry', () => {
-    expect(project.node('-p', "require('async-classic'), Object.keys(require.cache).length")).to.equal('1');
+  it('loads the main entry as one bundle behind a stub', () => {
+    expect(project.node('-p', "require('async-classic'), Object.keys(require.cache).length")).to.equal('2');
   });
 
   it('says what to install for the durable queue', () => {

@@ -10,7 +10,7 @@ const { withPackage, tarballs } = require('../support/project');
 
 const tool = (file) => path.join(__dirname, 'tools/node_modules', file);
 const smoke = fs.readFileSync(path.join(__dirname, 'smoke.js'), 'utf8');
-const PACKAGES = ['async-classic', 'async-classic-v2', 'async-classic-v1'];
+const PACKAGES = ['async-classic', 'async-classic-v2', 'async-classic-v1', 'async-classic-v0'];
 
 const ADD_ONS = `
   const storage = new AsyncLocalStorage();
@@ -34,6 +34,8 @@ describe('the packed package', () => {
   const runtimes = {
     'Node 14': [tool('node14/bin/node')],
     'this Node': [process.execPath],
+    'Node 22': [tool('node22/bin/node')],
+    'Node 26': [tool('node26/bin/node')],
     'Node 24': [tool('node24/bin/node')],
     'Bun': [tool('@oven/bun-linux-x64/bin/bun')],
     'Deno': [tool('@deno/linux-x64-glibc/deno'), 'run', '--allow-read', '--allow-env'],

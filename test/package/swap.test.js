@@ -9,10 +9,10 @@ const { promisify } = require('node:util');
 const { expect } = require('chai');
 const { Project, withPackage, tarballs, root } = require('../support/project');
 
-const RELEASES = { async02: 1, async09: 1, async1: 1, async2: 2, async3: 3 };
+const RELEASES = { async01: 0, async02: 0, async09: 0, async10: 0, async1: 1, async2: 2, async3: 3 };
 
 /** Says which of our entry points `async` is, by what only that one has. */
-const IDENTIFY = `(async) => (async.nodeify ? 3 : !async.parallel([])?.then ? 'async itself' : async.iterator ? 1 : 2)`;
+const IDENTIFY = `(async) => (async.nodeify ? 3 : !async.parallel([])?.then ? 'async itself' : async.during && async.iterator ? 1 : async.iterator ? 0 : 2)`;
 
 describe('register', () => {
   let project;
@@ -24,9 +24,9 @@ describe('register', () => {
       });
       project.write({
         [`${release}/app.js`]: `const async = require('async');
-          console.log((${IDENTIFY})(async), require('async/series') === async.series, require('async/lib/async.js') === async, require('async/package.json').name);`,
+          console.log((${IDENTIFY})(async), typeof require('async/series') === 'function', require('async/lib/async.js') === async, require('async/package.json').name);`,
         [`${release}/app.mjs`]: `import async, { map } from 'async'; import series from 'async/series.js';
-          console.log((${IDENTIFY})(async), series === async.series, map === async.map, 'async');`,
+          console.log((${IDENTIFY})(async), typeof series === 'function', map === async.map, 'async');`,
       });
     }
   });
@@ -54,6 +54,54 @@ describe('register', () => {
     }
   }
 
+  it('follows the installed version of 0.x', () => {
+    const script = `const async = require('async'); const seen = [];
+      const memoized = async.memoize((key, callback) => callback());
+      memoized(1, () => memoized(1, () => seen.push('at once')));
+      try { async.forEach([1, 2], (n, next) => (next(), next()), () => {}); seen.push('twice'); } catch {}
+      console.log([...seen, !!async.eachOf].join());`;
+    for (const release of ['async01', 'async02', 'async09', 'async10']) {
+      project.write({ [`${release}/early.js`]: script });
+      for (const preload of ['register', 'exact/register', 'debug'])
+        expect(project.node('-r', `async-classic/${preload}`, `${release}/early.js`)).to.equal(
+          project.node(`${release}/early.js`),
+        );
+    }
+  });
+
+  for (const [title, node] of Object.entries({
+    ...runtimes,
+    'Node 8': path.join(__dirname, 'tools/node_modules/node8/bin/node'),
+  })) {
+    it(`exact/register serves each major its exact entry on ${title}`, () => {
+      const preload = project.path('node_modules/async-classic/exact/register.js');
+      const entries = {
+        async01: 'v0.1',
+        async02: 'v0.2',
+        async09: 'v0',
+        async10: 'v1.0',
+        async1: 'v1',
+        async2: 'v2',
+        async3: 'v3',
+      };
+      for (const [release, entry] of Object.entries(entries)) {
+        project.write({
+          [`${release}/exact.js`]: `const async = require('async');
+            const paths = ${RELEASES[release] > 1} ? require('async/series') === async.series : true;
+            async.queue((task, next) => async.mapSeries([task], (n, end) => end(null, n + 1), next), 1).push(1, (error, results) =>
+              console.log([async === require('async-classic/exact/${entry}'), paths, require('async/package.json').name, results].join()));`,
+          [`${release}/exact.mjs`]: `import async from 'async'; import ours from 'async-classic/exact/${entry}'; console.log(async === ours);`,
+        });
+        expect(project.run(node, ['-r', preload, `${release}/exact.js`])).to.equal('true,true,async,2');
+        if (title !== 'Node 8')
+          expect(project.run(node, ['-r', preload, `${release}/exact.mjs`])).to.equal('true');
+      }
+      const script =
+        "require('async/package.json').version + require('async-classic/exact/v2/package.json').version";
+      expect(project.run(node, ['-r', preload, '-p', script])).to.equal('3.2.62.6.4');
+    });
+  }
+
   it('serves async 3 where none is installed, and leaves other names alone', () => {
     const script = `[(${IDENTIFY})(require('async')), typeof require('async_hooks').AsyncResource].join()`;
     expect(project.node('-r', 'async-classic/register', '-p', script)).to.equal('3,function');
@@ -76,7 +124,7 @@ describe('the overrides in the migration guide', () => {
   const RANGES = { old0: '~0.2.9', old1: '^1.4.0', old2: '^2.6.3', old3: '^3.2.3' };
   let server;
 
-  /** A registry with our three packages, the releases of async, and a dependent of each major. */
+  /** A registry with our packages, the releases of async, and a dependent of each major. */
   before(async () => {
     const packer = new Project();
     const packFolder = (folder) =>
@@ -146,7 +194,7 @@ describe('the overrides in the migration guide', () => {
       for (const stale of ['node_modules', 'package-lock.json'])
         fs.rmSync(project.path(stale), { recursive: true });
       await install();
-      expect(served()).to.equal('2,1,1,2,3');
+      expect(served()).to.equal('2,0,1,2,3');
       expect(project.node('-p', "require('async/during') === require('async').during")).to.equal('true');
     });
   }

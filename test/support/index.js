@@ -12,8 +12,11 @@ const load = (entry = '') =>
 
 const versions = { main: load().default, v2: load('v2').default, v1: load('v1').default };
 
+/** A built exact entry has a `default` only where its release has. */
+const whole = (entry) => load(entry).default ?? load(entry);
+
 /** The entries that add nothing to their releases. */
-const exact = Object.fromEntries([3, 2, 1, 0].map((major) => [`v${major}`, load(`exact/v${major}`).default]));
+const exact = Object.fromEntries([3, 2, 1, 0].map((major) => [`v${major}`, whole(`exact/v${major}`)]));
 
 const realSetImmediate = setImmediate;
 
@@ -84,6 +87,7 @@ function cursor(count) {
 
 module.exports = {
   load,
+  whole,
   versions,
   exact,
   async: versions.main,
