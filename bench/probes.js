@@ -117,12 +117,14 @@ const probes = {
     return performance.now() - began;
   },
 
-  bytesPerWaitingTask(library) {
+  async bytesPerWaitingTask(library, withoutCallback) {
     const count = 1e6;
     const queue = (require(library).queue ?? require(library))(nothing, 1);
     queue.pause();
     const before = heap();
-    for (let n = 0; n < count; n++) queue.push(n, nothing);
+    for (let n = 0; n < count; n++) queue.push(n, withoutCallback ? undefined : nothing);
+    // Before async 2, each push also holds a timer until the next turn.
+    await new Promise(setImmediate);
     const bytes = (heap() - before) / count;
     assert.equal(queue.length(), count);
     return bytes;

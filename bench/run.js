@@ -9,10 +9,13 @@ const { drawChart } = require('./chart');
 const contenders = require('./contenders');
 const { measureDurable } = require('./durable');
 const { GROWTH, ENDLESS } = require('./probes');
+const { PEERS } = require('./ratios');
 const { measureSpeed, median } = require('./speed');
 const { headline, tables } = require('./tables');
+const { COMMON } = require('./workloads');
 
 const OURS = 'async-classic';
+const NODE_24 = path.join(__dirname, '../test/package/tools/node_modules/node24/bin/node');
 const fileAt = (file) => path.join(__dirname, '..', file);
 const byName = (names, measure) => Object.fromEntries(names.map((name) => [name, measure(name)]));
 
@@ -39,13 +42,26 @@ function measureDebug() {
 const PARTS = {
   machine: () =>
     `Node ${process.versions.node}, ${os.type()}, ${os.cpus().length} cores of ${os.cpus()[0].model.trim()}`,
-  speed: () => measureSpeed(Object.keys(contenders), { rounds: 5, passes: 10, ms: 4 }),
+  async common() {
+    const byNode = {};
+    for (const execPath of [process.execPath, NODE_24]) {
+      const version = String(execFileSync(execPath, ['-p', 'parseInt(process.versions.node)'])).trim();
+      const method = { rounds: 3, slices: 7, ms: 10, ids: COMMON, execPath };
+      byNode[`Node ${version}`] = await measureSpeed([OURS, ...PEERS], method);
+    }
+    return byNode;
+  },
+  speed: () => measureSpeed(Object.keys(contenders), { rounds: 2, slices: 4, ms: 8 }),
   fileCount: () => probe(['filesMs', OURS]).files,
   files: () =>
     medians([OURS, 'async3', 'neo-async', 'p-map'], 5, (library) => probe(['filesMs', library]).ms),
   requireMs: () => medians([OURS, 'async3'], 31, (library) => probe(['requireMs', library])),
   taskBytes: () =>
     byName([OURS, 'async3', 'neo-async', 'fastq'], (library) => probe(['bytesPerWaitingTask', library])),
+  unheardTaskBytes: () =>
+    byName([`${OURS}/v2`, 'async2', `${OURS}/v1`, 'async1', `${OURS}/v0`, 'async09'], (library) =>
+      probe(['bytesPerWaitingTask', library, 'without a callback']),
+    ),
   sizes: () =>
     byName(['mapLimit', 'queue'], (name) =>
       byName([OURS, 'async3'], (library) => gzippedSize(name, library)),

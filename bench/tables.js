@@ -1,29 +1,33 @@
 'use strict';
 // The results as Markdown.
 const { PEERS, fastestPeer, ratios, meanOf } = require('./ratios');
+const { COMMON } = require('./workloads');
 
 const OURS = 'async-classic';
 const times = (ratio) => (ratio ? `${ratio.toFixed(ratio < 10 ? 2 : 0)}×` : '');
 const whole = (number) => Math.round(number).toLocaleString('en');
 const ms = (number) => `${number.toFixed(1)} ms`;
-const label = (library) => library.replace('async3', 'async 3');
+const label = (library) => library.replace(/^async(\d)$/, 'async $1').replace('async09', 'async 0.9');
 const table = (head, rows) =>
   [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 
-function headline({ speed, taskBytes, sizes, requireMs }) {
-  const peers = ratios(speed);
+/** One figure for each version of Node. */
+const onEachNode = (common, describe) =>
+  Object.entries(common)
+    .map(([node, speed]) => `${node}: ${describe(speed)}`)
+    .join('; ');
+
+function headline({ common, taskBytes, sizes, requireMs }) {
+  const summary = (against) =>
+    onEachNode(common, (speed) => {
+      const pairs = ratios(speed, against);
+      return `${times(meanOf(pairs))}, the worst row ${times(pairs[0][1])}`;
+    });
   return table(
     ['measure', 'async-classic'],
     [
-      [
-        `speed against async 3.2.6, geometric mean of ${peers.length} rows`,
-        times(meanOf(ratios(speed, 'async 3'))),
-      ],
-      ["speed against each row's fastest peer, geometric mean", times(meanOf(peers))],
-      [
-        'rows below 0.95× of their fastest peer',
-        `${peers.filter(([, ratio]) => ratio < 0.95).length}, the worst at ${times(peers[0][1])}`,
-      ],
+      [`speed against async 3.2.6, geometric mean of ${COMMON.length} common workloads`, summary('async 3')],
+      ["speed against each one's fastest peer", summary()],
       [
         'heap for each waiting queue task',
         `${whole(taskBytes[OURS])} bytes (async: ${whole(taskBytes.async3)})`,
@@ -43,6 +47,11 @@ function older(speed) {
     [
       ['v2', 'async 2'],
       ['v1', 'async 1'],
+      ['v0', 'async 0.9'],
+      ['exact/v3', 'async 3'],
+      ['exact/v2', 'async 2'],
+      ['exact/v1', 'async 1'],
+      ['exact/v0', 'async 0.9'],
     ].map(([ours, theirs]) => {
       const pairs = ratios(speed, theirs, ours);
       const slower = pairs.filter(([, ratio]) => ratio < 1).map(([id, ratio]) => `${id} ${times(ratio)}`);
@@ -56,7 +65,7 @@ function older(speed) {
   );
 }
 
-function tables({ machine, speed, fileCount, files, taskBytes, growth, heap, debug, durable }) {
+function tables({ machine, common, speed, fileCount, files, taskBytes, unheardTaskBytes, growth, heap, debug, durable }) {
   const columns = [...PEERS, 'by hand'];
   const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
   const slowed = (title, { plain, debug: watched }, unit) => [
@@ -67,16 +76,15 @@ function tables({ machine, speed, fileCount, files, taskBytes, growth, heap, deb
   ];
   return {
     machine: `Measured on ${machine}.`,
-    lost: table(
-      ['row', 'fastest peer', 'our speed against it', 'against async 3'],
-      ratios(speed)
-        .filter(([, ratio]) => ratio < 0.95)
-        .map(([id, ratio]) => [
-          id,
-          fastestPeer(speed[id]),
-          times(ratio),
-          times(speed[id]['async 3'] / speed[id][OURS]),
+    common: table(
+      ['workload, items, style', ...Object.keys(common).flatMap((node) => [`${node}: async 3`, 'fastest peer'])],
+      COMMON.map((id) => [
+        id,
+        ...Object.values(common).flatMap(({ [id]: row }) => [
+          times(row['async 3'] / row[OURS]),
+          `${times(row[fastestPeer(row)] / row[OURS])} ${fastestPeer(row)}`,
         ]),
+      ]),
     ),
     older: older(speed),
     rows: table(
@@ -94,6 +102,10 @@ function tables({ machine, speed, fileCount, files, taskBytes, growth, heap, deb
     memory: table(
       ['queue of', 'bytes for each waiting task'],
       Object.entries(taskBytes).map(([name, bytes]) => [label(name), whole(bytes)]),
+    ),
+    unheard: table(
+      ['queue of', 'bytes for each waiting task'],
+      Object.entries(unheardTaskBytes).map(([name, bytes]) => [label(name), whole(bytes)]),
     ),
     growth: table(
       ['job', 'size', 'time', 'at ten times the size', 'factor'],

@@ -62,9 +62,9 @@ function packMajor(major, destination) {
 }
 
 /** Gives the paths of the tarballs by package name. */
-function pack(destination) {
+function pack(destination, majors = MAJORS) {
   fs.mkdirSync(destination, { recursive: true });
-  return Object.fromEntries(MAJORS.map((major) => [major.name, packMajor(major, destination)]));
+  return Object.fromEntries(majors.map((major) => [major.name, packMajor(major, destination)]));
 }
 
 if (require.main === module)

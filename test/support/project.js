@@ -5,14 +5,26 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { devDependencies } = require('../../package.json');
+const { MAJORS } = require('../../scripts/layout');
 const { pack } = require('../../scripts/pack');
 
 const root = path.join(__dirname, '../..');
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'async-classic-test-')));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 
-let packed;
-const tarballs = () => (packed ??= pack(path.join(scratch, 'release')));
+const packed = {};
+
+/** The paths of the tarballs by package name. Each is packed when it is first asked for. */
+const tarballs = () =>
+  Object.defineProperties(
+    {},
+    Object.fromEntries(
+      MAJORS.map((major) => {
+        const get = () => (packed[major.name] ??= pack(path.join(scratch, 'release'), [major])[major.name]);
+        return [major.name, { get, enumerable: true }];
+      }),
+    ),
+  );
 
 class Project {
   folder = fs.mkdtempSync(path.join(scratch, 'project-'));
