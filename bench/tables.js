@@ -65,7 +65,19 @@ function older(speed) {
   );
 }
 
-function tables({ machine, common, speed, fileCount, files, taskBytes, unheardTaskBytes, growth, heap, debug, durable }) {
+function tables({
+  machine,
+  common,
+  speed,
+  fileCount,
+  files,
+  taskBytes,
+  unheardTaskBytes,
+  growth,
+  heap,
+  debug,
+  durable,
+}) {
   const columns = [...PEERS, 'by hand'];
   const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
   const slowed = (title, { plain, debug: watched }, unit) => [
@@ -77,7 +89,10 @@ function tables({ machine, common, speed, fileCount, files, taskBytes, unheardTa
   return {
     machine: `Measured on ${machine}.`,
     common: table(
-      ['workload, items, style', ...Object.keys(common).flatMap((node) => [`${node}: async 3`, 'fastest peer'])],
+      [
+        'workload, items, style',
+        ...Object.keys(common).flatMap((node) => [`${node}: async 3`, 'fastest peer']),
+      ],
       COMMON.map((id) => [
         id,
         ...Object.values(common).flatMap(({ [id]: row }) => [

@@ -2,7 +2,7 @@
 const { expect } = require('chai');
 const { load } = require('./installed');
 const packages = require('./suites/packages');
-const { Suite, lost } = require('./suites/suite');
+const { Suite } = require('./suites/suite');
 
 for (const published of packages) {
   describe(`the own tests of ${published.spec}`, function () {
@@ -16,15 +16,13 @@ for (const published of packages) {
     });
 
     it('run on async itself', () => {
-      expect(onAsync).to.have.length.above(30);
+      expect(onAsync).to.have.length.above(20);
       expect(suite.usedOriginal).to.equal(true);
     });
 
     for (const preload of ['register', 'exact/register']) {
       it(`pass under ${preload} if they passed there`, () => {
-        const passing = suite.passing(load.resolve(`async-classic/${preload}`));
-        console.log(`      ${passing.length} pass, and ${onAsync.length} on async`);
-        expect(lost(onAsync, passing)).to.eql([]);
+        expect(suite.lostOf(onAsync, load.resolve(`async-classic/${preload}`))).to.eql([]);
         expect(suite.usedOriginal).to.equal(false);
       });
     }

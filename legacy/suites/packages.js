@@ -1,9 +1,9 @@
 'use strict';
 // Published packages whose tarballs hold their tests. `tools` is what those tests need, and `command` runs them
-// with output in TAP.
+// with output in TAP. The `files` get a process each, for some crash on today's Node even with async itself.
 
 const mocha = (...args) => ['node_modules/mocha/bin/_mocha', '--reporter', 'tap', ...args];
-const vows = (...files) => ['node_modules/vows/bin/vows', '--tap', ...files];
+const VOWS = ['node_modules/vows/bin/vows', '--tap'];
 const MOCHA = 'mocha@3.5.3';
 
 module.exports = [
@@ -25,7 +25,8 @@ module.exports = [
   {
     spec: 'nconf@0.7.2',
     tools: ['vows@0.8.3'],
-    command: vows('test/*-test.js', 'test/*/*-test.js'),
+    command: VOWS,
+    files: 'test/*-test.js test/*/*-test.js',
   },
   {
     spec: 'fs-tools@0.2.11',
@@ -33,12 +34,13 @@ module.exports = [
     // What its Makefile does before the tests.
     prepare: `rm -rf tmp && mkdir -p tmp/sandbox && for test in test/*-test.js; do
       cp -r support/sandbox-template "tmp/sandbox/$(basename "$test" -test.js)"; done`,
-    command: vows('test/*-test.js'),
+    command: VOWS,
+    files: 'test/*-test.js',
   },
   {
     spec: 'merkle-patricia-tree@2.3.2',
     tools: ['tape@4.17.0'],
-    // Two files are left out, for they need Ethereum's test vectors, which are not in the tarball.
-    command: ['node_modules/tape/bin/tape', 'test/!(offical|secure).js'],
+    command: ['node_modules/tape/bin/tape'],
+    files: 'test/*.js',
   },
 ];

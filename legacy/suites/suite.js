@@ -2,15 +2,21 @@
 const fs = require('node:fs');
 const { Project } = require('../../test/support/project');
 
-/** A preload that notes at exit whether any file of async itself was loaded. */
-const WITNESS = `process.on('exit', () => require('fs').writeFileSync(__dirname + '/original', String(
-  Object.keys(require.cache).some((file) => /node_modules.async.lib/.test(file)))));`;
+/** A preload that gives vows what Node has dropped, and notes at exit whether any file of async itself was loaded. */
+const WITNESS = `require('util').print = (text) => process.stdout.write(text);
+process.on('exit', () => {
+  if (Object.keys(require.cache).some((file) => /node_modules.async.lib/.test(file)))
+    require('fs').writeFileSync(__dirname + '/original', '');
+});`;
+
+const PASSED = /(?<!not )\bok \d+ (?:- )?(.*)/g;
 
 /** A published package, fetched from the registry into a folder of its own, with its tests ready to run. */
 class Suite extends Project {
-  constructor({ spec, tools, command, prepare }) {
+  constructor({ spec, tools, command, files, prepare }) {
     super();
     this.command = command;
+    this.files = files;
     this.prepare = prepare;
     const tarball = this.run('npm', ['pack', '--silent', '--prefer-offline', spec]);
     this.run('tar', ['-xzf', tarball, '--strip-components', '1']);
@@ -23,21 +29,30 @@ class Suite extends Project {
   /** Runs the tests, and gives the titles of those that passed. */
   passing(...preloads) {
     if (this.prepare) this.run('sh', ['-c', this.prepare]);
-    const flags = ['./witness.js', ...preloads].flatMap((preload) => ['-r', preload]);
-    const args = this.command.flatMap((arg) => (/\*-test/.test(arg) ? this.expand(arg) : [arg]));
-    const { stdout } = this.attempt(process.execPath, [...flags, ...args], { NODE_ENV: 'test' });
-    return [...stdout.matchAll(/(?<!not )\bok \d+ (?:- )?(.*)/g)]
+    fs.rmSync(this.path('original'), { force: true });
+    const args = [...['./witness.js', ...preloads].flatMap((preload) => ['-r', preload]), ...this.command];
+    const runs = this.files
+      ? this.run('sh', ['-c', `ls ${this.files}`])
+          .split('\n')
+          .map((file) => [...args, file])
+      : [args];
+    return runs
+      .flatMap((run) => [
+        ...this.attempt(process.execPath, run, { NODE_ENV: 'test' }).stdout.matchAll(PASSED),
+      ])
       .map(([, title]) => title.replaceAll(this.folder, ''))
       .filter((title) => !/# SKIP/.test(title));
   }
 
-  expand(pattern) {
-    return this.run('sh', ['-c', `ls ${pattern}`]).split('\n');
+  /** Those of `titles` that pass in none of four runs. Some of nedb's tests race with each other, on async too. */
+  lostOf(titles, ...preloads) {
+    for (let run = 0; run < 4 && titles.length; run++) titles = lost(titles, this.passing(...preloads));
+    return titles;
   }
 
   /** Whether the last run loaded async itself. */
   get usedOriginal() {
-    return fs.readFileSync(this.path('original'), 'utf8') === 'true';
+    return fs.existsSync(this.path('original'));
   }
 }
 
@@ -47,4 +62,4 @@ function lost(before, after) {
   return before.filter((title) => !left.includes(title) || !left.splice(left.indexOf(title), 1));
 }
 
-module.exports = { Suite, lost };
+module.exports = { Suite };

@@ -23,6 +23,8 @@ const { setImmediate: realImmediate } = require('node:timers');
 const fs = require('node:fs');
 
 async function observe(async, timers) {
+  // Every library starts from a microtask.
+  await null;
   const events = [];
   const steps = [];
   const queue = async.queue((task, callback) => setTimeout(callback, 10), 1);
