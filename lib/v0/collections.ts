@@ -64,7 +64,8 @@ export function collectionFunctions(live: Loops) {
 /** In 1.0 these go by the keys, of an array too, and their series already waits a tick after a synchronous item. */
 export function keyedFunctions(policy: Policy, release: Release): object {
   const loops: Loops = {
-    ...makeLoops0(policy, { ...release, success: [null], guardsCallbacks: false }, inNextTick),
+    ...makeLoops0(policy, { ...release, success: [null] }, inNextTick),
+    all: makeLoops0(policy, { ...release, success: [null], guardsCallbacks: false }).all,
     read: (items) => byKeys(Object(items)),
   };
   return threeWays<'eachOf', EachOf, EachOf<Limit>>(loops, 'eachOf', visitingWithKey);

@@ -2,7 +2,7 @@
 export interface Release {
   /** What a final callback is given when `each` or `eachSeries` succeeds. */
   success: [null?];
-  /** Whether `each` and `queue` throw at a second callback. Otherwise it counts as another answer. */
+  /** Whether `each` and `queue` throw at a second callback. Otherwise it counts, and only the exact count ends a loop. */
   guardsCallbacks: boolean;
   /** The property through which the library defers. */
   defersBy: 'setImmediate' | 'nextTick';
