@@ -13,8 +13,8 @@ module.exports = [
   },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
   {
-    // The guard forwards `arguments` with `apply`, for a rest parameter would cost an array for every task.
-    files: ['lib/core/guard.ts'],
+    // These forward `arguments` with `apply`, for a rest parameter would cost an array for every task.
+    files: ['lib/core/guard.ts', 'lib/core/loop.ts'],
     rules: { 'prefer-rest-params': 'off', 'prefer-spread': 'off' },
   },
   {

@@ -6,19 +6,30 @@ const STYLES = ['sync', 'deferred', 'await'];
 const LIMIT = 8;
 const PAYLOAD = 8;
 
-/** The cheapest deferral there is: a list of callbacks, which one microtask empties. */
+/**
+ * The cheapest deferral there is: a ring of callbacks, which one microtask empties. It lets go of each, or the rows
+ * would measure how much a library's old callbacks keep alive.
+ */
 function makeDeferral() {
-  const pending = [];
-  let count = 0;
+  const ring = new Array(4096).fill(undefined);
   const resolved = Promise.resolve();
+  let [first, end, isDue] = [0, 0, false];
   function flush() {
-    for (let index = 0; index < count; index += 2) pending[index](null, pending[index + 1]);
-    count = 0;
+    while (first !== end) {
+      const callback = ring[first];
+      const value = ring[first + 1];
+      ring[first] = ring[first + 1] = undefined;
+      first = (first + 2) & (ring.length - 1);
+      callback(null, value);
+    }
+    isDue = false;
   }
   return (callback, value) => {
-    if (!count) resolved.then(flush);
-    pending[count++] = callback;
-    pending[count++] = value;
+    if (!isDue) resolved.then(flush);
+    isDue = true;
+    ring[end] = callback;
+    ring[end + 1] = value;
+    end = (end + 2) & (ring.length - 1);
   };
 }
 const defer = makeDeferral();

@@ -90,8 +90,9 @@ export { sleep } from './waiting/sleep.js';
 export { withTimeout } from './waiting/with-timeout.js';
 
 export { apply, constant } from './wrappers/apply.js';
-export { delay, negate, once, restrict } from './wrappers/calls.js';
+export { negate, once, restrict } from './wrappers/calls.js';
 export { debounce, throttle } from './wrappers/debounce.js';
+export { delay } from './wrappers/delay.js';
 export { limit, rateLimit } from './wrappers/limit.js';
 export { dedupe, memoize, unmemoize } from './wrappers/memoize.js';
 export { dir, log } from './wrappers/print.js';

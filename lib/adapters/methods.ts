@@ -1,5 +1,6 @@
 import { check } from '../core/check.js';
-import type { Callable } from '../core/types.js';
+import { asPromisified, isPromisified } from '../core/style.js';
+import type { Callable, Keyed } from '../core/types.js';
 
 export function nameLike(fn: Callable, original: Callable, length: number): Callable {
   return Object.defineProperties(fn, {
@@ -18,10 +19,27 @@ function isBuiltInRoot(holder: object): boolean {
   );
 }
 
-/** Copies an object with its methods adapted and bound. Its other properties read through to the original. */
+/**
+ * Copies an object with its methods adapted and bound. Its other properties read through to the original, and one that
+ * turns out to hold a function is adapted then.
+ */
 export function adaptAll(name: string, source: object, adapt: (method: Callable) => Callable): object {
   check(name, 'source', source, ['an object', (value) => Object(value) === value]);
   const adapted = {};
+  /** A compiled module, whose exports are getters. */
+  const isModule = !!Object.getOwnPropertyDescriptor(source, '__esModule')?.value;
+  const methods = new WeakMap<object, Callable>();
+
+  function bound(value: unknown): unknown {
+    if (typeof value !== 'function') return value;
+    if (!methods.has(value)) {
+      const method = adapt(value as Callable);
+      const copy = nameLike(method.bind(source), method, method.length);
+      methods.set(value, isPromisified(method) ? asPromisified(copy) : copy);
+    }
+    return methods.get(value);
+  }
+
   const seen = new Set<string>(['constructor']);
   if (typeof source === 'function')
     ['name', 'length', 'prototype', 'arguments', 'caller'].forEach((key) => seen.add(key));
@@ -39,20 +57,18 @@ export function adaptAll(name: string, source: object, adapt: (method: Callable)
         enumerable: boolean;
       };
       if (typeof value === 'function') {
-        const method = adapt(value as Callable);
-        const bound = nameLike(method.bind(source), method, method.length);
         Object.defineProperty(adapted, key, {
-          value: bound,
+          value: bound(value),
           writable: true,
           enumerable: true,
           configurable: true,
         });
-      } else {
-        const get = (): unknown => (source as Record<string, unknown>)[key];
-        // An accessor stays out of listings, so that copying or printing the result fires no getter either.
-        const listed = enumerable && 'value' in Object.getOwnPropertyDescriptor(holder, key)!;
-        Object.defineProperty(adapted, key, { get, enumerable: listed, configurable: true });
+        continue;
       }
+      // Other accessors stay out of listings, so that copying or printing the result fires no getter either.
+      const isListed = enumerable && (isModule || 'value' in Object.getOwnPropertyDescriptor(holder, key)!);
+      const get = (): unknown => bound((source as Keyed)[key]);
+      Object.defineProperty(adapted, key, { get, enumerable: isListed, configurable: true });
     }
   }
   return adapted;

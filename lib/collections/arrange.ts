@@ -31,7 +31,6 @@ function sorted(rated: Rated): unknown[] {
 export const grouping: Family = ({ done }) => {
   const rated: Rated = [];
   return {
-    needsItems: true,
     keep: rateInto(rated),
     report: (error) => done(error, groupsOf(rated)),
     startsNothingAfterError: true,
@@ -41,7 +40,6 @@ export const grouping: Family = ({ done }) => {
 export const sorting: Family = ({ done }) => {
   const rated: Rated = [];
   return {
-    needsItems: true,
     keep: rateInto(rated),
     report: (error) => (error ? done(error) : done(null, sorted(rated))),
   };

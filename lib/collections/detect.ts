@@ -8,7 +8,6 @@ function searching(wanted: boolean, conclude: (isFound: boolean, item: unknown) 
     let isFound = false;
     let found: unknown;
     return {
-      needsItems: true,
       keep(error, answer, _index, item) {
         if (error || !answer === wanted) return;
         isFound = true;

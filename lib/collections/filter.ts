@@ -9,7 +9,6 @@ export function keepingTested({ collection, done }: Call, wanted: boolean): Coll
   // Keys that are no numbers compare as equal, which leaves an object's items in their order of arrival.
   const inOrder = (): unknown[] => kept.sort((a, b) => a.key - b.key).map(({ item }) => item);
   return {
-    needsItems: true,
     keep(error, answer, index, item) {
       if (!error && !answer !== wanted) kept.push({ key: collection.keyAt(index) as number, item });
     },

@@ -82,8 +82,6 @@ export interface Collector {
   visit?: Visit | undefined;
   /** Is given every answer, also a late one. */
   keep?: Keep | undefined;
-  /** Whether `keep` is given the item. */
-  needsItems?: boolean | undefined;
   /** If `keep` does no more with a success than to put its result into this list, the loop may do so itself. */
   list?: unknown[] | undefined;
   /** Calls the final callback. */

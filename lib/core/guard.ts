@@ -3,20 +3,6 @@ import { asError, withCause } from './errors.js';
 import { listOf } from './outcome.js';
 import type { Callback } from './types.js';
 
-/** A task whose item is wanted back with its answer. Otherwise a task is known by its index alone. */
-export interface Started<Item = unknown> {
-  index: number;
-  item: Item;
-  /** Whether a call of its callback has returned. */
-  hasReturned: boolean;
-}
-
-export const started = <Item>(index: number, item: Item): Started<Item> => ({
-  index,
-  item,
-  hasReturned: false,
-});
-
 /** Takes the answer of a task. `outcome` has all of the arguments, unless they were just an error and a result. */
 export type Receive<Task> = (
   error: unknown,
@@ -40,63 +26,70 @@ export interface Receiver<Task> {
   onRepeat: OnRepeat;
 }
 
-/** The indexes of the tasks that have answered, in memory that follows only those still running. */
-class Answered {
-  /** All before this one have, except for the overtaken. */
-  private next = 0;
-  private overtaken: Set<number> | undefined = undefined;
-  private firstExcused = -1;
-  private lastExcused = -1;
-
-  /** Tells whether this is the task's first answer. */
-  add(index: number): boolean {
-    if (index < this.next) return !!this.overtaken?.delete(index);
-    while (this.next < index) (this.overtaken ??= new Set()).add(this.next++);
-    this.next++;
-    return true;
-  }
-
-  /** Notes that a task may answer twice, and tells whether it has answered. Tasks between two such are excused too. */
-  excuse(index: number): boolean {
-    if (this.firstExcused < 0 || index < this.firstExcused) this.firstExcused = index;
-    this.lastExcused = Math.max(this.lastExcused, index);
-    return index < this.next && !this.overtaken?.has(index);
-  }
-
-  isExcused(index: number): boolean {
-    return index >= this.firstExcused && index <= this.lastExcused;
-  }
+/** How far a task's callback has got. */
+export enum Progress {
+  Uncalled,
+  Called,
+  Returned,
 }
-
-const NO_ARGUMENTS: unknown[] = [];
-/** Given to a callback in place of an error, for nothing else leads from a bound function to its task. */
-const EXCUSE = {};
 
 /**
- * Makes the function behind the callbacks of one call or queue. A task's callback is that function bound to the task,
- * which is under half the memory of a closure with a flag, and memory is most of what a task costs.
+ * A task that has been started. This and the other objects that each task gets are classes: once many objects of
+ * one literal have lived long, V8 makes all later ones in its old generation, which is several times slower.
  */
-export function guard<Task extends number | Started>(receiver: Receiver<Task>): Answer<Task> {
-  const answered = new Answered();
-  return function (error, result) {
-    const index = typeof this === 'number' ? this : (this as Started).index;
-    if (error === EXCUSE) return answered.excuse(index);
-    if (!answered.add(index)) {
-      if (answered.isExcused(index) || !receiver.onRepeat(error, (this as Started).hasReturned)) return;
-    }
-    // A rest parameter would cost an array for every task.
-    const count = arguments.length;
-    const outcome = count === 2 ? undefined : count ? listOf.apply(this, arguments as never) : NO_ARGUMENTS;
-    receiver.receive(error, result, this, outcome);
-    if (typeof this !== 'number') (this as Started).hasReturned = true;
-  };
+export class Started<Item = unknown> {
+  progress = Progress.Uncalled;
+  /** Whether a second answer is to be expected, and ignored. */
+  isExcused = false;
+
+  constructor(
+    readonly receiver: Receiver<Started<Item>>,
+    readonly index: number,
+    readonly item: Item,
+  ) {}
 }
 
-export type Answer<Task> = (this: Task, error?: unknown, result?: unknown) => unknown;
+/** What the guard needs of a task. */
+type Guardable = Pick<Started, 'progress' | 'isExcused'> & { receiver: Receiver<never> };
+
+/** Given to a callback in place of an error, for nothing else leads from a bound function to its task. */
+const EXCUSE = { hasAnswered: false };
+
+/** Tells whether a call of a task's callback counts as an answer. */
+export function counts(task: Guardable, error: unknown): boolean {
+  if (error === EXCUSE) {
+    task.isExcused = true;
+    EXCUSE.hasAnswered = task.progress !== Progress.Uncalled;
+    return false;
+  }
+  if (task.progress === Progress.Uncalled) {
+    task.progress = Progress.Called;
+    return true;
+  }
+  return !task.isExcused && task.receiver.onRepeat(error, task.progress === Progress.Returned);
+}
+
+function answer(this: Guardable, error?: unknown, result?: unknown): void {
+  if (!counts(this, error)) return;
+  // A rest parameter would cost an array for every task.
+  const outcome = arguments.length === 2 ? undefined : listOf.apply(this, arguments as never);
+  this.receiver.receive(error, result, this as never, outcome);
+  this.progress = Progress.Returned;
+}
+
+/** Makes the callback of a task. V8 calls a bound function sooner than a closure that has never run. */
+export function callbackOf(task: Guardable): Callback {
+  return answer.bind(task);
+}
+
+export function guard<Item>(receiver: Receiver<Started<Item>>, index: number, item: Item): Callback {
+  return callbackOf(new Started(receiver, index, item));
+}
 
 /** Lets a guarded callback be called again, to no effect. Tells whether it has been called. */
 export function excuseRepeat(callback: Callback): boolean {
-  return callback(EXCUSE) as never;
+  callback(EXCUSE);
+  return EXCUSE.hasAnswered;
 }
 
 /** Fails a task with what it threw, and ignores a later answer. If it has answered, the exception propagates. */
@@ -110,5 +103,5 @@ const passOn: Receive<Started<Callback>> = (error, result, { item: callback }, o
 
 /** Puts a single callback behind the guard. */
 export function guarded(callback: Callback, onRepeat = refuseRepeat): Callback {
-  return guard({ receive: passOn, onRepeat }).bind(started(0, callback));
+  return guard({ receive: passOn, onRepeat }, 0, callback);
 }

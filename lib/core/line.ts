@@ -1,21 +1,22 @@
 const CHUNK_SIZE = 2048;
 
-interface Chunk<Entry> {
-  entries: (Entry | undefined)[];
-  next: Chunk<Entry> | undefined;
+class Chunk<Entry> {
+  next: Chunk<Entry> | undefined = undefined;
+
+  constructor(readonly entries: (Entry | undefined)[]) {}
 }
 
 /** First in, first out. It grows by chunks, so a long line is never copied and holds no spare room. */
 export class Line<Entry> {
   length = 0;
-  private first: Chunk<Entry> = { entries: [], next: undefined };
+  private first = new Chunk<Entry>([]);
   private last = this.first;
   private readAt = 0;
   private writeAt = 0;
 
   push(entry: Entry): void {
     if (this.writeAt === CHUNK_SIZE) {
-      this.last = this.last.next = { entries: new Array(CHUNK_SIZE), next: undefined };
+      this.last = this.last.next = new Chunk<Entry>(new Array(CHUNK_SIZE));
       this.writeAt = 0;
     }
     this.last.entries[this.writeAt++] = entry;

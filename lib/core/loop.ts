@@ -1,10 +1,11 @@
 // The bounded loop, and the three ways in which a family is offered on it: all at once, in series, up to a limit.
 import { adopt, deliver } from './call.js';
-import { acceptRepeat, guard, refuseRepeat, started, type Receiver, type Started } from './guard.js';
+import { acceptRepeat, counts, refuseRepeat, Started, type Receiver } from './guard.js';
 import { aLimit, check, isOptions } from './check.js';
 import { collectionReader, type Call, type Collection, type Collector, type Family } from './collection.js';
 import { handleThrow, typed } from './finish.js';
 import { withOptions } from './options.js';
+import { listOf } from './outcome.js';
 import { modern, type Policy } from './policy.js';
 import { openReader, type Reader } from './reader.js';
 import type { Callable } from './types.js';
@@ -21,7 +22,7 @@ export interface Loops {
 }
 
 /** Starts items while fewer than `limit` run, and reports when all have answered or one has failed. */
-class BoundedLoop implements Receiver<number | Started> {
+class BoundedLoop implements Receiver<Started> {
   onRepeat = refuseRepeat;
   private started = 0;
   private running = 0;
@@ -36,9 +37,7 @@ class BoundedLoop implements Receiver<number | Started> {
   private readonly visit = this.collector.visit;
   private readonly keep = this.collector.keep;
   private readonly list = this.collector.list;
-  private readonly needsItems = this.collector.needsItems;
   private readonly isAsync = !this.visit && this.call.policy.isAsync(this.iteratee, 1);
-  private readonly answer = guard<number | Started>(this);
 
   constructor(
     private readonly call: Call,
@@ -93,20 +92,18 @@ class BoundedLoop implements Receiver<number | Started> {
   private start(item: unknown, index: number): void {
     const { visit, iteratee } = this;
     const { policy } = this.call;
-    const callback = this.answer.bind(this.needsItems ? started(index, item) : index);
+    const callback = answerItem.bind(new Started(this, index, item));
     if (visit) visit(item, index, callback);
     else if (this.isAsync) deliver(iteratee(item), callback, policy);
     else adopt(policy, iteratee(item, callback), iteratee, 1, callback);
   }
 
-  receive(error: unknown, result: unknown, task: number | Started, outcome: unknown[] | undefined): void {
+  receive(error: unknown, result: unknown, { index, item }: Started, outcome: unknown[] | undefined): void {
     const { keep, list } = this;
-    const index = typeof task === 'number' ? task : task.index;
     let ends = error;
     this.running--;
     if (list && error === null && !outcome) list[index] = result;
-    else if (keep)
-      ends = keep(error, result, index, typeof task === 'number' ? undefined : task.item, outcome) ?? error;
+    else if (keep) ends = keep(error, result, index, item, outcome) ?? error;
 
     if (this.hasStopped) return;
     if (error === false && this.call.policy.falseCancels) this.halt();
@@ -129,6 +126,13 @@ class BoundedLoop implements Receiver<number | Started> {
     const closingError = this.halt();
     report(error || closingError || null);
   }
+}
+
+/** An item's callback. The loop has its own, for V8 inlines `receive` only where it always is the same one. */
+function answerItem(this: Started, error?: unknown, result?: unknown): void {
+  if (!counts(this, error)) return;
+  const outcome = arguments.length === 2 ? undefined : listOf.apply(this, arguments as never);
+  this.receiver.receive(error, result, this, outcome);
 }
 
 export const runUpTo: Loop<number> = (call, family, limit) =>

@@ -14,21 +14,35 @@ export class Nesting {
   constructor(private readonly done: Catching) {}
 
   run<Argument>(step: (argument: Argument) => void, argument?: Argument): void {
-    if (this.rejected) return;
-    if (this.depth >= MAX_DEPTH) return this.postpone(step, argument!);
-    this.depth++;
+    if (!this.enter()) return this.postpone(step, argument!);
     try {
       step(argument!);
     } catch (thrown) {
-      handleThrow(this.done, thrown);
-      this.rejected = true;
+      this.fail(thrown);
     } finally {
-      if (!--this.depth && this.postponed) this.runPostponed(this.postponed);
+      this.leave();
     }
   }
 
-  private postpone<Argument>(step: (argument: Argument) => void, argument: Argument): void {
-    (this.postponed ??= new Line()).push(() => step(argument));
+  // The parts of `run`, for a caller whose steps are too short to pay for being passed around.
+
+  enter(): boolean {
+    if (this.rejected || this.depth >= MAX_DEPTH) return false;
+    this.depth++;
+    return true;
+  }
+
+  postpone<Argument>(step: (argument: Argument) => void, argument: Argument): void {
+    if (!this.rejected) (this.postponed ??= new Line()).push(() => step(argument));
+  }
+
+  fail(thrown: unknown): void {
+    handleThrow(this.done, thrown);
+    this.rejected = true;
+  }
+
+  leave(): void {
+    if (!--this.depth && this.postponed) this.runPostponed(this.postponed);
   }
 
   private runPostponed(steps: Line<() => void>): void {

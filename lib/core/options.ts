@@ -3,7 +3,9 @@ import { abortReason, onAbort } from './abort.js';
 import { answerWithThrow } from './guard.js';
 import { aFunction, aLimit, aSignal, checkEach, type Rule } from './check.js';
 import { withItem, type Family } from './collection.js';
+import { throwLater } from './defer.js';
 import { inPlaceOf } from './finish.js';
+import { afterHook } from './hook.js';
 import type { Failure, LimitOptions } from './public-types.js';
 
 export const limitRules: Record<string, Rule> = {
@@ -29,8 +31,10 @@ export function withOptions(family: Family, options: LimitOptions): Family {
     let running = 0;
     let answered = 0;
     let reported = false;
-    /** The error that waits for the running tasks to end. */
-    let heldError: unknown;
+    /** How many promises from `onProgress` are pending. */
+    let hooks = 0;
+    /** The end of the loop, while it waits for those or for the running tasks. */
+    let held: { error: unknown } | undefined;
     let stopLoop: (error: unknown) => void;
 
     const collector = family({
@@ -44,14 +48,32 @@ export function withOptions(family: Family, options: LimitOptions): Family {
     const visit = collector.visit ?? withItem(call);
 
     function report(error: unknown): void {
-      heldError = errors === 'wait' && running > 0 && error;
-      reported = !heldError;
+      const isHeld = error ? errors === 'wait' && running + hooks > 0 : hooks > 0;
+      held = isHeld ? { error } : undefined;
+      reported = !isHeld;
       if (reported) collector.report(error);
+    }
+
+    /** A hook's failure is that of the call, and once that is over an uncaught exception. */
+    function hookEnded(error: unknown): void {
+      hooks--;
+      if (error && (reported || held?.error)) throwLater(error);
+      if (held) report(held.error || error);
+      else if (error) stopLoop(error);
+    }
+
+    function tellProgress(): void {
+      hooks++;
+      try {
+        if (afterHook(onProgress!({ done: ++answered, total }), hookEnded)) return;
+      } catch (thrown) {
+        return hookEnded(thrown);
+      }
+      hooks--;
     }
 
     return {
       report,
-      needsItems: true,
       onStart(stop) {
         stopLoop = stop;
         collector.onStart?.(stop);
@@ -71,12 +93,8 @@ export function withOptions(family: Family, options: LimitOptions): Family {
       keep(error, result, index, item, outcome) {
         const ends = collector.keep?.(error, result, index, item, outcome);
         running--;
-        try {
-          if (!reported) onProgress?.({ done: ++answered, total });
-        } catch (thrown) {
-          stopLoop(thrown);
-        }
-        if (heldError) report(heldError);
+        if (onProgress && !reported) tellProgress();
+        if (held) report(held.error);
         if (!error || errors !== 'all') return ends;
         failures[index] = { key: collection.keyAt(index), item, error };
         return false;

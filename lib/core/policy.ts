@@ -2,7 +2,8 @@ import { inMicrotask } from './defer.js';
 import { asError } from './errors.js';
 import { ROUNDS_PER_TURN } from './pace.js';
 import { toPromise } from './promise.js';
-import type { Callable, Deferral, Start } from './types.js';
+import { isNativeAsync, isPromisified } from './style.js';
+import type { Deferral, Start } from './types.js';
 
 /** What this library adds to async. */
 export interface Additions {
@@ -11,6 +12,8 @@ export interface Additions {
   /** Whether a thenable that a plain function returns can complete it. */
   adoptsThenables: boolean;
   forwardsThis: boolean;
+  /** Whether a caller that waits keeps its AsyncLocalStorage context, and a timeout shows its caller's stack. */
+  tracksCallers: boolean;
   /** After how many rounds endless work yields to timers and I/O. */
   roundsPerTurn: number;
   /** Whether an iterator is closed when a call stops early, and its errors go to the callback. */
@@ -42,10 +45,6 @@ export interface Policy extends Additions {
   withoutCallback(start: Start): Promise<unknown> | undefined;
 }
 
-export function isNativeAsync(fn: unknown): boolean {
-  return (fn as Callable & { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === 'AsyncFunction';
-}
-
 export function relayed(policy: Policy, outcome: unknown[]): unknown[] {
   return outcome.length ? outcome : policy.emptyOutcome;
 }
@@ -55,6 +54,7 @@ export const modern: Policy = {
   returnsPromises: true,
   adoptsThenables: true,
   forwardsThis: true,
+  tracksCallers: true,
   roundsPerTurn: ROUNDS_PER_TURN,
   managesSources: true,
   refusesStalls: true,
@@ -66,7 +66,7 @@ export const modern: Policy = {
   defer: inMicrotask,
   isAsync(fn) {
     if (typeof fn !== 'function') throw new Error('expected a function');
-    return isNativeAsync(fn);
+    return isNativeAsync(fn) || (this.adoptsThenables && isPromisified(fn));
   },
   toError: asError,
   withoutCallback: toPromise,

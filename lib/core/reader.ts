@@ -18,10 +18,25 @@ interface Source {
   [Symbol.asyncIterator](): AsyncIterator<unknown>;
   size?: number;
   destroy?(): void;
+  getReader?(): ReadableStreamDefaultReader;
 }
 
 /** Items that follow each other at once are cheap, and programs count on them to end in their tick. */
 const ITEMS_PER_ROUND = 200;
+
+/** A web stream's own iterator would hold `return` back until the read in flight is answered. */
+function readWebStream(stream: ReadableStreamDefaultReader): AsyncIterator<unknown> {
+  const release = (): void => stream.releaseLock();
+  stream.closed.catch(ignore);
+  return {
+    next() {
+      const step = stream.read();
+      step.then(({ done }) => done && release(), release);
+      return step as Promise<IteratorResult<unknown>>;
+    },
+    return: () => stream.cancel().then(release) as never,
+  };
+}
 
 /** What a reader needs of its loop. */
 interface Fed {
@@ -33,7 +48,8 @@ interface Fed {
 
 export function openReader({ policy, collection: { items, protocol } }: Call, loop: Fed): Reader {
   const source = items as unknown as Source;
-  const iterator = source[protocol!]();
+  const iterator =
+    policy.managesSources && source.getReader ? readWebStream(source.getReader()) : source[protocol!]();
   const isAsync = protocol !== Symbol.iterator;
   // A source that knows its size has an end.
   const pace = new Pace(source.size ? Infinity : policy.roundsPerTurn);

@@ -1,4 +1,4 @@
-import { isNativeAsync } from '../core/policy.js';
+import { isNativeAsync } from '../core/style.js';
 
 /** The forms that do not carry over to async 3 and `await`: what was seen, and what to write. */
 export const FINDINGS = {

@@ -1,6 +1,6 @@
 import { isThenable } from '../core/call.js';
 import { hasKey } from '../core/keys.js';
-import { isNativeAsync } from '../core/policy.js';
+import { isNativeAsync, isPromisified, PROMISIFIED } from '../core/style.js';
 import type { Callable } from '../core/types.js';
 import { beginTask, cancel, current, endTask, type Call } from './calls.js';
 import { isTruthTest } from './findings.js';
@@ -41,7 +41,9 @@ function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch):
   // In v0 and v1, an async function gets a callback if it declares one, and the tasks of auto and retry get it first.
   const at = site.major <= 1 && /^(auto|retry)$/.test(site.name) ? 0 : args.length - 1;
   const hasCallback =
-    typeof args[at] === 'function' && (!isNativeAsync(fn) || (site.major <= 1 && fn.length > at));
+    typeof args[at] === 'function' &&
+    !isPromisified(fn) &&
+    (!isNativeAsync(fn) || (site.major <= 1 && fn.length > at));
   const label = watch.label(hasCallback ? args.slice(0, at) : args);
   const task = beginTask(call, () => `${label()}${fn.name ? ` in ${shortened(fn.name)}()` : ''}`);
   let firstCall: NodeJS.CallSite[] | undefined;
@@ -106,9 +108,12 @@ function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch):
 /** Gives a stand-in for a user's function, with its name, length, style and source. */
 export function watchTask(fn: unknown, watch: Watch): unknown {
   if (typeof fn !== 'function') return fn;
-  const standIn = new Proxy(fn as Callable, {
+  const standIn: Callable = new Proxy(fn as Callable, {
     apply: (target, self, args: unknown[]) => runWatched(target, self, args, watch),
-    get: (target, key) => (key === 'toString' ? () => String(target) : Reflect.get(target, key)),
+    get(target, key) {
+      if (key === PROMISIFIED && isPromisified(target)) return standIn;
+      return key === 'toString' ? () => String(target) : Reflect.get(target, key);
+    },
   });
   originals.set(standIn, fn as Callable);
   return standIn;

@@ -6,6 +6,7 @@ export const exact: Additions & Pick<Policy, 'toError' | 'withoutCallback'> = {
   returnsPromises: false,
   adoptsThenables: false,
   forwardsThis: false,
+  tracksCallers: false,
   roundsPerTurn: Infinity,
   managesSources: false,
   refusesStalls: false,

@@ -2,6 +2,7 @@ import { invoke } from '../core/call.js';
 import { typed } from '../core/finish.js';
 import { hasKey, mapObject } from '../core/keys.js';
 import { modern, type Policy } from '../core/policy.js';
+import { isPromisified } from '../core/style.js';
 import type { Callable, Callback, Keyed } from '../core/types.js';
 import { auto } from './auto.js';
 import { isUsualCallbackName, readParameters } from '../core/parameters.js';
@@ -19,6 +20,8 @@ function dependenciesOf(policy: Policy, complain: Complaint, tasks: Keyed, name:
   const task = tasks[name] as Callable;
   const isAsync = policy.isAsync(task, task?.length);
   const source = String(task);
+  // Its source is that of the adapter, and names no dependency.
+  if (isAsync && isPromisified(task)) return [];
   const names = /\{\s*\[native code\]\s*\}$/.test(source) ? undefined : readParameters(source);
   if (!names) {
     if (task.length === (isAsync ? 0 : 1)) return [];

@@ -1,5 +1,5 @@
 import { callTask, callWith } from '../core/call.js';
-import { guard, refuseRepeat, started, type Receive, type Started } from '../core/guard.js';
+import { guard, refuseRepeat, type Started, type Receive } from '../core/guard.js';
 import { aLimit, check, isOptions } from '../core/check.js';
 import { byKeys, type Call, type Family } from '../core/collection.js';
 import { finish, typed } from '../core/finish.js';
@@ -71,14 +71,14 @@ function runGraph(call: Call, family: Family, limit: number): void {
     if (!cancelled) nesting.run(startMore);
   };
 
-  const answer = guard({ receive, onRepeat: refuseRepeat });
+  const receiver = { receive, onRepeat: refuseRepeat };
 
   function startMore(): void {
     if (!running && begun === ready.length) return stop(null);
     while (running < limit && begun < ready.length && !stopped) {
       const node = ready[begun];
       running++;
-      visit!(node.run, node.position, answer.bind(started(begun++, node)));
+      visit!(node.run, node.position, guard(receiver, begun++, node));
     }
   }
 

@@ -73,13 +73,19 @@ export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: C
   const { bodyFirst, until, testSeesResults = bodyFirst, success, onSecondEnd = refuseRepeat } = kind;
   const nesting = new Nesting(done);
   const pace = new Pace(policy.roundsPerTurn);
-  const end = guarded(done, onSecondEnd);
+  let hasEnded = false;
   let results = NO_ARGUMENTS;
   const runBody = askByCallback(policy, body);
   const runTest = kind.ask(policy, test, testSeesResults ? () => results : undefined);
 
+  function mayEnd(error?: unknown): boolean {
+    const isFirst = !hasEnded;
+    hasEnded = true;
+    return isFirst || onSecondEnd(error);
+  }
+
   function stops(error: unknown): boolean {
-    if (error) end(error);
+    if (error && mayEnd(error)) done(error);
     return !!error || (error === false && policy.falseCancels);
   }
 
@@ -91,11 +97,17 @@ export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: C
 
   function afterTest(error?: unknown, truth?: unknown): void {
     if (stops(error)) return;
-    if (!truth === !until) end(...(success ?? [null, ...results]));
+    if (!truth === !until) succeed();
     else if (pace.mustYield()) nextTurn(resume);
     // A test that answers at once shares its level with the body.
     else if (nesting.depth) runBody(afterBody);
     else resume();
+  }
+
+  function succeed(): void {
+    if (!mayEnd()) return;
+    if (success) done(...success);
+    else done(null, ...results);
   }
 
   function resume(): void {

@@ -1,7 +1,9 @@
 import { invoke } from '../core/call.js';
 import { aDuration, aFunction, aSignal, check, type Rule } from '../core/check.js';
 import { finish, forwarded, typed } from '../core/finish.js';
+import { afterHook } from '../core/hook.js';
 import { modern, relayed, type Policy } from '../core/policy.js';
+import { isPromisified } from '../core/style.js';
 import { Lifetime } from '../core/timer.js';
 import type { Callable, Callback, Done, Keyed } from '../core/types.js';
 import type { Retry, Retryable, RetryOptions } from './types.js';
@@ -66,16 +68,29 @@ function keepTrying(policy: Policy, plan: Plan, call: (callback: Callback) => vo
   const { errorFilter } = plan;
   let attempts = 0;
 
+  /** A hook's failure ends the call, and once that is over it is an uncaught exception. */
+  function fail(hookError: unknown): void {
+    if (lifetime.ended) throw hookError;
+    lifetime.end(hookError);
+  }
+
+  /** As in async, a promise from the filter counts as a yes. */
+  function isWorthAnother(error: unknown): unknown {
+    const answer = typeof errorFilter !== 'function' || errorFilter(error);
+    if (policy.adoptsThenables) afterHook(answer, (hookError) => hookError && fail(hookError));
+    return answer;
+  }
+
   const afterAttempt: Callback = (...outcome) => {
     const error = outcome[0];
     if (error === false && policy.falseCancels) return void (policy.endsOnce && lifetime.release());
     lifetime.run(() => {
-      const givesUp =
-        !error || ++attempts >= plan.times || (typeof errorFilter === 'function' && !errorFilter(error));
-      if (givesUp) return end(...relayed(policy, outcome));
+      if (!error || ++attempts >= plan.times || !isWorthAnother(error))
+        return end(...relayed(policy, outcome));
       const wait = plan.wait(attempts);
-      plan.onRetry?.(error, attempts, wait);
-      lifetime.after(wait, tryOnce);
+      const pause = (hookError: unknown): void =>
+        hookError ? fail(hookError) : lifetime.after(wait, tryOnce);
+      if (!afterHook(plan.onRetry?.(error, attempts, wait), pause)) pause(null);
     });
   };
   const tryOnce = (): void => lifetime.run(() => call(afterAttempt));
@@ -96,6 +111,8 @@ export function makeRetry<Modern>(policy: Policy, planner: Planner): Retry<Moder
 
 /** How many arguments are the task's own, even if the last of them is a function. */
 export function declaredArguments(task: Callable, { arity }: { arity?: number }): number {
+  // What `util.promisify` makes still declares the callback that it does not take.
+  if (!arity && isPromisified(task)) return 0;
   return (arity || task.length) - (modern.isAsync(task, 0) ? 0 : 1);
 }
 

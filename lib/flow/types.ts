@@ -253,8 +253,8 @@ export interface RetryOptions<E = Error> extends ClassicRetryOptions<E> {
   /** The share of each wait, 0 to 1, that may be taken off at random. `true` is 1. */
   jitter?: number | boolean;
   signal?: AbortSignal;
-  /** Called after a failed attempt that will be followed by another. */
-  onRetry?: (error: E, attempt: number, waitMs: number) => void;
+  /** Called after a failed attempt that will be followed by another. The wait begins when its promise has resolved. */
+  onRetry?: (error: E, attempt: number, waitMs: number) => unknown;
 }
 
 type OptionsOf<E, Modern> = number | (Modern extends true ? RetryOptions<E> : ClassicRetryOptions<E>);

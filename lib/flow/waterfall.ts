@@ -9,10 +9,9 @@ import type { Waterfall } from './types.js';
 const NO_RESULTS: unknown[] = [];
 
 /** One call of `waterfall`. */
-class Fall implements Receiver<number> {
+class Fall implements Receiver<unknown> {
   readonly onRepeat = refuseRepeat;
   private readonly nesting = new Nesting(this.done);
-  private readonly answer = guard<number>(this);
   private started = 0;
   // What the next step is given. A single result, the usual case, travels without an array.
   private result: unknown = undefined;
@@ -25,20 +24,28 @@ class Fall implements Receiver<number> {
   ) {}
 
   proceed(): void {
-    this.nesting.run(Fall.startStep, this);
+    const { nesting } = this;
+    if (!nesting.enter()) return nesting.postpone((fall) => fall.startStep(), this);
+    try {
+      this.startStep();
+    } catch (thrown) {
+      nesting.fail(thrown);
+    } finally {
+      nesting.leave();
+    }
   }
 
-  private static startStep(fall: Fall): void {
-    const { policy, results } = fall;
-    const step = fall.steps[fall.started];
-    const callback = fall.answer.bind(fall.started++);
-    if (!results) callWith(policy, step, fall.result, callback);
+  private startStep(): void {
+    const { policy, results } = this;
+    const step = this.steps[this.started];
+    const callback = guard(this, this.started++, step);
+    if (!results) callWith(policy, step, this.result, callback);
     else if (!results.length) callTask(policy, step, callback);
     else if (policy.isAsync(step, results.length)) deliver(step(...results), callback, policy);
     else adopt(policy, step(...results, callback), step, results.length, callback);
   }
 
-  receive(error: unknown, result: unknown, _index: number, outcome: unknown[] | undefined): void {
+  receive(error: unknown, result: unknown, _step: unknown, outcome: unknown[] | undefined): void {
     const { policy, done } = this;
     if (error === false && policy.falseCancels) return;
     if (error || this.started === this.steps.length) {

@@ -44,19 +44,15 @@ const inParallel = dataLast('all');
 const inSeries = dataLast('series');
 const withLimit = dataLast('limited');
 
-function folding<Signature>(
-  way: Way,
-  name: string,
-  family: Family,
-  prepare = (data: unknown) => data,
-): Signature {
+function folding<Signature>(way: Way, name: string, family: Family, isReversed = false): Signature {
   const iterate = iterator(modernLoops, way, name, family);
   return curried(
     3,
     ([fn, memo, data], done) =>
       whenReady(Promise.all([memo, data]), done, (ready) => {
-        const [seed, items] = ready as unknown[];
-        runOver(iterate, { fn, seed, items: prepare(items), itemAt: 1 }, done);
+        const [seed, given] = ready as unknown[];
+        const items = isReversed ? Array.from(given as Iterable<unknown>).reverse() : given;
+        runOver(iterate, { fn, seed, items, itemAt: 1, isReversed }, done);
       }),
     checkIteratee(name, 0),
   );
@@ -243,9 +239,7 @@ export const reduce: Fold = folding('series', 'reduce', reducing);
  * @example
  * await fp.reduceRight((text, letter) => text + letter, '')(['a', 'b']); // => 'ba'
  */
-export const reduceRight: Fold = folding('series', 'reduceRight', reducing, (items) =>
-  Array.from(items as Iterable<unknown>).reverse(),
-);
+export const reduceRight: Fold = folding('series', 'reduceRight', reducing, true);
 
 /**
  * Lets `iteratee(accumulator, item, key)` change the accumulator, and gives it.

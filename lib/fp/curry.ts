@@ -5,9 +5,10 @@ import type { Family } from '../core/collection.js';
 import { ignore } from '../core/errors.js';
 import { attempt, finish, typed } from '../core/finish.js';
 import { isPlainObject } from '../core/keys.js';
-import type { Iterate } from '../core/loop.js';
+import { modernLoops, type Iterate } from '../core/loop.js';
 import { modern } from '../core/policy.js';
 import type { Callable, Callback, Done } from '../core/types.js';
+import { forItem } from './iteratees.js';
 
 /** Gathers `count` arguments over any number of calls. A callback may follow the last of them. */
 export function curried<Signature>(
@@ -57,29 +58,38 @@ export function ofPromises(family: Family): Family {
   };
 }
 
+interface Over {
+  items: unknown;
+  limit?: unknown;
+  fn: unknown;
+  seed?: unknown;
+  /** The place of the item among the iteratee's arguments. */
+  itemAt?: number;
+  isReversed?: boolean;
+}
+
 /** Runs a form over a collection that may be a promise or hold some, with an iteratee of any style. */
 export function runOver(
   iterate: Iterate,
-  {
-    items,
-    limit,
-    fn,
-    seed,
-    itemAt = 0,
-  }: { items: unknown; limit?: unknown; fn: unknown; seed?: unknown; itemAt?: number },
+  { items, limit, fn, seed, itemAt = 0, isReversed }: Over,
   done: Done,
 ): void {
-  const iteratee = (...args: unknown[]): void => {
-    const callback = args.pop() as Callback;
-    const item = args[itemAt];
-    // Where the caller holds a promise, a throw that comes after the wait is the item's failure.
-    const answer: Done = Object.assign(callback, { onThrow: done.onThrow && callback });
-    whenReady(item, answer, (value) => {
-      if (isThenable(item)) resolvedItems.set(item, (args[itemAt] = value));
-      callAnyStyle(fn as Callable, undefined, args, callback);
-    });
-  };
   whenReady(items, done, (collection) => {
+    const { keys, length } = modernLoops.read(collection);
+    const whole = isReversed ? (collection as unknown[]).slice().reverse() : collection;
+    let calls = 0;
+    const iteratee = (...args: unknown[]): void => {
+      const callback = args.pop() as Callback;
+      const item = args[itemAt];
+      const index = isReversed ? length - ++calls : calls++;
+      // Where the caller holds a promise, a throw that comes after the wait is the item's failure.
+      const answer: Done = Object.assign(callback, { onThrow: done.onThrow && callback });
+      whenReady(item, answer, (value) => {
+        if (isThenable(item)) resolvedItems.set(item, (args[itemAt] = value));
+        const place = (): unknown[] => [keys ? keys[index] : index, whole];
+        callAnyStyle(forItem(fn as Callable, place), undefined, args, callback);
+      });
+    };
     holdRejections(collection);
     iterate(collection, limit, iteratee, done, seed);
   });

@@ -14,7 +14,6 @@ function concluding(conclude: Conclude, visitor = withItem, wanted?: boolean): F
     const rate = rateInto(rated);
     return {
       visit: visitor(call),
-      needsItems: true,
       keep(error, answer, index, item) {
         if (!answer !== wanted) rate(error, answer, index, item, undefined);
       },
@@ -49,7 +48,6 @@ function choosing(beats: (a: number, b: number) => boolean): Family {
   return ({ done }) => {
     let best: { item: unknown; index: number; score: number } | undefined;
     return {
-      needsItems: true,
       keep(error, value, index, item) {
         const score = value as number;
         if (error || score === null || !(score >= score)) return;

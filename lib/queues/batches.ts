@@ -1,5 +1,6 @@
+import { now } from '../core/clock.js';
 import { startTimer } from '../core/timer.js';
-import type { Receiver, Settings, Task, Waiting, Work } from './task.js';
+import { Task, type Receiver, type Settings, type Waiting, type Work } from './task.js';
 
 /** Gives the tasks of another store in batches of the queue's `payload`. */
 export class Batches implements Waiting {
@@ -23,7 +24,9 @@ export class Batches implements Waiting {
     const data = new Array<unknown>(size);
     for (let index = 0; index < size; index++) data[index] = (members[index] = this.takeOne()).data;
     // The first task lends the batch its context, and decides whether a worker's exception propagates.
-    return { data, callback: members[0].callback, members };
+    const batch: Work = new Task(data, members[0].callback);
+    batch.members = members;
+    return batch;
   }
 
   remove(test: (task: Task) => unknown): Task[] {
@@ -56,7 +59,7 @@ export class HeldBatches extends Batches {
   }
 
   override put(data: unknown, callback: Receiver, place: unknown): void {
-    super.put({ data, due: Date.now() + this.maxWait }, callback, place);
+    super.put({ data, due: now() + this.maxWait }, callback, place);
   }
 
   holds({ payload }: Settings, retry: () => void): boolean {
@@ -67,7 +70,7 @@ export class HeldBatches extends Batches {
       (soonest, task) => Math.min(soonest, task.due),
       Infinity,
     );
-    const wait = Math.min(due - Date.now(), this.maxWait);
+    const wait = Math.min(due - now(), this.maxWait);
     if (wait <= 0) return false;
     this.cancelTimer = startTimer(wait, () => {
       this.overdue = true;

@@ -44,11 +44,20 @@ export class Heap<Entry extends Ranked> {
   }
 }
 
-export class TaskHeap extends Heap<Task & Ranked> implements Waiting {
+class RankedTask implements Task, Ranked {
+  constructor(
+    public data: unknown,
+    public callback: Receiver,
+    readonly priority: number,
+    readonly order: number,
+  ) {}
+}
+
+export class TaskHeap extends Heap<RankedTask> implements Waiting {
   private pushes = 0;
 
   put(data: unknown, callback: Receiver, priority: unknown): void {
-    this.insert({ data, priority: priority as number, callback, order: this.pushes++ });
+    this.insert(new RankedTask(data, callback, priority as number, this.pushes++));
   }
 
   remove(test: (task: Task) => unknown): Task[] {

@@ -1,5 +1,5 @@
 import { Line } from '../core/line.js';
-import type { Receiver, Task, Waiting } from './task.js';
+import { Task, type Receiver, type Waiting } from './task.js';
 
 /** First in, first out. A task waits as two entries, its data and its callback, and gets an object when it leaves. */
 export class List implements Waiting {
@@ -10,7 +10,7 @@ export class List implements Waiting {
 
   put(data: unknown, callback: Receiver, first?: unknown): void {
     this.length++;
-    if (first) return void this.front.push({ data, callback });
+    if (first) return void this.front.push(new Task(data, callback));
     this.line.push(data);
     this.line.push(callback);
   }
@@ -18,7 +18,7 @@ export class List implements Waiting {
   take(): Task {
     const { front, line } = this;
     this.length--;
-    return front.length ? front.pop()! : { data: line.shift(), callback: line.shift() as Receiver };
+    return front.length ? front.pop()! : new Task(line.shift(), line.shift() as Receiver);
   }
 
   /** Gives every waiting task its object, and lists them in order. */

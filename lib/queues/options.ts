@@ -1,9 +1,10 @@
 import { abortReason, onAbort } from '../core/abort.js';
 import { aBoolean, aFunction, aLimit, aSignal, type Rule } from '../core/check.js';
-import { captureScope, inScope } from '../core/context.js';
-import { inMicrotask } from '../core/defer.js';
+import { captureScope, inScope, keepingContext } from '../core/context.js';
+import { inMicrotask, throwLater } from '../core/defer.js';
 import { codedError } from '../core/errors.js';
 import { notifyAll } from '../core/finish.js';
+import { afterHook } from '../core/hook.js';
 import { Line } from '../core/line.js';
 import { nextTurn } from '../core/pace.js';
 import type { Callback } from '../core/types.js';
@@ -85,13 +86,16 @@ export function applyOptions(
       if (signal) stopListening ||= onAbort(signal, abort);
       return scope ? Object.assign(isFunction ? inScope(scope, callback) : callback, { scope }) : callback;
     },
-    reported: () => onProgress?.({ done: ++done, total }),
+    reported() {
+      // As a throw from the hook would be, its rejection is an uncaught exception.
+      afterHook(onProgress?.({ done: ++done, total }), (error) => error && throwLater(error));
+    },
     ready(callback) {
-      wantRoom.push(callback);
+      wantRoom.push(keepingContext(callback));
       changed();
     },
     onIdle(callback) {
-      wantIdle.push(callback);
+      wantIdle.push(keepingContext(callback));
       changed();
     },
   };

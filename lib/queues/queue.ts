@@ -24,8 +24,10 @@ export class Queue extends LaterControls {
   }
 
   kill = own(() => {
-    this[SCHEDULER].events = {};
-    this[SCHEDULER].drop();
+    const scheduler = this[SCHEDULER];
+    // The tasks that still run can fail, and async would have nobody to tell.
+    scheduler.events = scheduler.policy.keepsQueuesSound ? { error: scheduler.events.error } : {};
+    scheduler.drop();
   });
 }
 

@@ -1,16 +1,22 @@
-import type { Started } from '../core/guard.js';
+import { Progress, type Receiver } from '../core/guard.js';
 import { shown, type Task, type Work } from './task.js';
 
 /** A piece of work in a worker's hands. */
-export interface Run extends Started<Work> {
-  previous: Run | undefined;
-  next: Run | undefined;
+export class Run {
+  progress = Progress.Uncalled;
+  isExcused = false;
+  next: Run | undefined = undefined;
+
+  constructor(
+    readonly receiver: Receiver<Run>,
+    readonly work: Work,
+    public previous: Run | undefined,
+  ) {}
 }
 
 /** The running work of a queue, linked in the order of starting, so that any piece leaves in constant time. */
 export class Running {
   count = 0;
-  private starts = 0;
   private last: Run | undefined = undefined;
   /** Once `workersList` has handed this out, it is kept current. */
   private list: Task[] | undefined = undefined;
@@ -18,12 +24,12 @@ export class Running {
   /** `tasksOf` gives what the list shows for a piece of work. */
   constructor(public tasksOf = (work: Work): Task[] => work.members ?? [work]) {}
 
-  add(item: Work): Run {
-    const run = { index: this.starts++, item, hasReturned: false, previous: this.last, next: undefined };
+  add(receiver: Receiver<Run>, work: Work): Run {
+    const run = new Run(receiver, work, this.last);
     if (this.last) this.last.next = run;
     this.last = run;
     this.count++;
-    if (this.list) this.show(item);
+    if (this.list) this.show(work);
     return run;
   }
 
@@ -47,7 +53,7 @@ export class Running {
   toList(): Task[] {
     if (this.list) return this.list;
     const newestFirst = [];
-    for (let run = this.last; run; run = run.previous) newestFirst.push(run.item);
+    for (let run = this.last; run; run = run.previous) newestFirst.push(run.work);
     this.list = [];
     for (const work of newestFirst.reverse()) this.show(work);
     return this.list;

@@ -1,5 +1,5 @@
 import { adopt, deliver } from '../core/call.js';
-import { answerWithThrow, guard, refuseRepeat } from '../core/guard.js';
+import { answerWithThrow, callbackOf, refuseRepeat } from '../core/guard.js';
 import { abortError } from '../core/errors.js';
 import { handleThrow, notifyAll } from '../core/finish.js';
 import { resultOf } from '../core/outcome.js';
@@ -30,7 +30,6 @@ export class Scheduler {
   readonly running = new Running();
   /** What a second callback from a worker does. */
   onRepeat = refuseRepeat;
-  private readonly answer = guard<Run>(this);
   private isProcessing = false;
   private isScheduled = false;
   private readonly isAsync: boolean;
@@ -117,7 +116,7 @@ export class Scheduler {
 
   protected startNext(): void {
     const work = this.waiting.take(this.settings);
-    const callback = this.answer.bind(this.running.add(work));
+    const callback = callbackOf(this.running.add(this, work));
     const scope = this.hooks && work.callback.scope;
     try {
       this.announceStart();
@@ -137,7 +136,7 @@ export class Scheduler {
   }
 
   receive(error: unknown, result: unknown, run: Run, outcome: unknown[] | undefined): void {
-    const work = run.item;
+    const { work } = run;
     this.running.remove(run);
     try {
       if (work.members) this.reportAll(work.members, error, result, outcome);

@@ -13,16 +13,17 @@ export interface Ticket extends Catching {
 export type Receiver = ((Callback & Catching & { ticket?: Ticket }) | Ticket) & { scope?: Scope | undefined };
 
 /** A task as users see it in `remove` and `workersList`. Most get this object only when they start. */
-export interface Task {
-  data: unknown;
-  callback: Receiver;
-  priority?: number | undefined;
+export class Task {
+  declare priority?: number | undefined;
+
+  constructor(
+    public data: unknown,
+    public callback: Receiver,
+  ) {}
 }
 
 /** What a worker is started for. That of a cargo stands for its `members`. */
-export interface Work extends Task {
-  members?: Task[];
-}
+export type Work = Task & { members?: Task[] };
 
 /** Readies a task for users' eyes: they may call its `callback`, so a ticket becomes a function. */
 export function shown(task: Task): Task {

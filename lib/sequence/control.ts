@@ -39,6 +39,10 @@ export class Control {
     this.conclude({});
   }
 
+  isRunning(): boolean {
+    return this.busy > 0 || (!this.outcome && !this.paused);
+  }
+
   setPaused(paused: boolean): void {
     this.paused = paused;
     this.notify();

@@ -22,8 +22,8 @@ export type {
 } from './types.js';
 
 const aHookName: Rule = [
-  'before or after, then Run, Round or Step, such as beforeStep',
-  (value) => /^(before|after)(Run|Round|Step)$/.test(value as string),
+  'before or after, then Run, Round or Step, such as beforeStep; or afterRepetition',
+  (value) => /^((before|after)(Run|Round|Step)|afterRepetition)$/.test(value as string),
 ];
 const runRules: Record<string, Rule> = {
   signal: aSignal,
@@ -37,7 +37,8 @@ function handOver(promise: Promise<unknown>, callback: unknown): Promise<unknown
 
 function start(definition: Definition, input: unknown, options: RunOptions, callback: unknown): object {
   const control = new Control(options.signal);
-  const running = new Run(control, input, options).toEnd(definition);
+  const run = new Run(control, input, options);
+  const running = run.toEnd(definition);
   // A promise of its own, so that `stop` can wait for the end without hiding a failure that nobody handles.
   const result = running.then();
   return Object.assign(handOver(result, callback) ?? {}, {
@@ -45,6 +46,8 @@ function start(definition: Definition, input: unknown, options: RunOptions, call
       control.setPaused(true);
       return handOver(control.quiet(), paused);
     },
+    isRunning: () => control.isRunning(),
+    add: (...args: unknown[]) => run.append(readStep(args)),
     resume: () => control.setPaused(false),
     stop(stopped: unknown) {
       control.conclude({});
@@ -74,6 +77,12 @@ export function sequence<Input = unknown, State = Dictionary<unknown>, Self = un
     },
     group(...args: unknown[]) {
       definition.steps.push(readStep(args, true));
+      return builder;
+    },
+    remove(name: string) {
+      const position = definition.steps.findIndex((step) => step.name !== undefined && step.name === name);
+      check('sequence.remove', 'name', position, ['that of a step', () => position >= 0]);
+      definition.steps.splice(position, 1);
       return builder;
     },
     loop(rounds = Infinity) {

@@ -1,4 +1,6 @@
-import { planStep, readStep, type Definition, type Step } from './plan.js';
+import { check } from '../core/check.js';
+import type { Keyed } from '../core/types.js';
+import { aRoundCount, planStep, readStep, type Definition, type Step } from './plan.js';
 
 /** One round of one series of steps. */
 export interface Series {
@@ -7,8 +9,8 @@ export interface Series {
   position: number;
   /** How many steps the running one has added. */
   added: number;
-  /** The name of the step to go on at. */
-  jump: string | undefined;
+  /** The step to go on at: its name, or how many steps on it is. */
+  jump: string | number | undefined;
   outer: Series | undefined;
 }
 
@@ -25,6 +27,8 @@ export interface Place {
   path: (string | number)[];
   round: number;
   index: number | undefined;
+  /** The state of the item under `each`, and outside any that of the run. */
+  own: Keyed;
   /** The hooks of this step's sequence and of those around it. */
   hooks: Definition['hooks'][];
 }
@@ -48,14 +52,40 @@ export function resultOf({ series, results }: Place, step: string | number, name
   if (!names.has(step)) throw new Error(`sequence: result() found no step named "${step}"`);
 }
 
-/** Marks the innermost series that has a step of that name. */
-export function jumpTo({ series }: Place, name: string): void {
-  while (series && !series.steps.some((step) => step.name !== undefined && step.name === name))
-    series = series.outer;
-  if (!series) throw new Error(`sequence: goto() found no step named "${name}"`);
-  series.jump = name;
+/** Marks the innermost series that has a step of that name, or for a number the step's own series. */
+export function jumpTo({ series }: Place, target: string | number): void {
+  if (typeof target === 'number') {
+    if (!Number.isInteger(target) || series!.position + target < 0)
+      throw new RangeError(`sequence: goto() found no step ${target} steps on`);
+  } else {
+    while (series && !series.steps.some((step) => step.name !== undefined && step.name === target))
+      series = series.outer;
+    if (!series) throw new Error(`sequence: goto() found no step named "${target}"`);
+  }
+  series!.jump = target;
 }
 
+/** Where a series goes on after its running step. */
+export function nextPosition({ steps, position, jump = 1 }: Series): number {
+  return typeof jump === 'number' ? position + jump : steps.findIndex((step) => step.name === jump);
+}
+
+/** Adds a step after the running one. A number before the step's own arguments says how many steps later. */
 export function addStep({ series }: Place, args: unknown[], names: Set<string>): void {
-  series!.steps.splice(series!.position + ++series!.added, 0, planStep(readStep(args), names));
+  const later = typeof args[0] === 'number' ? (args.shift() as number) : 0;
+  check('sequence: add()', 'the number of steps', later, aRoundCount);
+  const step = planStep(readStep(args), names);
+  series!.steps.splice(series!.position + (later ? series!.added + later + 1 : ++series!.added), 0, step);
+}
+
+/** Takes a step that is still to come out of the innermost series that has it. */
+export function removeStep({ series }: Place, name: string): void {
+  for (; series; series = series.outer) {
+    const { steps, position } = series;
+    const at = steps.findIndex((step, index) => index > position && step.name === name);
+    if (at < 0) continue;
+    if (at <= position + series.added) series.added--;
+    return void steps.splice(at, 1);
+  }
+  throw new Error(`sequence: remove() found no step to come named "${name}"`);
 }

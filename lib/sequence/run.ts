@@ -1,14 +1,25 @@
 import { mapLimit } from '../collections/map.js';
 import { callAnyStyle, isBuiltIn, upToCallback } from '../core/any-style.js';
 import { asError, withCause } from '../core/errors.js';
+import { check } from '../core/check.js';
 import { setKey } from '../core/keys.js';
 import { oneOrMany } from '../core/outcome.js';
 import { toPromise } from '../core/promise.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { auto } from '../flow/auto.js';
 import { HALT, type Control } from './control.js';
-import { addStep, isJumping, jumpTo, resultOf, resultsInside, type Place, type Series } from './place.js';
-import { graphOf, plan, type Definition, type Step } from './plan.js';
+import {
+  addStep,
+  isJumping,
+  jumpTo,
+  nextPosition,
+  removeStep,
+  resultOf,
+  resultsInside,
+  type Place,
+  type Series,
+} from './place.js';
+import { aRoundCount, graphOf, plan, planStep, type Definition, type Step } from './plan.js';
 import { drained } from './streams.js';
 import type { HookEvent, HookName, RunOptions, StepContext } from './types.js';
 
@@ -29,6 +40,11 @@ export class Run {
   private readonly names = new Set<string>();
   private readonly state: Keyed;
   private latest: unknown;
+  private stepsRun = 0;
+  /** How many steps will have run when the run is to end. */
+  private lastStep = Infinity;
+  /** The steps that were added from outside, and wait for the end of the outermost round. */
+  private readonly appended: Step[] = [];
 
   constructor(
     private readonly control: Control,
@@ -47,6 +63,7 @@ export class Run {
       path: [],
       round: 0,
       index: undefined,
+      own: this.state,
       hooks: [],
     };
     let planned: Definition | undefined;
@@ -54,7 +71,11 @@ export class Run {
       planned = plan(definition, this.names);
       await control.proceed();
       await this.tell([planned.hooks], 'beforeRun', place, { value: this.input });
-      control.conclude({ value: await this.runRounds(planned, this.input, place) });
+      let value = await this.runRounds(planned, this.input, place);
+      // Steps may have been added while the last hooks ran.
+      while (this.appended.length)
+        value = await this.runSeries([], value, { ...place, hooks: [planned.hooks] });
+      control.conclude({ value });
     };
     try {
       await Promise.race([rounds(), control.aborted]);
@@ -75,6 +96,12 @@ export class Run {
     }
     if (error) throw error;
     return value;
+  }
+
+  /** Adds a step from outside, to come after the last of this round. */
+  append(step: Step): void {
+    if (this.control.outcome) throw new Error('sequence: add() came after the end of the run');
+    this.appended.push(planStep(step, this.names));
   }
 
   private async runRounds(definition: Definition, value: unknown, around: Place): Promise<unknown> {
@@ -101,15 +128,17 @@ export class Run {
       jump: undefined,
       outer: place.series,
     };
-    while (series.position < series.steps.length && !isJumping(series.outer)) {
+    const hasMore = (): boolean => {
+      if (!place.path.length) series.steps.push(...this.appended.splice(0));
+      return series.position < series.steps.length && !isJumping(series.outer);
+    };
+    while (hasMore()) {
       const { position } = series;
       value = series.results[position] = await this.runStep(series.steps[position], position, value, {
         ...place,
         series,
       });
-      const { jump } = series;
-      series.position =
-        jump === undefined ? position + 1 : series.steps.findIndex((step) => step.name === jump);
+      series.position = nextPosition(series);
       series.jump = undefined;
       series.added = 0;
     }
@@ -150,6 +179,11 @@ export class Run {
           value,
           step.options.times === undefined ? place : { ...place, index },
         );
+        await this.tell(place.hooks, 'afterRepetition', place, {
+          step: label,
+          value,
+          repetitions: index + 1,
+        });
       }
     } catch (error) {
       if (error !== HALT)
@@ -157,6 +191,7 @@ export class Run {
       throw error;
     }
     if (step.name !== undefined) place.results.byName.set(step.name, value);
+    if (++this.stepsRun >= this.lastStep) this.control.conclude({ value });
     await this.tell(place.hooks, 'afterStep', place, { step: label, value });
     return value;
   }
@@ -172,7 +207,7 @@ export class Run {
           : each;
     let index = 0;
     const runItem = async (item: unknown): Promise<unknown> =>
-      this.runBody(step, item, { ...place, index: index++, results: resultsInside(place.results) });
+      this.runBody(step, item, { ...place, index: index++, own: {}, results: resultsInside(place.results) });
     try {
       if (typeof items !== 'object' || !items) throw new TypeError('option each needs a collection');
       return await mapLimit(
@@ -226,13 +261,20 @@ export class Run {
   private contextAt(place: Place): StepContext {
     return {
       state: this.state,
+      own: place.own,
+      stepsRun: this.stepsRun,
       input: this.input,
       round: place.round,
       index: place.index,
       signal: this.options.signal,
       result: (step) => resultOf(place, step, this.names) as never,
       end: (...given) => this.control.conclude(given.length ? { value: given[0] } : {}),
-      goto: (name) => jumpTo(place, name),
+      endAfter: (steps) => {
+        check('sequence: endAfter()', 'steps', steps, aRoundCount);
+        this.lastStep = this.stepsRun + 1 + steps;
+      },
+      goto: (target) => jumpTo(place, target),
+      remove: (name) => removeStep(place, name),
       add: (...args: unknown[]) => addStep(place, args, this.names),
     };
   }
@@ -241,11 +283,11 @@ export class Run {
     levels: Place['hooks'],
     name: HookName,
     { round }: Place,
-    event: Omit<HookEvent, 'state' | 'round'>,
+    event: Omit<HookEvent, 'state' | 'round' | 'stepsRun'>,
   ): Promise<void> {
     for (const hooks of levels) {
       for (const hook of hooks[name] ?? []) {
-        const args = upToCallback(hook, [{ state: this.state, round, ...event }]);
+        const args = upToCallback(hook, [{ state: this.state, round, stepsRun: this.stepsRun, ...event }]);
         await toPromise((done) => callAnyStyle(hook, this.options.context, args, done));
       }
     }

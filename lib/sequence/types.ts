@@ -4,6 +4,10 @@ import type { AsyncResultCallback, Dictionary, IterableCollection, Unchecked } f
 export interface StepContext<State = Dictionary<unknown>> {
   /** Shared by all steps of this run. */
   readonly state: State;
+  /** Under `each`, an object for this item alone, which all of its steps share. Elsewhere it is `state`. */
+  readonly own: Dictionary<unknown>;
+  /** How many steps of this run have ended, nested ones too. */
+  readonly stepsRun: number;
   readonly input: unknown;
   /** Counted from 0. */
   readonly round: number;
@@ -15,10 +19,22 @@ export interface StepContext<State = Dictionary<unknown>> {
   result<Result = unknown>(step: string | number): Result;
   /** Ends the run after this step, with `value` or else this step's result. */
   end(value?: unknown): void;
-  /** Goes on at the named step after this one. */
-  goto(name: string): void;
-  /** Adds a step to come after this one, in this round only. */
+  /** Ends the run when this step and so many more have ended. */
+  endAfter(steps: number): void;
+  /** Goes on at the named step, or so many steps on: 2 skips one, 0 repeats this one, and -1 goes back. */
+  goto(target: string | number): void;
+  /** Takes out a step that is still to come, in this round only. */
+  remove(name: string): void;
+  /** Adds a step to come after this one, in this round only. A number first lets so many steps go before it. */
   add(step: StepFunction<Unchecked, unknown, State>, options?: StepOptions<Unchecked, State>): void;
+  add(
+    later: number,
+    ...args: [
+      ...Named,
+      step: StepFunction<Unchecked, unknown, State>,
+      options?: StepOptions<Unchecked, State>,
+    ]
+  ): void;
   add(
     name: string,
     step: StepFunction<Unchecked, unknown, State>,
@@ -51,6 +67,10 @@ export interface StepOptions<Value = unknown, State = Dictionary<unknown>> {
 export interface HookEvent<State = Dictionary<unknown>> {
   state: State;
   round: number;
+  /** How many steps of this run have ended, nested ones too. */
+  stepsRun: number;
+  /** For `afterRepetition`: how often the step has now run. */
+  repetitions?: number;
   /** The step's name, or its position if it has none. */
   step?: string | number;
   /** What goes in, for a hook before, and what came out, for a hook after. */
@@ -59,7 +79,7 @@ export interface HookEvent<State = Dictionary<unknown>> {
   error?: unknown;
 }
 
-export type HookName = `${'before' | 'after'}${'Run' | 'Round' | 'Step'}`;
+export type HookName = `${'before' | 'after'}${'Run' | 'Round' | 'Step'}` | 'afterRepetition';
 
 export interface SequenceOptions<Self = unknown> {
   /** What `this` is in steps and hooks. */
@@ -81,6 +101,12 @@ export interface RunControls {
   /** Starts no further step, and completes when those that run have ended. */
   pause: Completing;
   resume(): void;
+  /** False while it is paused between steps, and once it has ended. */
+  isRunning(): boolean;
+  /** Adds a step after the last of the current round. */
+  add(
+    ...args: [...Named, step: StepFunction<Unchecked, unknown, Unchecked>, options?: StepOptions<Unchecked>]
+  ): void;
   /** Ends the run with the latest result once the steps that run have ended, and completes then. */
   stop: Completing;
 }
@@ -131,6 +157,8 @@ export interface Sequence<Input = unknown, Value = Input, State = Dictionary<unk
   group<Out = unknown>(
     ...args: [...Named, members: Members<Value, State>, options?: StepOptions<Value, State>]
   ): Sequence<Input, Out, State, Self>;
+  /** Takes out the named step. Runs that have begun keep it. */
+  remove(name: string): Sequence<Input, unknown, State, Self>;
   /** Runs all steps this many times, each round with the result of the last. For ever, if no number is given. */
   loop(rounds?: number): this;
   /** Adds a hook. It may be of any style, and its failure fails the run. */

@@ -25,14 +25,16 @@ const numbersBelow = (count: unknown): Collection =>
 /** An item that passes never reaches the guard, and when none does, the callback has no argument at all. */
 const finding: Family = (call) => {
   const { done } = call;
-  const end: Done = done.onThrow ? done : (item) => (item === undefined ? done() : done(item));
+  let hasPassed = false;
+  const end: Done = done.onThrow ? done : (item) => (hasPassed ? done(item) : done());
   const collector = withoutErrors(detecting)({ ...call, done: end });
   return {
     ...collector,
     visit(item, index, callback) {
       collector.visit!(item, index, (error, passes) => {
         if (passes) excuseRepeat(callback);
-        return callback(error, passes);
+        hasPassed ||= !!passes;
+        callback(error, passes);
       });
     },
   };

@@ -1,6 +1,6 @@
 // async 0.x ends a loop when the successes reach the length that the array has by then. So it visits what is
 // appended meanwhile, and where it has no guard, a second callback counts as another success.
-import { acceptRepeat, guard, refuseRepeat, started, type Receive, type Started } from '../core/guard.js';
+import { acceptRepeat, guard, refuseRepeat, type Started, type Receive } from '../core/guard.js';
 import { Collection, withItem, type Collector } from '../core/collection.js';
 import type { Loop, Loops } from '../core/loop.js';
 import { Nesting } from '../core/nesting.js';
@@ -56,7 +56,7 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
     const collector = family(call);
     if (!collection.length) return collector.report();
     const receive = tally(collection, collector, release.success);
-    const answer = guard({ receive, onRepeat: release.guardsCallbacks ? refuseRepeat : acceptRepeat });
+    const receiver = { receive, onRepeat: release.guardsCallbacks ? refuseRepeat : acceptRepeat };
     const { visit = withItem(call) } = collector;
     for (
       let index = 0;
@@ -66,7 +66,7 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
       if (release.visits === 'filled' && Array.isArray(collection.items) && !(index in collection.items))
         continue;
       const item = collection.itemAt(index);
-      visit(item, index, answer.bind(started(index, item)));
+      visit(item, index, guard(receiver, index, item));
     }
   };
 
@@ -83,11 +83,11 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
       if (pause && nesting.depth) pause(() => nesting.run(startNext));
       else nesting.run(startNext);
     });
-    const answer = guard({ receive, onRepeat: acceptRepeat });
+    const receiver = { receive, onRepeat: acceptRepeat };
 
     function startNext(): void {
       const item = collection.itemAt(next);
-      visit(item, next, answer.bind(started(next, item)));
+      visit(item, next, guard(receiver, next, item));
     }
 
     nesting.run(startNext);
@@ -107,13 +107,13 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
       running--;
       nesting.run(startMore);
     });
-    const answer = guard({ receive, onRepeat: acceptRepeat });
+    const receiver = { receive, onRepeat: acceptRepeat };
 
     function startMore(): void {
       while (running < limit && begun < lengthNow(collection)) {
         const item = collection.itemAt(begun);
         running++;
-        visit(item, begun, answer.bind(started(begun++, item)));
+        visit(item, begun, guard(receiver, begun++, item));
       }
     }
 

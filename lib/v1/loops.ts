@@ -1,7 +1,7 @@
 // The three orders in which async 1 goes through a collection. A family's "true" from `keep` ends a search.
-import { guard, started, type Receive, type Started } from '../core/guard.js';
+import { guard, type Started, type Receive } from '../core/guard.js';
 import { collectionReader, withItem } from '../core/collection.js';
-import { attempt } from '../core/finish.js';
+import { handleThrow } from '../core/finish.js';
 import type { Loop, Loops } from '../core/loop.js';
 import { Nesting } from '../core/nesting.js';
 import type { Policy } from '../core/policy.js';
@@ -25,12 +25,12 @@ const runAll: Loop = (call, family) => {
       stopped = !!startsNothingAfterError;
     } else if (hasStartedAll && running <= 0) end(null);
   };
-  const answer = guard({ receive, onRepeat: onRepeatOf(policy) });
+  const receiver = { receive, onRepeat: onRepeatOf(policy) };
 
   for (let index = 0; index < collection.length && !stopped; index++) {
     const item = collection.itemAt(index);
     running++;
-    visit(item, index, answer.bind(started(index, item)));
+    visit(item, index, guard(receiver, index, item));
   }
   hasStartedAll = true;
   if (!running) end(null);
@@ -41,27 +41,31 @@ const runSeries: Loop = (call, family) => {
   const { policy, collection, done } = call;
   const { visit = withItem(call), keep, report } = family(call);
   const end = firstOnly(policy, report);
-  const onRepeat = onRepeatOf(policy);
   let next = 0;
+  /** The item whose call has not returned. */
+  let calling = -1;
   let goesOn = true;
 
-  function callNext(): void {
-    const index = next;
-    const item = collection.itemAt(index);
-    let hasReturned = false;
-    const receive: Receive<Started> = (error, result, _task, outcome) => {
-      if (keep?.(error, result, index, item, outcome) ?? error) end(error || null);
-      else if (++next >= collection.length) end(null);
-      else if (hasReturned) startNext();
-      else policy.defer(startNext);
-    };
-    visit(item, next, guard({ receive, onRepeat }).bind(started(0, item)));
-    hasReturned = true;
-  }
+  const receive: Receive<Started> = (error, result, { index, item }, outcome) => {
+    if (keep?.(error, result, index, item, outcome) ?? error) end(error || null);
+    else if (++next >= collection.length) end(null);
+    else if (index === calling) policy.defer(startNext);
+    else startNext();
+  };
+  const receiver = { receive, onRepeat: onRepeatOf(policy) };
 
   function startNext(): void {
-    if (next >= collection.length) end(null);
-    else if (goesOn) goesOn = attempt(done, callNext);
+    if (next >= collection.length) return end(null);
+    if (!goesOn) return;
+    const item = collection.itemAt(next);
+    calling = next;
+    try {
+      visit(item, next, guard(receiver, next, item));
+      calling = -1;
+    } catch (thrown) {
+      handleThrow(done, thrown);
+      goesOn = false;
+    }
   }
 
   startNext();
@@ -84,13 +88,13 @@ const runUpTo: Loop<number> = (call, family, limit) => {
     end(error || null);
     stopped = true;
   };
-  const answer = guard({ receive, onRepeat: onRepeatOf(policy) });
+  const receiver = { receive, onRepeat: onRepeatOf(policy) };
 
   function startMore(): void {
     while (running < limit && begun < collection.length && !stopped) {
       const item = collection.itemAt(begun);
       running++;
-      visit(item, begun, answer.bind(started(begun++, item)));
+      visit(item, begun, guard(receiver, begun++, item));
     }
     if (running <= 0 && begun === collection.length) end(null);
   }

@@ -1,5 +1,6 @@
-import { guarded, ignoreRepeat, refuseRepeat, type OnRepeat } from '../core/guard.js';
-import { isNativeAsync, type Policy } from '../core/policy.js';
+import { refuseRepeat, type OnRepeat } from '../core/guard.js';
+import type { Policy } from '../core/policy.js';
+import { isNativeAsync, isPromisified } from '../core/style.js';
 import type { Callable, Callback, Deferral } from '../core/types.js';
 import { policyOfAsync2, type Flavour } from '../v2/policy.js';
 
@@ -12,15 +13,13 @@ export function policyOfAsync1(flavour: Flavour, defer: Deferral): Policy {
     isAsync: (fn, argumentCount) =>
       policy.adoptsThenables &&
       typeof fn === 'function' &&
-      isNativeAsync(fn) &&
-      (fn as Callable).length <= argumentCount,
+      (isNativeAsync(fn) ? (fn as Callable).length <= argumentCount : isPromisified(fn)),
   };
 }
 
 // async 1 marks a callback as called only when it has returned. One that threw can be called again, which
 // `try { callback(null, parse(text)); } catch (error) { callback(error); }` does.
 
-const ignoreOnceReturned: OnRepeat = (_error, firstHasReturned) => !firstHasReturned;
 const refuseOnceReturned: OnRepeat = (error, firstHasReturned) =>
   !firstHasReturned || refuseRepeat(error, true);
 
@@ -31,5 +30,11 @@ export function onRepeatOf(policy: Policy): OnRepeat {
 
 /** Lets the first call of a final callback through. */
 export function firstOnly(policy: Policy, callback: Callback): Callback {
-  return guarded(callback, policy.endsOnce ? ignoreRepeat : ignoreOnceReturned);
+  let hasEnded = false;
+  return (...outcome) => {
+    if (hasEnded) return;
+    hasEnded = policy.endsOnce;
+    callback(...outcome);
+    hasEnded = true;
+  };
 }

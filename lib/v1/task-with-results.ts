@@ -1,5 +1,6 @@
 import { deliver, invoke } from '../core/call.js';
-import { isNativeAsync, type Policy } from '../core/policy.js';
+import type { Policy } from '../core/policy.js';
+import { isNativeAsync, isPromisified } from '../core/style.js';
 import { isUsualCallbackName, readParameters } from '../core/parameters.js';
 import type { Callable, Callback } from '../core/types.js';
 
@@ -18,6 +19,7 @@ function wantsOnlyResults(task: Callable): boolean {
 export function callWithResults(policy: Policy, task: Callable, results: unknown, callback: Callback): void {
   if (!policy.adoptsThenables) task(callback, results);
   else if (wantsOnlyResults(task)) deliver(task(results), callback, policy);
+  else if (isPromisified(task)) deliver(task(), callback, policy);
   else if (task.length) task(callback, results);
   // It declares no callback, so a thenable that it returns may end it.
   else invoke(policy, (...args) => task(...args, results), undefined, [], callback);

@@ -21,7 +21,6 @@ export function withoutErrors(family: Family): Family {
         adopt(policy, returned, iteratee, 1, callback);
       },
       keep,
-      needsItems: true,
       report,
       startsNothingAfterError: true,
     };

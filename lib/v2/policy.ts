@@ -1,7 +1,7 @@
 import { aFunction, aNumber, check } from '../core/check.js';
 import { immediately } from '../core/defer.js';
 import type { Loop } from '../core/loop.js';
-import { isNativeAsync, modern, type Policy } from '../core/policy.js';
+import { modern, type Policy } from '../core/policy.js';
 import { toQuietPromise } from './quiet-promise.js';
 
 /** What sets the two entries of one major apart: that with our additions, and the exact one. */
@@ -17,7 +17,7 @@ export function policyOfAsync2(flavour: Flavour): Policy {
     defer: (task) => immediately(task),
     isAsync(fn) {
       if (typeof fn !== 'function') check('async', 'each task and iteratee', fn, aFunction);
-      return isNativeAsync(fn);
+      return modern.isAsync.call(this, fn, 0);
     },
     ...flavour,
   };

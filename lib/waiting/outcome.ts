@@ -1,6 +1,7 @@
 import { callAnyStyle, takesCallback } from '../core/any-style.js';
 import { isThenable } from '../core/call.js';
 import { check } from '../core/check.js';
+import { now } from '../core/clock.js';
 import { throwLater } from '../core/defer.js';
 import { finish } from '../core/finish.js';
 import { oneOrMany } from '../core/outcome.js';
@@ -20,8 +21,6 @@ type Work<Result> =
   | PromiseLike<Result>
   | (() => Result | PromiseLike<Result>)
   | ((callback: AsyncResultCallback<Result>) => void);
-
-const now = (): number => (typeof performance === 'object' ? performance : Date).now();
 
 function run(work: unknown, done: Callback): void {
   callAnyStyle(isThenable(work) ? () => work : (work as Callable), undefined, [], done);

@@ -1,3 +1,4 @@
+import { now } from '../core/clock.js';
 import { callAnyStyle } from '../core/any-style.js';
 import { aDuration, aFunction, aSignal, check, checkOptions } from '../core/check.js';
 import { finish } from '../core/finish.js';
@@ -34,12 +35,12 @@ function poll(
   lifetime: Lifetime,
 ): void {
   const round = (): void => {
-    const began = Date.now();
+    const began = now();
     lifetime.run(() =>
       callAnyStyle(task, undefined, [], (error, result) => {
         if (error) lifetime.end(error);
         else if (isFinal(result)) lifetime.end(null, result);
-        else lifetime.after(pauseAfter(Math.max(Date.now() - began, 0)), round);
+        else lifetime.after(pauseAfter(Math.max(now() - began, 0)), round);
       }),
     );
   };
@@ -66,8 +67,9 @@ export function waitFor(test: unknown, ...rest: unknown[]): unknown {
     const rules = { timeout: aDuration, interval: aDuration, error: anErrorOrText, signal: aSignal };
     const { timeout = Infinity, interval = 50, error, signal } = checkOptions('waitFor', options, rules);
     const lifetime = new Lifetime(done, signal);
-    if (timeout < Infinity)
-      lifetime.after(timeout, () => lifetime.end(timeoutError('waitFor', timeout, error)));
+    // Made now, so that its stack shows the call.
+    const failure = timeout < Infinity && timeoutError('waitFor', timeout, error);
+    if (failure) lifetime.after(timeout, () => lifetime.end(failure));
     poll(test as Callable, Boolean, () => interval, lifetime);
   });
 }

@@ -12,6 +12,14 @@ export interface ReadAllOptions {
   /** The most to accept. 16 MiB if left out. */
   maxBytes?: number;
   signal?: AbortSignal;
+  /** What to give, whatever the chunks are and even if there are none. */
+  as?: keyof Kinds<unknown>;
+}
+
+interface Kinds<Chunk> {
+  bytes: Bytes;
+  text: string;
+  array: Chunk[];
 }
 
 /** Node's Buffer where its types are loaded, and otherwise the Uint8Array that it extends. */
@@ -24,7 +32,7 @@ export type Collected<Chunk> = unknown extends Chunk
   ? Bytes
   : [Chunk] extends [string]
     ? string
-    : [Chunk] extends [Uint8Array]
+    : [Chunk] extends [ArrayBufferView | ArrayBufferLike]
       ? Bytes
       : Chunk[];
 
@@ -39,30 +47,54 @@ const aStream: Rule = [
 ];
 const aSize: Rule = ['a number, 0 or more', (value) => typeof value === 'number' && value >= 0, RangeError];
 
-const isText = (chunk: unknown): chunk is string => typeof chunk === 'string';
-const isBytes = (chunk: unknown): chunk is Uint8Array => ArrayBuffer.isView(chunk);
+const aKind: Rule = ['bytes, text or array', (value) => /^(bytes|text|array)$/.test(value as string)];
 
-function bytesOf(chunk: string | Uint8Array): Uint8Array {
-  return isText(chunk)
-    ? new TextEncoder().encode(chunk)
-    : new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+type Binary = ArrayBufferView | ArrayBufferLike;
+type Source = { readableEncoding?: unknown; readableObjectMode?: boolean };
+
+const isText = (chunk: unknown): chunk is string => typeof chunk === 'string';
+const tagOf = (chunk: unknown): string => Object.prototype.toString.call(chunk).slice(8, -1);
+const isBinary = (chunk: unknown): chunk is Binary =>
+  ArrayBuffer.isView(chunk) || /ArrayBuffer$/.test(tagOf(chunk));
+
+function bytesOf(chunk: unknown): Uint8Array {
+  if (isText(chunk)) return new TextEncoder().encode(chunk);
+  if (!ArrayBuffer.isView(chunk)) return new Uint8Array(chunk as ArrayBuffer);
+  return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
 }
 
 /** An object has no size of its own, and counts as 1 as it does in Node's streams. */
 function sizeOf(chunk: unknown): number {
-  return isText(chunk) || isBytes(chunk) ? bytesOf(chunk).length : 1;
+  if (isText(chunk) || isBinary(chunk)) return bytesOf(chunk).length;
+  return /^(Blob|File)$/.test(tagOf(chunk)) ? (chunk as Blob).size : 1;
 }
 
-function join(chunks: unknown[], size: number): unknown {
-  if (chunks.length && chunks.every(isText)) return chunks.join('');
-  if (!chunks.every((chunk) => isText(chunk) || isBytes(chunk))) return chunks;
+/** Without a chunk to go by, the stream itself tells what it would have given. */
+function kindOf(stream: Source, chunks: unknown[]): keyof Kinds<unknown> {
+  if (!chunks.length) return stream.readableEncoding ? 'text' : stream.readableObjectMode ? 'array' : 'bytes';
+  if (chunks.every(isText)) return 'text';
+  return chunks.every((chunk) => isText(chunk) || isBinary(chunk)) ? 'bytes' : 'array';
+}
+
+function join(chunks: unknown[], size: number, kind: keyof Kinds<unknown>): unknown {
+  if (kind === 'array') return chunks;
+  if (kind === 'text' && chunks.every(isText)) return chunks.join('');
   const joined = typeof Buffer === 'function' ? Buffer.alloc(size) : new Uint8Array(size);
   let offset = 0;
   for (const bytes of chunks.map(bytesOf)) {
     joined.set(bytes, offset);
     offset += bytes.length;
   }
-  return joined;
+  return kind === 'text' ? new TextDecoder().decode(joined) : joined;
+}
+
+const taken = new WeakSet<object>();
+
+/** Two readers of one stream would each get a part of it, and neither would know. */
+function takeOnce(stream: object): boolean {
+  if (taken.has(stream)) return false;
+  if ('pipe' in stream || 'getReader' in stream || 'next' in stream) taken.add(stream);
+  return true;
 }
 
 /**
@@ -72,6 +104,10 @@ function join(chunks: unknown[], size: number): unknown {
  * const { Readable } = require('node:stream');
  * await async.readAll(Readable.from(['one ', 'two']), { maxBytes: 100 }); // => 'one two'
  */
+export function readAll<Chunk, Kind extends keyof Kinds<Chunk>>(
+  stream: Stream<Chunk>,
+  options: ReadAllOptions & { as: Kind },
+): Promise<Kinds<Chunk>[Kind]>;
 export function readAll<Chunk>(stream: Stream<Chunk>, options?: ReadAllOptions): Promise<Collected<Chunk>>;
 export function readAll<Chunk>(stream: Stream<Chunk>, callback: AsyncResultCallback<Collected<Chunk>>): void;
 export function readAll<Chunk>(
@@ -83,23 +119,30 @@ export function readAll(stream: unknown, ...rest: unknown[]): unknown {
   const [options, callback] = optionsAndCallback<ReadAllOptions>(rest);
   return finish(modern, callback, (done) => {
     check('readAll', 'stream', stream, aStream);
-    const { maxBytes = DEFAULT_MAX_BYTES, signal } = checkOptions('readAll', options, {
+    const {
+      maxBytes = DEFAULT_MAX_BYTES,
+      signal,
+      as,
+    } = checkOptions('readAll', options, {
       maxBytes: aSize,
       signal: aSignal,
+      as: aKind,
     });
+    if (!takeOnce(stream as Source))
+      return done(codedError('readAll: the stream has been read already', 'ERR_STREAM_ALREADY_READ'));
     const chunks: unknown[] = [];
     let size = 0;
     const take = (chunk: unknown, next: Callback): void => {
       size += sizeOf(chunk);
       if (size > maxBytes)
         return next(codedError(`readAll: the stream is over ${maxBytes} bytes`, 'ERR_STREAM_TOO_LARGE'));
+      if (as && as !== 'array' && !isText(chunk) && !isBinary(chunk))
+        return next(new TypeError(`readAll: option as is ${as}, and a chunk is neither text nor bytes`));
       chunks.push(chunk);
       next();
     };
-    // A decoding stream that turns out empty has given no chunk to tell text by.
-    const decodes = !!(stream as { readableEncoding?: unknown }).readableEncoding;
     iterate(stream, { concurrency: 1, signal }, take, (error: unknown) =>
-      error ? done(error) : done(null, decodes ? chunks.join('') : join(chunks, size)),
+      error ? done(error) : done(null, join(chunks, size, as ?? kindOf(stream as Source, chunks))),
     );
   });
 }

@@ -1,5 +1,8 @@
+import { now } from '../core/clock.js';
 import { aDuration, aFunction, aSignal, check, checkOptions } from '../core/check.js';
+import { ignore } from '../core/errors.js';
 import { finish } from '../core/finish.js';
+import { afterHook } from '../core/hook.js';
 import { modern } from '../core/policy.js';
 import type { ErrorCallback, Progress } from '../core/public-types.js';
 import { Lifetime } from '../core/timer.js';
@@ -25,19 +28,25 @@ export function sleep(ms: number, ...rest: unknown[]): unknown {
     check('sleep', 'ms', ms, aDuration);
     const { signal, onProgress } = checkOptions('sleep', options, { signal: aSignal, onProgress: aFunction });
     const lifetime = new Lifetime(done, signal);
-    const began = Date.now();
-    const report = (slept: number): void => lifetime.run(() => onProgress?.({ done: slept, total: ms }));
+    const began = now();
+    /** The last report is waited for, so that a failure of any is that of the call. */
+    const report = (slept: number, next: () => void): void =>
+      lifetime.run(() => {
+        const settled = (error: unknown): void => {
+          if (error && lifetime.ended) throw error;
+          if (error) lifetime.end(error);
+          else next();
+        };
+        if (!afterHook(onProgress?.({ done: slept, total: ms }), settled)) next();
+      });
     const reportLater = (): void =>
       lifetime.after(Math.min(Math.max(ms / 100, 10), 1000), () => {
-        const slept = Date.now() - began;
-        if (slept < ms) report(slept);
+        const slept = now() - began;
+        if (slept < ms) report(slept, ignore);
         reportLater();
       });
 
-    lifetime.after(ms, () => {
-      report(ms);
-      lifetime.end(null);
-    });
+    lifetime.after(ms, () => report(ms, () => lifetime.end(null)));
     if (onProgress) reportLater();
   });
 }

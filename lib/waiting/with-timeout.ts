@@ -71,10 +71,11 @@ export function withTimeout(task: unknown, ms: number, ...rest: unknown[]): unkn
     const controller = typeof AbortController === 'function' ? new AbortController() : undefined;
     const lifetime = new Lifetime(done);
     const end: Callback = (...outcome) => lifetime.end(...outcome);
+    // Made now, so that its stack shows the call.
+    const error = timeoutError('withTimeout', ms, options.error);
     let late = false;
 
     lifetime.after(ms, () => {
-      const error = timeoutError('withTimeout', ms, options.error);
       const { fallback } = options;
       late = true;
       controller?.abort(error);

@@ -1,5 +1,6 @@
 import { bothStyles, forwarded, typed } from '../core/finish.js';
-import { isNativeAsync, modern, type Policy } from '../core/policy.js';
+import { modern, type Policy } from '../core/policy.js';
+import { asPromisified, isNativeAsync, isPromisified } from '../core/style.js';
 import type { Callable } from '../core/types.js';
 import type { Apply, Constant } from './types.js';
 
@@ -7,6 +8,7 @@ import type { Apply, Constant } from './types.js';
 export function keepStyle(wrapper: Callable, fn: Callable, supplied = 0): Callable {
   if (typeof fn !== 'function') return wrapper;
   if (isNativeAsync(fn)) Object.defineProperty(wrapper, Symbol.toStringTag, { value: 'AsyncFunction' });
+  if (isPromisified(fn)) asPromisified(wrapper);
   return Object.defineProperty(wrapper, 'length', { value: Math.max(fn.length - supplied, 0) });
 }
 

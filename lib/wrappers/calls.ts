@@ -1,10 +1,9 @@
 import { invoke } from '../core/call.js';
-import { aCount, aDuration, aFunction, check, checkOptions } from '../core/check.js';
-import { attempt, bothStyles, typed, type Wrapped } from '../core/finish.js';
+import { aCount, aFunction, check, checkOptions } from '../core/check.js';
+import { bothStyles, typed, type Wrapped } from '../core/finish.js';
 import { pacedDeferral } from '../core/pace.js';
 import { modern } from '../core/policy.js';
 import type { AnyFunction, ArgumentsOf, BothStyles, ResultOf, Wrapper } from '../core/public-types.js';
-import { startTimer } from '../core/timer.js';
 import type { Callable } from '../core/types.js';
 import { Flights } from './flights.js';
 
@@ -59,19 +58,6 @@ export function restrict<Fn extends AnyFunction>(
       if (++calls >= from && calls <= to) invoke(modern, task, self, args, done);
       else defer(() => done(null));
     };
-  });
-}
-
-/**
- * Makes a function that waits `ms` before each call of `fn`.
- * @example
- * await async.delay(async (n) => n + 1, 5)(1); // => 2
- */
-export function delay<Fn extends AnyFunction>(fn: Fn, ms: number): Wrapper<Fn> {
-  return wrap('delay', fn, (task) => {
-    check('delay', 'ms', ms, aDuration);
-    return (self, args, done) =>
-      startTimer(ms, () => attempt(done, () => invoke(modern, task, self, args, done)));
   });
 }
 

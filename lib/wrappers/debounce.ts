@@ -1,12 +1,13 @@
 import { aBoolean, aDuration, aFunction, check, checkOptions } from '../core/check.js';
-import { abortError, ignore } from '../core/errors.js';
-import { bothStyles, inPlaceOf, notifyAll } from '../core/finish.js';
+import { now } from '../core/clock.js';
+import { inCurrentContext, keepingContext } from '../core/context.js';
+import { bothStyles, notifyAll } from '../core/finish.js';
 import { pacedDeferral } from '../core/pace.js';
-import { modern, type Policy } from '../core/policy.js';
-import { toPromise } from '../core/promise.js';
-import type { AnyFunction, Wrapper } from '../core/public-types.js';
+import { modern } from '../core/policy.js';
+import type { AnyFunction } from '../core/public-types.js';
 import { startTimer } from '../core/timer.js';
 import type { Callable, Done } from '../core/types.js';
+import { Cancellations, type Flushable } from './cancellations.js';
 import { fly } from './flights.js';
 
 export interface EdgeOptions {
@@ -16,37 +17,19 @@ export interface EdgeOptions {
   trailing?: boolean;
 }
 
-export type Debounced<Fn> = Wrapper<Fn> & {
-  /** Runs the waiting call now. */
-  flush(): void;
-  /** Drops the waiting call. Its callers get an AbortError. */
-  cancel(): void;
-};
+export type Debounced<Fn> = Flushable<Fn>;
 
 /** One call of the function, with all who are to get its outcome. */
 interface Run {
-  self: unknown;
-  args: unknown[];
+  start(): void;
   callers: Done[];
   outcome?: unknown[];
 }
 
-/** Debounced calls are mostly made and forgotten, so cancelling them must not raise an unhandled rejection. */
-function quietWhenCancelled(cancellations: WeakSet<object>): Policy {
-  return {
-    ...modern,
-    withoutCallback(start) {
-      const promise: Promise<unknown> = toPromise((done) =>
-        start(
-          inPlaceOf(done, (...outcome) => {
-            if (cancellations.has(outcome[0] as object)) promise.catch(ignore);
-            done(...outcome);
-          }),
-        ),
-      );
-      return promise;
-    },
-  };
+function runOf(fn: Callable, self: unknown, args: unknown[], callers: Done[]): Run {
+  const keep = (outcome: unknown[]): unknown => (run.outcome = outcome);
+  const run: Run = { callers, start: () => fly(modern, fn, { self, args, callers, keep }) };
+  return run;
 }
 
 function inBursts<Fn>(
@@ -60,19 +43,18 @@ function inBursts<Fn>(
   const rules = { leading: aBoolean, trailing: aBoolean };
   const { leading = name === 'throttle', trailing = true } = checkOptions(name, options, rules);
   check(name, 'option leading or trailing', leading || trailing, ['true', Boolean]);
-  const cancellations = new WeakSet<object>();
+  const isThrottle = name === 'throttle';
+  const cancellations = new Cancellations(name);
   const defer = pacedDeferral(modern);
   let stopTimer: (() => void) | undefined;
+  let closesAt = 0;
   let waiting: Run | undefined;
   let leader: Run | undefined;
 
-  function start(run: Run): void {
-    fly(modern, fn, { ...run, keep: (outcome) => (run.outcome = outcome) });
-  }
-
   function openWindow(): void {
     stopTimer?.();
-    stopTimer = startTimer(ms, flush);
+    stopTimer = startTimer(ms, closeWindow);
+    if (isThrottle) closesAt = now() + ms;
   }
 
   function takeWaiting(): Run | undefined {
@@ -82,28 +64,44 @@ function inBursts<Fn>(
     return run;
   }
 
-  function flush(): void {
+  function closeWindow(): void {
     const run = takeWaiting();
     if (!run) return;
-    if (name === 'throttle') openWindow();
+    if (isThrottle) openWindow();
     leader = run;
-    start(run);
+    run.start();
+  }
+
+  /** With nothing to run, a throttle's window stays as it is. */
+  function flush(): void {
+    if (waiting || !isThrottle) closeWindow();
   }
 
   function cancel(): void {
-    const error = abortError(`${name}: the call was cancelled`);
-    cancellations.add(error);
+    const error = cancellations.error();
     notifyAll(takeWaiting()?.callers ?? [], (done) => done(error));
   }
 
-  const wrapper = bothStyles(quietWhenCancelled(cancellations), (self, args, done) => {
-    const opensBurst = !stopTimer;
-    if (opensBurst || name === 'debounce') openWindow();
-    if (opensBurst && leading) return start((leader = { self, args, callers: [done] }));
-    if (trailing) waiting = { self, args, callers: waiting?.callers ?? [] };
+  function wait(self: unknown, args: unknown[], done: Done): void {
+    if (trailing) {
+      // It runs with the arguments of the latest caller, and so in that caller's context.
+      waiting = runOf(fn, self, args, waiting?.callers ?? []);
+      waiting.start = inCurrentContext(waiting.start);
+    }
     const { callers, outcome } = (waiting ?? leader)!;
     if (outcome) defer(() => done(...outcome));
-    else callers.push(done);
+    else callers.push(keepingContext(done));
+  }
+
+  const wrapper = bothStyles(cancellations.policy, (self, args, done) => {
+    // A busy thread keeps the timer from ringing.
+    const isOverdue = isThrottle && !!stopTimer && ms > 0 && now() >= closesAt;
+    if (isOverdue && !waiting) takeWaiting();
+    const opensBurst = !stopTimer;
+    if (opensBurst || !isThrottle) openWindow();
+    if (opensBurst && leading) return (leader = runOf(fn, self, args, [done])).start();
+    wait(self, args, done);
+    if (isOverdue && !opensBurst) closeWindow();
   });
   return Object.assign(wrapper, { flush, cancel }) as unknown as Debounced<Fn>;
 }

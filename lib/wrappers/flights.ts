@@ -1,5 +1,6 @@
 import { invoke } from '../core/call.js';
 import { guarded } from '../core/guard.js';
+import { keepingContext } from '../core/context.js';
 import { asError } from '../core/errors.js';
 import { handleThrow, notifyAll } from '../core/finish.js';
 import { relayed, type Policy } from '../core/policy.js';
@@ -49,18 +50,30 @@ export function fly(policy: Policy, fn: Callable, { self, args, callers, onEnd, 
 
 /** Calls of one function that are in flight, by key. A caller joins the one that has its key. */
 export class Flights {
-  private readonly callers = new Map<unknown, Done[]>();
+  private callers = new Map<unknown, Done[]>();
 
   constructor(
     private readonly policy: Policy,
     private readonly fn: Callable,
   ) {}
 
-  join(key: unknown, self: unknown, args: unknown[], caller: Done, keep: Flight['keep']): void {
-    const waiting = this.callers.get(key);
-    if (waiting) return void waiting.push(caller);
+  join(key: unknown, self: unknown, args: unknown[], caller: Done, keep: NonNullable<Flight['keep']>): void {
+    const { policy, callers: byKey } = this;
+    const waiting = byKey.get(key);
+    if (waiting) return void waiting.push(policy.tracksCallers ? keepingContext(caller) : caller);
     const callers = [caller];
-    this.callers.set(key, callers);
-    fly(this.policy, this.fn, { self, args, callers, keep, onEnd: () => this.callers.delete(key) });
+    byKey.set(key, callers);
+    fly(policy, this.fn, {
+      self,
+      args,
+      callers,
+      onEnd: () => byKey.delete(key),
+      keep: (outcome, wasThrown) => byKey === this.callers && keep(outcome, wasThrown),
+    });
+  }
+
+  /** The calls now in flight still answer their callers, but nobody joins them and nothing of them is kept. */
+  disown(): void {
+    this.callers = new Map();
   }
 }

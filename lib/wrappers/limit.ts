@@ -1,4 +1,6 @@
 import { aCount, aDuration, aFunction, aLimit, check, checkOptions } from '../core/check.js';
+import { now } from '../core/clock.js';
+import { inCurrentContext } from '../core/context.js';
 import { throwLater } from '../core/defer.js';
 import { bothStyles, inPlaceOf } from '../core/finish.js';
 import { Line } from '../core/line.js';
@@ -63,7 +65,8 @@ function gated<Fn>(fn: Callable, admit: Admit): Gated<Fn> {
       running++;
       fly(modern, fn, { self, args, callers: [caller], onEnd });
     };
-    if (starting || waiting.length || !admit(running, startWaiting)) return waiting.push(start);
+    if (starting || waiting.length || !admit(running, startWaiting))
+      return waiting.push(inCurrentContext(start));
     starting = true;
     try {
       start();
@@ -110,10 +113,9 @@ export function rateLimit<Fn extends AnyFunction>(fn: Fn, options: RateLimitOpti
 
   function admit(_running: number, retry: () => void): boolean {
     if (next === starts.length) return true;
-    const now = Date.now();
-    // A clock that was set back must not stretch the wait.
-    starts[next] = Math.min(starts[next], now);
-    const wait = starts[next] + per - now;
+    // Fake timers can come or go, and with them the time, which must not stretch the wait.
+    starts[next] = Math.min(starts[next], now());
+    const wait = starts[next] + per - now();
     if (wait > 0 && !sleeping) {
       sleeping = true;
       startTimer(wait, () => {
@@ -132,7 +134,7 @@ export function rateLimit<Fn extends AnyFunction>(fn: Fn, options: RateLimitOpti
         return (fn as unknown as Callable).apply(this, args);
       } finally {
         // Taken last, so that no time which `fn` reads at its start is later than the one on record.
-        starts[slot] = Date.now();
+        starts[slot] = now();
       }
     },
     fn as unknown as Callable,

@@ -1,9 +1,11 @@
 import { invoke } from '../core/call.js';
 import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../core/check.js';
 import { takesCallback } from '../core/any-style.js';
-import { captureScope, inScope } from '../core/context.js';
-import { bothStyles, forwarded, inPlaceOf, typed } from '../core/finish.js';
+import { throwLater } from '../core/defer.js';
+import { now } from '../core/clock.js';
+import { bothStyles, forwarded, typed } from '../core/finish.js';
 import { hasKey, setKey } from '../core/keys.js';
+import { oneOrMany } from '../core/outcome.js';
 import { pacedDeferral } from '../core/pace.js';
 import { modern, type Policy } from '../core/policy.js';
 import type { AnyFunction, ArgumentsOf, Wrapper } from '../core/public-types.js';
@@ -82,25 +84,25 @@ class Cache {
   private sweepAt = 64;
 
   constructor(
-    private readonly ttl: number,
+    private readonly ttlOf: (result: unknown) => number,
     private readonly maxSize: number,
   ) {}
 
   get(key: string): unknown[] | undefined {
     const entry = this.entries.get(key);
     this.entries.delete(key);
-    if (!entry || entry.expires <= Date.now()) return undefined;
+    if (!entry || entry.expires <= now()) return undefined;
     this.entries.set(key, entry);
     return entry.outcome;
   }
 
   set(key: string, outcome: unknown[]): void {
     const { entries } = this;
-    const now = Date.now();
-    entries.set(key, { outcome, expires: now + this.ttl });
+    const time = now();
+    entries.set(key, { outcome, expires: time + this.ttlOf(oneOrMany(...outcome)) });
     if (entries.size > this.maxSize) entries.delete(entries.keys().next().value!);
     if (entries.size < this.sweepAt) return;
-    entries.forEach(({ expires }, expired) => expires <= now && entries.delete(expired));
+    entries.forEach(({ expires }, expired) => expires <= time && entries.delete(expired));
     this.sweepAt = entries.size * 2 + 64;
   }
 
@@ -109,8 +111,19 @@ class Cache {
   }
 }
 
-function share(fn: Callable, { key, context }: MemoizeOptions, cache?: Cache): Callable {
-  const flights = new Flights(modern, fn);
+/** A function that fails to give a time costs the result its place, and its callers nothing. */
+function checkedTtl(ttlOf: (result: unknown) => number, result: unknown): number {
+  try {
+    const ttl = ttlOf(result);
+    check('memoize', 'what option ttl gives', ttl, aDuration);
+    return ttl;
+  } catch (thrown) {
+    throwLater(thrown);
+    return 0;
+  }
+}
+
+function share(flights: Flights, { key, context }: MemoizeOptions, cache?: Cache): Callable {
   const keyOf = structuralKeys();
   const defer = pacedDeferral(modern);
   return bothStyles(modern, (caller, args, done) => {
@@ -118,8 +131,7 @@ function share(fn: Callable, { key, context }: MemoizeOptions, cache?: Cache): C
     const id = keyOf(key ? key.apply(self, args) : args);
     const known = cache?.get(id);
     if (known) return defer(() => done(...known));
-    const joining = context === true ? inPlaceOf(done, inScope(captureScope(), done)) : done;
-    flights.join(id, self, args, joining, (outcome) => outcome[0] || cache?.set(id, outcome));
+    flights.join(id, self, args, done, (outcome) => outcome[0] || cache?.set(id, outcome));
   });
 }
 
@@ -136,11 +148,21 @@ export const memoize: Memoize = typed(function (fn: Callable, second: unknown = 
   check('memoize', 'fn', fn, aFunction);
   const options = checkOptions<MemoizeOptions>('memoize', second, {
     ...sharingRules,
-    ttl: aDuration,
+    ttl: [
+      'a number of milliseconds, 0 or more, or a function',
+      (ttl) => aDuration[1](ttl) || aFunction[1](ttl),
+      RangeError,
+    ],
     maxSize: aCount,
   });
-  const cache = new Cache(options.ttl ?? Infinity, options.maxSize ?? Infinity);
-  return Object.assign(share(fn, options, cache), { unmemoized: fn, clear: () => cache.clear() });
+  const { ttl = Infinity, maxSize = Infinity } = options;
+  const cache = new Cache((result) => (typeof ttl === 'function' ? checkedTtl(ttl, result) : ttl), maxSize);
+  const flights = new Flights(modern, fn);
+  const clear = (): void => {
+    cache.clear();
+    flights.disown();
+  };
+  return Object.assign(share(flights, options, cache), { unmemoized: fn, clear });
 });
 
 /**
@@ -165,6 +187,9 @@ export function dedupe<Fn extends AnyFunction>(
 ): Wrapper<Fn> {
   check('dedupe', 'fn', fn, aFunction);
   return typed(
-    share(fn as unknown as Callable, checkOptions('dedupe', options as MemoizeOptions, sharingRules)),
+    share(
+      new Flights(modern, fn as unknown as Callable),
+      checkOptions('dedupe', options as MemoizeOptions, sharingRules),
+    ),
   );
 }

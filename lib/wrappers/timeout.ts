@@ -9,11 +9,15 @@ import type { Timeout } from './types.js';
 export function makeTimeout(policy: Policy): Timeout {
   return typed(function (fn: Callable, ms: number, info: unknown) {
     policy.isAsync(fn, 0);
+    const timeoutError = (): Error =>
+      codedError(`Callback function "${fn.name || 'anonymous'}" timed out.`, 'ETIMEDOUT');
     return bothStyles(policy, (self, args, done) => {
+      // Made now, its stack shows the call.
+      const early = policy.tracksCallers && timeoutError();
       let timedOut = false;
       const cancel = startTimer(ms, () => {
         timedOut = true;
-        const error = codedError(`Callback function "${fn.name || 'anonymous'}" timed out.`, 'ETIMEDOUT');
+        const error = early || timeoutError();
         done(info ? Object.assign(error, { info }) : error);
       });
       const answer: Callback = (...outcome) => {

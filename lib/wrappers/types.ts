@@ -74,14 +74,14 @@ export interface Timeout {
   ): BothStyles<[Item], [Result], E>;
 }
 
-export interface MemoizeOptions<Args extends unknown[] = unknown[]> {
+export interface MemoizeOptions<Args extends unknown[] = unknown[], Result = unknown> {
   /** Gives what to remember a call by, which is compared by structure. All the arguments, if left out. */
   key?: (...args: Args) => unknown;
-  /** How many milliseconds a result is kept. */
-  ttl?: number;
+  /** How many milliseconds a result is kept, or a function of the result that says so. */
+  ttl?: number | ((result: Result) => number);
   /** How many results are kept. The least recently used goes first. */
   maxSize?: number;
-  /** An object to be `this`, or `true` to call each caller back in its own AsyncLocalStorage context. */
+  /** An object to be `this`. `true` and `false` have no effect: each caller keeps its AsyncLocalStorage context. */
   context?: boolean | object;
 }
 
@@ -98,7 +98,7 @@ export interface ClassicMemoize {
 export interface Memoize extends ClassicMemoize {
   <Fn extends AnyFunction>(
     fn: Fn,
-    options: MemoizeOptions<ArgumentsOf<Fn>> & { call?: never },
+    options: MemoizeOptions<ArgumentsOf<Fn>, ResultOf<Fn>> & { call?: never },
   ): Memoized<Fn> & { clear(): void };
 }
 

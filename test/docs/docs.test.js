@@ -10,8 +10,8 @@ describe('the docs', () => {
   let project, load;
   before(() => (load = createRequire((project = withPackage()).path('example.js'))));
 
-  for (const page of pages.filter((each) => !needsRedis(each) && each !== 'docs/debugging.md')) {
-    for (const { code, title } of blocksOf(page)) {
+  for (const page of pages.filter((each) => each !== 'docs/debugging.md')) {
+    for (const { code, title } of blocksOf(page).filter((block) => !needsRedis(block))) {
       it(`have an example that works at ${title}`, () =>
         runBlock(code, project, {
           async: load(`async-classic${/\/v\d(?=\.md)/.exec(page) ?? ''}`),

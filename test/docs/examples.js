@@ -65,6 +65,7 @@ const pages = [
     .filter((file) => file.endsWith('.md'))
     .map((file) => `docs/${file}`),
 ];
-const needsRedis = (page) => page.endsWith('durable.md');
+const needsRedis = ({ title, code }) =>
+  title.includes('durable.md') || code.includes('async-classic/durable');
 
 module.exports = { blocksOf, runBlock, read, pages, needsRedis };

@@ -8,7 +8,7 @@ describe('the docs of the durable queue', () => {
   let project;
   before(() => (project = withBullMq()));
 
-  for (const { code, title } of pages.filter(needsRedis).flatMap((page) => blocksOf(page))) {
+  for (const { code, title } of pages.flatMap((page) => blocksOf(page)).filter(needsRedis)) {
     it(`have an example that works at ${title}`, () => {
       const { durableQueue, schedule } = require(project.path('node_modules/async-classic/dist/durable'));
       const connection = redis.server.url;

@@ -46,6 +46,7 @@ const queues = {
     const has = (key) => key in model;
     const inCallbacks = [...plan.inCallbacks];
     let tasks = 0;
+    let isKilled = false;
 
     function noteState() {
       stage.note('state', queue.length(), queue.running(), has('idle') && queue.idle());
@@ -76,6 +77,7 @@ const queues = {
       else if (name === 'answer') answerFromOutside(add);
       else if (name === 'narrow' || name === 'widen') queue.concurrency = name === 'narrow' ? 1 : 4;
       else if (has(name)) queue[name]();
+      isKilled ||= name === 'kill';
       stage.note(name, queue.length());
     }
 
@@ -88,10 +90,11 @@ const queues = {
     }
 
     for (const event of ['saturated', 'unsaturated', 'empty', 'drain', 'error']) {
-      // A listed difference: async also says `drain` when tasks wait or run.
+      // Listed differences: async also says `drain` when tasks wait or run, and async 3 no `error` after a kill.
       const isIdle = () => !queue.length() && !queue.running();
       const handler = (...args) =>
-        (isExact || event !== 'drain' || isIdle()) && stage.note(event, queue.running(), ...args);
+        (isExact || (event === 'drain' ? isIdle() : !(event === 'error' && isKilled))) &&
+        stage.note(event, queue.running(), ...args);
       if (major === 3) queue[event](handler);
       else queue[event] = handler;
     }

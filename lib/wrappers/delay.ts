@@ -1,0 +1,40 @@
+import { invoke } from '../core/call.js';
+import { aDuration, aFunction, check } from '../core/check.js';
+import { inCurrentContext } from '../core/context.js';
+import { attempt, bothStyles, notifyAll } from '../core/finish.js';
+import { modern } from '../core/policy.js';
+import type { AnyFunction } from '../core/public-types.js';
+import { startTimer } from '../core/timer.js';
+import type { Callable } from '../core/types.js';
+import { Cancellations, type Flushable } from './cancellations.js';
+
+/** Ends the wait of one call: with an error, or else by running it. */
+type EndWait = (error?: unknown) => void;
+
+/**
+ * Makes a function that waits `ms` before each call of `fn`. `flush` runs the waiting calls now, and `cancel` drops them.
+ * @example
+ * await async.delay(async (n) => n + 1, 5)(1); // => 2
+ */
+export function delay<Fn extends AnyFunction>(fn: Fn, ms: number): Flushable<Fn> {
+  check('delay', 'fn', fn, aFunction);
+  check('delay', 'ms', ms, aDuration);
+  const cancellations = new Cancellations('delay');
+  const waiting = new Set<EndWait>();
+
+  const delayed = bothStyles(cancellations.policy, (self, args, done) => {
+    const endWait: EndWait = inCurrentContext((error) => {
+      if (!waiting.delete(endWait)) return;
+      stopTimer();
+      if (error) done(error);
+      else attempt(done, () => invoke(modern, fn as unknown as Callable, self, args, done));
+    });
+    const stopTimer = startTimer(ms, () => endWait());
+    waiting.add(endWait);
+  });
+
+  return Object.assign(delayed, {
+    flush: () => notifyAll(Array.from(waiting), (endWait) => endWait()),
+    cancel: () => notifyAll(Array.from(waiting), (endWait) => endWait(cancellations.error())),
+  }) as unknown as Flushable<Fn>;
+}
