@@ -77,17 +77,20 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
     const nesting = new Nesting(call.done);
     const { visit = withItem(call) } = collector;
     let next = 0;
+    let isCalling = false;
 
     const receive = tally(collection, collector, release.success, (successes) => {
       next = successes;
-      if (pause && nesting.depth) pause(() => nesting.run(startNext));
+      if (pause && isCalling) pause(() => nesting.run(startNext));
       else nesting.run(startNext);
     });
     const receiver = { receive, onRepeat: acceptRepeat };
 
     function startNext(): void {
       const item = collection.itemAt(next);
+      isCalling = true;
       visit(item, next, guard(receiver, next, item));
+      isCalling = false;
     }
 
     nesting.run(startNext);
