@@ -1,6 +1,9 @@
 'use strict';
 // Tasks a second from the first push to the last end, on a local Redis: ours, and bare BullMQ in three ways.
 const assert = require('node:assert/strict');
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const { setTimeout: sleep } = require('node:timers/promises');
 const { Queue, Worker } = require('bullmq');
 const { durableQueue } = require('async-classic/durable');
 const { Redis } = require('../test/support/servers');
@@ -71,4 +74,28 @@ async function measureDurable(rounds) {
   return Object.fromEntries(Object.entries(samples).map(([name, rates]) => [name, median(rates)]));
 }
 
-module.exports = { measureDurable };
+/** How long after a worker's death another starts its task, in multiples of `stalledAfter`. */
+async function measureTakeover(rounds, stalledAfter = 1000) {
+  const redis = await new Redis().start();
+  const options = { connection: redis.url, stalledAfter };
+  const times = [];
+  for (let round = 0; round < rounds; round++) {
+    const name = `takeover ${round}`;
+    const program = `require('async-classic/durable').durableQueue('${name}', (task, callback) => console.log(task), ${JSON.stringify(options)}).push(1)`;
+    const doomed = spawn(process.execPath, ['-e', program], { cwd: __dirname });
+    await once(doomed.stdout, 'data');
+    let startedAt;
+    const heir = durableQueue(name, async () => (startedAt = Date.now()), options);
+    // The deaths are spread over the cycle in which locks are renewed.
+    await sleep((stalledAfter * round) / rounds);
+    doomed.kill('SIGKILL');
+    const diedAt = Date.now();
+    await heir.drain();
+    times.push((startedAt - diedAt) / stalledAfter);
+    await heir.close();
+  }
+  await redis.remove();
+  return { least: Math.min(...times), most: Math.max(...times), rounds };
+}
+
+module.exports = { measureDurable, measureTakeover };

@@ -7,7 +7,7 @@ const path = require('node:path');
 const { gzippedSize } = require('../scripts/size');
 const { drawChart } = require('./chart');
 const contenders = require('./contenders');
-const { measureDurable } = require('./durable');
+const { measureDurable, measureTakeover } = require('./durable');
 const { GROWTH, ENDLESS } = require('./probes');
 const { PEERS } = require('./ratios');
 const { measureSpeed, median } = require('./speed');
@@ -70,6 +70,7 @@ const PARTS = {
   heap: () => byName(Object.keys(ENDLESS), (name) => probe(['heapOverTime', OURS, name])),
   debug: measureDebug,
   durable: () => measureDurable(7),
+  takeover: () => measureTakeover(10),
 };
 
 /** Replaces what stands between `<!-- name -->` and `<!-- /name -->`. */

@@ -77,6 +77,7 @@ function tables({
   heap,
   debug,
   durable,
+  takeover,
 }) {
   const columns = [...PEERS, 'by hand'];
   const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
@@ -143,6 +144,7 @@ function tables({
         slowed('the file job', debug.filesMs, 'ms'),
       ],
     ),
+    takeover: `In ${takeover.rounds} rounds with a \`stalledAfter\` of one second, another worker started the task of a killed one after ${takeover.least.toFixed(1)} to ${takeover.most.toFixed(1)} times that.`,
     durable: table(
       ['queue', 'tasks a second', 'our speed against it'],
       Object.entries(durable).map(([name, rate]) => [name, whole(rate), times(durable[OURS] / rate)]),

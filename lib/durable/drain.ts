@@ -34,7 +34,9 @@ export class DrainWatch {
     while (!this.link.closing && (this.handler || this.waiters.length)) {
       // Only those who asked before the look may be answered by it.
       const asked = this.waiters.length;
-      const idle = await this.isIdle().catch(() => undefined);
+      const idle = await this.isIdle().catch((error: unknown) => {
+        for (const { reject } of this.waiters.splice(0, asked)) reject(error);
+      });
       if (idle) this.announce(asked);
       else if (idle === false) this.wasBusy = true;
       if (this.handler || this.waiters.length)

@@ -1,4 +1,4 @@
-// What is stored in Redis. A change here needs a new FORMAT, and a way to read every older one.
+// What is stored in Redis. A change that an older release would misread needs a new FORMAT, and a way to read every older one.
 import { inspect } from 'node:util';
 import { codedError, withCause } from '../core/errors.js';
 import { isPlainObject } from '../core/keys.js';
@@ -10,6 +10,7 @@ const MAX_DEPTH = 500;
 export interface StoredTask {
   format: number;
   task: unknown;
+  maxBackoff?: number | undefined;
 }
 
 export interface StoredResult {
@@ -73,6 +74,23 @@ export function checkFormat(stored: { format?: unknown } | null | undefined): vo
   );
 }
 
+export function parsedOrText(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+/** The task in a job's data. For a job that another program wrote, that is all of it. */
+export function taskIn(data: unknown): unknown {
+  const { format, task } = Object(data) as Partial<StoredTask>;
+  return typeof format === 'number' ? task : data;
+}
+
+/** BullMQ's `removeOnComplete` for the option `keep`. */
+export const pruning = (keep: number): true | { count: number } => (keep ? { count: keep } : true);
+
 export function packResult(value: unknown, maxBytes: number): StoredResult {
   try {
     return {
@@ -108,10 +126,14 @@ export function unpackError({ name, message, code }: StoredError): Error {
 /** BullMQ keeps only the message of a failure, so the message carries the rest. */
 export function toFailure(error: unknown): Error {
   const failure = new Error(JSON.stringify({ format: FORMAT, ...packError(error) }));
-  return Object.assign(withCause(failure, error), { stack: (error as Error | undefined)?.stack });
+  const { stack, retry } = Object(error) as { stack?: string; retry?: unknown };
+  // BullMQ makes no further attempt after an error of this name.
+  if (retry === false) failure.name = 'UnrecoverableError';
+  return Object.assign(withCause(failure, error), { stack });
 }
 
-export function fromFailure(reason: string): Error {
+export function fromFailure(reason = ''): Error {
   // BullMQ's own reasons, such as a task that stalled too often, are plain text.
-  return reason.startsWith('{"format":') ? unpackError(JSON.parse(reason) as StoredError) : new Error(reason);
+  const stored = Object(parsedOrText(reason)) as StoredError;
+  return 'format' in stored && typeof stored.message === 'string' ? unpackError(stored) : new Error(reason);
 }

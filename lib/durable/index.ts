@@ -4,13 +4,16 @@ import { openQueue } from './queue.js';
 import { openSchedule } from './schedule.js';
 import type { DurableQueue, DurableQueueOptions, Schedule, ScheduledRun, ScheduleOptions } from './types.js';
 
+export { currentTask } from './running.js';
 export type {
+  CloseOptions,
   Counts,
   DurableQueue,
   DurableQueueOptions,
   FailedTask,
   History,
   PushOptions,
+  RunningTask,
   RunRecord,
   Schedule,
   ScheduledRun,

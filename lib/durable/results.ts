@@ -1,50 +1,107 @@
-import type { QueueEvents } from 'bullmq';
+import type { Job, QueueEvents } from 'bullmq';
 import { codedError, ignore } from '../core/errors.js';
+import { Bookmark } from './bookmark.js';
 import { fromFailure, unpackResult, type StoredResult } from './format.js';
+import { jobIdOf, taskIdOf } from './ids.js';
 import type { Link } from './link.js';
+import { findEnded } from './scripts.js';
+
+/** Gives a task's result, or throws its error. */
+type Outcome = () => unknown;
 
 interface Waiter {
-  resolve(result: StoredResult): void;
-  reject(error: unknown): void;
+  resolve(outcome: Outcome): void;
+  /** An id that was used before may have older outcomes among the events, so for it they count only if the job is gone. */
+  isFresh: boolean;
+  heard?: Outcome;
   stored: boolean;
   missed: boolean;
 }
 
 const LOOK_EVERY_MS = 2000;
-const LOOK_AT_MOST = 200;
+const IDS_IN_A_COMMAND = 1000;
+
+const success =
+  (result: unknown): Outcome =>
+  () =>
+    unpackResult(result as StoredResult);
+const failure =
+  (error: unknown): Outcome =>
+  () => {
+    throw error;
+  };
+const lost = (id: string, how: string, code: string): Outcome =>
+  failure(codedError(`durableQueue: task ${taskIdOf(id)} ${how}`, `ERR_DURABLE_${code}`));
+
+function outcomeOf(job: Job): Outcome | undefined {
+  if (!job.finishedOn) return undefined;
+  return job.returnvalue ? success(job.returnvalue) : failure(fromFailure(job.failedReason));
+}
 
 /** Waits for the outcomes of tasks, wherever they run. */
 export class Results {
-  private readonly waiters = new Map<string, Waiter>();
+  private readonly waiters = new Map<string, Set<Waiter>>();
+  private readonly bookmark: Bookmark;
   private events: QueueEvents | undefined;
   private timer: ReturnType<typeof setInterval> | undefined;
+  private isLooking = false;
 
-  constructor(private readonly link: Link) {}
+  constructor(private readonly link: Link) {
+    this.bookmark = new Bookmark(link, () => this.waiters.size > 0);
+  }
 
-  of(id: string, storing: Promise<unknown>): Promise<unknown> {
+  /** The outcome of the job that `store` puts into Redis, or finds there. */
+  async of(id: string, isFresh: boolean, store: () => Promise<unknown>): Promise<unknown> {
     this.listen();
-    return new Promise<StoredResult>((resolve, reject) => {
-      const waiter = { resolve, reject, stored: false, missed: false };
-      this.waiters.set(id, waiter);
-      storing.then(
-        () => (waiter.stored = true),
-        (error: unknown) => this.take(id)?.reject(error),
+    const outcome = await new Promise<Outcome>((resolve) => {
+      const waiter: Waiter = { resolve, isFresh, stored: false, missed: false };
+      this.waiters.set(id, (this.waiters.get(id) ?? new Set<Waiter>()).add(waiter));
+      this.bookmark.hold();
+      store().then(
+        () => {
+          waiter.stored = true;
+          if (!isFresh) this.lookAt(id).catch(ignore);
+        },
+        (error: unknown) => this.settle(id, waiter, failure(error)),
       );
-    }).then(unpackResult);
+    });
+    return outcome();
   }
 
-  succeeded(id: string, result: unknown): void {
-    this.take(id)?.resolve(result as StoredResult);
+  ofKept(taskId: string): Promise<unknown> {
+    const id = jobIdOf(taskId);
+    return this.of(id, false, async () => {
+      if (await this.link.send((client) => client.hexists(this.link.queue.toKey(id), 'name'))) return;
+      throw codedError(
+        `durableQueue.result: no task with the id ${taskId} is kept`,
+        'ERR_DURABLE_UNKNOWN_TASK',
+      );
+    });
   }
 
-  failed(id: string, reason: string): void {
-    this.take(id)?.reject(fromFailure(reason));
+  succeeded(id: string, result: unknown, eventId?: string): void {
+    this.hear(id, () => success(result), eventId);
   }
 
-  private take(id: string): Waiter | undefined {
-    const waiter = this.waiters.get(id);
-    this.waiters.delete(id);
-    return waiter;
+  failed(id: string, reason: string, eventId?: string): void {
+    this.hear(id, () => failure(fromFailure(reason)), eventId);
+  }
+
+  private hear(id: string, makeOutcome: () => Outcome, eventId?: string): void {
+    this.bookmark.advance(eventId);
+    if (!this.waiters.has(id)) return;
+    for (const waiter of this.waiters.get(id)!) {
+      waiter.heard = makeOutcome();
+      if (waiter.isFresh) this.settle(id, waiter, waiter.heard);
+    }
+    if (this.waiters.has(id)) this.lookAt(id).catch(ignore);
+  }
+
+  private settle(id: string, waiter: Waiter, outcome: Outcome): void {
+    const others = this.waiters.get(id);
+    if (others?.delete(waiter) && !others.size) this.waiters.delete(id);
+    if (!this.waiters.size) this.bookmark.advance();
+    waiter.resolve(outcome);
   }
 
   private listen(): void {
@@ -52,34 +109,57 @@ export class Results {
     const { link } = this;
     // Read from the start of the stream, for a task may end before this connection is made.
     this.events = new link.bull.QueueEvents(link.name, { ...link.shared, lastEventId: '0-0' })
-      .on('completed', ({ jobId, returnvalue }) => this.succeeded(jobId, returnvalue))
-      .on('failed', ({ jobId, failedReason }) => this.failed(jobId, failedReason))
+      .on('completed', ({ jobId, returnvalue }, eventId) => this.succeeded(jobId, returnvalue, eventId))
+      .on('failed', ({ jobId, failedReason }, eventId) => this.failed(jobId, failedReason, eventId))
+      .on('removed', ({ jobId }, eventId) =>
+        this.hear(jobId, () => lost(jobId, 'was removed', 'REMOVED'), eventId),
+      )
       .on('error', link.trouble);
-    this.timer = setInterval(() => void this.lookUp().catch(ignore), LOOK_EVERY_MS);
+    this.timer = setInterval(() => void this.lookAtAll().catch(ignore), LOOK_EVERY_MS);
   }
 
-  /** The stream of events is trimmed, so one can be missed. This goes round the waiters and asks. */
-  private async lookUp(): Promise<void> {
-    const due = [...this.waiters].slice(0, LOOK_AT_MOST).filter(([, waiter]) => waiter.stored);
-    if (!due.length) return;
-    const jobs = await this.link.send(() => Promise.all(due.map(([id]) => this.link.queue.getJob(id))));
-    due.forEach(([id, waiter], index) => {
-      const job = jobs[index];
-      if (job?.returnvalue) this.succeeded(id, job.returnvalue);
-      else if (job?.finishedOn) this.failed(id, job.failedReason);
-      else if (!job && waiter.missed) {
-        waiter.reject(
-          codedError(`durableQueue: task ${id} left Redis before its result was read`, 'ERR_DURABLE_RESULT'),
-        );
-        this.take(id);
-      } else if (this.take(id)) this.waiters.set(id, Object.assign(waiter, { missed: !job }));
-    });
+  /** A job that is gone gets until the next round for its event to arrive. */
+  private async lookAt(id: string, isRound = false): Promise<void> {
+    const waiters = [...(this.waiters.get(id) ?? [])].filter(({ stored }) => stored);
+    if (!waiters.length) return;
+    const job = await this.link.send(() => this.link.queue.getJob(id));
+    for (const waiter of waiters) {
+      const isLost = isRound && waiter.missed;
+      const withoutJob =
+        waiter.heard ?? (isLost && lost(id, 'left Redis before its result was read', 'RESULT'));
+      const outcome = job ? outcomeOf(job) : withoutJob;
+      if (outcome) this.settle(id, waiter, outcome);
+      if (job) waiter.heard = undefined;
+      if (isRound) waiter.missed = !job;
+    }
+  }
+
+  /** The stream of events has a greatest length, so one can be missed. This asks after every task that is waited for. */
+  private async lookAtAll(): Promise<void> {
+    if (this.isLooking || !this.waiters.size) return;
+    this.isLooking = true;
+    this.bookmark.advance();
+    try {
+      const ids = [...this.waiters.keys()];
+      for (let from = 0; from < ids.length; from += IDS_IN_A_COMMAND) {
+        const some = ids.slice(from, from + IDS_IN_A_COMMAND);
+        const ended = await this.link.send((client) => findEnded(client, [this.link.queue.toKey('')], some));
+        await Promise.all(ended.map((id) => this.lookAt(id, true)));
+      }
+    } finally {
+      this.isLooking = false;
+    }
   }
 
   async close(): Promise<void> {
     clearInterval(this.timer);
-    for (const id of [...this.waiters.keys()]) this.take(id)!.reject(this.link.closedError());
+    // Tasks that ended here just before the close may not have been confirmed yet.
+    const heard = [...this.waiters].filter(([, waiters]) => [...waiters].some((waiter) => waiter.heard));
+    await Promise.allSettled(heard.map(([id]) => this.lookAt(id)));
+    for (const [id, waiters] of this.waiters)
+      for (const waiter of waiters) this.settle(id, waiter, failure(this.link.closedError()));
     // `close` alone would first wait for a connection that may never come.
-    await Promise.all([this.events?.close(), this.events?.getBackend().close(true)]);
+    const closing = Promise.all([this.events?.close(), this.events?.getBackend().close(true)]);
+    await Promise.all([this.bookmark.close(), this.link.inTime(closing)]);
   }
 }

@@ -18,11 +18,17 @@ export interface DurableQueueOptions extends RedisOptions {
   concurrency?: number;
   /** How many run at once in all processes together. It is stored with the queue; `Infinity` lifts it. */
   globalConcurrency?: number;
+  /** At most `count` tasks start in `per` milliseconds, in all processes together. It is stored with the queue; a `count` of `Infinity` lifts it. */
+  rateLimit?: { count: number; per: number };
   /** How often a task pushed from here is tried. 1 if left out. */
   attempts?: number;
   /** The milliseconds before the second attempt. Each later wait is twice the last. 1,000 if left out. */
   backoff?: number;
-  /** How many finished tasks Redis keeps. 1,000 if left out. */
+  /** The longest wait between attempts. */
+  maxBackoff?: number;
+  /** After this many milliseconds the task's signal aborts and the attempt counts as failed. */
+  maxRunTime?: number;
+  /** How many finished tasks Redis keeps. A worker's goes before the producer's. 1,000 if left out. */
   keep?: number;
   /** The largest task or result, in bytes of JSON. 1 MiB if left out. */
   maxBytes?: number;
@@ -35,6 +41,23 @@ export interface PushOptions<Until extends Wait = Wait> {
   priority?: number;
   /** What to wait for. `push` waits until the task is stored, and `pushAsync` for its result. */
   wait?: Until;
+  /** The task starts no sooner than this many milliseconds from now. */
+  delay?: number;
+  /** The task's id. While a task with this id is kept, the push stores nothing. */
+  id?: string;
+}
+
+export interface CloseOptions {
+  /** After this many milliseconds, what still runs is aborted and handed back. */
+  timeout?: number;
+}
+
+export interface RunningTask {
+  id: string;
+  /** Counted from 1. */
+  attempt: number;
+  /** Aborts at `maxRunTime`, and when `close` hands the task back. */
+  signal: AbortSignal;
 }
 
 type Gives<Until, Result> = Until extends 'result' ? Result : string;
@@ -71,12 +94,12 @@ export interface Call<Result, Args extends unknown[] = []> {
         : never
       : AsyncResultCallback<Result>,
   ): void;
-  (...args: [...Required<Args>, callback: AsyncResultCallback<Result>]): void;
+  (...args: [...args: Required<Args>, callback: AsyncResultCallback<Result>]): void;
 }
 
 export interface Counts {
   waiting: number;
-  /** Waiting for another attempt. */
+  /** Waiting for its `delay`, or for another attempt. */
   delayed: number;
   running: number;
   failed: number;
@@ -95,6 +118,10 @@ export interface FailedTask<Item> {
 export interface DurableQueue<Item = unknown, Result = unknown> {
   push: Push<Item, Result, 'stored'>;
   pushAsync: Push<Item, Result, 'result'>;
+  /** Gives the outcome of a task that Redis keeps, and waits for it if need be. */
+  result: Call<Result, [id: string]>;
+  /** Deletes a waiting, delayed or failed task. Tells whether there was one. */
+  remove: Call<boolean, [id: string]>;
   /** Holds the queue in all processes. */
   pause: Call<void>;
   resume: Call<void>;
@@ -111,7 +138,7 @@ export interface DurableQueue<Item = unknown, Result = unknown> {
   /** Runs a failed task again with all its attempts, or without an id, all of them. Gives how many. */
   retry: Call<number, [id?: string]>;
   /** Lets the running tasks end, and disconnects. */
-  close: Call<void>;
+  close: Call<void, [options?: CloseOptions]>;
 }
 
 export interface RunRecord {
@@ -174,5 +201,5 @@ export interface Schedule {
   /** Deletes the schedule and its history from Redis. */
   remove: Call<void>;
   /** Lets a run on this instance end, and disconnects. The schedule stays. */
-  close: Call<void>;
+  close: Call<void, [options?: CloseOptions]>;
 }

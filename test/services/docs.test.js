@@ -10,11 +10,10 @@ describe('the docs of the durable queue', () => {
 
   for (const { code, title } of pages.flatMap((page) => blocksOf(page)).filter(needsRedis)) {
     it(`have an example that works at ${title}`, () => {
-      const { durableQueue, schedule } = require(project.path('node_modules/async-classic/dist/durable'));
+      const durable = require(project.path('node_modules/async-classic/dist/durable')).default;
       const connection = redis.server.url;
       return runBlock(code.replace('redis://127.0.0.1:6379', connection), project, {
-        durableQueue,
-        schedule,
+        ...durable,
         connection,
       });
     });

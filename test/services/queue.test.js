@@ -1,11 +1,10 @@
 'use strict';
 const IoRedis = require('ioredis');
-const { async, expect, failure, upTo, viaCallback } = require('../support');
-const { useRedis, gate, durableQueue } = require('./redis');
+const { expect, failure, upTo, viaCallback } = require('../support');
+const { useRedis, gate, until, durableQueue } = require('./redis');
 
 describe('durableQueue', () => {
   const redis = useRedis();
-  const until = (test) => async.waitFor(test, { interval: 10 });
 
   it('takes a worker of either style, and answers by callback or promise', async () => {
     const queue = redis.queue((n, callback) => callback(null, n * 2));

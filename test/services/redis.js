@@ -1,8 +1,9 @@
 'use strict';
-const { load } = require('../support');
+const { execFileSync } = require('node:child_process');
+const { async, load } = require('../support');
 const { Redis } = require('../support/servers');
 
-const { durableQueue, schedule } = load('durable');
+const { currentTask, durableQueue, schedule } = load('durable');
 
 /** Gives the enclosing suite a Redis, and makers whose queues and schedules are closed after each test. */
 function useRedis(settings) {
@@ -11,6 +12,8 @@ function useRedis(settings) {
   let tests = 0;
   const suite = {
     server: new Redis(settings),
+    cli: (...args) =>
+      execFileSync('redis-cli', ['-u', suite.server.url, ...args.map(String)], { encoding: 'utf8' }).trim(),
     queue: (worker, options) =>
       keep(durableQueue(suite.name, worker, { connection: suite.server.url, ...options })),
     schedule: (options, worker) =>
@@ -29,4 +32,9 @@ function gate() {
   return Object.assign(new Promise((resolve) => (open = resolve)), { open });
 }
 
-module.exports = { useRedis, gate, durableQueue, schedule };
+const until = (test) => async.waitFor(test, { interval: 10 });
+
+/** Keeps the thread busy, as heavy work would. */
+const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+
+module.exports = { useRedis, gate, until, block, currentTask, durableQueue, schedule };

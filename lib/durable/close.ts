@@ -1,0 +1,26 @@
+import { aDuration, checkOptions } from '../core/check.js';
+import { ignore } from '../core/errors.js';
+import { startTimer } from '../core/timer.js';
+import type { Link } from './link.js';
+import type { Runner } from './runner.js';
+import { isInsideTaskOf, runs } from './running.js';
+import type { CloseOptions } from './types.js';
+
+/** Ends a queue or schedule: first its tasks, then whatever `finish` waits for, then its connections. */
+export async function close(
+  link: Link,
+  runner: Runner | undefined,
+  given: CloseOptions | undefined,
+  finish: () => Promise<unknown>,
+): Promise<void> {
+  const { timeout = Infinity } = checkOptions(`${link.caller}.close`, given, { timeout: aDuration });
+  link.closing ??= (async () => {
+    await runner?.close();
+    await finish().catch(ignore);
+    await link.disconnect();
+  })();
+  if (runner && timeout < Infinity) void link.closing.then(startTimer(timeout, () => runner.handBack()));
+  if (!isInsideTaskOf(link)) return link.closing;
+  runs.getStore()!.isClosing = true;
+  await runner!.othersEnded();
+}

@@ -1,0 +1,42 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { RunningTask } from './types.js';
+
+/** One attempt of a task or of a schedule's run, in this process. */
+export class Run {
+  hasEnded = false;
+  /** Whether it has called `close`, which therefore cannot wait for it. */
+  isClosing = false;
+  /** Ends the wait for it, and gives its job back to the queue. */
+  handBack!: () => void;
+  private madeController: AbortController | undefined;
+
+  constructor(
+    readonly owner: object,
+    readonly id: string,
+    readonly attempt: number,
+  ) {}
+
+  /** Most tasks never look at their signal, and one is dear to make. */
+  get controller(): AbortController {
+    return (this.madeController ??= new AbortController());
+  }
+}
+
+export const runs = new AsyncLocalStorage<Run>();
+
+export function isInsideTaskOf(owner: object): boolean {
+  const run = runs.getStore();
+  return run?.owner === owner && !run.hasEnded;
+}
+
+/**
+ * Inside a worker of either style, gives the id, the attempt and the abort signal of its task. Elsewhere, nothing.
+ * @example
+ * const jobs = durableQueue('jobs', async () => currentTask().id, { connection });
+ * await jobs.pushAsync({}, { id: 'first' }); // => 'first'
+ * await jobs.close();
+ */
+export function currentTask(): RunningTask | undefined {
+  const run = runs.getStore();
+  return run && { id: run.id, attempt: run.attempt, signal: run.controller.signal };
+}
