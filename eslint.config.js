@@ -4,7 +4,7 @@ const globals = require('globals');
 const typescript = require('typescript-eslint');
 
 module.exports = [
-  { ignores: ['dist/', 'coverage/', 'release/', '**/node_modules/'] },
+  { ignores: ['dist/', 'dist-cli/', 'coverage/', 'release/', '**/node_modules/'] },
   js.configs.recommended,
   ...typescript.configs.recommended.map((config) => ({ ...config, files: ['**/*.{ts,mts,cts}'] })),
   {

@@ -46,7 +46,7 @@ const PAGES = {
   },
   durable: {
     folder: 'durable',
-    scope: '{ durableQueue, schedule }',
+    scope: '{ currentTask, durableQueue, schedule }',
     intro: 'The guide is [The durable queue](../durable.md).',
   },
 };

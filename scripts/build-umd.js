@@ -9,8 +9,6 @@ const compilerOptions = {
   target: ts.ScriptTarget.ES5,
   module: ts.ModuleKind.ES2020,
   ignoreDeprecations: '6.0',
-  inlineSourceMap: true,
-  inlineSources: true,
   removeComments: true,
 };
 
@@ -35,21 +33,28 @@ const footer = "})(typeof globalThis === 'object' ? globalThis : typeof self ===
 async function buildUmd({ folder }, root) {
   const contents =
     "import all from './default.js'; publish(Object.defineProperty(all, 'default', { value: all }));";
-  for (const minify of [false, true]) {
-    await esbuild.build({
-      stdin: { contents, resolveDir: path.join(root, 'lib', folder), sourcefile: 'umd.js' },
-      outfile: path.join(root, 'dist', folder, minify ? 'async.min.js' : 'async.js'),
-      bundle: true,
-      format: 'esm',
-      target: 'es5',
-      minify,
-      sourcemap: true,
-      banner: { js: banner },
-      footer: { js: footer },
-      plugins: [toEs5],
-      logLevel: 'error',
-    });
-  }
+  // An older major's builds are shipped only in the package that has it at the root.
+  const place = path.join(root, folder ? 'dist/umd' : 'dist', folder);
+  const shared = { target: 'es5', logLevel: 'error' };
+  await esbuild.build({
+    ...shared,
+    stdin: { contents, resolveDir: path.join(root, 'lib', folder), sourcefile: 'umd.js' },
+    outfile: path.join(place, 'async.js'),
+    bundle: true,
+    format: 'esm',
+    banner: { js: banner },
+    footer: { js: footer },
+    plugins: [toEs5],
+  });
+  await esbuild.build({
+    ...shared,
+    entryPoints: [path.join(place, 'async.js')],
+    outfile: path.join(place, 'async.min.js'),
+    tsconfigRaw: {},
+    minify: true,
+    sourcemap: true,
+    sourcesContent: false,
+  });
 }
 
 module.exports = { buildUmd };

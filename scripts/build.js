@@ -4,7 +4,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
-const { MAJORS, EXACT, EARLY_RELEASES, ADD_ONS, PRELOADS } = require('./layout');
+const { MAJORS, EXACT, EARLY_RELEASES, ADD_ONS, TEST_RUNNERS, PRELOADS } = require('./layout');
 const { pureExports } = require('./pure-exports');
 const { buildUmd } = require('./build-umd');
 
@@ -15,8 +15,6 @@ const shared = {
   // Old programs run on old versions of Node.
   target: ['es2017', 'node8'],
   plugins: [pureExports],
-  sourcemap: true,
-  sourcesContent: false,
   logLevel: 'warning',
 };
 
@@ -31,7 +29,6 @@ async function exportsOf(folder) {
     entryPoints,
     format: 'esm',
     write: false,
-    sourcemap: false,
     metafile: true,
   });
   return Object.values(metafile.outputs)[0].exports.filter((name) => name !== 'default');
@@ -109,6 +106,7 @@ function buildFunctions(place, folder, names, source) {
     write(`${file}.d.ts`, `import { ${name} as fn } from '${from}index.js';\nexport = fn;`);
     write(`${file}.mjs`, `export { ${name} as default } from '${source ?? `${from}index.mjs`}';`);
     write(`${file}.d.mts`, `export { ${name} as default } from '${from}index.mjs';`);
+    if (place === 'v3/') write(`${file}.bundled.js`, `module.exports = require('./${name}.mjs').default;`);
   }
 }
 
@@ -119,7 +117,7 @@ async function buildExact({ folder, version, hasFunctionPaths }) {
 }
 
 function buildModules() {
-  const nodeOnly = /^(register|debug|durable|exact|cli)\b/;
+  const nodeOnly = /^(register|debug|durable|exact|cli|jest|vitest)\b/;
   const entryPoints = fs
     .readdirSync(path.join(root, 'lib'), { recursive: true })
     .filter((file) => file.endsWith('.ts') && !nodeOnly.test(file))
@@ -162,12 +160,38 @@ function buildDeclarations() {
       `${folder}named.d.ts`,
       `import library from './library.js';\nexport declare const ${members.join(',\n')};`,
     );
-    write(`${folder}index.d.ts`, "export * from './named.js';\nexport { default } from './library.js';");
+    write(`${folder}whole.d.ts`, "export * from './named.js';\nexport { default } from './library.js';");
+    write(`${folder}index.d.ts`, "import whole = require('./whole.js');\nexport = whole;");
     writeModuleTypes(folder, 'named');
   }
-  for (const name of ADD_ONS) writeModuleTypes(`${name}/`, 'index');
+  for (const name of [...ADD_ONS, ...TEST_RUNNERS]) writeModuleTypes(`${name}/`, 'index');
   fs.appendFileSync(dist('index.d.ts'), 'export as namespace async;\n');
+  fs.rmSync(dist('cli'), { recursive: true });
 }
+
+/** The set-up files are run by the test runner itself, which alone can give them its `afterAll`. */
+async function buildTestRunners() {
+  await bundle({
+    entryPoints: ['lib/jest/index.ts', 'lib/jest/resolver.ts', 'lib/vitest/index.ts'],
+    outdir: dist(),
+  });
+  for (const name of TEST_RUNNERS) wrapAsModule(`${name}/`, 'index');
+  write('jest/debug.js', "require('../debug/session.js').watchTestFile(afterAll);");
+  write('vitest/register.mjs', "import '../register/index.js';");
+  write('vitest/exact-register.mjs', "import '../exact/register/index.js';");
+  write(
+    'vitest/debug.mjs',
+    "import { afterAll } from 'vitest';\nimport '../register/index.js';\nimport session from '../debug/session.js';\nsession.watchTestFile(afterAll);",
+  );
+}
+
+/** The command is a package of its own, and so is built beside dist/. */
+const buildCommand = () =>
+  bundle({
+    entryPoints: ['lib/cli/index.ts'],
+    target: 'node20',
+    outfile: path.join(root, 'dist-cli/index.js'),
+  });
 
 async function build() {
   fs.rmSync(dist(), { recursive: true, force: true });
@@ -179,11 +203,14 @@ async function build() {
   await bundle({
     entryPoints: [
       ...PRELOADS.map((name) => `lib/${name}/index.ts`),
+      'lib/debug/session.ts',
       'lib/register/hooks.ts',
       'lib/exact/register/hooks.ts',
     ],
     outdir: dist(),
   });
+  await buildTestRunners();
+  await buildCommand();
   await buildModules();
   if (process.argv.includes('--code-only')) return;
   buildDeclarations();

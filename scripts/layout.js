@@ -19,6 +19,7 @@ const EXACT = ['3.2.6', '2.6.4', '1.5.2', '0.9.2'].map((version) => {
 const EARLY_RELEASES = ['0.1', '0.2', '0.3', '1.0'];
 
 const ADD_ONS = ['fp', 'sequence', 'durable'];
+const TEST_RUNNERS = ['jest', 'vitest'];
 const PRELOADS = ['register', 'debug', 'exact/register'];
 
 /**
@@ -41,7 +42,12 @@ function functions(prefix, folder) {
   const file = `./dist/functions/${folder}*`;
   const target = {
     import: { types: `${file}.d.mts`, default: `${file}.mjs` },
-    require: { types: `${file}.d.ts`, default: `${file}.js` },
+    require: {
+      types: `${file}.d.ts`,
+      // Leads a bundler to the ES modules, from which it takes what one function needs.
+      ...(folder === 'v3/' && { module: `${file}.bundled.js` }),
+      default: `${file}.js`,
+    },
   };
   return [
     [`./${prefix}*`, target],
@@ -61,6 +67,7 @@ const ENTRIES = [
     EARLY_RELEASES.map((file) => [`${flavour}v${file}`, entry(`${flavour}v0/`, { bundled: false, file })]),
   ),
   ...ADD_ONS.map((name) => [name, entry(`${name}/`, { bundled: name !== 'durable' })]),
+  ...TEST_RUNNERS.map((name) => [name, entry(`${name}/`, { bundled: false })]),
 ];
 
 /** The fields of the package that serves `major` at its root. */
@@ -102,4 +109,4 @@ function manifestFor({ major, folder }) {
   };
 }
 
-module.exports = { MAJORS, EXACT, EARLY_RELEASES, ENTRIES, ADD_ONS, PRELOADS, manifestFor };
+module.exports = { MAJORS, EXACT, EARLY_RELEASES, ENTRIES, ADD_ONS, TEST_RUNNERS, PRELOADS, manifestFor };

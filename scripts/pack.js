@@ -1,5 +1,5 @@
 'use strict';
-// Packs the built package once for each major, with that major at its root, for npm's `overrides` cannot name a sub-path.
+// Packs the command, and the library once for each major with that major at its root, for an alias cannot name a sub-path.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
@@ -7,6 +7,11 @@ const path = require('node:path');
 const { MAJORS, EXACT, ENTRIES, PRELOADS, manifestFor } = require('./layout');
 
 const root = path.join(__dirname, '..');
+const COMMAND = 'async-classic-cli';
+
+function writeManifest(folder, manifest) {
+  fs.writeFileSync(path.join(folder, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`);
+}
 
 /** Real files at the paths in `exports`, for bundlers too old to read that field. */
 function writeStubs(stage, { major }) {
@@ -24,8 +29,14 @@ function writeStubs(stage, { major }) {
     for (const file of files) stub(`${prefix}${file}`, `dist/functions/${place}${file}`);
   };
   stubFunctions(`v${major}/`, '');
-  for (const { folder } of EXACT)
-    fs.cpSync(path.join(root, 'dist', folder, 'manifest.json'), path.join(stage, folder, 'package.json'));
+  for (const { folder, version } of EXACT) {
+    fs.mkdirSync(path.join(stage, folder), { recursive: true });
+    writeManifest(path.join(stage, folder), {
+      name: 'async',
+      version,
+      types: `../../dist/${folder}index.d.ts`,
+    });
+  }
   for (const name of PRELOADS) stub(`${name}.js`, `dist/${name}/index.js`);
   for (const [subpath, conditions] of ENTRIES) {
     const hasFunctions = fs.existsSync(path.join(root, 'dist/functions', subpath));
@@ -40,19 +51,44 @@ function writeStubs(stage, { major }) {
 function packMajor(major, destination) {
   const manifest = { ...require('../package.json'), name: major.name, ...manifestFor(major) };
   const stage = fs.mkdtempSync(path.join(os.tmpdir(), 'async-classic-'));
-  for (const file of [...manifest.files, 'README.md', 'LICENSE']) {
+  for (const file of ['dist', 'CHANGELOG.md', 'README.md', 'LICENSE'])
     fs.cpSync(path.join(root, file), path.join(stage, file), { recursive: true });
-  }
-  if (major.folder) {
-    for (const file of ['async.js', 'async.js.map', 'async.min.js', 'async.min.js.map']) {
-      fs.copyFileSync(path.join(root, 'dist', major.folder, file), path.join(stage, 'dist', file));
-    }
-  }
+  if (major.folder)
+    fs.cpSync(path.join(root, 'dist/umd', major.folder), path.join(stage, 'dist'), { recursive: true });
+  fs.rmSync(path.join(stage, 'dist/umd'), { recursive: true, force: true });
   writeStubs(stage, major);
   // Each has the major that it serves and a minor that async never had, so npm tells them apart from async and each other.
   manifest.version = manifest.version.replace(/^\d+/, major.major);
   for (const field of ['files', 'scripts', 'devDependencies']) delete manifest[field];
-  fs.writeFileSync(path.join(stage, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`);
+  return packStage(stage, manifest, destination);
+}
+
+function packCommand(destination) {
+  const { version, license, devDependencies } = require('../package.json');
+  const stage = fs.mkdtempSync(path.join(os.tmpdir(), 'async-classic-'));
+  fs.cpSync(path.join(root, 'dist-cli'), stage, { recursive: true });
+  fs.cpSync(path.join(root, 'LICENSE'), path.join(stage, 'LICENSE'));
+  fs.cpSync(path.join(root, 'docs/command.md'), path.join(stage, 'README.md'));
+  const required = fs.readFileSync(path.join(stage, 'index.js'), 'utf8');
+  const dependencies = Object.entries(devDependencies).filter(([name]) =>
+    required.includes(`require("${name}")`),
+  );
+  const manifest = {
+    name: COMMAND,
+    version,
+    description: 'Swaps async.js for async-classic, and rewrites its callbacks to await',
+    license,
+    type: 'commonjs',
+    bin: { 'async-classic': 'index.js' },
+    engines: { node: '>=18.14' },
+    dependencies: Object.fromEntries(dependencies),
+  };
+  return packStage(stage, manifest, destination);
+}
+
+function packStage(stage, manifest, destination) {
+  fs.mkdirSync(destination, { recursive: true });
+  writeManifest(stage, manifest);
   const file = execFileSync('npm', ['pack', '--silent', '--pack-destination', destination], {
     cwd: stage,
     encoding: 'utf8',
@@ -61,13 +97,14 @@ function packMajor(major, destination) {
   return path.join(destination, file.trim());
 }
 
-/** Gives the paths of the tarballs by package name. */
-function pack(destination, majors = MAJORS) {
-  fs.mkdirSync(destination, { recursive: true });
-  return Object.fromEntries(majors.map((major) => [major.name, packMajor(major, destination)]));
+/** For each package by its name, what packs it into a folder and gives the tarball's path. */
+const PACKERS = {
+  ...Object.fromEntries(MAJORS.map((major) => [major.name, (destination) => packMajor(major, destination)])),
+  [COMMAND]: packCommand,
+};
+
+if (require.main === module) {
+  for (const pack of Object.values(PACKERS)) console.log(pack(path.resolve(process.argv[2] ?? 'release')));
 }
 
-if (require.main === module)
-  console.log(Object.values(pack(path.resolve(process.argv[2] ?? 'release'))).join('\n'));
-
-module.exports = { pack };
+module.exports = { PACKERS };

@@ -5,6 +5,7 @@ import type {
   Dictionary,
   EitherStyle,
   ErrorCallback,
+  IfUnchecked,
   IterableCollection,
   Iteratee,
   Limit,
@@ -17,35 +18,39 @@ type Key = number | string;
 export interface Each<Middle extends unknown[] = []> {
   <Item, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...Middle, iteratee: Visit<[Item], E>]
+    ...rest: [...middle: Middle, iteratee: Visit<[Item], E>]
   ): Promise<void>;
   <Item, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...Middle, iteratee: Visit<[Item], E>, callback: ErrorCallback<E>]
+    ...rest: [...middle: Middle, iteratee: Visit<[Item], E>, callback: ErrorCallback<E>]
   ): void;
 }
 
-type Visit<Args extends unknown[], E> = (...args: [...Args, callback: ErrorCallback<E>]) => void;
+type Visit<Args extends unknown[], E> = (...args: [...args: Args, callback: ErrorCallback<E>]) => void;
 
 export interface EachOf<Middle extends unknown[] = []> {
   <Item, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...Middle, iteratee: Visit<[Item, Key], E>]
+    ...rest: [...middle: Middle, iteratee: Visit<[Item, Key], E>]
   ): Promise<void>;
   <Item, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...Middle, iteratee: Visit<[Item, Key], E>, callback: ErrorCallback<E>]
+    ...rest: [...middle: Middle, iteratee: Visit<[Item, Key], E>, callback: ErrorCallback<E>]
   ): void;
 }
 
 export interface MapItems<Middle extends unknown[] = []> {
   <Item, Result, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...Middle, iteratee: Iteratee<Item, Result, E>]
+    ...rest: [...middle: Middle, iteratee: Iteratee<Item, Result, E>]
   ): Promise<Result[]>;
   <Item, Result, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...Middle, iteratee: Iteratee<Item, Result, E>, callback: AsyncResultArrayCallback<Result, E>]
+    ...rest: [
+      ...middle: Middle,
+      iteratee: Iteratee<Item, Result, E>,
+      callback: AsyncResultArrayCallback<Result, E>,
+    ]
   ): void;
 }
 
@@ -55,13 +60,13 @@ type KeyedIteratee<Item, Result, E> =
 
 export interface MapValues<Middle extends unknown[] = []> {
   <Item, Result, E = Error, Name extends string = string>(
-    object: { [K in Name]: Item },
-    ...rest: [...Middle, iteratee: KeyedIteratee<Item, Result, E>]
+    object: { [K in Name]: Item } | IfUnchecked<Item>,
+    ...rest: [...middle: Middle, iteratee: KeyedIteratee<Item, Result, E>]
   ): Promise<{ [K in Name]: Result }>;
   <Item, Result, E = Error>(
-    object: Dictionary<Item>,
+    object: Dictionary<Item> | IfUnchecked<Item>,
     ...rest: [
-      ...Middle,
+      ...middle: Middle,
       iteratee: KeyedIteratee<Item, Result, E>,
       callback: AsyncResultObjectCallback<Result, E>,
     ]
@@ -81,22 +86,30 @@ type TruthTest<Item, E> = (item: Item, callback: AsyncResultCallback<boolean, E>
 export interface Testing<Answer extends keyof Answers<unknown>, Middle extends unknown[] = []> {
   <Item, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...Middle, test: TruthTest<Item, E>]
+    ...rest: [...middle: Middle, test: TruthTest<Item, E>]
   ): Promise<Answers<Item>[Answer]>;
   <Item, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...Middle, test: TruthTest<Item, E>, callback: AsyncResultCallback<Answers<Item>[Answer], E>]
+    ...rest: [
+      ...middle: Middle,
+      test: TruthTest<Item, E>,
+      callback: AsyncResultCallback<Answers<Item>[Answer], E>,
+    ]
   ): void;
 }
 
 export interface Concat<Middle extends unknown[] = []> {
   <Item, Result, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...Middle, iteratee: Iteratee<Item, Result[], E>]
+    ...rest: [...middle: Middle, iteratee: Iteratee<Item, Result[], E>]
   ): Promise<Result[]>;
   <Item, Result, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...Middle, iteratee: Iteratee<Item, Result[], E>, callback: AsyncResultArrayCallback<Result, E>]
+    ...rest: [
+      ...middle: Middle,
+      iteratee: Iteratee<Item, Result[], E>,
+      callback: AsyncResultArrayCallback<Result, E>,
+    ]
   ): void;
 }
 
@@ -108,12 +121,12 @@ interface Arrangements<Item> {
 export interface Arranging<Into extends keyof Arrangements<unknown>, Middle extends unknown[] = []> {
   <Item, Criterion, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...Middle, iteratee: Iteratee<Item, Criterion, E>]
+    ...rest: [...middle: Middle, iteratee: Iteratee<Item, Criterion, E>]
   ): Promise<Arrangements<Item>[Into]>;
   <Item, Criterion, E = Error>(
     items: IterableCollection<Item>,
     ...rest: [
-      ...Middle,
+      ...middle: Middle,
       iteratee: Iteratee<Item, Criterion, E>,
       callback: AsyncResultCallback<Arrangements<Item>[Into], E>,
     ]
@@ -137,11 +150,15 @@ export interface Reduce {
 export interface Times<Middle extends unknown[] = []> {
   <Result, E = Error>(
     count: number,
-    ...rest: [...Middle, iteratee: Iteratee<number, Result, E>]
+    ...rest: [...middle: Middle, iteratee: Iteratee<number, Result, E>]
   ): Promise<Result[]>;
   <Result, E = Error>(
     count: number,
-    ...rest: [...Middle, iteratee: Iteratee<number, Result, E>, callback: AsyncResultArrayCallback<Result, E>]
+    ...rest: [
+      ...middle: Middle,
+      iteratee: Iteratee<number, Result, E>,
+      callback: AsyncResultArrayCallback<Result, E>,
+    ]
   ): void;
 }
 

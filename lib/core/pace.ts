@@ -6,7 +6,7 @@ export const ROUNDS_PER_TURN = 10_000;
 /** Work that ends within this many rounds is spared the cost of watching for a turn. */
 const UNWATCHED_ROUNDS = 1000;
 
-const turnTimer: Deferral = typeof setImmediate === 'function' ? setImmediate : setTimeout;
+const turnTimer: Deferral = typeof setImmediate === 'function' ? setImmediate : (task) => setTimeout(task);
 
 /** Runs `task` after timers and I/O have had their turn. */
 export const nextTurn: Deferral = (task) => turnTimer(task);

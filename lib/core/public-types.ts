@@ -15,7 +15,15 @@ export type Dictionary<Value> = { [key: string]: Value };
 
 /** What the collection functions go through. */
 export type IterableCollection<Item> =
-  readonly Item[] | Iterable<Item> | AsyncIterable<Item> | ArrayLike<Item> | Dictionary<Item>;
+  | readonly Item[]
+  | Iterable<Item>
+  | AsyncIterable<Item>
+  | ArrayLike<Item>
+  | Dictionary<Item>
+  | IfUnchecked<Item>;
+
+/** Lets a collection of type `any` give items of that type, where inference would otherwise find nothing. */
+export type IfUnchecked<Item> = 0 extends 1 & Item ? Item : never;
 
 export type ErrorCallback<E = Error> = (error?: E | null) => void;
 export type AsyncResultCallback<Result, E = Error> = (error?: E | null, result?: Result) => void;
@@ -29,8 +37,8 @@ export type AsyncResultObjectCallback<Result, E = Error> = (
 
 /** A function that takes `Args` and gives `Result`, through a callback after them or through a promise. */
 export type EitherStyle<Args extends unknown[], Result, E = Error> =
-  | ((...args: [...Args, callback: AsyncResultCallback<Result, E>]) => PromiseLike<Result>)
-  | ((...args: [...Args, callback: AsyncResultCallback<Result, E>]) => void);
+  | ((...args: [...args: Args, callback: AsyncResultCallback<Result, E>]) => PromiseLike<Result>)
+  | ((...args: [...args: Args, callback: AsyncResultCallback<Result, E>]) => void);
 
 /** A function of either style that takes one item. */
 export type Iteratee<Item, Result, E = Error> =
@@ -50,7 +58,7 @@ export type ResultsCallback<Results extends unknown[], E = Error> = {
 /** A function that takes a callback after `Args`, and returns a promise when given none. */
 export interface BothStyles<Args extends unknown[], Results extends unknown[], E = Error> {
   (...args: Args): Promise<OneOrMany<Results>>;
-  (...args: [...Args, callback: ResultsCallback<Results, E>]): void;
+  (...args: [...args: Args, callback: ResultsCallback<Results, E>]): void;
   /** For the types alone: never set. */
   readonly '~types'?: [Args, Results];
 }

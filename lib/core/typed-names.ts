@@ -1,7 +1,7 @@
 // The remaining names that `@types/async` exports, for programs that import them.
 import type { AsyncResultCallback, AsyncResultRestCallback, ErrorCallback } from './public-types.js';
 
-type Calling<Args extends unknown[], Callback> = (...args: [...Args, callback: Callback]) => void;
+type Calling<Args extends unknown[], Callback> = (...args: [...args: Args, callback: Callback]) => void;
 
 export type AsyncFunction<Result, E = Error> = Calling<[], AsyncResultCallback<Result, E>>;
 export type AsyncFunctionEx<Result, E = Error> = Calling<[], AsyncResultRestCallback<Result, E>>;

@@ -36,8 +36,11 @@ let sweepAt = 64;
 
 /** A final callback runs in the context of the last task, but belongs to the task around the whole call. */
 export function pending(task: Task | undefined): Task | undefined {
-  while (task && !task.call) task = task.outer;
-  return task;
+  let found = task;
+  while (found && !found.call) found = found.outer;
+  // The ended tasks on the way now lead straight there, so no chain is walked twice or kept.
+  while (task && task !== found) [task.outer, task] = [found, task.outer];
+  return found;
 }
 
 export function isSettled(promise: unknown): boolean {

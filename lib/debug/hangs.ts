@@ -3,7 +3,8 @@ import { shortPath, type Site } from './sites.js';
 import { escaped, print } from './text.js';
 
 const MOST_TASKS = 5;
-const MOST_CALLS = 20;
+const MOST_SITES = 20;
+const MOST_KEPT = 20;
 const DEEPEST = 30;
 
 type Children = Map<Task | undefined, Call[]>;
@@ -19,43 +20,63 @@ function treeOf(calls: Call[]): Children {
 
 const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
 
-function listed<Entry>(
-  entries: Entry[],
-  most: number,
-  noun: string,
-  draw: (entry: Entry) => string[],
-): string[] {
-  const lines = entries.slice(0, most).flatMap(draw);
-  return entries.length > most ? [...lines, `and ${entries.length - most} more ${noun}`] : lines;
+/** The calls of each site, in the order of their first. */
+function bySite(calls: Call[]): Call[][] {
+  const groups = new Map<Site, Call[]>();
+  for (const call of calls) if (!groups.get(call.site)?.push(call)) groups.set(call.site, [call]);
+  return [...groups.values()];
 }
 
-function drawCall(call: Call, children: Children, depth: number): string[] {
-  const { name, major, file, line, column } = call.site;
+function titleOf(group: Call[]): string {
+  const { name, major, file, line, column } = group[0].site;
+  const title = `${name}${major < 3 ? ` (v${major})` : ''} at ${escaped(shortPath(file))}:${line}:${column}`;
+  return group.length > 1 ? `${title} (${group.length} calls)` : title;
+}
+
+/** Draws the first call of a site, which stands for the others. */
+function drawSite(group: Call[], children: Children, depth: number): string[] {
+  const [call] = group;
   const details = call.details?.();
   const drawTask = (task: Task): string[] => {
-    const inner = depth < DEEPEST ? (children.get(task) ?? []) : [];
+    const inner = children.get(task) ?? [];
     const seconds = ((now() - task.since) / 1000).toFixed(1);
     if (!inner.length) return [`${task.describe!()} has not called back (${seconds} s)`];
+    if (depth === DEEPEST) return [`${task.describe!()} waits for calls that lie deeper`];
     return [`${task.describe!()} waits for`, ...indented(drawCalls(inner, children, depth + 1))];
   };
-  const tasks = listed([...call.tasks], MOST_TASKS, 'tasks', drawTask);
+  const tasks = [...call.tasks].slice(0, MOST_TASKS).flatMap(drawTask);
+  if (call.tasks.size > MOST_TASKS) tasks.push(`and ${call.tasks.size - MOST_TASKS} more tasks`);
   if (!tasks.length && !details) tasks.push('no task is out: it waits for its source or a timer');
-  const title = `${name}${major < 3 ? ` (v${major})` : ''} at ${escaped(shortPath(file))}:${line}:${column}`;
-  return [title, ...indented(details ? [...tasks, details] : tasks)];
+  return [titleOf(group), ...indented(details ? [...tasks, details] : tasks)];
+}
+
+function listed(calls: Call[], draw: (group: Call[]) => string[]): string[] {
+  const groups = bySite(calls);
+  const lines = groups.slice(0, MOST_SITES).flatMap(draw);
+  const rest = groups.slice(MOST_SITES).flat().length;
+  return rest ? [...lines, `and ${rest} more calls`] : lines;
 }
 
 function drawCalls(calls: Call[], children: Children, depth: number): string[] {
-  return listed(calls, MOST_CALLS, 'calls', (call) => drawCall(call, children, depth));
+  return listed(calls, (group) => drawSite(group, children, depth));
 }
 
-export function reportUnfinished(): void {
+/** After `process.exit()`, a call that was still running need not have hung, and only its site is named. */
+export function reportUnfinished(ending: 'process' | 'test file' | 'exit'): void {
   const children = treeOf(liveCalls());
   const roots = children.get(undefined);
-  if (roots)
+  if (!roots) return;
+  if (ending === 'exit') {
+    const calls = roots.length > 1 ? `${roots.length} calls` : '1 call';
+    const titles = listed(roots, (group) => [titleOf(group)]);
     print([
-      'async-classic: the process ended with calls unfinished',
-      ...indented(drawCalls(roots, children, 0)),
+      `async-classic: process.exit() cut ${calls} short, which need not be a hang`,
+      ...indented(titles),
     ]);
+  } else {
+    const trees = drawCalls(roots, children, 0);
+    print([`async-classic: the ${ending} ended with calls unfinished`, ...indented(trees)]);
+  }
 }
 
 /** A line that loses a callback at each call would fill the memory, so only its first reported calls are kept. */
@@ -65,7 +86,7 @@ function forgetRepeats(calls: Call[]): void {
     if (!call.tasks.size || ![...call.tasks].every((task) => task.reported)) continue;
     const count = (counts.get(call.site) ?? 0) + 1;
     counts.set(call.site, count);
-    if (count > MOST_CALLS) cancel(call);
+    if (count > MOST_KEPT) cancel(call);
   }
 }
 
@@ -73,21 +94,21 @@ function forgetRepeats(calls: Call[]): void {
 export function reportOverdue(thresholdMs: number): void {
   const calls = liveCalls();
   const children = treeOf(calls);
-  const roots = new Set<Call>();
+  const passed = new Set<Call>();
   for (const call of calls) {
     const overdue = [...call.tasks].filter(
       (task) => !task.reported && !children.has(task) && now() - task.since >= thresholdMs,
     );
     if (!overdue.length) continue;
     for (const task of overdue) task.reported = true;
-    let root = call;
-    for (let parent; (parent = pending(root.parent));) root = parent.call!;
-    roots.add(root);
+    for (let inner: Call | undefined = call; inner && !passed.has(inner); inner = pending(inner.parent)?.call)
+      passed.add(inner);
   }
-  if (roots.size)
+  const roots = [...passed].filter((call) => !pending(call.parent));
+  if (roots.length)
     print([
       `async-classic: a task has been out for over ${thresholdMs} ms`,
-      ...indented(drawCalls([...roots], children, 0)),
+      ...indented(drawCalls(roots, children, 0)),
     ]);
   forgetRepeats(calls);
 }

@@ -1,42 +1,27 @@
 import { writeFileSync } from 'node:fs';
-import { FINDINGS } from './findings.js';
-import { packageOf, shortPath, sites, type Site } from './sites.js';
+import type { ListedSite } from './sites.js';
 import { escaped, print } from './text.js';
 
 const CAVEAT = 'This report sees only code that ran.';
+const NOTHING_WATCHED =
+  'async-classic: no call of async was watched, so there is no report. Jest and Vitest need their own set-up: see docs/debugging.md.';
 
-function styleOf(site: Site): 'callback' | 'await' | 'neither' {
-  if (site.byCallback) return 'callback';
-  return site.awaited || site.promise?.observed ? 'await' : 'neither';
-}
-
-function build() {
-  const all = [...sites.values()]
-    .map((site) => ({
-      package: packageOf(site.file),
-      file: shortPath(site.file),
-      line: site.line,
-      column: site.column,
-      function: site.name,
-      major: site.major,
-      calls: site.calls,
-      style: styleOf(site),
-      changes: [...site.findings].map((id) => ({ id, form: FINDINGS[id][0], instead: FINDINGS[id][1] })),
-    }))
-    .sort(
-      (a, b) =>
-        a.package.localeCompare(b.package) ||
-        a.file.localeCompare(b.file) ||
-        a.line - b.line ||
-        a.column - b.column,
-    );
+function build(sites: ListedSite[]) {
+  const all = [...sites].sort(
+    (a, b) =>
+      a.package.localeCompare(b.package) ||
+      a.file.localeCompare(b.file) ||
+      a.line - b.line ||
+      a.column - b.column,
+  );
   const counts = {
     sites: all.length,
     onCallbacks: all.filter((site) => site.style === 'callback').length,
     onAwait: all.filter((site) => site.style === 'await').length,
+    onNeither: all.filter((site) => site.style === 'neither').length,
     needChange: all.filter((site) => site.changes.length).length,
   };
-  return { note: CAVEAT, sites: all, counts };
+  return { note: all.length ? CAVEAT : NOTHING_WATCHED, sites: all, counts };
 }
 
 function toLines({ sites: all, counts }: ReturnType<typeof build>): string[] {
@@ -51,22 +36,23 @@ function toLines({ sites: all, counts }: ReturnType<typeof build>): string[] {
     for (const { form, instead } of site.changes)
       lines.push(`      differs: ${form}`, `      instead: ${instead}`);
   });
+  const neither = counts.onNeither ? `, ${counts.onNeither} on neither` : '';
   lines.push(
-    `${counts.sites} sites: ${counts.onCallbacks} on callbacks, ${counts.onAwait} on await, ${counts.needChange} need a change`,
+    `${counts.sites} sites: ${counts.onCallbacks} on callbacks, ${counts.onAwait} on await${neither}, ${counts.needChange} need a change`,
   );
   return lines.map(escaped);
 }
 
 /** Prints the report, or writes it as JSON to `file`. */
-export function report(file: string | undefined): void {
-  if (!file) return print(toLines(build()));
+export function report(sites: ListedSite[], file: string | undefined): void {
+  const whole = build(sites);
+  const lines = sites.length ? toLines(whole) : [];
+  if (!sites.length) print([NOTHING_WATCHED]);
+  if (!file) return print(lines);
   try {
-    writeFileSync(file, `${JSON.stringify(build(), null, 2)}\n`);
+    writeFileSync(file, `${JSON.stringify(whole, null, 2)}\n`);
   } catch (error) {
-    print([
-      `async-classic: the report could not be written: ${escaped((error as Error).message)}`,
-      ...toLines(build()),
-    ]);
+    print([`async-classic: the report could not be written: ${escaped((error as Error).message)}`, ...lines]);
     process.exitCode ||= 1;
   }
 }

@@ -3,7 +3,7 @@ import { findSourceMap } from 'node:module';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { AnyFunction } from '../core/public-types.js';
-import type { FindingId } from './findings.js';
+import { FINDINGS, type FindingId } from './findings.js';
 
 /** One place in a program that calls the library. */
 export interface Site {
@@ -18,6 +18,14 @@ export interface Site {
   findings: Set<FindingId>;
   /** The latest promise from a v1 or v2 call here, which knows whether anyone waits for it. */
   promise?: { observed?: boolean } | undefined;
+}
+
+/** A site as the report has it. */
+export interface ListedSite extends Pick<Site, 'file' | 'line' | 'column' | 'major' | 'calls'> {
+  package: string;
+  function: string;
+  style: 'callback' | 'await' | 'neither';
+  changes: { id: FindingId; form: string; instead: string }[];
 }
 
 export const sites = new Map<string, Site>();
@@ -51,11 +59,25 @@ const isUsers = (frame: NodeJS.CallSite): boolean =>
   !!frame.getFileName() && !isOwn(frame) && !frame.getFileName()!.startsWith('node:');
 const toPath = (file: string): string => (file.startsWith('file:') ? fileURLToPath(file) : file);
 
-function locate(frame: NodeJS.CallSite | undefined): Pick<Site, 'file' | 'line' | 'column'> {
+type Place = Pick<Site, 'file' | 'line' | 'column'>;
+
+/** A tool that compiles the program, as Jest does, maps positions when a stack is printed. */
+function asPrinted(entry: AnyFunction, file: string): Place | undefined {
+  const holder: { stack?: unknown } = {};
+  Error.captureStackTrace(holder, entry);
+  const printed = String(holder.stack)
+    .split('\n')
+    .find((text) => text.includes(`${file}:`));
+  const [, line, column] = /:(\d+):(\d+)\)?$/.exec(printed ?? '') ?? [];
+  return line ? { file: toPath(file), line: Number(line), column: Number(column) } : undefined;
+}
+
+function locate(entry: AnyFunction, frame: NodeJS.CallSite | undefined): Place {
   if (!frame) return { file: '(unknown)', line: 0, column: 0 };
   const [file, line, column] = [frame.getFileName()!, frame.getLineNumber()!, frame.getColumnNumber()!];
   const mapped = findSourceMap(file)?.findEntry(line - 1, column - 1);
-  if (!mapped || !('originalSource' in mapped)) return { file: toPath(file), line, column };
+  if (!mapped || !('originalSource' in mapped))
+    return asPrinted(entry, file) ?? { file: toPath(file), line, column };
   return {
     file: toPath(mapped.originalSource),
     line: mapped.originalLine + 1,
@@ -73,7 +95,7 @@ export function siteOf(entry: AnyFunction, name: string, major: number): Site {
     sites.set(
       key,
       (site = {
-        ...locate(frame),
+        ...locate(entry, frame),
         name,
         major,
         calls: 0,
@@ -92,7 +114,7 @@ export function shortPath(file: string): string {
 }
 
 /** The name and version of the package that holds `file`. */
-export function packageOf(file: string): string {
+function packageOf(file: string): string {
   const directory = dirname(file);
   const manifest = join(directory, 'package.json');
   if (isAbsolute(file) && existsSync(manifest)) {
@@ -107,4 +129,23 @@ export function packageOf(file: string): string {
     }
   }
   return directory === file ? '(no package)' : packageOf(directory);
+}
+
+function styleOf(site: Site): ListedSite['style'] {
+  if (site.byCallback) return 'callback';
+  return site.awaited || site.promise?.observed ? 'await' : 'neither';
+}
+
+export function listSites(): ListedSite[] {
+  return [...sites.values()].map((site) => ({
+    package: packageOf(site.file),
+    file: shortPath(site.file),
+    line: site.line,
+    column: site.column,
+    function: site.name,
+    major: site.major,
+    calls: site.calls,
+    style: styleOf(site),
+    changes: [...site.findings].map((id) => ({ id, form: FINDINGS[id][0], instead: FINDINGS[id][1] })),
+  }));
 }

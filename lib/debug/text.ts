@@ -29,7 +29,7 @@ export function shown(value: unknown): string {
 
 /** Writes at once, for at exit nothing later is written. */
 export function print(lines: string[]): void {
-  let rest = Buffer.from(`${lines.join('\n')}\n`);
+  let rest = Buffer.from(lines.map((line) => `${line}\n`).join(''));
   while (rest.length) {
     try {
       rest = rest.subarray(writeSync(2, rest));

@@ -39,15 +39,15 @@ export interface RunTasks<Middle extends unknown[] = []> {
   <Tasks extends TaskSet>(tasks: Tasks, ...rest: Middle): Promise<ResultsFor<Tasks>>;
   <Tasks extends TaskSet>(
     tasks: Tasks,
-    ...rest: [...Middle, callback: (error: ErrorFor<Tasks>, results: ResultsFor<Tasks>) => void]
+    ...rest: [...middle: Middle, callback: (error: ErrorFor<Tasks>, results: ResultsFor<Tasks>) => void]
   ): void;
   <Result, E = Error>(
     tasks: readonly Task<Result, E>[],
-    ...rest: [...Middle, callback: AsyncResultArrayCallback<Result, E>]
+    ...rest: [...middle: Middle, callback: AsyncResultArrayCallback<Result, E>]
   ): void;
   <Result, E = Error>(
     tasks: Dictionary<Task<Result, E>>,
-    ...rest: [...Middle, callback: AsyncResultObjectCallback<Result, E>]
+    ...rest: [...middle: Middle, callback: AsyncResultObjectCallback<Result, E>]
   ): void;
 }
 
@@ -83,7 +83,7 @@ type Fitting<Steps, Before> = Steps extends readonly [infer First, ...infer Rest
   ? [
       unknown extends ResultOf<Before>
         ? unknown
-        : (...args: [...ResultsOf<Before>, callback: never]) => unknown,
+        : (...args: [...args: ResultsOf<Before>, callback: never]) => unknown,
       ...Fitting<Rest, First>,
     ]
   : unknown[];
@@ -93,6 +93,16 @@ type IfExplicit<Argument> = [Argument] extends [never] ? never : readonly SomeFu
 
 /** A list of unknown length, about whose steps nothing can be said. */
 type Untupled<List extends readonly unknown[]> = number extends List['length'] ? List : never;
+
+/** Says which step is the first that does not fit, counting from 1. */
+type Misfit<Steps, Before = Step, Counted extends unknown[] = [unknown]> = Steps extends readonly [
+  infer First,
+  ...infer Rest,
+]
+  ? [First] extends Fitting<[First], Before>
+    ? Misfit<Rest, First, [...Counted, unknown]>
+    : `step ${Counted['length']} of waterfall does not take the results of the step before it`
+  : 'the steps of waterfall do not fit together';
 
 /** No further argument if each step fits the one before, and otherwise one that cannot be given. */
 type Fits<Steps> = Steps extends Fitting<Steps, Step> ? [] : [stepsDoNotFit: never];
@@ -119,6 +129,12 @@ export interface Waterfall {
     callback: ResultsCallback<Unchecked[]>,
     ...check: IsOpaque<Steps>
   ): void;
+  /** Takes nothing. The compiler reports the last signature, and this one explains. */
+  <Steps extends SomeFunction[]>(
+    this: Misfit<Steps>,
+    steps: readonly [...Steps],
+    callback?: ResultsCallback<Unchecked[]>,
+  ): never;
 }
 
 /** A list with a bare `Function` in it, or of unknown length. */

@@ -12,7 +12,7 @@ export type Input<Item> = Eventually<IterableCollection<Eventually<Item>>>;
 
 /** A function that waits only for its data. The form that gives a promise comes last, where inference looks. */
 export interface Stage<Args extends unknown[], Result> {
-  (...args: [...Args, callback: ResultsCallback<[Result]>]): void;
+  (...args: [...args: Args, callback: ResultsCallback<[Result]>]): void;
   (...args: Args): Promise<Result>;
   /** For the types alone: never set. */
   readonly '~types'?: [Args, [Result]];
@@ -50,20 +50,20 @@ export interface Gives<Item, Result> {
 type Kind = keyof Gives<unknown, unknown>;
 
 type Fn<Args extends unknown[], Passed, Returned> = (
-  ...args: [...Args, callback: AsyncResultCallback<Passed>]
+  ...args: [...args: Args, callback: AsyncResultCallback<Passed>]
 ) => Returned;
 
 /** `Before` is a limit or nothing; `Extra` is what the iteratee takes after the item. */
 export interface Curried<K extends Kind, Before extends unknown[] = [], Extra extends unknown[] = []> {
   <Item, Returned, Passed = unknown>(
-    ...args: [...Before, iteratee: Fn<[Item, ...Extra], Passed, Returned>]
+    ...args: [...before: Before, iteratee: Fn<[Item, ...Extra], Passed, Returned>]
   ): Stage<[items: Input<Item>], Gives<Item, Either<Passed, Returned>>[K]>;
   <Item, Returned, Passed = unknown>(
-    ...args: [...Before, iteratee: Fn<[Item, ...Extra], Passed, Returned>, items: Input<Item>]
+    ...args: [...before: Before, iteratee: Fn<[Item, ...Extra], Passed, Returned>, items: Input<Item>]
   ): Promise<Gives<Item, Either<Passed, Returned>>[K]>;
   <Item, Returned, Passed = unknown>(
     ...args: [
-      ...Before,
+      ...before: Before,
       iteratee: Fn<[Item, ...Extra], Passed, Returned>,
       items: Input<Item>,
       callback: AsyncResultCallback<Gives<Item, Either<Passed, Returned>>[K]>,
@@ -83,10 +83,10 @@ export type WithKey = [key: string | number];
 
 export interface Times<Before extends unknown[] = []> {
   <Returned, Passed = unknown>(
-    ...args: [...Before, iteratee: Fn<[number], Passed, Returned>]
+    ...args: [...before: Before, iteratee: Fn<[number], Passed, Returned>]
   ): Stage<[count: Eventually<number>], Either<Passed, Returned>[]>;
   <Returned, Passed = unknown>(
-    ...args: [...Before, iteratee: Fn<[number], Passed, Returned>, count: Eventually<number>]
+    ...args: [...before: Before, iteratee: Fn<[number], Passed, Returned>, count: Eventually<number>]
   ): Promise<Either<Passed, Returned>[]>;
 }
 

@@ -52,7 +52,7 @@ export interface Add<Item, Result, Middle extends unknown[] = []> {
   ): Promise<Said>[] | undefined;
   <Said extends Result = Result, E = Error>(
     tasks: Item | readonly Item[],
-    ...rest: [...Middle, callback: AsyncResultCallback<Said, E>]
+    ...rest: [...middle: Middle, callback: AsyncResultCallback<Said, E>]
   ): void;
 }
 
@@ -130,4 +130,8 @@ export interface MakeQueue<
     worker: Iteratee<Batch extends true ? Item[] : Item, unknown, E>,
     ...settings: Settings
   ): QueueKinds<Item, unknown>[Kind];
+  <Item, Result>(
+    worker: Iteratee<Batch extends true ? Item[] : Item, Result>,
+    ...settings: Settings
+  ): QueueKinds<Item, Result>[Kind];
 }

@@ -2,7 +2,7 @@ import Module from 'node:module';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type Threads from 'node:worker_threads';
-import { distOf, replacementFor, type FlavourFolder } from './majors.js';
+import { DIST, replacementFor, type FlavourFolder } from './majors.js';
 import { resolverFor, type Resolve } from './resolver.js';
 
 type Resolver = (
@@ -55,5 +55,5 @@ export function install(flavour: FlavourFolder): void {
   loader[INSTALLED] = true;
   serveRequire(flavour);
   if (loader.registerHooks) loader.registerHooks({ resolve: resolverFor(flavour) });
-  else loader.register?.(pathToFileURL(join(distOf(flavour), flavour, 'register/hooks.js')).href);
+  else loader.register?.(pathToFileURL(join(DIST, flavour, 'register/hooks.js')).href);
 }

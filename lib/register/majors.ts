@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { entryFor } from './entry-for.js';
 
 /** The files of the built package that stand in for an import of async. */
@@ -11,8 +11,10 @@ export interface Replacement {
 /** The folder of a flavour in the built package. */
 export type FlavourFolder = '' | 'exact/';
 
-/** The preloads of the exact flavour lie one folder deeper. */
-export const distOf = (flavour: FlavourFolder): string => join(__dirname, flavour ? '../..' : '..');
+export const flavourOf = (preload: string): FlavourFolder => (preload.startsWith('exact/') ? 'exact/' : '');
+
+/** The root of the built package. The preload of the exact flavour lies one folder deeper than the others. */
+export const DIST = join(__dirname, basename(dirname(__dirname)) === 'exact' ? '../..' : '..');
 
 const WHOLE_LIBRARY = /^(?:|index|lib\/async|dist\/async(?:\.min)?)$/;
 
@@ -45,7 +47,7 @@ export function replacementFor(
   const part = match[1] ?? '';
   const installed = manifest ?? installedManifest(directory);
   if (part === 'package.json' && flavour && !installed) {
-    const file = join(distOf(flavour), flavour, 'v3/manifest.json');
+    const file = join(DIST, flavour, 'v3/manifest.json');
     return { commonJs: file, module: file };
   }
   const { version = '3' } = installed
@@ -55,6 +57,6 @@ export function replacementFor(
   const name = WHOLE_LIBRARY.test(part)
     ? libraryFile(flavour, entry)
     : /^\w+$/.test(part) && `functions/${flavour}${entry.includes('.') ? 'v0' : entry}/${part}`;
-  const file = name && join(distOf(flavour), name);
+  const file = name && join(DIST, name);
   return file && existsSync(`${file}.js`) ? { commonJs: `${file}.js`, module: `${file}.mjs` } : undefined;
 }

@@ -30,7 +30,7 @@ export interface StepContext<State = Dictionary<unknown>> {
   add(
     later: number,
     ...args: [
-      ...Named,
+      ...named: Named,
       step: StepFunction<Unchecked, unknown, State>,
       options?: StepOptions<Unchecked, State>,
     ]
@@ -105,7 +105,11 @@ export interface RunControls {
   isRunning(): boolean;
   /** Adds a step after the last of the current round. */
   add(
-    ...args: [...Named, step: StepFunction<Unchecked, unknown, Unchecked>, options?: StepOptions<Unchecked>]
+    ...args: [
+      ...named: Named,
+      step: StepFunction<Unchecked, unknown, Unchecked>,
+      options?: StepOptions<Unchecked>,
+    ]
   ): void;
   /** Ends the run with the latest result once the steps that run have ended, and completes then. */
   stop: Completing;
@@ -145,17 +149,17 @@ export interface Sequence<Input = unknown, Value = Input, State = Dictionary<unk
     options?: Plain<Value, State>,
   ): Sequence<Input, Produced<Passed, Returned>, State, Self>;
   step<Out>(
-    ...args: [...Named, steps: Nested<Value, Out>, options?: Plain<Value, State>]
+    ...args: [...named: Named, steps: Nested<Value, Out>, options?: Plain<Value, State>]
   ): Sequence<Input, Out, State, Self>;
   step<Out>(
-    ...args: [...Named, step: Flexible<Out, State>, options: PerItem<Value, State>]
+    ...args: [...named: Named, step: Flexible<Out, State>, options: PerItem<Value, State>]
   ): Sequence<Input, Out[], State, Self>;
   step<Out>(
-    ...args: [...Named, step: Flexible<Out, State, Value>, options?: StepOptions<Value, State>]
+    ...args: [...named: Named, step: Flexible<Out, State, Value>, options?: StepOptions<Value, State>]
   ): Sequence<Input, Out | Value, State, Self>;
   /** Adds steps that run in parallel, each with the same value. It gives an object if they have names, or else an array. */
   group<Out = unknown>(
-    ...args: [...Named, members: Members<Value, State>, options?: StepOptions<Value, State>]
+    ...args: [...named: Named, members: Members<Value, State>, options?: StepOptions<Value, State>]
   ): Sequence<Input, Out, State, Self>;
   /** Takes out the named step. Runs that have begun keep it. */
   remove(name: string): Sequence<Input, unknown, State, Self>;

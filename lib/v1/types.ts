@@ -17,19 +17,23 @@ type Items<Item> = ArrayLike<Item> | Dictionary<Item>;
 export interface MapItems<Middle extends unknown[] = []> {
   <Item, Result>(
     items: ArrayLike<Item>,
-    ...rest: [...Middle, iteratee: Iteratee<Item, Result>]
+    ...rest: [...middle: Middle, iteratee: Iteratee<Item, Result>]
   ): Promise<Result[]>;
   <Item, Result>(
     items: Dictionary<Item>,
-    ...rest: [...Middle, iteratee: Iteratee<Item, Result>]
+    ...rest: [...middle: Middle, iteratee: Iteratee<Item, Result>]
   ): Promise<Dictionary<Result>>;
   <Item, Result>(
     items: ArrayLike<Item>,
-    ...rest: [...Middle, iteratee: Iteratee<Item, Result>, callback: AsyncResultCallback<Result[]>]
+    ...rest: [...middle: Middle, iteratee: Iteratee<Item, Result>, callback: AsyncResultCallback<Result[]>]
   ): void;
   <Item, Result>(
     items: Dictionary<Item>,
-    ...rest: [...Middle, iteratee: Iteratee<Item, Result>, callback: AsyncResultCallback<Dictionary<Result>>]
+    ...rest: [
+      ...middle: Middle,
+      iteratee: Iteratee<Item, Result>,
+      callback: AsyncResultCallback<Dictionary<Result>>,
+    ]
   ): void;
 }
 
@@ -42,10 +46,13 @@ interface Answers<Item> {
 type TruthTest<Item> = (item: Item, callback: (truth: boolean) => void) => void;
 
 export interface Testing<Answer extends keyof Answers<unknown>, Middle extends unknown[] = []> {
-  <Item>(items: Items<Item>, ...rest: [...Middle, test: TruthTest<Item>]): Promise<Answers<Item>[Answer]>;
   <Item>(
     items: Items<Item>,
-    ...rest: [...Middle, test: TruthTest<Item>, callback: (answer: Answers<Item>[Answer]) => void]
+    ...rest: [...middle: Middle, test: TruthTest<Item>]
+  ): Promise<Answers<Item>[Answer]>;
+  <Item>(
+    items: Items<Item>,
+    ...rest: [...middle: Middle, test: TruthTest<Item>, callback: (answer: Answers<Item>[Answer]) => void]
   ): void;
 }
 
@@ -106,6 +113,8 @@ export interface AsyncQueue<Item, Result = unknown> extends QueueBase<Item> {
 export interface AsyncPriorityQueue<Item, Result = unknown> extends QueueBase<Item> {
   push: Add<Item, Result, [priority: number]>;
 }
+
+export type AsyncCargo<Item = Unchecked, Result = unknown> = AsyncQueue<Item, Result>;
 
 export interface Queues {
   queue: MakeQueue<'v1 plain', [concurrency?: number]>;

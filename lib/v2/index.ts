@@ -10,4 +10,11 @@ export type {
   IterableCollection,
 } from '../core/public-types.js';
 export type * from '../core/typed-names.js';
-export type { AsyncPriorityQueue, AsyncQueue } from './types.js';
+export type {
+  AsyncAutoTask,
+  AsyncAutoTaskFunction,
+  AsyncAutoTaskFunctionWithoutDependencies,
+  AsyncAutoTasks,
+} from '../flow/types.js';
+export type { CallbackContainer, DataContainer, PriorityContainer } from '../queues/types.js';
+export type { AsyncCargo, AsyncPriorityQueue, AsyncQueue } from './types.js';

@@ -46,6 +46,8 @@ export interface AsyncPriorityQueue<Item, Result = unknown> extends QueueBase<It
   push: Add<Item, Result, [priority: number]>;
 }
 
+export type AsyncCargo<Item = Unchecked, Result = unknown> = AsyncQueue<Item, Result>;
+
 export interface Queues {
   queue: MakeQueue<'v2 plain', [concurrency?: number]>;
   priorityQueue: MakeQueue<'v2 priority', [concurrency?: number]>;

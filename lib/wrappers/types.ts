@@ -44,7 +44,7 @@ export interface Reflection<Result, E = Error> {
 /** Its callback is never given an error, and always a reflection. */
 export interface Reflected<Args extends unknown[], Result, E = Error> {
   (...args: Args): Promise<Reflection<Result, E>>;
-  (...args: [...Args, callback: (error: null, reflection: Reflection<Result, E>) => void]): void;
+  (...args: [...args: Args, callback: (error: null, reflection: Reflection<Result, E>) => void]): void;
   /** For the types alone: never set. */
   readonly '~types'?: [Args, [Reflection<Result, E>]];
 }

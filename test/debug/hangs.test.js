@@ -13,6 +13,22 @@ function unfinished(...args) {
 }
 
 describe('debug, at the end of the process', () => {
+  const MANY = 'for (const n of [1, 2, 3]) async.each([n], lost, () => {});';
+
+  it('draws the calls of one site once, with their count', () => {
+    expect(unfinished(MANY)).to.eql([
+      'each at app.js:1 (3 calls)',
+      '  item 0 (1) in forgetful() has not called back',
+    ]);
+  });
+
+  it('tells process.exit() from a hang', () => {
+    expect(debug(`${MANY} process.exit();`).lines).to.eql([
+      'async-classic: process.exit() cut 3 calls short, which need not be a hang',
+      '  each at app.js:1 (3 calls)',
+    ]);
+  });
+
   it('names the function, the line, the item and its iteratee, in each major', () => {
     expect(
       unfinished(`
@@ -172,8 +188,9 @@ describe('debug, while the process runs', () => {
       { ASYNC_CLASSIC_HANG_MS: '100' },
       { flags: ['-r', path.join(__dirname, 'fake-clock.js')] },
     );
-    const atExit = lines.indexOf(UNFINISHED);
-    expect([lines[atExit - 1], lines.length - atExit]).to.eql(['  and 480 more calls', 41]);
+    expect([lines[1], lines[lines.indexOf(UNFINISHED) + 1]]).to.eql(
+      [500, 20].map((count) => `  series at app.js:1 (${count} calls)`),
+    );
   });
 
   it('refuses a threshold that is no number', () => {

@@ -82,12 +82,12 @@ v2.whilst(() => false, lost, () => {});
         changes: [],
       },
     ]);
-    expect(counts).to.eql({ sites: 1, onCallbacks: 0, onAwait: 1, needChange: 0 });
+    expect(counts).to.eql({ sites: 1, onCallbacks: 0, onAwait: 1, onNeither: 0, needChange: 0 });
   });
 
   it('prints the report and fails if its file cannot be written', () => {
     const { status, stderr } = debug('', { ASYNC_CLASSIC_REPORT: 'no/such/folder.json' });
     expect(status).to.equal(1);
-    expect(stderr).to.include('could not be written').and.include('0 sites');
+    expect(stderr).to.include('could not be written').and.include('no call of async was watched');
   });
 });

@@ -39,7 +39,7 @@ describe('the package', () => {
   it('is clean under publint and arethetypeswrong', () => {
     const project = new Project();
     const tool = (name, ...args) => project.run(path.join(root, 'node_modules/.bin', name), args);
-    for (const tarball of Object.values(tarballs())) {
+    for (const tarball of MAJORS.map(({ name }) => tarballs()[name])) {
       expect(tool('publint', 'run', '--strict', '--level', 'warning', tarball)).to.include('All good');
       const subpaths = [
         '.',
@@ -54,6 +54,8 @@ describe('the package', () => {
         'fp',
         'sequence',
         'durable',
+        'jest',
+        'vitest',
         'register',
         'debug',
         'mapLimit',

@@ -1,13 +1,8 @@
 'use strict';
-const { execFile } = require('node:child_process');
-const { createHash } = require('node:crypto');
-const { once } = require('node:events');
 const fs = require('node:fs');
-const http = require('node:http');
 const path = require('node:path');
-const { promisify } = require('node:util');
 const { expect } = require('chai');
-const { Project, withPackage, tarballs, root } = require('../support/project');
+const { withPackage, root } = require('../support/project');
 
 const RELEASES = { async01: 0, async02: 0, async09: 0, async10: 0, async1: 1, async2: 2, async3: 3 };
 
@@ -114,88 +109,4 @@ describe('register', () => {
       ),
     ).to.equal('function');
   });
-});
-
-describe('the overrides in the migration guide', () => {
-  const guide = fs.readFileSync(path.join(root, 'docs/migrating.md'), 'utf8');
-  const [fromRegistry, fromFiles] = [...guide.matchAll(/```json\n([^]*?)```/g)].map(([, text]) =>
-    JSON.parse(text),
-  );
-  const RANGES = { old0: '~0.2.9', old1: '^1.4.0', old2: '^2.6.3', old3: '^3.2.3' };
-  let server;
-
-  /** A registry with our packages, the releases of async, and a dependent of each major. */
-  before(async () => {
-    const packer = new Project();
-    const packFolder = (folder) =>
-      packer.path(packer.run('npm', ['pack', '--silent', '--ignore-scripts', folder]).split('\n').pop());
-    const dependents = Object.entries(RANGES).map(
-      ([name, range]) =>
-        new Project({
-          'package.json': { name, version: '1.0.0', dependencies: { async: range } },
-          'index.js': `module.exports = (${IDENTIFY})(require('async'));`,
-        }),
-    );
-    const files = [
-      ...Object.values(tarballs()),
-      ...dependents.map(({ folder }) => packFolder(folder)),
-      ...[...Object.keys(RELEASES), 'lodash'].map((name) =>
-        packFolder(path.join(root, 'node_modules', name)),
-      ),
-    ];
-    const manifests = files.map((file) =>
-      JSON.parse(packer.run('tar', ['-xzOf', file, 'package/package.json'])),
-    );
-    server = http.createServer((request, response) => {
-      const [, name, index] = request.url.split('/');
-      if (index) return response.end(fs.readFileSync(files[parseInt(index)]));
-      const versions = {};
-      manifests.forEach((manifest, at) => {
-        const dist = {
-          tarball: `http://${request.headers.host}/${name}/${at}.tgz`,
-          shasum: createHash('sha1').update(fs.readFileSync(files[at])).digest('hex'),
-        };
-        if (manifest.name === name) versions[manifest.version] = { ...manifest, dist };
-      });
-      response.setHeader('content-type', 'application/json');
-      response.end(JSON.stringify({ name, versions, 'dist-tags': { latest: Object.keys(versions).pop() } }));
-    });
-    await once(server.listen(0, '127.0.0.1'), 'listening');
-  });
-  after(() => server.close());
-
-  for (const [title, recipe] of Object.entries({ 'a registry': fromRegistry, 'tarballs': fromFiles })) {
-    it(`swap every async in a project that has it installed, from ${title}`, async () => {
-      const dependencies = {
-        async: '^2.6.0',
-        ...Object.fromEntries(Object.keys(RANGES).map((name) => [name, '1.0.0'])),
-      };
-      const project = new Project({ 'package.json': { name: 'app', dependencies } });
-      const registry = `--registry=http://127.0.0.1:${server.address().port}`;
-      const install = () =>
-        promisify(execFile)(
-          'npm',
-          ['install', '--no-audit', registry, '--cache', project.path('.cache'), '--prefix', project.folder],
-          { cwd: project.folder },
-        );
-      const served = () =>
-        project.node(
-          '-p',
-          `[(${IDENTIFY})(require('async')), ...${JSON.stringify(Object.keys(RANGES))}.map(require)].join()`,
-        );
-      await install();
-      expect(served()).to.match(/^(async itself,){4}/);
-
-      for (const file of Object.values(tarballs()))
-        fs.cpSync(file, project.path(`vendor/${path.basename(file)}`));
-      project.write({
-        'package.json': { name: 'app', ...recipe, dependencies: { ...dependencies, ...recipe.dependencies } },
-      });
-      for (const stale of ['node_modules', 'package-lock.json'])
-        fs.rmSync(project.path(stale), { recursive: true });
-      await install();
-      expect(served()).to.equal('2,0,1,2,3');
-      expect(project.node('-p', "require('async/during') === require('async').during")).to.equal('true');
-    });
-  }
 });

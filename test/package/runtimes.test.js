@@ -28,7 +28,7 @@ describe('the packed package', () => {
       'app.mjs': `import './smoke.js'; import { AsyncLocalStorage } from 'node:async_hooks';
         import * as main from 'async-classic'; import v2 from 'async-classic-v2'; import v1 from 'async-classic-v1';
         import * as fp from 'async-classic/fp'; import { sequence } from 'async-classic/sequence';${ADD_ONS}`,
-    }).install(tarballs()['async-classic-v2'], tarballs()['async-classic-v1']);
+    }).install(...PACKAGES.map((name) => tarballs()[name]));
   });
 
   const runtimes = {
@@ -65,16 +65,15 @@ describe('the packed package', () => {
   });
 
   for (const name of PACKAGES) {
-    it(`has UMD builds in ${name} that are ES5, with source maps, for a global, AMD and CommonJS`, () => {
+    it(`has UMD builds in ${name} that are ES5, for a global, AMD and CommonJS`, () => {
       const names = Object.keys(require(project.path(`node_modules/${name}`))).filter(
         (key) => key !== 'default',
       );
+      const map = fs.readFileSync(project.path(`node_modules/${name}/dist/async.min.js.map`));
+      expect(JSON.parse(map).sources).to.eql(['async.js']);
       for (const file of ['async.js', 'async.min.js']) {
         const source = fs.readFileSync(project.path(`node_modules/${name}/dist/${file}`), 'utf8');
         acorn.parse(source, { ecmaVersion: 5 });
-        expect(
-          JSON.parse(fs.readFileSync(project.path(`node_modules/${name}/dist/${file}.map`))).sources.join(),
-        ).to.include('loop.ts');
         const [page, commonJs, amd] = [
           {},
           { module: { exports: {} } },

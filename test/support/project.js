@@ -5,8 +5,7 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { devDependencies } = require('../../package.json');
-const { MAJORS } = require('../../scripts/layout');
-const { pack } = require('../../scripts/pack');
+const { PACKERS } = require('../../scripts/pack');
 
 const root = path.join(__dirname, '../..');
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'async-classic-test-')));
@@ -19,9 +18,9 @@ const tarballs = () =>
   Object.defineProperties(
     {},
     Object.fromEntries(
-      MAJORS.map((major) => {
-        const get = () => (packed[major.name] ??= pack(path.join(scratch, 'release'), [major])[major.name]);
-        return [major.name, { get, enumerable: true }];
+      Object.entries(PACKERS).map(([name, pack]) => {
+        const get = () => (packed[name] ??= pack(path.join(scratch, 'release')));
+        return [name, { get, enumerable: true }];
       }),
     ),
   );
@@ -82,4 +81,12 @@ const withPackage = (files) => new Project(files).install(tarballs()['async-clas
 const withBullMq = (files) =>
   withPackage(files).install(...['bullmq', 'ioredis'].map((name) => `${name}@${devDependencies[name]}`));
 
-module.exports = { Project, withPackage, withBullMq, tarballs, root };
+let installedCommand;
+
+/** The path of the command, as installed from its tarball. */
+const command = () =>
+  (installedCommand ??= new Project()
+    .install(tarballs()['async-classic-cli'])
+    .path('node_modules/.bin/async-classic'));
+
+module.exports = { Project, command, withPackage, withBullMq, tarballs, root };

@@ -187,3 +187,8 @@ export async function awaited() {
   await Promise.all([queue.drain(), async.each(files, visit), async.retry(3, async () => 1)]);
   return [sizes, texts, named, pair, inferred, last, loose, found, pushed, assigned, results, values];
 }
+
+async.queue<string, number>((task: string, callback: async.AsyncResultCallback<number>) =>
+  callback(new Error(task), 1),
+);
+async.queue<string, RangeError>((task, callback) => callback(new RangeError(task)));

@@ -1,0 +1,52 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { valid, validRange } from 'semver';
+import type { Json } from '../json.js';
+import type { Use } from './manager.js';
+
+const IMPORTS_INTERNAL = /\b(?:require\s*\(|import\s*\(?|from)\s*['"`]async\/internal\//;
+
+/** The first file of a package that imports a private module of async. Packages inside it speak for themselves. */
+function findInternalImport(folder: string, isProject: boolean): string | undefined {
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) {
+      const isOther =
+        /^(node_modules$|\.)/.test(entry.name) || (isProject && existsSync(join(path, 'package.json')));
+      const found = !isOther && findInternalImport(path, isProject);
+      if (found) return found;
+    } else if (
+      entry.isFile() &&
+      /\.[cm]?[jt]sx?$/.test(entry.name) &&
+      IMPORTS_INTERNAL.test(readFileSync(path, 'latin1'))
+    ) {
+      return path;
+    }
+  }
+}
+
+function bundlesAsync(folder: string): boolean {
+  const manifest = JSON.parse(
+    readFileSync(join(folder, 'package.json'), 'utf8').replace(/^\uFEFF/, ''),
+  ) as Json;
+  const bundled = manifest.bundleDependencies ?? manifest.bundledDependencies;
+  return bundled === true || (Array.isArray(bundled) && bundled.includes('async'));
+}
+
+/** Why a use must keep the real async, if it must. */
+export function reasonToLeave({
+  folder,
+  range,
+  version,
+  isBundled,
+  isSwapped,
+  dependentVersion,
+}: Use): string | undefined {
+  if (isSwapped) return undefined;
+  const isInstalled = !!folder && existsSync(join(folder, 'package.json'));
+  if (isBundled || (isInstalled && dependentVersion && bundlesAsync(folder))) return 'it bundles its async';
+  if (!valid(version) || !(validRange(range) || /^(catalog:)?[\w-]*$/.test(range)))
+    return 'its async is not from a registry';
+  const file = isInstalled && findInternalImport(folder, !dependentVersion);
+  return file ? `${relative(folder!, file)} imports async/internal/*` : undefined;
+}

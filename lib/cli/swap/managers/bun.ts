@@ -1,0 +1,127 @@
+// Bun's overrides hold for a whole tree, and its lockfile has an entry for each place in it.
+import { join } from 'node:path';
+import { findNodeAtLocation, parseTree } from 'jsonc-parser';
+import { readJson } from '../../json.js';
+import { Problem } from '../../problem.js';
+import type { TextFile } from '../../text-file.js';
+import { installedPackages, rangeIn, type Manifest } from '../installed.js';
+import { needsSwap, type Manager, type Use } from '../manager.js';
+import { standInVersion, tarballOf } from '../stand-in.js';
+
+/** `name@resolution`, and then strings and the package's manifest. */
+type Entry = [string, ...unknown[]];
+type Details = Manifest & { bundled?: boolean };
+
+const detailsOf = (entry: Entry): Details =>
+  (entry.find((part) => typeof part === 'object') as Details | undefined) ?? {};
+const split = (id: string): string[] => /^(@?[^@]*)@?(.*)$/.exec(id)!.slice(1);
+
+export function bun(root: string, lockfile: TextFile): Manager {
+  const { packages, workspaces } = readJson<{
+    packages?: Record<string, Entry>;
+    workspaces?: Record<string, Manifest>;
+  }>(lockfile, true);
+  if (!packages || !workspaces) throw new Problem(`${lockfile.path} is broken: it lists no packages`);
+  let { text } = lockfile;
+
+  /** A key is the names of the packages that lead to a place. */
+  function resolve(key: string): string | undefined {
+    const names = key.match(/(@[^/]+\/)?[^/]+/g) ?? [];
+    const places = [
+      ...names.map((_name, up) => `${names.slice(0, names.length - up).join('/')}/async`),
+      'async',
+    ];
+    return places.find((place) => packages![place]);
+  }
+
+  function useOf(
+    dependent: Manifest,
+    rest: Pick<Use, 'key' | 'name' | 'dependentVersion' | 'folder'>,
+  ): Use[] {
+    const range = rangeIn(dependent);
+    const entry = range === undefined ? undefined : packages![resolve(rest.key) ?? ''];
+    const [name, resolution] = split(entry?.[0] ?? '');
+    if (name !== 'async' || resolution.startsWith('workspace:')) return [];
+    const { dependencies = {}, bundled } = detailsOf(entry!);
+    const swapped = standInVersion(resolution);
+    return [
+      {
+        ...rest,
+        range: range!,
+        version: swapped ?? resolution,
+        dependencies,
+        isSwapped: !!swapped,
+        isBundled: bundled,
+      },
+    ];
+  }
+
+  const nodeAt = (key: string): { offset: number; length: number } | undefined =>
+    findNodeAtLocation(parseTree(text, [], { allowTrailingComma: true })!, ['packages', key]);
+
+  function sourceAt(key: string): string {
+    const { offset, length } = nodeAt(key)!;
+    return text.slice(offset, offset + length);
+  }
+
+  /** Replaces an entry, or adds one after that at `beside`. */
+  function put(key: string, source: string, beside = key): void {
+    const exists = !!nodeAt(key);
+    const { offset, length } = nodeAt(exists ? key : beside)!;
+    const added = `,${lockfile.lineEnd.repeat(2)}${lockfile.indent.repeat(2)}${JSON.stringify(key)}: ${source}`;
+    text =
+      text.slice(0, exists ? offset : offset + length) +
+      (exists ? source : added) +
+      text.slice(offset + length);
+  }
+
+  return {
+    install: 'bun install',
+    standIns: 'tarball',
+
+    uses() {
+      const installed = installedPackages(
+        root,
+        Object.keys(workspaces).map((path) => join(root, path)),
+      );
+      const own = Object.entries(workspaces).flatMap(([path, manifest]) =>
+        useOf(manifest, {
+          key: path && manifest.name!,
+          name: manifest.name ?? 'this project',
+          folder: join(root, path),
+        }),
+      );
+      const others = Object.entries(packages).flatMap(([key, entry]) => {
+        const [name, dependentVersion] = split(entry[0]);
+        const folder = installed.get(entry[0]) ?? join(root, 'node_modules', name);
+        return dependentVersion.startsWith('workspace:')
+          ? []
+          : useOf(detailsOf(entry), { key, name, dependentVersion, folder });
+      });
+      return [...own, ...others];
+    },
+
+    swap(uses, changes, record) {
+      const sources = new Map(uses.map((use) => [use, sourceAt(resolve(use.key)!)]));
+      for (const use of uses.filter(needsSwap)) {
+        const at = resolve(use.key)!;
+        const left = uses.filter((other) => other.leftBecause && resolve(other.key) === at);
+        const isHeld = left.some(({ key }) => (key ? `${key}/async` : 'async') === at);
+        const standIn = [`async@./${tarballOf(use.version)}`, detailsOf(packages[at])];
+        record.entries[use.version] = sources.get(use);
+        put(isHeld ? `${use.key}/async` : at, JSON.stringify(standIn), at);
+        if (!isHeld) for (const other of left) put(`${other.key}/async`, sources.get(other)!, at);
+      }
+      changes.set(lockfile.path, lockfile.encode(text));
+    },
+
+    undo(changes, record) {
+      for (const [key, [id]] of Object.entries(packages)) {
+        const version = standInVersion(id);
+        if (version)
+          put(key, (record.entries[version] as string | undefined) ?? `["async@${version}", "", {}, ""]`);
+      }
+      changes.set(lockfile.path, lockfile.encode(text));
+    },
+  };
+}

@@ -1,0 +1,121 @@
+// pnpm has overrides for one dependency of one version of a package: `parent@1.2.3>async`.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Problem } from '../../problem.js';
+import type { TextFile } from '../../text-file.js';
+import { installedPackages, manifestIn, rangeIn, type Manifest } from '../installed.js';
+import { needsSwap, type Manager, type Use } from '../manager.js';
+import { addOverrides, hasOverrides, readYaml, removeOverrides, WORKSPACE_FILE } from '../overrides.js';
+import { standInVersion, tarballOf } from '../stand-in.js';
+import { withoutStandIns } from './pnpm-undo.js';
+
+type Importer = Partial<
+  Record<
+    'dependencies' | 'devDependencies' | 'optionalDependencies',
+    { async?: { specifier: string; version: string } }
+  >
+>;
+type Entry = Manifest & { bundledDependencies?: string[] | true };
+
+interface Lock extends Importer {
+  lockfileVersion?: string | number;
+  importers?: Record<string, Importer>;
+  packages?: Record<string, Entry>;
+  snapshots?: Record<string, Entry>;
+}
+
+/** The major of pnpm that the project uses, as far as it shows. */
+function majorOf(root: string, { packageManager }: Manifest): number {
+  const modules = join(root, 'node_modules', '.modules.yaml');
+  const hints = `${packageManager} ${existsSync(modules) ? readFileSync(modules, 'utf8').match(/packageManager.*/) : ''}`;
+  return Number(/pnpm@(\d+)/.exec(hints)?.[1] ?? Infinity);
+}
+
+export function pnpm(root: string, lockfile: TextFile, manifest: Manifest): Manager {
+  // The lockfile of the project is the last document, after any for pnpm's own dependencies.
+  const text = lockfile.text.split(/^---\r?$/m).pop()!;
+  const lock = (readYaml({ path: lockfile.path, text }).toJS() ?? {}) as Lock;
+  if (!(Number(lock.lockfileVersion) >= 6))
+    throw new Problem(`${lockfile.path} is broken, or from before pnpm 8`);
+  const importers = lock.importers ?? { '.': lock };
+  const snapshots = lock.snapshots ?? lock.packages ?? {};
+
+  function useOf(
+    locked: string | undefined,
+    rest: Pick<Use, 'key' | 'name' | 'dependentVersion' | 'folder' | 'range'>,
+  ): Use[] {
+    const swapped = standInVersion(locked);
+    // Anything but a version is an alias, a link or a URL.
+    if (!locked || !(swapped || /^\d/.test(locked))) return [];
+    const { dependencies = {} } = snapshots[`async@${locked}`] ?? snapshots[`/async@${locked}`] ?? {};
+    return [{ ...rest, version: swapped ?? locked, dependencies, isSwapped: !!swapped }];
+  }
+
+  /** A workspace is named without a version. One that has no name either can only be told by its range. */
+  function selectorOf({ key, name, dependentVersion, range }: Use): string {
+    if (dependentVersion)
+      return /^\d/.test(dependentVersion) ? `${name}@${dependentVersion}>async` : `${name}>async`;
+    return manifestIn(join(root, key))?.name ? `${name}>async` : `async@${range}`;
+  }
+
+  function placeOfOverrides(): [string, string[]] {
+    const major = majorOf(root, manifest);
+    const isInYaml = major > 10 || (major === 10 && hasOverrides(root, WORKSPACE_FILE, ['overrides']));
+    return isInYaml ? [WORKSPACE_FILE, ['overrides']] : ['package.json', ['pnpm', 'overrides']];
+  }
+
+  return {
+    install: 'pnpm install --no-frozen-lockfile',
+    standIns: 'tarball',
+
+    uses() {
+      const installed = installedPackages(root);
+      const own = Object.entries(importers).flatMap(([key, importer]) => {
+        const need =
+          importer.dependencies?.async ??
+          importer.optionalDependencies?.async ??
+          importer.devDependencies?.async;
+        const found = manifestIn(join(root, key)) ?? {};
+        const name = found.name ?? (key === '.' ? 'this project' : key);
+        return useOf(need?.version, { key, name, folder: join(root, key), range: rangeIn(found) ?? '' });
+      });
+      const others = Object.entries(snapshots).flatMap(([key, entry]) => {
+        const [id, name, dependentVersion] = /(@?[^/@][^@]*)@([^(]*)/.exec(key) ?? [];
+        const folder = installed.get(id!) ?? join(root, 'node_modules', name ?? '');
+        const dependent = {
+          key,
+          name,
+          dependentVersion,
+          folder,
+          range: rangeIn(manifestIn(folder) ?? {}) ?? '*',
+        };
+        const bundled = lock.packages?.[id!]?.bundledDependencies;
+        const inner = bundled && manifestIn(join(folder, 'node_modules/async'))?.version;
+        if (inner) return useOf(inner, dependent).map((use) => ({ ...use, isBundled: true }));
+        return useOf(entry.dependencies?.async ?? entry.optionalDependencies?.async, dependent);
+      });
+      return [...own, ...others];
+    },
+
+    swap(uses, changes, record) {
+      const overrides = new Map(
+        uses.filter(needsSwap).map((use) => [selectorOf(use), `file:${tarballOf(use.version)}`]),
+      );
+      if ([...overrides.keys()].some((selector) => !selector.includes('>'))) {
+        for (const use of uses.filter((each) => each.leftBecause && !each.isBundled))
+          overrides.set(selectorOf(use), use.version);
+      }
+      for (const { version } of uses.filter(needsSwap))
+        record.entries[version] = (lock.packages?.[`async@${version}`] ??
+          lock.packages?.[`/async@${version}`]) as unknown;
+      addOverrides(root, placeOfOverrides(), overrides, changes, record);
+    },
+
+    undo(changes, record) {
+      removeOverrides(root, changes, record);
+      const earlier = lockfile.text.slice(0, lockfile.text.length - text.length);
+      const restored = withoutStandIns(root, readYaml({ path: lockfile.path, text }), record);
+      changes.set(lockfile.path, lockfile.encodeRewritten(earlier + (earlier && '\n') + restored));
+    },
+  };
+}

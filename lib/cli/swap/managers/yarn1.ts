@@ -1,0 +1,126 @@
+// Yarn 1 locks one version for each range, and installs whatever tarball the lockfile names for it.
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { parse, stringify } from '@yarnpkg/lockfile';
+import { sync as glob } from 'globby';
+import type { Changes } from '../../changes.js';
+import { messageOf, Problem } from '../../problem.js';
+import type { TextFile } from '../../text-file.js';
+import { installedPackages, manifestIn, rangeIn, type Manifest } from '../installed.js';
+import { needsSwap, titleOf, type Manager, type Use } from '../manager.js';
+import { standInVersion, tarballOf } from '../stand-in.js';
+
+type Entry = Manifest & { version: string; resolved?: string; integrity?: string };
+
+function readLock({ path, text }: TextFile): Record<string, Entry> {
+  try {
+    const entries = parse(text.replace(/\r\n/g, '\n')).object as Record<string, Entry>;
+    const lacking = Object.keys(entries).find((key) => !entries[key]?.version);
+    if (lacking) throw new Error(`${lacking} has no version`);
+    return entries;
+  } catch (error) {
+    throw new Problem(`${path} is broken: ${messageOf(error)}`);
+  }
+}
+
+function workspacesOf(root: string, { workspaces = [] }: Manifest): string[] {
+  const patterns = Array.isArray(workspaces) ? workspaces : (workspaces.packages ?? []);
+  return glob(patterns, {
+    cwd: root,
+    absolute: true,
+    onlyDirectories: true,
+    expandDirectories: false,
+    ignore: ['**/node_modules/**'],
+  });
+}
+
+export function yarn1(root: string, lockfile: TextFile, manifest: Manifest): Manager {
+  const lock = readLock(lockfile);
+  const workspaces = workspacesOf(root, manifest);
+
+  function useOf(
+    dependent: Manifest,
+    rest: Pick<Use, 'key' | 'name' | 'dependentVersion' | 'folder'>,
+  ): Use[] {
+    const range = rangeIn(dependent);
+    const entry = lock[`async@${range}`];
+    if (!entry || range!.startsWith('npm:')) return [];
+    const { version, dependencies = {}, resolved } = entry;
+    return [{ ...rest, range: range!, version, dependencies, isSwapped: !!standInVersion(resolved) }];
+  }
+
+  function standInEntry(entry: Entry, changes: Changes): Entry {
+    const path = join(root, tarballOf(entry.version));
+    const hash = createHash('sha1')
+      .update(changes.files.get(path)?.after ?? readFileSync(path))
+      .digest('hex');
+    return { ...entry, resolved: `file:${tarballOf(entry.version)}#${hash}`, integrity: undefined };
+  }
+
+  const encoded = (): Buffer => lockfile.encodeRewritten(stringify(lock));
+
+  return {
+    install: 'yarn install',
+    standIns: 'tarball',
+
+    uses() {
+      const installed = installedPackages(root, workspaces);
+      const own = [root, ...workspaces].flatMap((folder) => {
+        const found = manifestIn(folder) ?? {};
+        return useOf(found, {
+          key: folder,
+          name: found.name ?? (relative(root, folder) || 'this project'),
+          folder,
+        });
+      });
+      // Ranges that share a version share an entry.
+      const others = [...new Map(Object.entries(lock).map(([key, entry]) => [entry, key]))].flatMap(
+        ([entry, key]) => {
+          const name = /^(?:.*@npm:)?(@?[^@]+)/.exec(key)![1];
+          return useOf(entry, {
+            key,
+            name,
+            dependentVersion: entry.version,
+            folder: installed.get(`${name}@${entry.version}`),
+          });
+        },
+      );
+      return [...own, ...others];
+    },
+
+    settle(uses) {
+      for (const use of uses.filter(needsSwap)) {
+        const holder = uses.find(({ version, leftBecause }) => version === use.version && leftBecause);
+        if (holder)
+          use.leftBecause = `Yarn 1 installs one copy of a version, and it shares this with ${titleOf(holder)}`;
+      }
+    },
+
+    swap(uses, changes, record) {
+      const standIns = new Map<string, Entry>();
+      for (const { range, version } of uses.filter(needsSwap)) {
+        const entry = lock[`async@${range}`];
+        if (standInVersion(entry.resolved)) continue;
+        record.entries[version] = entry;
+        if (!standIns.has(version)) standIns.set(version, standInEntry(entry, changes));
+        lock[`async@${range}`] = standIns.get(version)!;
+      }
+      changes.set(lockfile.path, encoded());
+    },
+
+    undo(changes, record) {
+      for (const [key, { resolved, version, dependencies }] of Object.entries(lock)) {
+        if (!standInVersion(resolved)) continue;
+        const real = Object.keys(lock).find(
+          (other) =>
+            /^async@/.test(other) && lock[other].version === version && !standInVersion(lock[other].resolved),
+        );
+        lock[key] = real
+          ? lock[real]
+          : ((record.entries[version] as Entry | undefined) ?? { version, dependencies });
+      }
+      changes.set(lockfile.path, encoded());
+    },
+  };
+}
