@@ -1,6 +1,6 @@
 export { asyncify, asyncify as wrapSync } from './adapters/asyncify.js';
 export { cbToPromise, cbToPromiseAll } from './adapters/cb-to-promise.js';
-export { nodeify, nodeifyAll } from './adapters/nodeify.js';
+export { nodeify, nodeifyAll, nodeifyVoid } from './adapters/nodeify.js';
 
 export { groupBy, groupByLimit, groupBySeries, sortBy } from './collections/arrange.js';
 export {

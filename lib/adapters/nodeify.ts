@@ -2,7 +2,7 @@ import { isThenable } from '../core/call.js';
 import { aFunction, check } from '../core/check.js';
 import { throwLater } from '../core/defer.js';
 import { codedError, withCause } from '../core/errors.js';
-import type { AnyFunction, AsyncResultCallback, BothStyles } from '../core/public-types.js';
+import type { AnyFunction, AsyncResultCallback, BothStyles, ErrorCallback } from '../core/public-types.js';
 import type { Callable, Callback } from '../core/types.js';
 import { adaptAll, nameLike } from './methods.js';
 
@@ -22,23 +22,51 @@ function falsyRejection(reason: unknown): Error {
   return Object.assign(withCause(error, reason), { reason });
 }
 
-function toCallback(promise: unknown, callback: Callback): void {
+/** What `nodeify` and `nodeifyVoid` differ in. */
+interface Manner {
+  succeed(callback: Callback, value: unknown): void;
+  /** Gives the promise for a call without a callback. */
+  unheard(promise: Promise<unknown>): Promise<unknown>;
+}
+
+const withResult: Manner = {
+  succeed: (callback, value) => callback(null, value),
+  unheard: (promise) => promise,
+};
+
+const withoutResult: Manner = {
+  succeed: (callback) => callback(null),
+  unheard(promise) {
+    promise.catch(() => {});
+    return promise;
+  },
+};
+
+function toCallback(promise: unknown, callback: Callback, { succeed }: Manner): void {
   // Resolving first makes a foreign thenable settle once and late, however it behaves.
   Promise.resolve(promise)
     .then(
-      (value) => callback(null, value),
+      (value) => succeed(callback, value),
       (reason) => callback(reason || falsyRejection(reason)),
     )
     .catch(throwLater);
 }
 
-function adapt(fn: Callable): Callable {
+function adapt(fn: Callable, manner = withResult): Callable {
   const adapted = function (this: unknown, ...args: unknown[]) {
     const callback = typeof args[args.length - 1] === 'function' ? (args.pop() as Callback) : undefined;
     const promise = new Promise((resolve) => resolve(fn.apply(this, args)));
-    return callback ? toCallback(promise, callback.bind(this)) : promise;
+    return callback ? toCallback(promise, callback.bind(this), manner) : manner.unheard(promise);
   };
   return nameLike(adapted, fn, fn.length + 1);
+}
+
+function handOver(name: string, source: unknown, callback: unknown, manner: Manner): unknown {
+  if (typeof source === 'function' && callback === undefined) return adapt(source as Callable, manner);
+  check(name, 'the first argument', source, ['a promise, or a function given alone', isThenable]);
+  if (callback === undefined || callback === null) return manner.unheard(Promise.resolve(source));
+  check(name, 'callback', callback, aFunction);
+  toCallback(source, callback as Callback, manner);
 }
 
 /**
@@ -55,11 +83,21 @@ export function nodeify<Result>(
   callback?: AsyncResultCallback<Result>,
 ): Promise<Result>;
 export function nodeify(source: unknown, callback?: unknown): unknown {
-  if (typeof source === 'function' && callback === undefined) return adapt(source as Callable);
-  check('nodeify', 'the first argument', source, ['a promise, or a function given alone', isThenable]);
-  if (callback === undefined || callback === null) return Promise.resolve(source);
-  check('nodeify', 'callback', callback, aFunction);
-  toCallback(source, callback as Callback);
+  return handOver('nodeify', source, callback, withResult);
+}
+
+/**
+ * `nodeify` for work that has no result: on success the callback gets `null` alone. That matters where arguments are
+ * counted, as in a `waterfall`. Such work is often started and left, so a failure that nobody waits for is dropped.
+ * @example
+ * const prepare = async.nodeifyVoid(async () => {});
+ * await async.waterfall([prepare, (callback) => callback(null, 'ready')]); // => 'ready'
+ */
+export function nodeifyVoid<Args extends unknown[]>(fn: (...args: Args) => unknown): BothStyles<Args, []>;
+export function nodeifyVoid(promise: PromiseLike<unknown>, callback: ErrorCallback): void;
+export function nodeifyVoid(promise: PromiseLike<unknown>, callback?: ErrorCallback): Promise<void>;
+export function nodeifyVoid(source: unknown, callback?: unknown): unknown {
+  return handOver('nodeifyVoid', source, callback, withoutResult);
 }
 
 /**

@@ -2,7 +2,7 @@
 const { promisify } = require('node:util');
 const { async, expect, failure, viaCallback, escaping, sinon } = require('../support');
 
-const { nodeify, nodeifyAll, cbToPromise, cbToPromiseAll } = async;
+const { nodeify, nodeifyVoid, nodeifyAll, cbToPromise, cbToPromiseAll } = async;
 const boom = new Error('boom');
 
 describe('nodeify', () => {
@@ -82,6 +82,33 @@ describe('cbToPromise', () => {
     expect(() => cbToPromise()).to.throw(TypeError, 'cbToPromise: fn');
     expect(() => cbToPromise(divide, { many: true })).to.throw('unknown option many');
     expect(() => cbToPromise(divide, true)).to.throw('options must be an object');
+  });
+});
+
+describe('nodeifyVoid', () => {
+  it('gives a callback the error or null, and nothing more', async () => {
+    expect(await viaCallback(nodeifyVoid, Promise.resolve(1))).to.eql([null]);
+    expect(
+      await viaCallback(
+        nodeifyVoid(async (n) => n),
+        1,
+      ),
+    ).to.eql([null]);
+    expect(await viaCallback(nodeifyVoid, Promise.reject('plain'))).to.eql(['plain']);
+  });
+
+  it('fails for whoever waits, and drops a failure that nobody waits for', async () => {
+    const failing = nodeifyVoid(() => Promise.reject(boom));
+    expect(await failure(failing())).to.equal(boom);
+    expect(await escaping(() => void failing())).to.eql({ uncaught: [], unhandled: [] });
+    expect(await escaping(() => void nodeifyVoid(Promise.reject(boom)))).to.eql({
+      uncaught: [],
+      unhandled: [],
+    });
+  });
+
+  it('names itself when it is given the wrong thing', () => {
+    expect(() => nodeifyVoid(1)).to.throw(TypeError, /nodeifyVoid: the first argument/);
   });
 });
 

@@ -101,6 +101,7 @@ export async function wrappers() {
   is<string[]>()(await async.map([1], async.limit(textOf, 1)));
   is<[string]>()(await async.series([async.apply(textOf, 1)]));
   async.nodeify(textOf)(1, (_error, text) => is<string | undefined>()(text));
+  async.nodeifyVoid(textOf)(1, (error) => is<Error | null | undefined>()(error));
   async.nodeify(textOf(1), (_error, text) => is<string | undefined>()(text));
   is<number>()(await async.cbToPromise(sizeOf)('a'));
   is<[number]>()(await async.cbToPromise(sizeOf, { multiArgs: true })('a'));
