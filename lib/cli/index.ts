@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, Option } from 'commander';
+import { migrate, type MigrateOptions } from './migrate/command.js';
 import { Problem } from './problem.js';
 import { swap, type SwapOptions } from './swap/command.js';
 
@@ -19,6 +20,19 @@ program
   .addOption(new Option('--undo', 'take the edit back').conflicts('check'))
   .option('--check', 'fail if a real async is in the lockfile')
   .action(async (options: SwapOptions) => void (process.exitCode = await swap(options)));
+
+program
+  .command('migrate')
+  .description('rewrite calls of async from callbacks to await; prints a diff unless told otherwise')
+  .argument('[paths...]', 'files and folders; the current folder if left out')
+  .option('--write', 'change the files')
+  .addOption(new Option('--check', 'fail if anything could be rewritten').conflicts(['write', 'verify']))
+  .option('--json', 'print the summary as JSON, and no diff')
+  .option('--verify <command>', 'change the files, and take back the rewrites that make the command fail')
+  .action(
+    async (paths: string[], options: MigrateOptions) =>
+      void (process.exitCode = await migrate(paths, options)),
+  );
 
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof Problem ? `async-classic: ${error.message}` : error);

@@ -82,7 +82,7 @@ async function planSwap(project: Project, uses: Use[]): Promise<Changes> {
 function printEdits({ root }: Project, { files }: Changes): void {
   const edits = [...files].map(([path, edit]) => ({ name: relative(root, path), ...edit }));
   for (const { name, before, after } of edits.filter((edit) => !edit.name.startsWith(FOLDER)))
-    printDiff(name, String(before ?? ''), String(after ?? ''));
+    printDiff(name, [{ before: String(before ?? ''), after: String(after ?? '') }]);
 }
 
 function undo(project: Project): void {

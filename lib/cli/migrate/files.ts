@@ -1,0 +1,73 @@
+// Which files are read, and which async each of them loads.
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { sync as glob } from 'globby';
+import ignore from 'ignore';
+import { minVersion, validRange } from 'semver';
+import { entryFor } from '../../register/entry-for.js';
+import { Problem } from '../problem.js';
+import { manifestIn, rangeIn } from '../swap/installed.js';
+import { TextFile } from '../text-file.js';
+
+export const MAX_BYTES = 5_000_000;
+const MINIFIED_LINE = 1000;
+
+function foldersUpFrom(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
+}
+
+/** Applies each .gitignore from a file's folder up to the root of its repository. The nearest that speaks of it decides. */
+function makeGitIgnore(): (file: string) => boolean {
+  const rules = new Map<string, ReturnType<typeof ignore>>();
+  const rulesIn = (folder: string): ReturnType<typeof ignore> => {
+    const path = join(folder, '.gitignore');
+    if (!rules.has(folder)) rules.set(folder, ignore().add(existsSync(path) ? new TextFile(path).text : ''));
+    return rules.get(folder)!;
+  };
+  return (file) => {
+    for (const folder of foldersUpFrom(dirname(file))) {
+      const { ignored, unignored } = rulesIn(folder).test(relative(folder, file));
+      if (ignored || unignored || existsSync(join(folder, '.git'))) return ignored;
+    }
+    return false;
+  };
+}
+
+export function findFiles(paths: string[]): string[] {
+  const found = paths.flatMap((path) => {
+    if (!existsSync(path)) throw new Problem(`migrate: there is no ${path}`);
+    if (!statSync(path).isDirectory()) return [resolve(path)];
+    const skipped = ['**/node_modules/**', '**/bower_components/**', '**/*.d.{ts,mts,cts}'];
+    return glob('**/*.{js,jsx,cjs,mjs,ts,tsx,cts,mts}', {
+      cwd: path,
+      absolute: true,
+      ignore: skipped,
+      followSymbolicLinks: false,
+    });
+  });
+  const isIgnored = makeGitIgnore();
+  return [...new Set(found)].filter((file) => !isIgnored(file)).sort();
+}
+
+/** Gives nothing for a file that does not name async. */
+export function readSource(path: string): TextFile | undefined {
+  if (statSync(path).size > MAX_BYTES) throw new Problem(`it is larger than ${MAX_BYTES / 1e6} MB`);
+  const file = new TextFile(path);
+  if (!/['"]async(-classic)?['"/]/.test(file.text)) return undefined;
+  const isMinified =
+    /[.-]min\.[cm]?js$/.test(path) || file.text.length / file.text.split('\n').length > MINIFIED_LINE;
+  if (isMinified) throw new Problem('it is minified');
+  return file;
+}
+
+/** Goes by the async that is installed, and failing that by the range in package.json. */
+export function entryLoadedBy(path: string): string {
+  const folders = foldersUpFrom(dirname(path));
+  for (const folder of folders) {
+    const version = manifestIn(join(folder, 'node_modules/async'))?.version;
+    if (version) return entryFor(version);
+  }
+  const range = folders.map((folder) => rangeIn(manifestIn(folder) ?? {})).find(Boolean) ?? '';
+  if (/^[~^=]? *v?\d[\w.-]*$/.test(range) && validRange(range)) return entryFor(minVersion(range)!.version);
+  throw new Problem('it is not known which async it loads; install the dependencies first');
+}

@@ -1,0 +1,37 @@
+// The reasons to leave a site as it is, whichever rewrite is tried on it.
+import * as t from '@babel/types';
+import { hasImpatientCaller, isReachedFromOutside } from './callers.js';
+import { alwaysAnswersAtOnce, knownFunction } from './known-function.js';
+import { isOptedOut, optedOutLines } from './opt-out.js';
+import { isLast } from './position.js';
+import { isInline, stepsOf, TRUTH_TESTS, type Site } from './sites.js';
+import type { Source } from './source.js';
+import { refuse } from './unsafe.js';
+
+function endsInItsTick(source: Source, site: Site): boolean {
+  const defers = site.major < 2 && /^(waterfall|auto)$/.test(site.name);
+  const steps = stepsOf(site).map(([step]) => (isInline(step) ? step : knownFunction(source, step)));
+  return (
+    !defers &&
+    !!steps.length &&
+    steps.every((step) => step && !step.async && alwaysAnswersAtOnce(source, step))
+  );
+}
+
+export function makeSiteCheck(source: Source): (site: Site) => void {
+  const optedOut = optedOutLines(source);
+  const impatient = new Map<t.Node, boolean>();
+  return (site) => {
+    const { call, name, major, length, final } = site;
+    const args = call.arguments;
+    if (isOptedOut(source, optedOut, call)) refuse('optedOut');
+    if (args.length < length || args.length > length + 1 || args.some((arg) => t.isSpreadElement(arg)))
+      refuse('spread');
+    if (major < 2 && TRUTH_TESTS.test(name)) refuse('truthTest');
+    if (!final && t.isAwaitExpression(source.parentOf(call))) return;
+    if (!final) refuse('noCallback');
+    if (!isLast(source, call)) refuse('codeAfter');
+    if (hasImpatientCaller(source, call, impatient)) refuse('callerAfter');
+    if (endsInItsTick(source, site) && isReachedFromOutside(source, call)) refuse('synchronous');
+  };
+}
