@@ -27,6 +27,9 @@ export const mentions = (node: t.Node, binding: Binding | undefined): boolean =>
   !!binding &&
   [...binding.referencePaths, ...binding.constantViolations].some((use) => contains(node, use.node));
 
+const isRedeclaredParameter = ({ kind, constantViolations }: Binding): boolean =>
+  kind === 'param' && constantViolations.some((use) => use.isDeclaration() || use.isVariableDeclarator());
+
 /** One rewrite in the making: it copies the user's text, and keeps track of the names that it has moved. */
 export class Draft {
   readonly source: Source;
@@ -145,12 +148,9 @@ export class Draft {
   absorb(fn: t.Function, isInLoop: boolean): void {
     this.checkMovable(fn);
     if (!fn.params.every((parameter) => t.isIdentifier(parameter))) refuse('signature');
-    for (const binding of Object.values(this.source.scopeOf(fn).bindings)) {
-      if (
-        binding.kind === 'param' &&
-        binding.constantViolations.some((use) => use.isDeclaration() || use.isVariableDeclarator())
-      )
-        refuse('hoisting');
+    const bindings = Object.values(this.source.scopeOf(fn).bindings);
+    if (bindings.some(isRedeclaredParameter)) refuse('signature');
+    for (const binding of bindings) {
       if (binding.kind === 'param' || binding.kind === 'local') continue;
       this.lift(binding);
       if (isInLoop && binding.kind === 'var') this.scopeToBlock(binding);

@@ -28,7 +28,7 @@ const usesOfCallback = (source: Source, fn: t.Function): Binding['referencePaths
   source.bindingOf(fn.params.at(-1))?.referencePaths ?? [];
 
 /** For each use of the callback, the call of it. Nothing stands for any other use. */
-export const callsOfCallback = (source: Source, fn: t.Function): (t.CallExpression | undefined)[] =>
+const callsOfCallback = (source: Source, fn: t.Function): (t.CallExpression | undefined)[] =>
   usesOfCallback(source, fn).map(({ node, parent }) =>
     t.isCallExpression(parent) && parent.callee === node ? parent : undefined,
   );
@@ -36,15 +36,9 @@ export const callsOfCallback = (source: Source, fn: t.Function): (t.CallExpressi
 export const isSuccess = ([error]: t.Node[]): boolean =>
   !error || t.isNullLiteral(error) || t.isIdentifier(error, { name: 'undefined' });
 
-/** The calls of the callback that are made before the function returns. */
-export const answersAtOnce = (source: Source, fn: t.Function): t.CallExpression[] =>
-  callsOfCallback(source, fn).flatMap((call) =>
-    call && source.around(call, t.isFunction) === fn ? [call] : [],
-  );
-
 export function alwaysAnswersAtOnce(source: Source, fn: t.Function): boolean {
-  const { length } = answersAtOnce(source, fn);
-  return length > 0 && length === usesOfCallback(source, fn).length;
+  const calls = callsOfCallback(source, fn);
+  return !!calls.length && calls.every((call) => call && source.around(call, t.isFunction) === fn);
 }
 
 export function mayAnswerTwice(source: Source, fn: t.Function): boolean {

@@ -74,7 +74,7 @@ export function migrateText(path: string, pieces: Piece[], installedEntry: () =>
       library,
       sites,
       isExact,
-      check: makeSiteCheck(source),
+      check: makeSiteCheck(source, sites),
       helper: (name) => names![name],
     };
     before ??= countsOf(context);

@@ -1,6 +1,7 @@
 // The reasons to leave a site as it is, whichever rewrite is tried on it.
 import * as t from '@babel/types';
 import { hasImpatientCaller, isReachedFromOutside } from './callers.js';
+import { mayWinRace } from './early-failure.js';
 import { alwaysAnswersAtOnce, knownFunction } from './known-function.js';
 import { isOptedOut, optedOutLines } from './opt-out.js';
 import { isLast } from './position.js';
@@ -18,7 +19,7 @@ function endsInItsTick(source: Source, site: Site): boolean {
   );
 }
 
-export function makeSiteCheck(source: Source): (site: Site) => void {
+export function makeSiteCheck(source: Source, sites: Map<t.Node, Site>): (site: Site) => void {
   const optedOut = optedOutLines(source);
   const impatient = new Map<t.Node, boolean>();
   return (site) => {
@@ -32,6 +33,7 @@ export function makeSiteCheck(source: Source): (site: Site) => void {
     if (!final) refuse('noCallback');
     if (!isLast(source, call)) refuse('codeAfter');
     if (hasImpatientCaller(source, call, impatient)) refuse('callerAfter');
+    if (mayWinRace(source, sites, call)) refuse('failsAtOnce');
     if (endsInItsTick(source, site) && isReachedFromOutside(source, call)) refuse('synchronous');
   };
 }

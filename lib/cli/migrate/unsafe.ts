@@ -6,7 +6,7 @@ export const REASONS = {
     'a caller goes on after the call, and may count on the same tick; move that code into its callback',
   synchronous: 'it ends in the tick of its call, and another file may count on that; write it as plain code',
   failsAtOnce:
-    'a step may end the flow before the next is started, which an async step cannot; check its input beforehand',
+    'a step may fail before the next is started, which an async step cannot; check its input beforehand',
   noCallback: 'it has no final callback, so nobody waits for it; await it if its errors matter',
   noOwner: 'its final callback reports to no callback of a function around it; await the call by hand',
   truthTest: 'the truth tests of async 0.x and 1 have no error argument; move it to async 3 first',
@@ -23,7 +23,7 @@ export const REASONS = {
   cancels: '`callback(false)` cancels the flow, which has no form with await; use a signal',
   throws: 'a `throw` or `try` here would meet other errors than now; hand the error to the callback',
   context: 'a callback uses its own `this`, `arguments` or name; put what it needs into variables',
-  signature: 'a callback is async, a generator, or has unusual parameters; give it plain ones',
+  signature: 'a callback is async, a generator, or has unusual or redeclared parameters; give it plain ones',
   hoisting: 'a `var` would be shared between rounds; declare it with `let`',
   notErrorFirst: 'a nested callback does not take an error first; wrap that call in a promise',
   earlyExit: 'a step ends early inside a nested block; give it one exit',

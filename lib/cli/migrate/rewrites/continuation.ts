@@ -3,6 +3,7 @@ import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import { mentions } from '../draft.js';
 import { showsFalsyError } from '../error-use.js';
+import { isSuccess } from '../known-function.js';
 import { braced, declaring, deeper, knowing, line, seesPartial, statement, type Place } from '../place.js';
 import type { Inline } from '../sites.js';
 import { lastName, type Source } from '../source.js';
@@ -75,10 +76,10 @@ function withGuard(place: Place, call: t.CallExpression, fn: Inline, write: Writ
   const body = blockOf(fn.body);
   const [error, ...results] = fn.params.map((parameter) => source.bindingOf(parameter));
   const isError = (node: t.Node): boolean => !!error?.constant && source.bindingOf(node) === error;
+  // A flow does give results beside an error.
+  const mayDrop = place.exit.wants !== 'all' && !place.draft.context.sites.has(call);
   const isDroppable = (arg: t.Node): boolean =>
-    seesPartial(place.exit)
-      ? place.exit.wants !== 'all' && results.includes(source.bindingOf(arg))
-      : t.isIdentifier(arg);
+    seesPartial(place.exit) ? mayDrop && results.includes(source.bindingOf(arg)) : t.isIdentifier(arg);
   const passesError = (block: Block): boolean => {
     const [first, ...others] = handedOn(place, block) ?? [];
     return isError(first) && others.every(isDroppable);
@@ -101,7 +102,8 @@ function withGuard(place: Place, call: t.CallExpression, fn: Inline, write: Writ
   if (passesError(onError)) return joined(place, declared(write), rest());
   if (results.some((result) => isRead(onError, result))) refuse('partial');
   const { name } = error!.identifier;
-  const isLast = place.isLast && !place.exit.wants && handedOn(place, onSuccess)?.length === 0;
+  const ending = handedOn(place, onSuccess);
+  const isLast = place.isLast && !!ending && ending.length < 2 && isSuccess(ending);
   const handler = rewriteBlock(deeper({ ...knowing(place, error, true), isLast }), onError);
   const onlyRethrows = handler.trim() === `throw ${name}${source.semicolon}`;
   return joined(

@@ -1,10 +1,9 @@
 // A step that the library goes on running, as an async function.
 import * as t from '@babel/types';
 import type { Context, Draft } from '../draft.js';
-import { answersAtOnce, isSuccess } from '../known-function.js';
+import { failsEarly, mayWinRace } from '../early-failure.js';
 import { braced, deeper, functionBody, Returning, type Exit, type Place, type Reader } from '../place.js';
 import { isInline, type Site } from '../sites.js';
-import type { Source } from '../source.js';
 import { refuse } from '../unsafe.js';
 import { blockOf, keepingComments, rewriteBlock } from './body.js';
 
@@ -62,15 +61,6 @@ export function asyncArrow(outer: Place, step: t.Function, exit: Exit): [text: s
   return [`async (${parameters.join(', ')}) => ${braced(place, body)}`, place];
 }
 
-/** Whether a step can stop a flow that would otherwise start the next step in the same tick. */
-function stopsAtOnce(source: Source, { name, major }: Site, step: t.Function): boolean {
-  const isStopping = (call: t.CallExpression): boolean =>
-    !isSuccess(call.arguments) || /^(detect|some|every)/.test(name);
-  return (
-    (name.endsWith('Limit') || (name === 'auto' && major > 1)) && answersAtOnce(source, step).some(isStopping)
-  );
-}
-
 export function rewriteStep(
   outer: Place,
   site: Site,
@@ -80,8 +70,13 @@ export function rewriteStep(
 ): string {
   const { draft } = outer;
   checkStep(draft, step, argumentCount);
-  if (stopsAtOnce(draft.source, site, step)) refuse('failsAtOnce');
-  const isChained = site.name === 'waterfall';
+  const { source, sites } = draft.context;
+  if (mayWinRace(source, sites, step)) refuse('failsAtOnce');
+  // The results beside an error are those of the steps that had answered by then.
+  const isSideBySide = !/series$|^waterfall|^reduce|whilst|until/i.test(site.name);
+  if (reader.passesPartial && isSideBySide && failsEarly(source, sites, site.call, site)) refuse('partial');
+  // The test of `doWhilst` gets the step's results, and in async 3 a callback after them.
+  const isChained = site.name === 'waterfall' || (site.name.startsWith('do') && site.major === 3);
   const exit = new Returning(reader);
   const [arrow, { errors }] = asyncArrow(outer, step, exit);
   if (isChained && exit.givesValue && (exit.givesNothing || Number(exit.wants) > 1)) refuse('several');
