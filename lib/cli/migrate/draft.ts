@@ -5,7 +5,7 @@ import type { Site } from './sites.js';
 import { contains, someInside, usesArguments, usesThis, type Source } from './source.js';
 import { refuse, Unsafe } from './unsafe.js';
 
-export type Helper = 'cbToPromise' | 'nodeify' | 'nodeifyVoid';
+export type Adapter = 'cbToPromise' | 'nodeify' | 'nodeifyVoid';
 
 /** What the rewrites of one file share. */
 export interface Context {
@@ -16,8 +16,8 @@ export interface Context {
   isExact: boolean;
   /** Refuses a site that must stay as it is. */
   check(site: Site): void;
-  /** The name under which the file has, or will have, a helper. */
-  helper(name: Helper): string;
+  /** The name under which the file has, or will have, an adapter. */
+  adapter(name: Adapter): string;
 }
 
 /** Stands for a line break inside a string, which must get no indentation. No source file holds this character. */

@@ -1,15 +1,16 @@
 // Rewrites one file in passes. Each pass takes the outermost sites, so the last finds nothing and a second run neither.
 import * as t from '@babel/types';
 import { Problem } from '../problem.js';
-import type { Context, Helper } from './draft.js';
+import type { Context, Adapter } from './draft.js';
 import { Library } from './library.js';
 import { edited, heldRanges, textOf, type Edit, type Piece } from './pieces.js';
+import { adapterNames } from './rewrites/adapter-import.js';
 import { editsFor } from './rewrites/enclosing.js';
-import { helperNames, importEdits, needsExact } from './rewrites/imports.js';
+import { importEdits, needsExact } from './rewrites/imports.js';
 import { makeSiteCheck } from './site-check.js';
 import { callbackStepsOf, findSites } from './sites.js';
 import { Source } from './source.js';
-import { REASONS, Unsafe } from './unsafe.js';
+import { explain, Unsafe, type Reason } from './unsafe.js';
 
 const MOST_PASSES = 50;
 
@@ -45,15 +46,14 @@ function pass(context: Context, isFree: (edit: Edit) => boolean): { edits: Edit[
     const { call, name, final } = site;
     const free = edits.at(-1)?.end ?? 0;
     if (call.start! < free) continue;
-    let reason: string | undefined;
+    const reasons: Reason[] = [];
     for (const outcome of editsFor(context, site)) {
-      if (outcome instanceof Unsafe) reason ??= REASONS[outcome.reason];
-      else if (outcome.start < free || !isFree(outcome))
-        reason ??= 'the command of --verify fails with it rewritten; rewrite it by hand';
+      if (outcome instanceof Unsafe) reasons.push(outcome.reason);
+      else if (outcome.start < free || !isFree(outcome)) reasons.unshift('takenBack');
       else if (edits.push(outcome)) break;
     }
     const isAwaited = !final && t.isAwaitExpression(context.source.parentOf(call));
-    if (!isAwaited) left.push({ line: call.loc!.start.line, name, reason: reason! });
+    if (!isAwaited) left.push({ line: call.loc!.start.line, name, reason: explain(reasons) });
   }
   return { edits, left };
 }
@@ -61,12 +61,12 @@ function pass(context: Context, isFree: (edit: Edit) => boolean): { edits: Edit[
 /** `pieces` is the file, of which some parts may be held. `installedEntry` gives the entry for the async that it loads. */
 export function migrateText(path: string, pieces: Piece[], installedEntry: () => string): Migration {
   let before: Counts | undefined;
-  let names: Record<Helper, string> | undefined;
+  let names: Record<Adapter, string> | undefined;
   let isExact: boolean | undefined;
   for (let count = 0; count < MOST_PASSES; count++) {
     const source = new Source(path, textOf(pieces));
     const library = new Library(source, installedEntry);
-    names ??= helperNames(source, library);
+    names ??= adapterNames(source, library);
     const sites = findSites(source, library);
     isExact ??= needsExact(source, library, sites);
     const context: Context = {
@@ -75,7 +75,7 @@ export function migrateText(path: string, pieces: Piece[], installedEntry: () =>
       sites,
       isExact,
       check: makeSiteCheck(source, sites),
-      helper: (name) => names![name],
+      adapter: (name) => names![name],
     };
     before ??= countsOf(context);
     const held = heldRanges(pieces);

@@ -43,6 +43,8 @@ export function someInside(
   );
 }
 
+const ENDS_IN_SEMICOLON = /^((Expression|Return|Throw)Statement|(Variable|Import)Declaration)$/;
+
 const hasOwnThis = (node: t.Node): boolean => t.isFunction(node) && !t.isArrowFunctionExpression(node);
 export const usesThis = (fn: t.Function): boolean => someInside(fn.body, t.isThisExpression, hasOwnThis);
 export const usesArguments = (fn: t.Function): boolean =>
@@ -89,7 +91,8 @@ export class Source {
         this.parents.set(node, parent);
         if (t.isProgram(node)) this.programScope = scope;
         if (t.isFunction(node) || t.isIdentifier(node)) this.scopes.set(node, scope);
-        if (t.isExpressionStatement(node)) semicolons += text[node.end! - 1] === ';' ? 1 : -1;
+        if (ENDS_IN_SEMICOLON.test(node.type) && !t.isFor(parent))
+          semicolons += text[node.end! - 1] === ';' ? 1 : -1;
         if (t.isCallExpression(node)) this.calls.push(node);
       },
     });
@@ -97,6 +100,9 @@ export class Source {
       const name = lastName(call.callee);
       if (!this.callsByName.get(name)?.push(call)) this.callsByName.set(name, [call]);
     }
+    // Babel takes an import to be changing, for its module could assign to it. Modules of functions do not.
+    for (const binding of Object.values(this.programScope.bindings))
+      binding.constant ||= binding.kind === 'module';
     this.program = file.program;
     this.comments = file.comments ?? [];
     this.lineEnd = /^[^\n]*\r\n/.test(text) ? '\r\n' : '\n';

@@ -29,12 +29,19 @@ export const REASONS = {
   earlyExit: 'a step ends early inside a nested block; give it one exit',
   returnsValue: 'the function also returns a value; return nothing, or only call back',
   noGain: 'its steps and its callback are declared elsewhere; make those async first',
+  takenBack: 'the command of --verify fails with it rewritten; rewrite it by hand',
 } as const;
 
+export type Reason = keyof typeof REASONS;
+
+/** Of the reasons for which the rewrites of a site failed, the one that tells most. */
+export const explain = (reasons: Reason[]): string =>
+  REASONS[reasons.find((each) => each !== 'noOwner' && each !== 'noGain') ?? reasons[0]];
+
 export class Unsafe {
-  constructor(readonly reason: keyof typeof REASONS) {}
+  constructor(readonly reason: Reason) {}
 }
 
-export function refuse(reason: Unsafe['reason']): never {
+export function refuse(reason: Reason): never {
   throw new Unsafe(reason);
 }

@@ -98,14 +98,8 @@ export function rewriteCall(place: Place, call: t.CallExpression): string {
   const site = context.sites.get(call);
   if (site && site.final !== last) refuse('stored');
   if (!site && (NO_CALLBACK.test(lastName(call.callee) ?? '') || context.library.functionAt(call.callee)))
-    refuse('notErrorFirst');
-  if (
-    !site &&
-    !t.isIdentifier(call.callee) &&
-    !t.isMemberExpression(call.callee) &&
-    !t.isCallExpression(call.callee)
-  )
-    refuse('notErrorFirst');
+    refuse(isCallback(last) ? 'stored' : 'notErrorFirst');
+  if (t.isFunction(call.callee)) refuse('stored');
   const write = (inner: Place): string =>
     site ? rewriteFlow(inner, site) : awaitForeign(inner, call.callee, args.slice(0, -1));
   if (isCallback(last)) return write(place);

@@ -48,7 +48,7 @@ function onTheSpot(
   place: Place,
   exit: Returning,
   write: (inner: Place) => string,
-  final: () => string,
+  final: t.Node,
 ): Edit {
   const { source, context } = draft;
   const { call } = site;
@@ -60,7 +60,11 @@ function onTheSpot(
   const end = site.final && !mentions(site.final, place.callback) ? site.final.start! : call.end!;
   const arrow = `async () => ${braced(place, keepingComments(deeper(place), start, end, body))}`;
   if (someInside(call, (node) => t.isAwaitExpression(node) || t.isYieldExpression(node))) refuse('signature');
-  return edit(start, call.end!, `${opening}${adapterFor(context, exit)}(${arrow})(${final()})`);
+  return edit(
+    start,
+    call.end!,
+    `${opening}${adapterFor(context, exit)}(${arrow})(${source.slice(final)}${needsDefault(source, site, final, exit) ? ' || (() => {})' : ''})`,
+  );
 }
 
 function awaitedOnTheSpot(draft: Draft, site: Site, callback: Binding): Edit {
@@ -71,14 +75,19 @@ function awaitedOnTheSpot(draft: Draft, site: Site, callback: Binding): Edit {
       node.start! > site.call.start! || source.around(node, t.isFunction) !== callback.scope.block,
   );
   if (changesLater || !owner) refuse('stored');
-  if (!isInline(site.final) && !callbackStepsOf(site).length) refuse('noGain');
   const exit = new Returning({
     wants: callback.kind === 'param' && isTest(source, callback.scope.block) ? 0 : 'all',
   });
   const place = functionBody(draft, source.indentOf(site.call), callback, exit);
-  const final = (): string =>
-    callback.identifier.name + (needsDefault(source, site, callback, exit) ? ' || (() => {})' : '');
-  return onTheSpot(draft, site, place, exit, (inner) => rewriteCall(inner, site.call), final);
+  const awaited = onTheSpot(
+    draft,
+    site,
+    place,
+    exit,
+    (inner) => rewriteCall(inner, site.call),
+    callback.identifier,
+  );
+  return isInline(site.final) || callbackStepsOf(site).length ? awaited : refuse('noGain');
 }
 
 /** What the final callback reads, as it is. */
@@ -92,28 +101,14 @@ function wantsOf(source: Source, { final }: Site): Reader['wants'] {
   return count === 0 || (count === 1 && guardsResults(source, final)) ? count : 'all';
 }
 
-function finalText(source: Source, site: Site, exit: Returning): string {
-  const callback = source.bindingOf(site.final);
-  const mayLack = callback?.kind === 'param' && needsDefault(source, site, callback, exit);
-  return source.slice(site.final!) + (mayLack ? ' || (() => {})' : '');
-}
-
 /** The flow becomes statements, and its final callback stays. */
 function beforeItsCallback(draft: Draft, site: Site): Edit {
   const { source } = draft;
   const final = isInline(site.final) ? site.final : knownFunction(source, site.final!);
   if (final && showsFalsyError(source, final)) refuse('falsyError');
-  if (!isInline(site.final) && !source.bindingOf(site.final)) refuse('stored');
   const exit = new Returning({ wants: wantsOf(source, site) });
   const place = functionBody(draft, source.indentOf(site.call), undefined, exit);
-  return onTheSpot(
-    draft,
-    site,
-    place,
-    exit,
-    (inner) => asStatements(inner, site),
-    () => finalText(source, site, exit),
-  );
+  return onTheSpot(draft, site, place, exit, (inner) => asStatements(inner, site), site.final!);
 }
 
 /** The call stays, and only its steps become async. */

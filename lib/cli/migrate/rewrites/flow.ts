@@ -76,7 +76,7 @@ function asAwaitedCall(place: Place, site: Site): string {
   const declared = !isInline(step) && functionOf(draft.context, site, step);
   if (declared) steps.push([step, rewriteStep(place, site, declared, 1, { wants: 0 })]);
   if (draft.context.isExact && site.major < 3)
-    steps.push([call.callee, `${draft.context.helper('cbToPromise')}(${source.slice(call.callee)})`]);
+    steps.push([call.callee, `${draft.context.adapter('cbToPromise')}(${source.slice(call.callee)})`]);
 
   const lastKept = call.arguments[site.length - 1];
   const closing = lastKept.extra?.parenthesized ? '))' : ')';

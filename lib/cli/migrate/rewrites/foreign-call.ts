@@ -97,7 +97,7 @@ export function awaitForeign(
   if (exit.wants === 'all' && resultCount === undefined) refuse('several');
   place.errors.mayBeOdd = true;
   const adapt = (fn: string): string =>
-    `${draft.context.helper('cbToPromise')}(${fn}${Number(exit.wants) > 1 ? ', { multiArgs: true }' : ''})`;
+    `${draft.context.adapter('cbToPromise')}(${fn}${Number(exit.wants) > 1 ? ', { multiArgs: true }' : ''})`;
   // `cbToPromise` gives an async function no callback, and a parameter may hold one.
   const isPlain =
     t.isIdentifier(callee) && !CUSTOM.test(name) && !fn?.async && source.bindingOf(callee)?.kind !== 'param';

@@ -1,29 +1,13 @@
-// The imports: async becomes the matching entry or goes, and the helpers that the rewrites use come in.
+// The import of async becomes the matching entry, or goes.
 import * as t from '@babel/types';
-import type { Context, Helper } from '../draft.js';
+import type { Context } from '../draft.js';
 import type { Import, Library } from '../library.js';
 import type { Edit } from '../pieces.js';
 import type { Site } from '../sites.js';
 import type { Source } from '../source.js';
-
-const HELPERS: Helper[] = ['cbToPromise', 'nodeify', 'nodeifyVoid'];
+import { withAdapters } from './adapter-import.js';
 
 const isOurs = ({ literal }: Import): boolean => literal.value.startsWith('async-classic');
-
-/** The name of each helper in a file: its own, unless the file uses that for something else. */
-export function helperNames(source: Source, library: Library): Record<Helper, string> {
-  const { programScope: scope } = source;
-  const nameOf = (helper: Helper): string => {
-    const isImported = (name: string): boolean => {
-      const id = scope.getBinding(name)?.identifier;
-      return !!id && library.functionAt(id)?.name === helper;
-    };
-    let name: string = helper;
-    while ((scope.hasReference(name) || scope.hasGlobal(name)) && !isImported(name)) name = `_${name}`;
-    return name;
-  };
-  return Object.fromEntries(HELPERS.map((helper) => [helper, nameOf(helper)])) as Record<Helper, string>;
-}
 
 /**
  * Before async 3, a queue's `push` and a call without a callback give nothing, and on an entry that is not exact they
@@ -93,49 +77,6 @@ function removal(source: Source, from: Import): Edit | undefined {
   };
 }
 
-function helperImport({ source, library, helper }: Context): string {
-  const missing = HELPERS.filter((name) => source.programScope.hasGlobal(helper(name)));
-  if (!missing.length) return '';
-  const [{ literal, node }] = library.imports;
-  const quote = source.text[literal.start!];
-  const isModule =
-    t.isImportDeclaration(node) || t.isTSImportEqualsDeclaration(node) || /\.m[jt]s$/.test(source.path);
-  const list = missing
-    .map((name) => (helper(name) === name ? name : `${name}${isModule ? ' as' : ':'} ${helper(name)}`))
-    .join(', ');
-  const path = `${quote}async-classic${quote}`;
-  return `${isModule ? `import { ${list} } from ${path}` : `const { ${list} } = require(${path})`}${source.semicolon}`;
-}
-
-/** The helpers must be there before any of the file's own code runs, so they go with its first imports. */
-function withHelpers({ source, library }: Context, edits: Edit[], helpers: string): Edit[] {
-  const { program, text, lineEnd } = source;
-  const isImport = (node: t.Node): boolean =>
-    t.isImportDeclaration(node) ||
-    (t.isVariableDeclaration(node) && !/\bfunction\b|=>/.test(source.slice(node)));
-  const index = program.body.findIndex(
-    (node) => !isImport(node) || node.end! > library.imports[0].node.start!,
-  );
-  const holder = program.body[index];
-  const removed = edits.find(({ start, end }) => start <= holder.start! && end >= holder.end!);
-  if (removed)
-    return edits.map((edit) =>
-      edit === removed ? { start: holder.start!, end: holder.end!, text: helpers } : edit,
-    );
-  const anchor = isImport(holder) ? holder : (program.body[index - 1] ?? program.directives.at(-1));
-  const restOfLine = anchor && /^[ \t]*(\/\/.*)?(?=\r?\n)/.exec(text.slice(anchor.end!))?.[0];
-  // An edit replaces at least one character.
-  const at = restOfLine === undefined ? holder.start! : anchor.end! + restOfLine.length;
-  const edit = {
-    start: at,
-    end: at + 1,
-    text: restOfLine === undefined ? `${helpers}${lineEnd}${text[at]}` : `${lineEnd}${helpers}${text[at]}`,
-  };
-  return [...edits.filter(({ start, end }) => at < start || at >= end), edit].sort(
-    (a, b) => a.start - b.start,
-  );
-}
-
 export function importEdits(context: Context): Edit[] {
   const { source, library, isExact } = context;
   const edits = library.imports.flatMap((from): Edit | [] => {
@@ -150,6 +91,8 @@ export function importEdits(context: Context): Edit[] {
   const apart = edits
     .sort((a, b) => a.start - b.start)
     .filter((edit, at) => !at || edit.start >= edits[at - 1].end);
-  const helpers = helperImport(context);
-  return helpers ? withHelpers(context, apart, helpers) : apart;
+  const main = library.imports.find(
+    (from) => pathOf(from, isExact) === 'async-classic' && !removal(source, from),
+  );
+  return withAdapters(context, apart, main?.node);
 }

@@ -85,5 +85,5 @@ export function rewriteStep(
   const takesAsync = !draft.context.isExact || site.major === 3;
   if (!isVoid && !errors.mayBeOdd && takesAsync) return arrow;
   outer.errors.mayBeOdd = true;
-  return `${draft.context.helper(isVoid ? 'nodeifyVoid' : 'nodeify')}(${arrow})`;
+  return `${draft.context.adapter(isVoid ? 'nodeifyVoid' : 'nodeify')}(${arrow})`;
 }

@@ -20,15 +20,16 @@ export const edit = (start: number, end: number, text: string): Edit => ({
   text: finished(text),
 });
 export const adapterFor = (context: Context, exit: Returning): string =>
-  context.helper(exit.givesValue ? 'nodeify' : 'nodeifyVoid');
+  context.adapter(exit.givesValue ? 'nodeify' : 'nodeifyVoid');
 
 /** Before async 3, a final callback may be left out, and an error is then dropped. `nodeify` would reject with it. */
-export function needsDefault(source: Source, site: Site, callback: Binding, exit: Returning): boolean {
-  const owner = callback.scope.block;
+export function needsDefault(source: Source, site: Site, final: t.Node, exit: Returning): boolean {
+  if (!exit.givesValue || site.major === 3 || isInline(site.final)) return false;
+  const callback = source.bindingOf(final);
+  if (callback?.kind !== 'param') return t.isMemberExpression(final);
+  const owner = callback.scope.block as t.Function;
   const isStep = t.isCallExpression(source.parentOf(owner)) || t.isArrayExpression(source.parentOf(owner));
-  const isAlwaysGiven =
-    t.isFunction(owner) && (isStep || (isPrivate(source, owner) && isGivenByAll(source, owner)));
-  return exit.givesValue && site.major < 3 && source.bindingOf(site.final) === callback && !isAlwaysGiven;
+  return !isStep && !(isPrivate(source, owner) && isGivenByAll(source, owner));
 }
 
 const isGivenByAll = (source: Source, fn: t.Function): boolean =>
@@ -94,7 +95,7 @@ export function asAsyncFunction(draft: Draft, site: Site, callback: Binding): Ed
   const indent = source.indentOf(block.nodes[0]);
   const inner = startsOwnLine && indent.startsWith(outer.indent) ? { ...outer, indent } : deeper(outer);
   const body = braced(outer, keepingComments(inner, fn.start!, fn.end!, rewriteBlock(inner, block)));
-  if (needsDefault(source, site, callback, exit)) refuse('stored');
+  if (needsDefault(source, site, callback.identifier, exit)) refuse('stored');
   const kept = fn.params.slice(0, -1);
   const generics = fn.typeParameters ? source.slice(fn.typeParameters) : '';
   const parameters = `${generics}(${kept.map(source.slice).join(', ')})`;

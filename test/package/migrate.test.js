@@ -1,0 +1,196 @@
+'use strict';
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const fs = require('node:fs');
+const { expect } = require('chai');
+const { Project, command, withPackage, root } = require('../support/project');
+
+const MANIFEST = { name: 'app', dependencies: { async: '^2.6.0' } };
+const saving = (name) => `exports.${name} = function (db, rows, callback) {
+  async.each(rows, function (row, next) {
+    db.put(row, next);
+  }, callback);
+};
+`;
+const SOURCE = `var async = require('async');\n\n${saving('save')}`;
+const LEFT = `\nasync.each([], print, print);\nprint('started');\n`;
+
+class App extends Project {
+  constructor(files) {
+    super({ 'package.json': MANIFEST, ...files });
+  }
+
+  migrate(...args) {
+    return this.attempt(command(), ['migrate', ...args], { NO_COLOR: '1' });
+  }
+
+  report(...args) {
+    return JSON.parse(this.migrate('--json', ...args).stdout);
+  }
+
+  read(file, encoding = 'utf8') {
+    return fs.readFileSync(this.path(file), encoding);
+  }
+}
+
+describe('async-classic migrate', () => {
+  it('prints a diff and the sites that are left, and changes nothing', () => {
+    const app = new App({ 'a.js': SOURCE + LEFT });
+    const { status, stdout } = app.migrate();
+    expect(status).to.equal(0);
+    expect(stdout).to.include("-var async = require('async');\n+var async = require('async-classic/v2');");
+    expect(stdout).to.match(/left a\.js:9 each: code after the call .*; move that code/);
+    expect(stdout).to.include('1 file would change, and 1 of 2 calls and 1 of 1 inline steps');
+    expect(app.read('a.js')).to.equal(SOURCE + LEFT);
+  });
+
+  it('colours the diff for a terminal', () => {
+    const { stdout } = new App({ 'a.js': SOURCE }).attempt(command(), ['migrate'], {
+      FORCE_COLOR: '1',
+      NO_COLOR: '',
+    });
+    expect(stdout).to.include('\u001b[32m+');
+  });
+
+  it('fails --check until --write has run, and names the lines of the new text', () => {
+    const app = new App({ 'a.js': SOURCE + LEFT });
+    expect(app.migrate('--check').status).to.equal(1);
+    const { written, changed, left } = app.report('--write');
+    expect({ written, changed }).to.eql({ written: true, changed: ['a.js'] });
+    expect(app.read('a.js').split('\n')[left[0].line - 1]).to.equal('async.each([], print, print);');
+    expect(app.migrate('--check').status).to.equal(0);
+    expect(app.report('--write').changed).to.eql([]);
+  });
+
+  it('goes by the async that each file loads', () => {
+    const app = new App({
+      'a.js': SOURCE,
+      'old/a.js': SOURCE,
+      'old/node_modules/async/package.json': { name: 'async', version: '0.2.10' },
+    });
+    app.migrate('--write');
+    expect(app.read('a.js')).to.include("'async-classic/v2'");
+    expect(app.read('old/a.js')).to.include("'async-classic/v0.2'");
+  });
+
+  it('passes over ignored files and node_modules, and says why it skips others', () => {
+    const app = new App({
+      '.gitignore': 'build/\n*.gen.js\n',
+      'src/.gitignore': '!kept.gen.js\n',
+      'src/kept.gen.js': SOURCE,
+      'src/lost.gen.js': SOURCE,
+      'build/a.js': SOURCE,
+      'node_modules/x/a.js': SOURCE,
+      'a.min.js': SOURCE,
+      'broken.js': `${SOURCE}}`,
+      'huge.js': SOURCE + '\n'.repeat(5_000_000),
+    });
+    const { changed, skipped } = app.report();
+    expect(changed).to.eql(['src/kept.gen.js']);
+    expect(skipped.map(({ file, reason }) => `${file}: ${reason}`)).to.eql([
+      'a.min.js: it is minified',
+      'broken.js: it does not parse: Unexpected token (8:0)',
+      'huge.js: it is larger than 5 MB',
+    ]);
+  });
+
+  it('does not guess a major, and refuses a path that is not there', () => {
+    const app = new App({ 'package.json': { dependencies: { async: '*' } }, 'a.js': SOURCE });
+    expect(app.report().skipped[0].reason).to.match(/install the dependencies first/);
+    expect(app.migrate('nowhere')).to.include({
+      status: 2,
+      stderr: 'async-classic: migrate: there is no nowhere\n',
+    });
+  });
+
+  const LAYOUTS = {
+    'CRLF': (text) => Buffer.from(text.replaceAll('\n', '\r\n')),
+    'a BOM': (text) => Buffer.from(`\uFEFF${text}`),
+    'a shebang': (text) => Buffer.from(`#!/usr/bin/env node\n${text}`),
+    'tabs': (text) => Buffer.from(text.replaceAll('  ', '\t')),
+    'Latin-1': (text) => Buffer.from(text.replace('db.put(row', "db.put('é' + row"), 'latin1'),
+    'no last line break': (text) => Buffer.from(text.trimEnd()),
+  };
+  for (const [name, layOut] of Object.entries(LAYOUTS)) {
+    it(`keeps ${name}, and the file's mode`, () => {
+      const app = new App({ 'plain.js': SOURCE });
+      fs.writeFileSync(app.path('a.js'), layOut(SOURCE), { mode: 0o755 });
+      expect(app.report('--write').changed).to.eql(['a.js', 'plain.js']);
+      expect(app.read('a.js', 'latin1')).to.equal(layOut(app.read('plain.js')).toString('latin1'));
+      expect(fs.statSync(app.path('a.js')).mode & 0o100).to.equal(0o100);
+    });
+  }
+
+  it('writes TypeScript that still compiles under strict', () => {
+    const app = withPackage({
+      'a.ts': `import async from 'async-classic';
+type Done<Result = void> = (error?: Error | null, result?: Result) => void;
+declare const db: { put(row: string, done: Done<number>): void; close(done: Done): void };
+export const save = (rows: string[], callback: Done<number>): void => {
+  let last = 0;
+  async.eachSeries(rows, (row, next) => {
+    db.put(row, (err, id) => {
+      if (err) return next(err);
+      last = id!;
+      setTimeout(() => next(), 1);
+    });
+  }, (err) => {
+    if (err) return callback(err);
+    db.close(() => callback(null, last));
+  });
+};
+save(['a'], (error, id) => error ?? id?.toFixed());
+`,
+    });
+    const compile = () =>
+      app.node(
+        `${root}/node_modules/typescript/bin/tsc`,
+        '--strict',
+        '--noEmit',
+        '--module',
+        'nodenext',
+        'a.ts',
+      );
+    compile();
+    expect(app.run(command(), ['migrate', '--write'])).to.include('1 of 1 calls and 1 of 1 inline steps');
+    compile();
+  });
+
+  describe('--verify', () => {
+    const files = () => ({
+      'a.js': `${SOURCE}\n${saving('fussy')}\n${saving('other')}`,
+      'b.js': SOURCE,
+    });
+
+    it('takes back just the rewrite that makes the command fail', () => {
+      const app = new App(files());
+      const { left, calls } = app.report('--verify', 'grep -q "fussy = function" a.js');
+      expect(app.read('a.js')).to.include(saving('fussy'));
+      expect(calls).to.eql({ total: 4, rewritten: 3 });
+      expect(left).to.have.length(1);
+      expect(left[0].reason).to.match(/--verify fails with it rewritten/);
+    });
+
+    it('leaves a file whole if even its import makes the command fail', () => {
+      const app = new App(files());
+      expect(app.report('--verify', '! grep -q async-classic b.js').changed).to.eql(['a.js']);
+      expect(app.read('b.js')).to.equal(SOURCE);
+    });
+
+    it('changes nothing if the command fails beforehand', () => {
+      const app = new App(files());
+      const { status, stderr } = app.migrate('--verify', 'false');
+      expect(status).to.equal(2);
+      expect(stderr).to.include('`false` fails before any rewrite');
+      expect(app.read('b.js')).to.equal(SOURCE);
+    });
+
+    it('puts every file back when it is interrupted', async () => {
+      const app = new App(files());
+      const interruptOnceRewritten = 'if grep -q await b.js; then kill -INT $PPID; sleep 600; fi';
+      const child = spawn(command(), ['migrate', '--verify', interruptOnceRewritten], { cwd: app.folder });
+      expect(await once(child, 'exit')).to.eql([130, null]);
+      for (const [file, text] of Object.entries(files())) expect(app.read(file)).to.equal(text);
+    });
+  });
+});
