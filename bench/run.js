@@ -8,6 +8,7 @@ const { gzippedSize } = require('../scripts/size');
 const { drawChart } = require('./chart');
 const contenders = require('./contenders');
 const { measureDurable, measureTakeover } = require('./durable');
+const { measureMigrate } = require('./migrate');
 const { GROWTH, ENDLESS } = require('./probes');
 const { PEERS } = require('./ratios');
 const { measureSpeed, median } = require('./speed');
@@ -69,6 +70,7 @@ const PARTS = {
   growth: () => byName(Object.keys(GROWTH), (name) => probe(['growth', OURS, name])),
   heap: () => byName(Object.keys(ENDLESS), (name) => probe(['heapOverTime', OURS, name])),
   debug: measureDebug,
+  migrate: measureMigrate,
   durable: () => measureDurable(7),
   takeover: () => measureTakeover(10),
 };
