@@ -76,6 +76,7 @@ function tables({
   growth,
   heap,
   debug,
+  migrate,
   durable,
   takeover,
 }) {
@@ -143,6 +144,15 @@ function tables({
         slowed('a task that does nothing', debug.emptyTaskUs, 'µs'),
         slowed('the file job', debug.filesMs, 'ms'),
       ],
+    ),
+    migrate: table(
+      ['lines', 'in each file', 'parsing alone', 'migrate'],
+      migrate.map(({ lines, linesPerFile, parsing, migrating }) => [
+        whole(lines),
+        whole(linesPerFile),
+        `${parsing.toFixed(2)} s`,
+        `${migrating.toFixed(1)} s`,
+      ]),
     ),
     takeover: `In ${takeover.rounds} rounds with a \`stalledAfter\` of one second, another worker started the task of a killed one after ${takeover.least.toFixed(1)} to ${takeover.most.toFixed(1)} times that.`,
     durable: table(

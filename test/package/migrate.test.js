@@ -177,6 +177,22 @@ save(['a'], (error, id) => error ?? id?.toFixed());
       expect(app.read('b.js')).to.equal(SOURCE);
     });
 
+    it('takes back a rewrite that makes the command hang', () => {
+      const skipMinutes = `const real = setTimeout;
+        let expire;
+        process.on('SIGUSR2', () => expire());
+        globalThis.setTimeout = (fn, ms, ...args) => {
+          if (ms >= 60_000) expire = () => fn(...args);
+          return real(fn, ms, ...args);
+        };`;
+      const app = new App({ ...files(), 'clock.cjs': skipMinutes });
+      const hangOnceRewritten = 'if grep -q await b.js; then kill -USR2 $PPID; sleep 600; fi';
+      const args = ['-r', './clock.cjs', command(), 'migrate', '--verify', hangOnceRewritten];
+      app.run(process.execPath, args);
+      expect(app.read('a.js')).to.include('await');
+      expect(app.read('b.js')).to.include(saving('save'));
+    });
+
     it('changes nothing if the command fails beforehand', () => {
       const app = new App(files());
       const { status, stderr } = app.migrate('--verify', 'false');
