@@ -204,6 +204,7 @@ describe('async-classic swap', () => {
     'pnpm-lock.yaml is broken': { 'pnpm-lock.yaml': 'a: [' },
     'yarn.lock is broken': { 'yarn.lock': 'async@3:\n  resolved "x"\n' },
     'bun.lock is broken': { 'bun.lock': '[]' },
+    'yarn.lock is empty': { 'yarn.lock': '\n' },
     'merge conflict': { 'yarn.lock': '<<<<<<< HEAD\n' },
     'several lockfiles': { 'yarn.lock': '', 'package-lock.json': lock },
     '"a > async" in overrides, which conflicts': {

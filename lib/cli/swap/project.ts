@@ -55,6 +55,8 @@ function open(root: string, present: typeof LOCKFILES): Project {
     throw new Problem(`there are several lockfiles, ${files}; keep one, or name yours in "packageManager"`);
   }
   const lockfile = new TextFile(join(root, file));
+  if (!lockfile.text.trim())
+    throw new Problem(`${lockfile.path} is empty; install the project's dependencies first`);
   if (/^(<{7}|>{7}) /m.test(lockfile.text))
     throw new Problem(`${lockfile.path} is broken: it has a merge conflict`);
   return { root, manifest, manager: openManager(root, lockfile, manifest) };
