@@ -65,6 +65,11 @@ export interface Call {
   done: Done;
 }
 
+/** The same call with another final callback. Written out, for a spread compiles to slow code for old runtimes. */
+export function endingIn({ name, policy, collection, iteratee, memo }: Call, done: Done): Call {
+  return { name, policy, collection, iteratee, memo, done };
+}
+
 /** Takes an item's answer. It may decide in the error's place: true ends the call, and false goes on. */
 export type Keep = (
   error: unknown,

@@ -1,6 +1,6 @@
 // The one guard against a second callback.
 import { asError, withCause } from './errors.js';
-import { listOf } from './outcome.js';
+import { listOf } from './list.js';
 import type { Callback } from './types.js';
 
 /** Takes the answer of a task. `outcome` has all of the arguments, unless they were just an error and a result. */

@@ -1,3 +1,5 @@
+import { listOf } from './list.js';
+
 const CHUNK_SIZE = 2048;
 
 class Chunk<Entry> {
@@ -9,7 +11,7 @@ class Chunk<Entry> {
 /** First in, first out. It grows by chunks, so a long line is never copied and holds no spare room. */
 export class Line<Entry> {
   length = 0;
-  private first = new Chunk<Entry>([]);
+  private first = new Chunk<Entry>(listOf());
   private last = this.first;
   private readAt = 0;
   private writeAt = 0;

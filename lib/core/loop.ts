@@ -4,8 +4,8 @@ import { acceptRepeat, counts, refuseRepeat, Started, type Receiver } from './gu
 import { aLimit, check, isOptions } from './check.js';
 import { collectionReader, type Call, type Collection, type Collector, type Family } from './collection.js';
 import { handleThrow, typed } from './finish.js';
+import { listOf } from './list.js';
 import { withOptions } from './options.js';
-import { listOf } from './outcome.js';
 import { modern, type Policy } from './policy.js';
 import { openReader, type Reader } from './reader.js';
 import type { Callable } from './types.js';

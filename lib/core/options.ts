@@ -2,7 +2,7 @@
 import { abortReason, onAbort } from './abort.js';
 import { answerWithThrow } from './guard.js';
 import { aFunction, aLimit, aSignal, checkEach, type Rule } from './check.js';
-import { withItem, type Family } from './collection.js';
+import { endingIn, withItem, type Family } from './collection.js';
 import { throwLater } from './defer.js';
 import { inPlaceOf } from './finish.js';
 import { afterHook } from './hook.js';
@@ -37,14 +37,11 @@ export function withOptions(family: Family, options: LimitOptions): Family {
     let held: { error: unknown } | undefined;
     let stopLoop: (error: unknown) => void;
 
-    const collector = family({
-      ...call,
-      done: inPlaceOf(done, (...outcome) => {
-        if (failures.length) outcome[0] ||= aggregate(Object.values(failures), outcome[1]);
-        done(...outcome);
-      }),
+    const withFailures = inPlaceOf(done, (...outcome) => {
+      if (failures.length) outcome[0] ||= aggregate(Object.values(failures), outcome[1]);
+      done(...outcome);
     });
-
+    const collector = family(endingIn(call, withFailures));
     const visit = collector.visit ?? withItem(call);
 
     function report(error: unknown): void {

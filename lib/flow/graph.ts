@@ -1,3 +1,4 @@
+import { listOf } from '../core/list.js';
 import type { Callable, Keyed } from '../core/types.js';
 
 const NONE: Node[] = [];
@@ -43,12 +44,7 @@ export function readGraph(tasks: Keyed, complaints?: Complaints, names = Object.
   const nodes = names.map((name, position) => {
     const task = tasks[name];
     const node = Array.isArray(task)
-      ? new Node(
-          name,
-          position,
-          task[task.length - 1] as Callable,
-          task.length > 1 ? task.slice(0, -1) : NONE,
-        )
+      ? new Node(name, position, task[task.length - 1] as Callable, task.slice(0, -1))
       : new Node(name, position, task as Callable, NONE);
     byName.set(name, node);
     return node;
@@ -64,7 +60,7 @@ export function readGraph(tasks: Keyed, complaints?: Complaints, names = Object.
         continue;
       }
       if (dependency.dependents.length) dependency.dependents.push(node);
-      else dependency.dependents = [node];
+      else dependency.dependents = listOf(node);
       pointsAhead ||= dependency.position >= node.position;
     }
   }

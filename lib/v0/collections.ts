@@ -7,7 +7,7 @@ import { makeReduce, makeReduceRight } from '../collections/reduce.js';
 import { counted } from '../collections/times.js';
 import type { Arranging, Concat, Each, EachOf, MapItems, Times } from '../collections/types.js';
 import { excuseRepeat } from '../core/guard.js';
-import { byKeys, Collection, type Family } from '../core/collection.js';
+import { byKeys, Collection, endingIn, type Family } from '../core/collection.js';
 import { inNextTick } from '../core/defer.js';
 import { inParallel, inSeries, type Loops } from '../core/loop.js';
 import type { Policy } from '../core/policy.js';
@@ -27,11 +27,12 @@ const finding: Family = (call) => {
   const { done } = call;
   let hasPassed = false;
   const end: Done = done.onThrow ? done : (item) => (hasPassed ? done(item) : done());
-  const collector = withoutErrors(detecting)({ ...call, done: end });
+  const { visit, keep, report } = withoutErrors(detecting)(endingIn(call, end));
   return {
-    ...collector,
+    keep,
+    report,
     visit(item, index, callback) {
-      collector.visit!(item, index, (error, passes) => {
+      visit!(item, index, (error, passes) => {
         if (passes) excuseRepeat(callback);
         hasPassed ||= !!passes;
         callback(error, passes);

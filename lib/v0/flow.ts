@@ -5,7 +5,7 @@ import { attempt, finish, handleThrow, inPlaceOf, typed } from '../core/finish.j
 import type { Loops } from '../core/loop.js';
 import type { Policy } from '../core/policy.js';
 import type { Callable, Callback, Deferral, Done, Keyed } from '../core/types.js';
-import { readGraph, type Node } from '../flow/graph.js';
+import { readGraph } from '../flow/graph.js';
 import { askDirectly, makeLoops, runWhile, type LoopKind } from '../flow/loops.js';
 import { asTask, inSameShape, makeParallelLimit, overTasks } from '../flow/parallel.js';
 import type { Forever, Parallel, Series, Waterfall } from '../flow/types.js';
@@ -13,7 +13,7 @@ import { makeWaterfall } from '../flow/waterfall.js';
 import { checkLate } from '../v1/auto.js';
 import { earlyFlows } from '../v1/flow.js';
 import { retryNowOrLater } from '../v1/retry.js';
-import { runSweeps } from '../v1/sweeps.js';
+import { runSweeps, type SweepRules } from '../v1/sweeps.js';
 import type { DirectTest } from '../v2/types.js';
 import { readCopy } from './loops.js';
 import type { Release } from './releases.js';
@@ -54,17 +54,17 @@ function makeWaterfall0(policy: Policy, release: Release): Waterfall {
 const complaints = { missing: () => 'Has inexistant dependency', cycle: 'Has cyclic dependencies' };
 
 function makeAuto(policy: Policy, release: Release): Auto {
-  const rules = {
-    concurrency: Infinity,
-    defer: release.hasBareFlows ? atOnce : policy.defer,
-    endsEarly: release.endsAutoEarly,
-    withholdsPartialResults: release.hasBareFlows,
-  };
   return typed(function (tasks: Keyed, callback: unknown) {
     const nodes = readGraph(tasks);
-    const admit = release.isOnePointZero ? (node: Node) => checkLate(tasks, node, complaints) : undefined;
+    const rules: SweepRules = {
+      concurrency: Infinity,
+      defer: release.hasBareFlows ? atOnce : policy.defer,
+      admit: release.isOnePointZero ? (node) => checkLate(tasks, node, complaints) : undefined,
+      endsEarly: release.endsAutoEarly,
+      withholdsPartialResults: release.hasBareFlows,
+    };
     return finish(policy, callback, (done) =>
-      nodes.length ? runSweeps(policy, nodes, { ...rules, admit }, done) : done(...release.success),
+      nodes.length ? runSweeps(policy, nodes, rules, done) : done(...release.success),
     );
   });
 }

@@ -1,6 +1,6 @@
 import { keepingTested } from '../collections/filter.js';
 import { adopt, deliver } from '../core/call.js';
-import type { Family } from '../core/collection.js';
+import { endingIn, type Family } from '../core/collection.js';
 import type { Callback } from '../core/types.js';
 
 /** Before async 2, a truth test and its final callback have no error argument. */
@@ -12,7 +12,7 @@ export function withoutErrors(family: Family): Family {
       if (error) throw error;
       done(result);
     };
-    const { keep, report } = family({ ...call, done: done.onThrow ? done : toCallback });
+    const { keep, report } = family(endingIn(call, done.onThrow ? done : toCallback));
     const isAsync = policy.isAsync(iteratee, 1);
     return {
       visit(item, _index, callback) {
