@@ -21,9 +21,15 @@ export interface Exit extends Reader {
   succeed(place: Place, value?: string): string;
 }
 
-export interface Place {
+/** What a function shares with the code around it. */
+export interface Surroundings {
   draft: Draft;
   indent: string;
+  /** A body ends in a call, and a call holds bodies. So that they need not import each other, this is handed down. */
+  rewriteCall(place: Place, call: t.CallExpression): string;
+}
+
+export interface Place extends Surroundings {
   /** The callback whose calls are being replaced. */
   callback: Binding | undefined;
   exit: Exit;
@@ -81,10 +87,15 @@ export const continuing: Exit = {
 };
 
 /** The start of an async function's body. */
-export function functionBody(draft: Draft, indent: string, callback: Binding | undefined, exit: Exit): Place {
+export function functionBody(
+  { draft, indent, rewriteCall }: Surroundings,
+  callback: Binding | undefined,
+  exit: Exit,
+): Place {
   return {
     draft,
     indent,
+    rewriteCall,
     callback,
     exit,
     isLast: true,

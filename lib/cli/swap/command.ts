@@ -6,7 +6,7 @@ import { Changes } from '../changes.js';
 import { printDiff } from '../print-diff.js';
 import { Problem } from '../problem.js';
 import { reasonToLeave } from './left-alone.js';
-import { needsSwap, titleOf, type Use } from './manager.js';
+import { needsSwap, titleOf, type Use } from './use.js';
 import { refuseConflicts } from './overrides.js';
 import { openProject, type Project } from './project.js';
 import { entryOf, filesOf, FOLDER, folderOf, tarballOf, tarballWith } from './stand-in.js';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { valid, validRange } from 'semver';
 import type { Json } from '../json.js';
-import type { Use } from './manager.js';
+import type { Use } from './use.js';
 
 const IMPORTS_INTERNAL = /\b(?:require\s*\(|import\s*\(?|from)\s*['"`]async\/internal\//;
 

@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { pack } from 'tar-stream';
 import { entryFor } from '../../register/entry-for.js';
 import { Problem } from '../problem.js';
-import type { Use } from './manager.js';
+import type { Use } from './use.js';
 
 export const FOLDER = '.async-classic';
 

@@ -1,13 +1,12 @@
 // Turns a body that ends by calling back, once on every path, into one that returns or throws.
 import * as t from '@babel/types';
+import { stepDeclaredBy } from '../declared-step.js';
 import { mentions } from '../draft.js';
 import { braced, deeper, knowing, line, tight, type Place } from '../place.js';
 import { statementsAfter } from '../position.js';
 import { isInline } from '../sites.js';
 import { lastName, someInside } from '../source.js';
 import { refuse, Unsafe } from '../unsafe.js';
-import { rewriteCall } from './call.js';
-import { stepDeclaredBy } from './step.js';
 
 /** A run of statements, or an expression that stands for one, with the stretch of text in which its comments lie. */
 export interface Block {
@@ -136,7 +135,7 @@ function rewriteEnding(place: Place, node: t.Node): string {
   if (t.isReturnStatement(node) && node.argument) return rewriteEnding(place, node.argument);
   if (!mentions(node, place.callback)) refuse('skipped');
   return t.isCallExpression(node)
-    ? rewriteCall(place, node)
+    ? place.rewriteCall(place, node)
     : refuse(t.isTryStatement(node) ? 'throws' : 'stored');
 }
 

@@ -1,8 +1,8 @@
 // The call with which a path ends: of the callback itself, or of something that is given a callback.
 import * as t from '@babel/types';
-import { mentions } from '../draft.js';
+import { mentions, type Draft } from '../draft.js';
 import { isSuccess, valueOf } from '../known-function.js';
-import { seesPartial, statement, type Place } from '../place.js';
+import { seesPartial, statement, type Place, type Surroundings } from '../place.js';
 import { isInline } from '../sites.js';
 import { lastName, type Source } from '../source.js';
 import { refuse } from '../unsafe.js';
@@ -108,3 +108,5 @@ export function rewriteCall(place: Place, call: t.CallExpression): string {
   if (!site && !isErrorFirst && lastName(call.callee) !== 'exists') refuse('notErrorFirst');
   return rewriteContinuation(place, call, !!site || isErrorFirst, write);
 }
+
+export const surroundings = (draft: Draft, indent: string): Surroundings => ({ draft, indent, rewriteCall });

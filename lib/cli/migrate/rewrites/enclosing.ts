@@ -2,6 +2,7 @@
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import { callersOf, isTest } from '../callers.js';
+import { functionOf } from '../declared-step.js';
 import { Draft, mentions, type Context } from '../draft.js';
 import { CALLBACK_NAME, comparesStrictly, showsFalsyError } from '../error-use.js';
 import { knownFunction } from '../known-function.js';
@@ -11,10 +12,9 @@ import { callbackStepsOf, isInline, type Site } from '../sites.js';
 import { contains, someInside, usesArguments, type Source } from '../source.js';
 import { refuse, Unsafe } from '../unsafe.js';
 import { keepingComments } from './body.js';
-import { rewriteCall } from './call.js';
+import { rewriteCall, surroundings } from './call.js';
 import { guardsResults } from './continuation.js';
 import { asStatements, hasResults, rewriteSteps } from './flow.js';
-import { functionOf } from './step.js';
 import { adapterFor, asAsyncFunction, edit, needsDefault } from './whole-function.js';
 
 /** The callback to which a site reports in the end. */
@@ -78,7 +78,7 @@ function awaitedOnTheSpot(draft: Draft, site: Site, callback: Binding): Edit {
   const exit = new Returning({
     wants: callback.kind === 'param' && isTest(source, callback.scope.block) ? 0 : 'all',
   });
-  const place = functionBody(draft, source.indentOf(site.call), callback, exit);
+  const place = functionBody(surroundings(draft, source.indentOf(site.call)), callback, exit);
   const awaited = onTheSpot(
     draft,
     site,
@@ -107,14 +107,18 @@ function beforeItsCallback(draft: Draft, site: Site): Edit {
   const final = isInline(site.final) ? site.final : knownFunction(source, site.final!);
   if (final && showsFalsyError(source, final)) refuse('falsyError');
   const exit = new Returning({ wants: wantsOf(source, site) });
-  const place = functionBody(draft, source.indentOf(site.call), undefined, exit);
+  const place = functionBody(surroundings(draft, source.indentOf(site.call)), undefined, exit);
   return onTheSpot(draft, site, place, exit, (inner) => asStatements(inner, site), site.final!);
 }
 
 /** The call stays, and only its steps become async. */
 function stepsAlone(draft: Draft, site: Site): Edit {
   const { source } = draft;
-  const place = functionBody(draft, source.indentOf(site.call), undefined, new Returning({ wants: 0 }));
+  const place = functionBody(
+    surroundings(draft, source.indentOf(site.call)),
+    undefined,
+    new Returning({ wants: 0 }),
+  );
   const seesPartial = !!site.final && wantsOf(source, site) === 'all' && hasResults(site);
   const steps = rewriteSteps(place, site, {
     wants: seesPartial ? 'all' : site.takes,

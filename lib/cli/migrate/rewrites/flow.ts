@@ -1,12 +1,13 @@
 // A call of async becomes statements where the language says it as well, and otherwise is awaited.
 import * as t from '@babel/types';
+import { functionOf } from '../declared-step.js';
 import { seesPartial, type Place, type Reader } from '../place.js';
 import { isInline, stepsOf, type Site } from '../sites.js';
 import { refuse, Unsafe } from '../unsafe.js';
 import { awaiting } from './foreign-call.js';
 import { asLoop } from './loops.js';
 import { asSequence } from './sequence.js';
-import { functionOf, rewriteStep } from './step.js';
+import { rewriteStep } from './step.js';
 
 export function asStatements(place: Place, site: Site): string {
   return /^(series|waterfall)$/.test(site.name) ? asSequence(place, site) : asLoop(place, site);

@@ -1,13 +1,14 @@
 // `eachSeries` as `for…of`, and `whilst` with its kin as `while`.
 import * as t from '@babel/types';
 import { suitsForOf } from '../arrays.js';
+import { functionOf } from '../declared-step.js';
 import { braced, continuing, deeper, line, statement, type Place } from '../place.js';
 import { isInline, type Site } from '../sites.js';
 import { someInside } from '../source.js';
 import { refuse } from '../unsafe.js';
 import { blockOf, conditionOf, keepingComments, rewriteBlock } from './body.js';
 import { awaitForeign } from './foreign-call.js';
-import { checkStep, functionOf } from './step.js';
+import { checkStep } from './step.js';
 
 function loopBody(place: Place, step: t.Function): string {
   const { draft } = place;

@@ -10,6 +10,7 @@ import { isInline, type Site } from '../sites.js';
 import { lastName, someInside, usesArguments, usesThis, type Source } from '../source.js';
 import { refuse } from '../unsafe.js';
 import { blockOf, keepingComments, rewriteBlock } from './body.js';
+import { surroundings } from './call.js';
 
 /** Calls that are made in order to throw, or that are known to. */
 const THROWS = /^(assert|check|ensure|invariant|validate|JSON\.parse$)|Sync$/;
@@ -89,7 +90,7 @@ export function asAsyncFunction(draft: Draft, site: Site, callback: Binding): Ed
     !isPrivate(source, fn);
   if (mayBeTask) refuse('signature');
   const exit = new Returning({ wants: isTest(source, fn) ? 0 : 'all' });
-  const outer = functionBody(draft, source.indentOf(fn), callback, exit);
+  const outer = functionBody(surroundings(draft, source.indentOf(fn)), callback, exit);
   const block = blockOf(fn.body);
   const startsOwnLine = block.nodes[0].loc!.start.line > fn.body.loc!.start.line;
   const indent = source.indentOf(block.nodes[0]);

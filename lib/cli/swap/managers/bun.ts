@@ -5,7 +5,8 @@ import { readJson } from '../../json.js';
 import { Problem } from '../../problem.js';
 import type { TextFile } from '../../text-file.js';
 import { installedPackages, rangeIn, type Manifest } from '../installed.js';
-import { needsSwap, type Manager, type Use } from '../manager.js';
+import type { Manager } from '../manager.js';
+import { needsSwap, type Use } from '../use.js';
 import { standInVersion, tarballOf } from '../stand-in.js';
 
 /** `name@resolution`, and then strings and the package's manifest. */

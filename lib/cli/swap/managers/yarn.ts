@@ -4,7 +4,8 @@ import { stringify } from 'yaml';
 import { Problem } from '../../problem.js';
 import type { TextFile } from '../../text-file.js';
 import { installedPackages, type Manifest } from '../installed.js';
-import { needsSwap, type Manager, type Use } from '../manager.js';
+import type { Manager } from '../manager.js';
+import { needsSwap, type Use } from '../use.js';
 import { addOverrides, readYaml, removeOverrides } from '../overrides.js';
 import { standInVersion, tarballOf } from '../stand-in.js';
 

@@ -8,7 +8,8 @@ import type { Changes } from '../../changes.js';
 import { messageOf, Problem } from '../../problem.js';
 import type { TextFile } from '../../text-file.js';
 import { installedPackages, manifestIn, rangeIn, type Manifest } from '../installed.js';
-import { needsSwap, titleOf, type Manager, type Use } from '../manager.js';
+import type { Manager } from '../manager.js';
+import { needsSwap, titleOf, type Use } from '../use.js';
 import { standInVersion, tarballOf } from '../stand-in.js';
 
 type Entry = Manifest & { version: string; resolved?: string; integrity?: string };
