@@ -106,8 +106,18 @@ function buildFunctions(place, folder, names, source) {
     write(`${file}.d.ts`, `import { ${name} as fn } from '${from}index.js';\nexport = fn;`);
     write(`${file}.mjs`, `export { ${name} as default } from '${source ?? `${from}index.mjs`}';`);
     write(`${file}.d.mts`, `export { ${name} as default } from '${from}index.mjs';`);
-    if (place === 'v3/') write(`${file}.bundled.js`, `module.exports = require('./${name}.mjs').default;`);
   }
+}
+
+/** Leads a browser's bundler from one required function of the main entry to the ES modules, which it can shake. */
+function buildShakeable(names) {
+  for (const name of names) {
+    write(`functions/v3/${name}.js`, `module.exports = require('../switch/${name}.js').default;`);
+    write(`functions/switch/${name}.js`, `exports.default = require('../../library.js').${name};`);
+    write(`esm/functions/${name}.js`, `export { ${name} as default } from '../index.js';`);
+  }
+  const browser = Object.fromEntries(names.map((name) => [`./${name}.js`, `../../esm/functions/${name}.js`]));
+  write('functions/switch/package.json', JSON.stringify({ type: 'commonjs', browser }));
 }
 
 async function buildExact({ folder, version, hasFunctionPaths }) {
@@ -197,6 +207,7 @@ async function build() {
   fs.rmSync(dist(), { recursive: true, force: true });
   for (const { major, folder } of MAJORS)
     buildFunctions(`v${major}/`, folder, await buildEntry(folder), `#v${major}`);
+  buildShakeable(namesIn('index.js'));
   for (const exact of EXACT) await buildExact(exact);
   for (const folder of ['v0/', 'exact/v0/']) buildEarlyReleases(folder);
   for (const name of ADD_ONS) await buildEntry(`${name}/`);

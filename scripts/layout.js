@@ -42,12 +42,7 @@ function functions(prefix, folder) {
   const file = `./dist/functions/${folder}*`;
   const target = {
     import: { types: `${file}.d.mts`, default: `${file}.mjs` },
-    require: {
-      types: `${file}.d.ts`,
-      // Leads a bundler to the ES modules, from which it takes what one function needs.
-      ...(folder === 'v3/' && { module: `${file}.bundled.js` }),
-      default: `${file}.js`,
-    },
+    require: { types: `${file}.d.ts`, default: `${file}.js` },
   };
   return [
     [`./${prefix}*`, target],

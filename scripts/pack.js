@@ -15,18 +15,20 @@ function writeManifest(folder, manifest) {
 
 /** Real files at the paths in `exports`, for bundlers too old to read that field. */
 function writeStubs(stage, { major }) {
-  const stub = (file, target) => {
+  const stub = (file, target, member = '') => {
     fs.mkdirSync(path.dirname(path.join(stage, file)), { recursive: true });
     fs.writeFileSync(
       path.join(stage, file),
-      `module.exports = require('./${path.posix.relative(path.posix.dirname(file), target)}');\n`,
+      `module.exports = require('./${path.posix.relative(path.posix.dirname(file), target)}')${member};\n`,
     );
   };
   const stubFunctions = (place, prefix) => {
     const files = fs
       .readdirSync(path.join(root, 'dist/functions', place))
       .filter((file) => file.endsWith('.js'));
-    for (const file of files) stub(`${prefix}${file}`, `dist/functions/${place}${file}`);
+    // Straight to the library, for these bundlers cannot read the ES modules.
+    const library = `dist/${place === 'v3/' ? '' : place}library.js`;
+    for (const file of files) stub(`${prefix}${file}`, library, `.${path.basename(file, '.js')}`);
   };
   stubFunctions(`v${major}/`, '');
   for (const { folder, version } of EXACT) {

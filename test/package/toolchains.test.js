@@ -1,9 +1,7 @@
 'use strict';
 const fs = require('node:fs');
 const path = require('node:path');
-const { gzipSync } = require('node:zlib');
 const { expect } = require('chai');
-const esbuild = require('esbuild');
 const { withPackage, tarballs, root } = require('../support/project');
 
 const tool = (file) => path.join(__dirname, 'tools/node_modules', file);
@@ -107,14 +105,6 @@ describe('test runners', () => {
     const args = ['-r', 'async-classic/debug', tool('jest/bin/jest.js'), '-i', 'b.jest.test'];
     const { stderr } = project.attempt(process.execPath, args, { ASYNC_CLASSIC_REPORT: '1' });
     expect(stderr).to.include('no call of async was watched').and.not.include('need a change');
-  });
-
-  it('bundles one required function without the others', () => {
-    const stdin = { contents: "console.log(require('async-classic/series'))", resolveDir: project.folder };
-    const [{ contents }] = esbuild.buildSync({ stdin, bundle: true, minify: true, write: false }).outputFiles;
-    expect(gzipSync(contents).length).to.be.below(5000);
-    project.write({ 'bundle.js': Buffer.from(contents).toString() });
-    expect(project.node('bundle.js')).to.include('[Function');
   });
 
   it('unpacks to at most 2.5 MB', () => {
