@@ -72,29 +72,37 @@ describe('on MariaDB', () => {
           expect([error.code, await names()]).to.eql(['ER_DUP_ENTRY', ['Ada', 'Bo', 'Cy']]);
         });
 
-        it('counts with forEachOf, map and series over an object', async () => {
-          for (const pet of [
-            ['Ada', 'cat'],
-            ['Bo', 'cat'],
-            ['Cy', 'dog'],
-          ])
-            await rows(...insertion(...pet));
+        describe('over an object', () => {
           const kinds = { cats: 'cat', dogs: 'dog', fish: 'fish' };
           const expected = { cats: 2, dogs: 1, fish: 0 };
-          const gathered = {};
-          await call(
-            async.forEachOf,
-            kinds,
-            step(counting, (found, _kind, key) => (gathered[key] = count(found))),
-          );
-          expect(gathered).to.eql(expected);
-          expect(await call(async.map, kinds, step(counting, count))).to.eql(
-            major === '1' ? expected : Object.values(expected),
-          );
-          const tasks = Object.fromEntries(
-            Object.entries(kinds).map(([key, kind]) => [key, step(() => counting(kind), count)]),
-          );
-          expect(await call(async.series, tasks)).to.eql(expected);
+
+          beforeEach(async () => {
+            for (const [name, kind] of Object.entries({ Ada: 'cat', Bo: 'cat', Cy: 'dog' }))
+              await rows(...insertion(name, kind));
+          });
+
+          it('counts with series', async () => {
+            const tasks = Object.fromEntries(
+              Object.entries(kinds).map(([key, kind]) => [key, step(() => counting(kind), count)]),
+            );
+            expect(await call(async.series, tasks)).to.eql(expected);
+          });
+
+          // async 0.x has no forEachOf, and maps only arrays.
+          if (major === '0') return;
+
+          it('counts with forEachOf and map', async () => {
+            const gathered = {};
+            await call(
+              async.forEachOf,
+              kinds,
+              step(counting, (found, _kind, key) => (gathered[key] = count(found))),
+            );
+            expect(gathered).to.eql(expected);
+            expect(await call(async.map, kinds, step(counting, count))).to.eql(
+              major === '1' ? expected : Object.values(expected),
+            );
+          });
         });
 
         const transactions = {
