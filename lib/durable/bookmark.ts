@@ -12,8 +12,9 @@ const LIFETIME_SECONDS = 600;
  * instance marks how far it has read while it waits for results, and what all have passed is dropped.
  */
 export class Bookmark {
+  /** The millisecond of the last event that this instance has read. */
+  readUpTo = '0';
   private readonly reader = makeIds()();
-  private readUpTo = '0';
   private isMarked = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
 

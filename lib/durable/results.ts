@@ -4,7 +4,7 @@ import { Bookmark } from './bookmark.js';
 import { fromFailure, unpackResult, type StoredResult } from './format.js';
 import { jobIdOf, taskIdOf } from './ids.js';
 import type { Link } from './link.js';
-import { findEnded } from './scripts.js';
+import { findEnded, findLastEnd } from './scripts.js';
 
 /** Gives a task's result, or throws its error. */
 type Outcome = () => unknown;
@@ -32,6 +32,7 @@ const failure =
   };
 const lost = (id: string, how: string, code: string): Outcome =>
   failure(codedError(`durableQueue: task ${taskIdOf(id)} ${how}`, `ERR_DURABLE_${code}`));
+const removal = (id: string): Outcome => lost(id, 'was removed', 'REMOVED');
 
 function outcomeOf(job: Job): Outcome | undefined {
   if (!job.finishedOn) return undefined;
@@ -111,9 +112,7 @@ export class Results {
     this.events = new link.bull.QueueEvents(link.name, { ...link.shared, lastEventId: '0-0' })
       .on('completed', ({ jobId, returnvalue }, eventId) => this.succeeded(jobId, returnvalue, eventId))
       .on('failed', ({ jobId, failedReason }, eventId) => this.failed(jobId, failedReason, eventId))
-      .on('removed', ({ jobId }, eventId) =>
-        this.hear(jobId, () => lost(jobId, 'was removed', 'REMOVED'), eventId),
-      )
+      .on('removed', ({ jobId }, eventId) => this.hear(jobId, () => removal(jobId), eventId))
       .on('error', link.trouble);
     this.timer = setInterval(() => void this.lookAtAll().catch(ignore), LOOK_EVERY_MS);
   }
@@ -122,16 +121,29 @@ export class Results {
   private async lookAt(id: string, isRound = false): Promise<void> {
     const waiters = [...(this.waiters.get(id) ?? [])].filter(({ stored }) => stored);
     if (!waiters.length) return;
+    const heardBefore = waiters.map(({ heard }) => heard);
     const job = await this.link.send(() => this.link.queue.getJob(id));
-    for (const waiter of waiters) {
+    const newest = !job && waiters.some(({ heard }) => heard) ? await this.newestOutcome(id) : undefined;
+    for (const [index, waiter] of waiters.entries()) {
       const isLost = isRound && waiter.missed;
       const withoutJob =
-        waiter.heard ?? (isLost && lost(id, 'left Redis before its result was read', 'RESULT'));
+        newest ?? waiter.heard ?? (isLost && lost(id, 'left Redis before its result was read', 'RESULT'));
       const outcome = job ? outcomeOf(job) : withoutJob;
       if (outcome) this.settle(id, waiter, outcome);
-      if (job) waiter.heard = undefined;
+      // Events come by another connection, so one that came meanwhile may be newer than this job.
+      if (job && waiter.heard === heardBefore[index]) waiter.heard = undefined;
       if (isRound) waiter.missed = !job;
     }
+  }
+
+  /** What was heard may be of an earlier task with the same id, while the event of this one is still on its way. */
+  private async newestOutcome(id: string): Promise<Outcome | undefined> {
+    const keys = [this.link.queue.toKey('events')];
+    const end = await this.link.send((client) => findLastEnd(client, keys, [id, this.bookmark.readUpTo]));
+    if (!end) return undefined;
+    const [kind, text] = end;
+    if (kind === 'completed') return success(JSON.parse(text));
+    return kind === 'failed' ? failure(fromFailure(text)) : removal(id);
   }
 
   /** The stream of events has a greatest length, so one can be missed. This asks after every task that is waited for. */

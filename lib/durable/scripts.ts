@@ -48,6 +48,21 @@ export const findEnded = script<string[]>(
   return ended`,
 );
 
+/** Of the events since some millisecond, gives the last that ended a job: its kind, and the result or the reason. */
+export const findLastEnd = script<[kind: 'completed' | 'failed' | 'removed', text: string] | null>(
+  'findLastEnd',
+  1,
+  `local id, since = unpack(ARGV)
+  for _, entry in ipairs(redis.call('XREVRANGE', KEYS[1], '+', since)) do
+    local fields = {}
+    for at = 1, #entry[2], 2 do fields[entry[2][at]] = entry[2][at + 1] end
+    local kind = fields.event
+    if fields.jobId == id and (kind == 'completed' or kind == 'failed' or kind == 'removed') then
+      return { kind, fields.returnvalue or fields.failedReason or '' }
+    end
+  end`,
+);
+
 /** Notes up to which millisecond one reader has read the events, and drops those that no living reader needs. */
 export const trimEvents = script<unknown>(
   'trimEvents',

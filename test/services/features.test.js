@@ -1,5 +1,7 @@
 'use strict';
 const { once } = require('node:events');
+const { Queue, QueueEvents } = require('bullmq');
+const sinon = require('sinon');
 const { expect, failure, upTo, viaCallback } = require('../support');
 const { useRedis, gate, until, currentTask } = require('./redis');
 
@@ -42,6 +44,43 @@ describe('the tasks of a durableQueue', () => {
     redis.queue(async (n) => n, { keep: 0 });
     const producer = redis.queue();
     for (const n of upTo(20)) expect(await producer.pushAsync(n, { id: 'same' })).to.equal(n);
+  });
+
+  describe('that have an id and leave Redis as they end', () => {
+    let events;
+    beforeEach(() => (events = sinon.stub(QueueEvents.prototype, 'emit').callThrough()));
+    afterEach(() => sinon.restore());
+    const completions = () => events.getCalls().filter(({ args }) => args[0] === 'completed');
+
+    it('keep an outcome that overtakes the news that they still run', async () => {
+      const held = gate();
+      redis.queue(async (n) => (await held, n), { keep: 0 });
+      const getJob = sinon.stub(Queue.prototype, 'getJob').callThrough();
+      getJob.onFirstCall().callsFake(async function (id) {
+        const job = await getJob.wrappedMethod.call(this, id);
+        await new Promise((resolve) => {
+          events.withArgs('completed').callsFake(function (...args) {
+            events.wrappedMethod.apply(this, args);
+            resolve();
+          });
+          held.open();
+        });
+        return job;
+      });
+      expect(await redis.queue().pushAsync(1, { id: 'same' })).to.equal(1);
+    });
+
+    it('get their own outcome when that of an earlier one is read late', async () => {
+      redis.queue(async (n) => n, { keep: 0 });
+      const producer = redis.queue();
+      await producer.pushAsync(1, { id: 'same' });
+      const [earlier] = completions();
+      events.withArgs('completed').returns(true);
+      const second = producer.pushAsync(2, { id: 'same' });
+      await until(() => completions().length > 1);
+      events.wrappedMethod.apply(earlier.thisValue, earlier.args);
+      expect(await second).to.equal(2);
+    });
   });
 
   it('can be removed unless they run or are done', async () => {
