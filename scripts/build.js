@@ -100,9 +100,10 @@ function buildEarlyReleases(folder) {
 /** `place` is the folder of the one-function files, and `source` what their ES modules import. */
 function buildFunctions(place, folder, names, source) {
   const from = `${'../'.repeat(place.split('/').length)}${folder}`;
+  if (!folder) buildShakeable(names);
   for (const name of names) {
     const file = `functions/${place}${name}`;
-    write(`${file}.js`, `module.exports = require('${from}library.js').${name};`);
+    if (folder) write(`${file}.js`, `module.exports = require('${from}library.js').${name};`);
     write(`${file}.d.ts`, `import { ${name} as fn } from '${from}index.js';\nexport = fn;`);
     write(`${file}.mjs`, `export { ${name} as default } from '${source ?? `${from}index.mjs`}';`);
     write(`${file}.d.mts`, `export { ${name} as default } from '${from}index.mjs';`);
@@ -207,7 +208,6 @@ async function build() {
   fs.rmSync(dist(), { recursive: true, force: true });
   for (const { major, folder } of MAJORS)
     buildFunctions(`v${major}/`, folder, await buildEntry(folder), `#v${major}`);
-  buildShakeable(namesIn('index.js'));
   for (const exact of EXACT) await buildExact(exact);
   for (const folder of ['v0/', 'exact/v0/']) buildEarlyReleases(folder);
   for (const name of ADD_ONS) await buildEntry(`${name}/`);

@@ -14,7 +14,7 @@ function writeManifest(folder, manifest) {
 }
 
 /** Real files at the paths in `exports`, for bundlers too old to read that field. */
-function writeStubs(stage, { major }) {
+function writeStubs(stage, atRoot) {
   const stub = (file, target, member = '') => {
     fs.mkdirSync(path.dirname(path.join(stage, file)), { recursive: true });
     fs.writeFileSync(
@@ -22,15 +22,15 @@ function writeStubs(stage, { major }) {
       `module.exports = require('./${path.posix.relative(path.posix.dirname(file), target)}')${member};\n`,
     );
   };
-  const stubFunctions = (place, prefix) => {
+  const stubFunctions = (place, prefix = place, folder = place) => {
     const files = fs
       .readdirSync(path.join(root, 'dist/functions', place))
       .filter((file) => file.endsWith('.js'));
     // Straight to the library, for these bundlers cannot read the ES modules.
-    const library = `dist/${place === 'v3/' ? '' : place}library.js`;
+    const library = `dist/${folder}library.js`;
     for (const file of files) stub(`${prefix}${file}`, library, `.${path.basename(file, '.js')}`);
   };
-  stubFunctions(`v${major}/`, '');
+  stubFunctions(`v${atRoot.major}/`, '', atRoot.folder);
   for (const { folder, version } of EXACT) {
     fs.mkdirSync(path.join(stage, folder), { recursive: true });
     writeManifest(path.join(stage, folder), {
@@ -46,7 +46,7 @@ function writeStubs(stage, { major }) {
       fs.existsSync(path.join(stage, subpath)) || hasFunctions ? `${subpath}/index.js` : `${subpath}.js`,
       conditions.require.default,
     );
-    if (hasFunctions) stubFunctions(`${subpath}/`, `${subpath}/`);
+    if (hasFunctions) stubFunctions(`${subpath}/`);
   }
 }
 
