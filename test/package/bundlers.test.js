@@ -1,12 +1,9 @@
 'use strict';
 const fs = require('node:fs');
-const path = require('node:path');
 const { gzipSync } = require('node:zlib');
 const { expect } = require('chai');
 const esbuild = require('esbuild');
-const { withPackage } = require('../support/project');
-
-const tool = (file) => path.join(__dirname, 'tools/node_modules', file);
+const { withPackage, tool } = require('../support/project');
 
 function webpack(name, project, env) {
   const script = `const config = { mode: 'production', entry: './app.js', output: { path: process.cwd(), filename: 'bundle.js' } };

@@ -3,9 +3,8 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { expect } = require('chai');
-const { withPackage, root } = require('../support/project');
+const { withPackage, root, tool } = require('../support/project');
 
-const tool = (file) => path.join(__dirname, 'tools/node_modules', file);
 const PAIRS = {
   async3: ['', '/exact/v3'],
   async2: ['/v2', '/exact/v2'],

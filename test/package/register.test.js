@@ -2,7 +2,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { expect } = require('chai');
-const { withPackage, root } = require('../support/project');
+const { withPackage, root, tool } = require('../support/project');
 
 const RELEASES = { async01: 0, async02: 0, async09: 0, async10: 0, async1: 1, async2: 2, async3: 3 };
 
@@ -28,7 +28,7 @@ describe('register', () => {
 
   const runtimes = {
     'Node 20': process.execPath,
-    'Node 24': path.join(__dirname, 'tools/node_modules/node24/bin/node'),
+    'Node 24': tool('node24/bin/node'),
   };
   for (const [title, node] of Object.entries(runtimes)) {
     for (const preload of ['register', 'debug']) {
@@ -66,7 +66,7 @@ describe('register', () => {
 
   for (const [title, node] of Object.entries({
     ...runtimes,
-    'Node 8': path.join(__dirname, 'tools/node_modules/node8/bin/node'),
+    'Node 8': tool('node8/bin/node'),
   })) {
     it(`exact/register serves each major its exact entry on ${title}`, () => {
       const preload = project.path('node_modules/async-classic/exact/register.js');

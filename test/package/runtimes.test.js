@@ -6,9 +6,8 @@ const path = require('node:path');
 const vm = require('node:vm');
 const acorn = require('acorn');
 const { expect } = require('chai');
-const { withPackage, tarballs } = require('../support/project');
+const { withPackage, tarballs, tool } = require('../support/project');
 
-const tool = (file) => path.join(__dirname, 'tools/node_modules', file);
 const smoke = fs.readFileSync(path.join(__dirname, 'smoke.js'), 'utf8');
 const PACKAGES = ['async-classic', 'async-classic-v2', 'async-classic-v1', 'async-classic-v0'];
 

@@ -2,10 +2,9 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { expect } = require('chai');
-const { Project, command, tarballs, root } = require('../support/project');
+const { Project, command, tarballs, root, tool } = require('../support/project');
 const { startRegistry } = require('../support/registry');
 
-const tool = (file) => path.join(__dirname, 'tools/node_modules', file);
 const yarn = [process.execPath, tool('@yarnpkg/cli-dist/bin/yarn.js')];
 
 /** For each: its command, its lockfile, the install that a user runs, and the one for CI. */

@@ -2,9 +2,8 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { expect } = require('chai');
-const { withPackage, tarballs, root } = require('../support/project');
+const { withPackage, tarballs, root, tool } = require('../support/project');
 
-const tool = (file) => path.join(__dirname, 'tools/node_modules', file);
 const guide = fs.readFileSync(path.join(root, 'docs/migrating.md'), 'utf8');
 
 /** The line of the guide that sets a runner up, with another preload in it. */

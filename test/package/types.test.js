@@ -2,14 +2,13 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { expect } = require('chai');
-const { withPackage, tarballs, root } = require('../support/project');
+const { withPackage, tarballs, root, tool } = require('../support/project');
 
-const tool = (name) => path.join(__dirname, 'tools/node_modules', name);
 const COMPILERS = {
-  5.1: path.join(__dirname, 'tools/node_modules/typescript51/bin/tsc'),
-  5.9: path.join(__dirname, 'tools/node_modules/typescript5/bin/tsc'),
+  5.1: tool('typescript51/bin/tsc'),
+  5.9: tool('typescript5/bin/tsc'),
   6: path.join(root, 'node_modules/typescript/bin/tsc'),
-  7: path.join(__dirname, 'tools/node_modules/typescript7/bin/tsc'),
+  7: tool('typescript7/bin/tsc'),
 };
 const RESOLUTIONS = {
   node16: { module: 'node16' },

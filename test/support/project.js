@@ -11,6 +11,9 @@ const root = path.join(__dirname, '../..');
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'async-classic-test-')));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 
+/** A path among the other runtimes, compilers and bundlers that the package tests install. */
+const tool = (file) => path.join(root, 'test/package/tools/node_modules', file);
+
 const packed = {};
 
 /** The paths of the tarballs by package name. Each is packed when it is first asked for. */
@@ -89,4 +92,4 @@ const command = () =>
     .install(tarballs()['async-classic-cli'])
     .path('node_modules/.bin/async-classic'));
 
-module.exports = { Project, command, withPackage, withBullMq, tarballs, root };
+module.exports = { Project, command, withPackage, withBullMq, tarballs, tool, root };
