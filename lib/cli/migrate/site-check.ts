@@ -5,8 +5,8 @@ import { mayWinRace } from './early-failure.js';
 import { alwaysAnswersAtOnce, knownFunction } from './known-function.js';
 import { isOptedOut, optedOutLines } from './opt-out.js';
 import { isLast } from './position.js';
-import { isInline, stepsOf, TRUTH_TESTS, type Site } from './sites.js';
-import type { Source } from './source.js';
+import { isInline, stepsOf, TRUTH_TESTS, type Inline, type Site } from './sites.js';
+import { lastName, type Source } from './source.js';
 import { refuse } from './unsafe.js';
 
 function endsInItsTick(source: Source, site: Site): boolean {
@@ -18,6 +18,10 @@ function endsInItsTick(source: Source, site: Site): boolean {
     steps.every((step) => step && !step.async && alwaysAnswersAtOnce(source, step))
   );
 }
+
+/** The last parameter of a step may be a result. */
+const endsInCallback = ({ async, params }: Inline): boolean =>
+  async || /^(cb|callback|done|next)\d*$/.test(params.length ? (lastName(params.at(-1)!) ?? '') : '');
 
 export function makeSiteCheck(source: Source, sites: Map<t.Node, Site>): (site: Site) => void {
   const optedOut = optedOutLines(source);
@@ -31,6 +35,8 @@ export function makeSiteCheck(source: Source, sites: Map<t.Node, Site>): (site: 
     if (major < 2 && TRUTH_TESTS.test(name)) refuse('truthTest');
     if (!final && t.isAwaitExpression(source.parentOf(call))) return;
     if (!final) refuse('noCallback');
+    if (name === 'waterfall' && stepsOf(site).some(([step]) => isInline(step) && !endsInCallback(step)))
+      refuse('skipped');
     if (!isLast(source, call)) refuse('codeAfter');
     if (hasImpatientCaller(source, call, impatient)) refuse('callerAfter');
     if (mayWinRace(source, sites, call)) refuse('failsAtOnce');

@@ -119,11 +119,11 @@ function keepingError(place: Place, fn: Inline, write: Write): string {
   const used = usedOf(draft.source, fn.params);
   if (used.length > 1) refuse('partial');
   if (showsFalsyError(draft.source, fn)) refuse('falsyError');
-  const name = used.length ? draft.lift(draft.source.bindingOf(used[0])!) : undefined;
+  // A `catch` that keeps nothing would hide exceptions too.
+  if (!used.length) refuse('throws');
+  const name = draft.lift(draft.source.bindingOf(used[0])!);
   const caught = name === 'error' ? 'thrown' : 'error';
-  const handler = name
-    ? statement(deeper(place), `${name} = ${caught}`)
-    : line(deeper(place), '// This error is ignored.');
+  const handler = statement(deeper(place), `${name} = ${caught}`);
   const work = declaring(place, [], {}, (inner) =>
     tried(inner, write, name ? `catch (${caught})` : 'catch', handler),
   );
