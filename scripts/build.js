@@ -192,7 +192,7 @@ async function buildTestRunners() {
   write('vitest/exact-register.mjs', "import '../exact/register/index.js';");
   write(
     'vitest/debug.mjs',
-    "import { afterAll } from 'vitest';\nimport '../register/index.js';\nimport session from '../debug/session.js';\nsession.watchTestFile(afterAll);",
+    "import { afterAll } from 'vitest';\nimport '../exact/register/index.js';\nimport session from '../debug/session.js';\nsession.watchTestFile(afterAll);",
   );
 }
 

@@ -3,6 +3,7 @@ import { asError } from '../core/errors.js';
 import { bothStyles, typed } from '../core/finish.js';
 import { modern, type Policy } from '../core/policy.js';
 import type { BothStyles, SomeFunction, Unchecked } from '../core/public-types.js';
+import { markOrigin } from '../core/style.js';
 import type { Callable } from '../core/types.js';
 
 export interface Asyncify {
@@ -12,7 +13,7 @@ export interface Asyncify {
 
 export function makeAsyncify(policy: Policy, handOver = deliver): Asyncify {
   return typed(function (fn: Callable) {
-    return bothStyles(policy, (self, args, done) => {
+    const task = bothStyles(policy, (self, args, done) => {
       let returned;
       try {
         returned = fn.apply(self, args);
@@ -22,6 +23,7 @@ export function makeAsyncify(policy: Policy, handOver = deliver): Asyncify {
       if (isThenable(returned)) return handOver(returned, done, policy);
       done(null, returned);
     });
+    return policy.adoptsThenables ? markOrigin(task, fn, { returnsResult: true }) : task;
   });
 }
 

@@ -1,11 +1,11 @@
-import { invoke } from '../core/call.js';
 import { aBoolean, aFunction, check, checkOptions } from '../core/check.js';
 import { setKey } from '../core/keys.js';
 import { modern } from '../core/policy.js';
 import type { AnyFunction, ArgumentsOf, ResultsOf } from '../core/public-types.js';
-import { asPromisified, PROMISIFIED } from '../core/style.js';
+import { asPromisified, declaresCallback, markOrigin, PROMISIFIED } from '../core/style.js';
 import type { Callable, Keyed } from '../core/types.js';
-import { adaptAll, nameLike } from './methods.js';
+import { adaptAll, methodRules, nameLike, type AdaptedKeys, type MethodOptions } from './methods.js';
+import { callOnWord } from './with-callback.js';
 
 export interface CbToPromiseOptions<Many extends boolean = boolean> {
   /** Resolves with all of the callback's results in an array, in place of the first. */
@@ -19,9 +19,13 @@ export type Promisified<Fn, Many extends boolean = false> = Fn extends { __promi
       ...args: ArgumentsOf<Fn>
     ) => Promise<Many extends true ? ResultsOf<Fn> : ResultsOf<Fn> extends [] ? void : ResultsOf<Fn>[0]>;
 
-export type PromisifiedAll<Source, Many extends boolean = false> = {
-  [Key in keyof Source]: Source[Key] extends AnyFunction ? Promisified<Source[Key], Many> : Source[Key];
-};
+export type PromisifiedAll<Source, Many extends boolean = false, Included = never, Excluded = never> = {
+  [Key in keyof Source]: Key extends AdaptedKeys<Source, Included, Excluded, `${string}${'Sync' | 'Stream'}`>
+    ? Source[Key] extends AnyFunction
+      ? Promisified<Source[Key], Many>
+      : Source[Key]
+    : Source[Key];
+} & (Source extends AnyFunction ? Promisified<Source, Many> : unknown);
 
 /** The names that Node gives to the several results of a function of its own, such as `bytesRead` and `buffer`. */
 function resultNames(fn: Callable): string[] | undefined {
@@ -37,8 +41,7 @@ function byName(names: string[], results: unknown[]): Keyed {
   return named;
 }
 
-function adapter(name: string, options: CbToPromiseOptions | undefined): (fn: Callable) => Callable {
-  const { multiArgs } = checkOptions(name, options, { multiArgs: aBoolean });
+function adapter({ multiArgs }: CbToPromiseOptions): (fn: Callable) => Callable {
   return (fn) => {
     const custom = (fn as unknown as Keyed)[PROMISIFIED];
     if (typeof custom === 'function') return asPromisified(custom as Callable);
@@ -47,14 +50,14 @@ function adapter(name: string, options: CbToPromiseOptions | undefined): (fn: Ca
       multiArgs ? results : names && results.length > 1 ? byName(names, results) : results[0];
     const adapted = function (this: unknown, ...args: unknown[]) {
       return new Promise((resolve, reject) => {
-        invoke(modern, fn, this, args, (error, ...results) =>
+        callOnWord(fn, this, args, (error, ...results) =>
           error ? reject(error) : resolve(resultOf(results)),
         );
       });
     };
-    return asPromisified(
-      nameLike(adapted, fn, modern.isAsync(fn, 0) ? fn.length : Math.max(fn.length - 1, 0)),
-    );
+    const takesNone = modern.isAsync(fn, fn.length) && !declaresCallback(fn, 0);
+    nameLike(adapted, fn, takesNone ? fn.length : Math.max(fn.length - 1, 0));
+    return asPromisified(markOrigin(adapted, fn));
   };
 }
 
@@ -71,21 +74,27 @@ export function cbToPromise<Fn extends AnyFunction, Many extends boolean = false
   options?: CbToPromiseOptions<Many>,
 ): Promisified<Fn, Many> {
   check('cbToPromise', 'fn', fn, aFunction);
-  return adapter('cbToPromise', options)(fn as unknown as Callable) as Promisified<Fn, Many>;
+  const adapt = adapter(checkOptions('cbToPromise', options, { multiArgs: aBoolean }));
+  return adapt(fn as unknown as Callable) as Promisified<Fn, Many>;
 }
 
 /**
- * Gives a new object with every method of `source`, inherited ones too, bound and passed through `cbToPromise`.
+ * Gives a live view of `source` whose methods, inherited ones too, are bound and passed through `cbToPromise`.
+ * Classes, event methods, iterators and functions named `…Sync` or `…Stream` stay as they are.
  * @example
  * const store = async.cbToPromiseAll({ prefix: '#', read(id, callback) { callback(null, this.prefix + id); } });
  * await store.read(1); // => '#1'
  */
-export function cbToPromiseAll<Source extends object, Many extends boolean = false>(
+export function cbToPromiseAll<
+  Source extends object,
+  Many extends boolean = false,
+  Included extends string | RegExp = never,
+  Excluded extends string | RegExp = never,
+>(
   source: Source,
-  options?: CbToPromiseOptions<Many>,
-): PromisifiedAll<Source, Many> {
-  return adaptAll('cbToPromiseAll', source, adapter('cbToPromiseAll', options)) as PromisifiedAll<
-    Source,
-    Many
-  >;
+  options?: CbToPromiseOptions<Many> & MethodOptions<Included, Excluded>,
+): PromisifiedAll<Source, Many, Included, Excluded> {
+  const checked = checkOptions('cbToPromiseAll', options, { multiArgs: aBoolean, ...methodRules });
+  const adapting = { ...checked, adapt: adapter(checked), kept: /(?:Sync|Stream)$/ };
+  return adaptAll('cbToPromiseAll', source, adapting) as PromisifiedAll<Source, Many, Included, Excluded>;
 }

@@ -1,18 +1,30 @@
 import { isThenable } from '../core/call.js';
-import { aFunction, check } from '../core/check.js';
+import { aFunction, check, checkOptions } from '../core/check.js';
 import { throwLater } from '../core/defer.js';
 import { codedError, withCause } from '../core/errors.js';
-import type { AnyFunction, AsyncResultCallback, BothStyles, ErrorCallback } from '../core/public-types.js';
+import { toPromise } from '../core/promise.js';
+import type { AnyFunction, BothStyles, OnEnd, OnResult, Wrapper } from '../core/public-types.js';
+import { declaresCallback, markOrigin } from '../core/style.js';
 import type { Callable, Callback } from '../core/types.js';
-import { adaptAll, nameLike } from './methods.js';
+import { adaptAll, methodRules, nameLike, type AdaptedKeys, type MethodOptions } from './methods.js';
+import { callOnWord } from './with-callback.js';
 
 export type Nodeified<Fn> = Fn extends (...args: infer Args) => infer Returned
   ? BothStyles<Args, [Awaited<Returned>]>
   : never;
 
-export type NodeifiedAll<Source> = {
-  [Key in keyof Source]: Source[Key] extends AnyFunction ? Nodeified<Source[Key]> : Source[Key];
-};
+/** A method that still ends in a callback keeps it. */
+type NodeifiedMethod<Fn> = Fn extends (...args: infer Args) => infer Returned
+  ? [Args, Returned] extends [[...unknown[], AnyFunction], void]
+    ? Wrapper<Fn>
+    : Nodeified<Fn>
+  : Fn;
+
+export type NodeifiedAll<Source, Included = never, Excluded = never> = {
+  [Key in keyof Source]: Key extends AdaptedKeys<Source, Included, Excluded>
+    ? NodeifiedMethod<Source[Key]>
+    : Source[Key];
+} & (Source extends AnyFunction ? NodeifiedMethod<Source> : unknown);
 
 function falsyRejection(reason: unknown): Error {
   const error = codedError(
@@ -58,7 +70,21 @@ function adapt(fn: Callable, manner = withResult): Callable {
     const promise = new Promise((resolve) => resolve(fn.apply(this, args)));
     return callback ? toCallback(promise, callback.bind(this), manner) : manner.unheard(promise);
   };
-  return nameLike(adapted, fn, fn.length + 1);
+  return markOrigin(nameLike(adapted, fn, fn.length + 1), fn, { returnsResult: true });
+}
+
+/** A module may be half migrated: a method that still declares a callback is given one. */
+function adaptMethod(method: Callable): Callable {
+  const modern = adapt(method);
+  if (!declaresCallback(method, 0)) return modern;
+  const adapted = function (this: unknown, ...args: unknown[]) {
+    const hasCallback = typeof args[args.length - 1] === 'function';
+    const own = hasCallback ? args.slice(0, -1) : args;
+    if (!declaresCallback(method, own.length)) return modern.apply(this, args);
+    if (!hasCallback) return toPromise((done) => callOnWord(method, this, own, done));
+    callOnWord(method, this, own, args[own.length] as Callback);
+  };
+  return markOrigin(nameLike(adapted, method, method.length), method);
 }
 
 function handOver(name: string, source: unknown, callback: unknown, manner: Manner): unknown {
@@ -77,11 +103,8 @@ function handOver(name: string, source: unknown, callback: unknown, manner: Mann
  * await new Promise((resolve) => double(4, (error, result) => resolve(result))); // => 8
  */
 export function nodeify<Fn extends AnyFunction>(fn: Fn): Nodeified<Fn>;
-export function nodeify<Result>(promise: PromiseLike<Result>, callback: AsyncResultCallback<Result>): void;
-export function nodeify<Result>(
-  promise: PromiseLike<Result>,
-  callback?: AsyncResultCallback<Result>,
-): Promise<Result>;
+export function nodeify<Result>(promise: PromiseLike<Result>, callback: OnResult<Result>): void;
+export function nodeify<Result>(promise: PromiseLike<Result>, callback?: OnResult<Result>): Promise<Result>;
 export function nodeify(source: unknown, callback?: unknown): unknown {
   return handOver('nodeify', source, callback, withResult);
 }
@@ -94,18 +117,24 @@ export function nodeify(source: unknown, callback?: unknown): unknown {
  * await async.waterfall([prepare, (callback) => callback(null, 'ready')]); // => 'ready'
  */
 export function nodeifyVoid<Args extends unknown[]>(fn: (...args: Args) => unknown): BothStyles<Args, []>;
-export function nodeifyVoid(promise: PromiseLike<unknown>, callback: ErrorCallback): void;
-export function nodeifyVoid(promise: PromiseLike<unknown>, callback?: ErrorCallback): Promise<void>;
+export function nodeifyVoid(promise: PromiseLike<unknown>, callback: OnEnd): void;
+export function nodeifyVoid(promise: PromiseLike<unknown>, callback?: OnEnd): Promise<void>;
 export function nodeifyVoid(source: unknown, callback?: unknown): unknown {
   return handOver('nodeifyVoid', source, callback, withoutResult);
 }
 
 /**
- * Gives a new object with every method of `source`, inherited ones too, bound and passed through `nodeify`.
+ * Gives a live view of `source` whose methods, inherited ones too, are bound and passed through `nodeify`.
+ * Classes, event methods and iterators stay as they are, and a method that declares a callback still gets it.
  * @example
  * const store = async.nodeifyAll({ prefix: '#', async read(id) { return this.prefix + id; } });
  * await new Promise((resolve) => store.read(1, (error, text) => resolve(text))); // => '#1'
  */
-export function nodeifyAll<Source extends object>(source: Source): NodeifiedAll<Source> {
-  return adaptAll('nodeifyAll', source, adapt) as NodeifiedAll<Source>;
+export function nodeifyAll<
+  Source extends object,
+  Included extends string | RegExp = never,
+  Excluded extends string | RegExp = never,
+>(source: Source, options?: MethodOptions<Included, Excluded>): NodeifiedAll<Source, Included, Excluded> {
+  const adapting = { ...checkOptions('nodeifyAll', options, methodRules), adapt: adaptMethod };
+  return adaptAll('nodeifyAll', source, adapting) as NodeifiedAll<Source, Included, Excluded>;
 }

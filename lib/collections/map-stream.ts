@@ -1,5 +1,6 @@
 import { callWith } from '../core/call.js';
-import { answerWithThrow, guarded } from '../core/guard.js';
+import { asError } from '../core/errors.js';
+import { excuseRepeat, guarded } from '../core/guard.js';
 import { aBoolean, aFunction, aLimit, check, checkOptions, isOptions } from '../core/check.js';
 import type { Family } from '../core/collection.js';
 import { iterator, modernLoops } from '../core/loop.js';
@@ -88,16 +89,24 @@ class ResultStream implements AsyncIterableIterator<unknown> {
 
   private process(item: unknown, index: number, release: Callback): void {
     this.started++;
-    const arrive = guarded((error, value) => {
+    const arrive: Callback = (error, value) => {
       this.arrivals.set(this.ordered ? index : this.arrived++, { failed: !!error, value, release });
       if (error) release(error);
       this.serve();
-    });
+    };
+    // An answer waits until the iteratee has returned, for one that goes on to throw has failed.
+    let early: unknown[] | undefined;
+    let hasReturned = false;
+    const callback = guarded((...outcome) => (hasReturned ? arrive(...outcome) : (early = outcome)));
     try {
-      callWith(modern, this.iteratee, item, arrive);
+      callWith(modern, this.iteratee, item, callback);
     } catch (thrown) {
-      answerWithThrow(arrive, thrown);
+      excuseRepeat(callback);
+      early = [early?.[0] || thrown || asError(thrown)];
+      callback(...early);
     }
+    hasReturned = true;
+    if (early) arrive(...early);
   }
 
   private serve(): void {

@@ -1,14 +1,17 @@
 import type {
-  AsyncResultArrayCallback,
   AsyncResultCallback,
-  AsyncResultObjectCallback,
   Dictionary,
   EitherStyle,
   ErrorCallback,
   IfUnchecked,
   IterableCollection,
   Iteratee,
+  KeyedCallback,
   Limit,
+  OnEnd,
+  OnResult,
+  OnResults,
+  Promising,
 } from '../core/public-types.js';
 
 // `Middle` is what stands between the collection and the iteratee: nothing, or a limit.
@@ -22,11 +25,12 @@ export interface Each<Middle extends unknown[] = []> {
   ): Promise<void>;
   <Item, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...middle: Middle, iteratee: Visit<[Item], E>, callback: ErrorCallback<E>]
+    ...rest: [...middle: Middle, iteratee: Visit<[Item], E>, callback: OnEnd<E>]
   ): void;
 }
 
-type Visit<Args extends unknown[], E> = (...args: [...args: Args, callback: ErrorCallback<E>]) => void;
+type Visit<Args extends unknown[], E> =
+  ((...args: [...args: Args, callback: ErrorCallback<E>]) => void) | Promising<Args>;
 
 export interface EachOf<Middle extends unknown[] = []> {
   <Item, E = Error>(
@@ -35,7 +39,7 @@ export interface EachOf<Middle extends unknown[] = []> {
   ): Promise<void>;
   <Item, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...middle: Middle, iteratee: Visit<[Item, Key], E>, callback: ErrorCallback<E>]
+    ...rest: [...middle: Middle, iteratee: Visit<[Item, Key], E>, callback: OnEnd<E>]
   ): void;
 }
 
@@ -46,17 +50,14 @@ export interface MapItems<Middle extends unknown[] = []> {
   ): Promise<Result[]>;
   <Item, Result, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [
-      ...middle: Middle,
-      iteratee: Iteratee<Item, Result, E>,
-      callback: AsyncResultArrayCallback<Result, E>,
-    ]
+    ...rest: [...middle: Middle, iteratee: Iteratee<Item, Result, E>, callback: OnResults<Result, E>]
   ): void;
 }
 
 type KeyedIteratee<Item, Result, E> =
   | ((value: Item, key: string, callback: AsyncResultCallback<Result, E>) => PromiseLike<Result>)
-  | ((value: Item, key: string, callback: AsyncResultCallback<Result, E>) => void);
+  | ((value: Item, key: string, callback: AsyncResultCallback<Result, E>) => void)
+  | Promising<[value: Item, key: string], Result>;
 
 export interface MapValues<Middle extends unknown[] = []> {
   <Item, Result, E = Error, Name extends string = string>(
@@ -68,7 +69,7 @@ export interface MapValues<Middle extends unknown[] = []> {
     ...rest: [
       ...middle: Middle,
       iteratee: KeyedIteratee<Item, Result, E>,
-      callback: AsyncResultObjectCallback<Result, E>,
+      callback: KeyedCallback<Dictionary<Result | undefined>, E>,
     ]
   ): void;
 }
@@ -81,7 +82,8 @@ interface Answers<Item> {
 }
 
 /** Typed `boolean` for a callback, where it is passed; a promise may give anything, which is taken as truthy or not. */
-type TruthTest<Item, E> = (item: Item, callback: AsyncResultCallback<boolean, E>) => void;
+type TruthTest<Item, E> =
+  ((item: Item, callback: AsyncResultCallback<boolean, E>) => void) | Promising<[item: Item]>;
 
 export interface Testing<Answer extends keyof Answers<unknown>, Middle extends unknown[] = []> {
   <Item, E = Error>(
@@ -90,11 +92,7 @@ export interface Testing<Answer extends keyof Answers<unknown>, Middle extends u
   ): Promise<Answers<Item>[Answer]>;
   <Item, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [
-      ...middle: Middle,
-      test: TruthTest<Item, E>,
-      callback: AsyncResultCallback<Answers<Item>[Answer], E>,
-    ]
+    ...rest: [...middle: Middle, test: TruthTest<Item, E>, callback: OnResult<Answers<Item>[Answer], E>]
   ): void;
 }
 
@@ -105,11 +103,7 @@ export interface Concat<Middle extends unknown[] = []> {
   ): Promise<Result[]>;
   <Item, Result, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [
-      ...middle: Middle,
-      iteratee: Iteratee<Item, Result[], E>,
-      callback: AsyncResultArrayCallback<Result, E>,
-    ]
+    ...rest: [...middle: Middle, iteratee: Iteratee<Item, Result[], E>, callback: OnResults<Result, E>]
   ): void;
 }
 
@@ -128,7 +122,7 @@ export interface Arranging<Into extends keyof Arrangements<unknown>, Middle exte
     ...rest: [
       ...middle: Middle,
       iteratee: Iteratee<Item, Criterion, E>,
-      callback: AsyncResultCallback<Arrangements<Item>[Into], E>,
+      callback: OnResult<Arrangements<Item>[Into], E>,
     ]
   ): void;
 }
@@ -143,7 +137,7 @@ export interface Reduce {
     items: IterableCollection<Item>,
     memo: Memo,
     iteratee: EitherStyle<[memo: Memo, item: Item], Memo, E>,
-    callback: AsyncResultCallback<Memo, E>,
+    callback: OnResult<Memo, E>,
   ): void;
 }
 
@@ -154,11 +148,7 @@ export interface Times<Middle extends unknown[] = []> {
   ): Promise<Result[]>;
   <Result, E = Error>(
     count: number,
-    ...rest: [
-      ...middle: Middle,
-      iteratee: Iteratee<number, Result, E>,
-      callback: AsyncResultArrayCallback<Result, E>,
-    ]
+    ...rest: [...middle: Middle, iteratee: Iteratee<number, Result, E>, callback: OnResults<Result, E>]
   ): void;
 }
 
@@ -173,7 +163,7 @@ export interface Transform {
   <Item, Result = Item, E = Error>(
     items: readonly Item[],
     iteratee: IntoArray<Item, Result, E>,
-    callback: AsyncResultArrayCallback<Result, E>,
+    callback: OnResults<Result, E>,
   ): void;
   <Item, Result, E = Error>(
     items: readonly Item[],
@@ -184,7 +174,7 @@ export interface Transform {
     items: readonly Item[],
     into: Result[],
     iteratee: IntoArray<Item, Result, E>,
-    callback: AsyncResultArrayCallback<Result, E>,
+    callback: OnResults<Result, E>,
   ): void;
   <Item, Result = Item, E = Error>(
     items: Dictionary<Item>,
@@ -193,7 +183,7 @@ export interface Transform {
   <Item, Result = Item, E = Error>(
     items: Dictionary<Item>,
     iteratee: IntoObject<Item, Result, E>,
-    callback: AsyncResultObjectCallback<Result, E>,
+    callback: KeyedCallback<Dictionary<Result | undefined>, E>,
   ): void;
   <Item, Result, E = Error>(
     items: Dictionary<Item>,
@@ -204,7 +194,7 @@ export interface Transform {
     items: Dictionary<Item>,
     into: Dictionary<Result>,
     iteratee: IntoObject<Item, Result, E>,
-    callback: AsyncResultObjectCallback<Result, E>,
+    callback: KeyedCallback<Dictionary<Result | undefined>, E>,
   ): void;
   <Item, Into, E = Error>(
     items: IterableCollection<Item>,
@@ -215,6 +205,6 @@ export interface Transform {
     items: IterableCollection<Item>,
     into: Into,
     iteratee: Visit<[Into, Item, Key], E>,
-    callback: AsyncResultCallback<Into, E>,
+    callback: OnResult<Into, E>,
   ): void;
 }

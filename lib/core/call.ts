@@ -2,6 +2,7 @@
 import { throwLater } from './defer.js';
 import { excuseRepeat } from './guard.js';
 import { modern, type Policy } from './policy.js';
+import { explainMissingCallback } from './style.js';
 import type { Callable, Callback } from './types.js';
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -21,6 +22,27 @@ export function deliver(promise: unknown, callback: Callback, policy = modern): 
   return (promise as PromiseLike<unknown>).then(
     (value) => callOutsideChain(policy, callback, null, value),
     (reason) => callOutsideChain(policy, callback, policy.toError(reason)),
+  );
+}
+
+/** Ends a function that was called without a callback by the promise that it returned. */
+export function follow(
+  policy: Policy,
+  returned: unknown,
+  fn: Callable,
+  argumentCount: number,
+  callback: Callback,
+): unknown {
+  if (!isThenable(returned))
+    throw new TypeError(
+      `${fn.name || 'a function'} has no parameter for a callback, and returned no promise`,
+    );
+  return returned.then(
+    (value) => callOutsideChain(policy, callback, null, value),
+    (reason) => {
+      if (policy.adoptsThenables) explainMissingCallback(reason, fn, argumentCount);
+      callOutsideChain(policy, callback, policy.toError(reason));
+    },
   );
 }
 
@@ -44,13 +66,13 @@ export function adopt(
 
 /** Calls a task that takes no arguments. */
 export function callTask(policy: Policy, task: Callable, callback: Callback): void {
-  if (policy.isAsync(task, 0)) deliver(task(), callback, policy);
+  if (policy.isAsync(task, 0)) follow(policy, task(), task, 0, callback);
   else adopt(policy, task(callback), task, 0, callback);
 }
 
 /** Calls a task with one argument. */
 export function callWith(policy: Policy, task: Callable, argument: unknown, callback: Callback): void {
-  if (policy.isAsync(task, 1)) deliver(task(argument), callback, policy);
+  if (policy.isAsync(task, 1)) follow(policy, task(argument), task, 1, callback);
   else adopt(policy, task(argument, callback), task, 1, callback);
 }
 
@@ -62,7 +84,7 @@ export function invoke(
   args: unknown[],
   callback: Callback,
 ): unknown {
-  if (policy.isAsync(fn, args.length)) return deliver(fn.apply(self, args), callback, policy);
+  if (policy.isAsync(fn, args.length)) return follow(policy, fn.apply(self, args), fn, args.length, callback);
   if (!policy.adoptsThenables || fn?.length > args.length) return fn.call(self, ...args, callback);
   let winner: 'callback' | 'thenable' | undefined;
   const returned = fn.call(self, ...args, function (this: unknown, ...outcome: unknown[]) {

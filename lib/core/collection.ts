@@ -1,5 +1,5 @@
 // What the loops and the families of collection functions share.
-import { adopt, deliver } from './call.js';
+import { adopt, follow } from './call.js';
 import type { Policy } from './policy.js';
 import type { Callable, Callback, Done, Keyed } from './types.js';
 
@@ -103,7 +103,7 @@ export type Family = (call: Call) => Collector;
 /** Visits by `iteratee(item)`. */
 export function withItem({ policy, iteratee }: Call): Visit {
   if (policy.isAsync(iteratee, 1))
-    return (item, _index, callback) => deliver(iteratee(item), callback, policy);
+    return (item, _index, callback) => follow(policy, iteratee(item), iteratee, 1, callback);
   return (item, _index, callback) => adopt(policy, iteratee(item, callback), iteratee, 1, callback);
 }
 
@@ -113,7 +113,7 @@ export function withPair({
   iteratee,
 }: Call): (first: unknown, second: unknown, callback: Callback) => void {
   if (policy.isAsync(iteratee, 2))
-    return (first, second, callback) => deliver(iteratee(first, second), callback, policy);
+    return (first, second, callback) => follow(policy, iteratee(first, second), iteratee, 2, callback);
   return (first, second, callback) => adopt(policy, iteratee(first, second, callback), iteratee, 2, callback);
 }
 

@@ -1,6 +1,7 @@
 // Ending a call by its callback or its promise, and the rule for a throw.
 import { throwLater } from './defer.js';
 import type { Policy } from './policy.js';
+import { markOrigin } from './style.js';
 import type { Callable, Catching, Done, Start } from './types.js';
 
 /** Runs a call to its callback, or as the policy says when it was given none. */
@@ -60,6 +61,12 @@ export function bothStyles(policy: Policy, work: Wrapped, isOptional = policy.re
     const returned = work(this, args, callback as Done);
     if (policy.relaysReturnValue) return returned;
   };
+}
+
+/** Makes a wrapper that hands its arguments to `fn`, whose parameters therefore stand for its own. */
+export function wrapperOf(policy: Policy, fn: unknown, work: Wrapped): Callable {
+  const wrapper = bothStyles(policy, work);
+  return policy.adoptsThenables ? markOrigin(wrapper, fn) : wrapper;
 }
 
 /** The `this` to hand on, in the wrappers from which async drops it. */

@@ -1,5 +1,5 @@
 // The bounded loop, and the three ways in which a family is offered on it: all at once, in series, up to a limit.
-import { adopt, deliver } from './call.js';
+import { adopt, follow } from './call.js';
 import { acceptRepeat, counts, refuseRepeat, Started, type Receiver } from './guard.js';
 import { aLimit, check, isOptions } from './check.js';
 import { collectionReader, type Call, type Collection, type Collector, type Family } from './collection.js';
@@ -94,7 +94,7 @@ class BoundedLoop implements Receiver<Started> {
     const { policy } = this.call;
     const callback = answerItem.bind(new Started(this, index, item));
     if (visit) visit(item, index, callback);
-    else if (this.isAsync) deliver(iteratee(item), callback, policy);
+    else if (this.isAsync) follow(policy, iteratee(item), iteratee, 1, callback);
     else adopt(policy, iteratee(item, callback), iteratee, 1, callback);
   }
 

@@ -1,6 +1,7 @@
 // The options that may stand in place of a limit. They wrap a family, so a call without them pays nothing.
 import { abortReason, onAbort } from './abort.js';
-import { answerWithThrow } from './guard.js';
+import { asError } from './errors.js';
+import { excuseRepeat } from './guard.js';
 import { aFunction, aLimit, aSignal, checkEach, type Rule } from './check.js';
 import { endingIn, withItem, type Family } from './collection.js';
 import { throwLater } from './defer.js';
@@ -59,6 +60,13 @@ export function withOptions(family: Family, options: LimitOptions): Family {
       else if (error) stopLoop(error);
     }
 
+    /** For a task that called back and then threw. Its own callback can no longer carry the failure. */
+    function failAnswered(error: unknown, item: unknown, index: number): void {
+      if (errors === 'all' && done.onThrow) failures[index] ??= { key: collection.keyAt(index), item, error };
+      else if (held) report(held.error || error);
+      else stopLoop(error);
+    }
+
     function tellProgress(): void {
       hooks++;
       try {
@@ -82,9 +90,12 @@ export function withOptions(family: Family, options: LimitOptions): Family {
         try {
           visit(item, index, callback);
         } catch (thrown) {
+          if (reported) throw thrown;
+          const error = thrown || asError(thrown);
           // Where a promise takes the exception, it is a failure like the others that `errors` is about.
-          if (!done.onThrow || reported) throw thrown;
-          answerWithThrow(callback, thrown);
+          if (excuseRepeat(callback)) failAnswered(error, item, index);
+          else if (done.onThrow) callback(error);
+          if (!done.onThrow) throw thrown;
         }
       },
       keep(error, result, index, item, outcome) {

@@ -57,28 +57,33 @@ function unescapeName(name: string): string {
   );
 }
 
-/**
- * Reads the parameter names from a function's source, in one pass.
- * A pattern or a rest parameter gives its first token: `{`, `[` or `...`. Source without parameters gives nothing.
- */
-export function readParameters(source: string): string[] | undefined {
+export interface Parameter {
+  /** For a pattern or a rest parameter, its first token: `{`, `[` or `...`. */
+  name: string;
+  /** The first token of its default. */
+  initial?: string;
+}
+
+/** Reads the parameters from a function's source, in one pass. Source without a list of them gives nothing. */
+export function readParameters(source: string): Parameter[] | undefined {
   const next = tokenize(source);
   let previous: Token | undefined;
   let token;
   while ((token = next()) && (token.depth || token.text !== '(')) {
-    if (!token.depth && token.text === '=>') return [unescapeName(previous!.text)];
+    if (!token.depth && token.text === '=>') return [{ name: unescapeName(previous!.text) }];
     previous = token;
   }
   if (!token) return undefined;
 
-  const names: string[] = [];
-  let expectsName = true;
+  const parameters: Parameter[] = [];
+  let before = ',';
   while ((token = next()) && token.depth) {
     if (token.depth > 1) continue;
-    if (expectsName) names.push(unescapeName(token.text));
-    expectsName = token.text === ',';
+    if (before === ',') parameters.push({ name: unescapeName(token.text) });
+    else if (before === '=') parameters[parameters.length - 1].initial ??= token.text;
+    before = token.text;
   }
-  return names;
+  return parameters;
 }
 
 export function isUsualCallbackName(name: string | undefined): boolean {

@@ -2,8 +2,8 @@ import { inMicrotask } from './defer.js';
 import { asError } from './errors.js';
 import { ROUNDS_PER_TURN } from './pace.js';
 import { toPromise } from './promise.js';
-import { isNativeAsync, isPromisified } from './style.js';
-import type { Deferral, Start } from './types.js';
+import { expectsData, isNativeAsync, isPromisified } from './style.js';
+import type { Callable, Deferral, Start } from './types.js';
 
 /** What this library adds to async. */
 export interface Additions {
@@ -64,9 +64,10 @@ export const modern: Policy = {
   falseCancels: true,
   emptyOutcome: [undefined],
   defer: inMicrotask,
-  isAsync(fn) {
+  isAsync(fn, argumentCount) {
     if (typeof fn !== 'function') throw new Error('expected a function');
-    return isNativeAsync(fn) || (this.adoptsThenables && isPromisified(fn));
+    if (isNativeAsync(fn)) return true;
+    return this.adoptsThenables && (isPromisified(fn) || expectsData(fn as Callable, argumentCount));
   },
   toError: asError,
   withoutCallback: toPromise,

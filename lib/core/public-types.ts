@@ -35,29 +35,66 @@ export type AsyncResultObjectCallback<Result, E = Error> = (
   results: Dictionary<Result | undefined>,
 ) => void;
 
+/**
+ * A further kind of function for a union. TypeScript cannot merge its two signatures, so an inline function still
+ * takes the types of its parameters from the other members.
+ */
+export interface Also<Args extends unknown[], Returned> {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
+  <Unused>(...args: Args): Returned;
+  (...args: Args): Returned;
+}
+
+/** A promise function whose further parameters are optional. */
+export type Promising<Args extends unknown[], Result = unknown> = Also<Args, PromiseLike<Result>>;
+
+// The callbacks that we take. They may also declare their error as always present, as Node's do.
+export type OnEnd<E = Error> = ErrorCallback<E> | Also<[error: E | null], void>;
+export type OnResult<Result, E = Error> =
+  AsyncResultCallback<Result, E> | Also<[error: E | null, result?: Result], void>;
+export type OnResults<Result, E = Error> = OnResult<(Result | undefined)[], E>;
+
+/** A final callback whose error `@types/async` declares without `null`. */
+export type KeyedCallback<Results, E = Error> =
+  ((error: E | undefined, results: Results) => void) | Also<[error: E | null, results: Results], void>;
+
 /** A function that takes `Args` and gives `Result`, through a callback after them or through a promise. */
 export type EitherStyle<Args extends unknown[], Result, E = Error> =
   | ((...args: [...args: Args, callback: AsyncResultCallback<Result, E>]) => PromiseLike<Result>)
-  | ((...args: [...args: Args, callback: AsyncResultCallback<Result, E>]) => void);
+  | ((...args: [...args: Args, callback: AsyncResultCallback<Result, E>]) => void)
+  | Promising<Args, Result>;
 
 /** A function of either style that takes one item. */
 export type Iteratee<Item, Result, E = Error> =
   | ((item: Item, callback: AsyncResultCallback<Result, E>) => PromiseLike<Result>)
-  | ((item: Item, callback: AsyncResultCallback<Result, E>) => void);
+  | ((item: Item, callback: AsyncResultCallback<Result, E>) => void)
+  | Promising<[item: Item], Result>;
 
 /** A function of either style that takes nothing. */
 export type Task<Result, E = Error> =
   | ((callback: AsyncResultCallback<Result, E>) => PromiseLike<Result>)
-  | ((callback: AsyncResultCallback<Result, E>) => void);
+  | ((callback: AsyncResultCallback<Result, E>) => void)
+  | Promising<[], Result>;
 
 /** Written as a method, so that a callback may declare its parameters as always present. */
 export type ResultsCallback<Results extends unknown[], E = Error> = {
   callback(error?: E | null, ...results: Partial<Results>): void;
 }['callback'];
 
+/** The lists that remain of `Args` when optional arguments are left out, each followed by `Callback`. */
+type Shortened<Args extends unknown[], Callback, List = Required<Args>> = List extends [
+  ...infer Head,
+  unknown,
+]
+  ? Head extends Args
+    ? [...args: Head, callback: Callback] | Shortened<Args, Callback, Head>
+    : [...args: Args, callback: Callback]
+  : [...args: Args, callback: Callback];
+
 /** A function that takes a callback after `Args`, and returns a promise when given none. */
 export interface BothStyles<Args extends unknown[], Results extends unknown[], E = Error> {
   (...args: Args): Promise<OneOrMany<Results>>;
+  (...args: Shortened<Args, ResultsCallback<Results, E>>): void;
   (...args: [...args: Args, callback: ResultsCallback<Results, E>]): void;
   /** For the types alone: never set. */
   readonly '~types'?: [Args, Results];

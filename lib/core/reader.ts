@@ -74,7 +74,7 @@ export function openReader({ policy, collection: { items, protocol } }: Call, lo
 
   /** As in async, what an iteratee throws for an item that arrived by promise is the error of the call. */
   function failByThrow(thrown: unknown): void {
-    if (state !== 'closed') loop.stop(thrown);
+    if (state !== 'closed') loop.stop(policy.managesSources ? thrown || asError(thrown) : thrown);
     else if (policy.managesSources) throwLater(thrown);
   }
 

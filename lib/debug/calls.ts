@@ -18,6 +18,8 @@ export interface Call {
 
 /** A call of a user's function that has not called back. */
 export interface Task {
+  /** Whether it was given a callback, and returned a promise that nothing follows. */
+  returnedPromise?: boolean;
   /** Cleared when it ends, so that a context which outlives it holds on to nothing. */
   call: Call | undefined;
   /** After its end: the task that was around its call. */

@@ -65,7 +65,8 @@ const overGraph: Instrument = (args, watch, { name: caller }, call) => {
   args[0] = mapObject(args[0], (definition, name) => {
     const parts: unknown[] = Array.isArray(definition) ? [...definition] : [definition];
     const task = parts.pop();
-    needs.set(name, caller === 'autoInject' && !parts.length ? (readParameters(String(task)) ?? []) : parts);
+    const injected = caller === 'autoInject' && !parts.length && readParameters(String(task));
+    needs.set(name, injected ? injected.map((parameter) => parameter.name) : parts);
     const label: Watch['label'] = () => (needs.delete(name), () => `task ${shown(name)}`);
     const standIn = watchTask(task, watch(label, { ended: (error) => error || succeeded.add(name) }));
     return Array.isArray(definition) ? [...parts, standIn] : standIn;

@@ -6,6 +6,7 @@ const MOST_TASKS = 5;
 const MOST_SITES = 20;
 const MOST_KEPT = 20;
 const DEEPEST = 30;
+const CURE = '  it returned a promise, which is ignored: if it takes no callback, wrap it in asyncify';
 
 type Children = Map<Task | undefined, Call[]>;
 
@@ -40,7 +41,11 @@ function drawSite(group: Call[], children: Children, depth: number): string[] {
   const drawTask = (task: Task): string[] => {
     const inner = children.get(task) ?? [];
     const seconds = ((now() - task.since) / 1000).toFixed(1);
-    if (!inner.length) return [`${task.describe!()} has not called back (${seconds} s)`];
+    if (!inner.length)
+      return [
+        `${task.describe!()} has not called back (${seconds} s)`,
+        ...(task.returnedPromise ? [CURE] : []),
+      ];
     if (depth === DEEPEST) return [`${task.describe!()} waits for calls that lie deeper`];
     return [`${task.describe!()} waits for`, ...indented(drawCalls(inner, children, depth + 1))];
   };

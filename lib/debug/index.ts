@@ -3,6 +3,6 @@ import { install, isHookThread } from '../register/install.js';
 import type * as Session from './session.js';
 
 if (!isHookThread()) {
-  install('');
+  install('exact/');
   (createRequire(__filename)('./session.js') as typeof Session).watchProcess();
 }

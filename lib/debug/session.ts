@@ -19,10 +19,14 @@ function watchLibraries(): void {
   isWatching = true;
   const load = createRequire(__filename);
   // Every way of importing the package in Node leads to these objects.
-  watchMajor(load('../index.js'), 3);
-  watchMajor(load('../v2/index.js'), 2);
-  watchMajor(load('../v1/index.js'), 1);
-  for (const file of ['index', ...Object.keys(RELEASES)]) watchMajor(load(`../v0/${file}.js`), 0);
+  for (const isExact of [false, true]) {
+    const watch = (file: string, major: number): void =>
+      watchMajor(load(`../${isExact ? 'exact/' : ''}${file}.js`), { major, isExact });
+    watch(isExact ? 'v3/index' : 'index', 3);
+    watch('v2/index', 2);
+    watch('v1/index', 1);
+    for (const file of ['index', ...Object.keys(RELEASES)]) watch(`v0/${file}`, 0);
+  }
 }
 
 /** Gives what stops it. */

@@ -12,6 +12,8 @@ export interface Site {
   column: number;
   name: string;
   major: number;
+  /** Whether the call went to an exact entry, which follows no promise but that of an `async` function. */
+  isExact?: boolean;
   calls: number;
   byCallback: boolean;
   awaited: boolean;

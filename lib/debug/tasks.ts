@@ -40,10 +40,10 @@ function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch):
   const { site } = call;
   // In v0 and v1, an async function gets a callback if it declares one, and the tasks of auto and retry get it first.
   const at = site.major <= 1 && /^(auto|retry)$/.test(site.name) ? 0 : args.length - 1;
-  const hasCallback =
-    typeof args[at] === 'function' &&
-    !isPromisified(fn) &&
-    (!isNativeAsync(fn) || (site.major <= 1 && fn.length > at));
+  const isAsync = site.isExact
+    ? site.major > 1 && isNativeAsync(fn)
+    : isPromisified(fn) || (isNativeAsync(fn) && (site.major > 1 || fn.length <= at));
+  const hasCallback = typeof args[at] === 'function' && !isAsync;
   const label = watch.label(hasCallback ? args.slice(0, at) : args);
   const task = beginTask(call, () => `${label()}${fn.name ? ` in ${shortened(fn.name)}()` : ''}`);
   let firstCall: NodeJS.CallSite[] | undefined;
@@ -84,7 +84,9 @@ function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch):
     throw thrown;
   }
   const declaresNone = !hasCallback || fn.length <= at;
-  if (declaresNone && isThenable(returned)) {
+  const isFollowed = site.isExact ? isAsync : declaresNone;
+  task.returnedPromise = !isFollowed && isThenable(returned);
+  if (isFollowed && isThenable(returned)) {
     const promise = Promise.resolve(returned);
     promise.then(
       () => end(null),
@@ -95,6 +97,7 @@ function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch):
   if (
     !hasCallback ||
     (watch.mayReturn &&
+      !site.isExact &&
       declaresNone &&
       !answered &&
       (typeof returned === 'boolean' || /^[\w\s$]*\(\s*\)/.test(String(fn))))

@@ -1,4 +1,4 @@
-import type { AsyncResultCallback } from '../core/public-types.js';
+import type { AsyncResultCallback, OnResult } from '../core/public-types.js';
 
 /** A Redis URL, or what BullMQ takes: options for ioredis, or a client. */
 export type Connection = string | object;
@@ -71,17 +71,17 @@ export interface Push<Item, Result, Default extends Wait> {
     task: Item,
     options?: number | PushOptions<Until>,
   ): Promise<Gives<Until, Result>>;
-  (tasks: readonly Item[], callback: AsyncResultCallback<Gives<Default, Result>[]>): void;
-  (task: Item, callback: AsyncResultCallback<Gives<Default, Result>>): void;
+  (tasks: readonly Item[], callback: OnResult<Gives<Default, Result>[]>): void;
+  (task: Item, callback: OnResult<Gives<Default, Result>>): void;
   <Until extends Wait = Default>(
     tasks: readonly Item[],
     options: number | PushOptions<Until>,
-    callback: AsyncResultCallback<Gives<Until, Result>[]>,
+    callback: OnResult<Gives<Until, Result>[]>,
   ): void;
   <Until extends Wait = Default>(
     task: Item,
     options: number | PushOptions<Until>,
-    callback: AsyncResultCallback<Gives<Until, Result>>,
+    callback: OnResult<Gives<Until, Result>>,
   ): void;
 }
 
@@ -94,7 +94,7 @@ export interface Call<Result, Args extends unknown[] = []> {
         : never
       : AsyncResultCallback<Result>,
   ): void;
-  (...args: [...args: Required<Args>, callback: AsyncResultCallback<Result>]): void;
+  (...args: [...args: Required<Args>, callback: OnResult<Result>]): void;
 }
 
 export interface Counts {

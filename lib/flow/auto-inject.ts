@@ -2,7 +2,7 @@ import { invoke } from '../core/call.js';
 import { typed } from '../core/finish.js';
 import { hasKey, mapObject } from '../core/keys.js';
 import { modern, type Policy } from '../core/policy.js';
-import { isPromisified } from '../core/style.js';
+import { isPromisified, originOf, sourceOf } from '../core/style.js';
 import type { Callable, Callback, Keyed } from '../core/types.js';
 import { auto } from './auto.js';
 import { isUsualCallbackName, readParameters } from '../core/parameters.js';
@@ -17,26 +17,36 @@ type Complaint = (source: string) => string;
 const mayReturn = (source: string): boolean => /^\(\s*\)\s*=>|\breturn\b/.test(source);
 
 function dependenciesOf(policy: Policy, complain: Complaint, tasks: Keyed, name: string): string[] {
-  const task = tasks[name] as Callable;
-  const isAsync = policy.isAsync(task, task?.length);
-  const source = String(task);
-  // Its source is that of the adapter, and names no dependency.
+  const given = tasks[name] as Callable;
+  policy.isAsync(given, 0);
+  const { fn: task, supplied, returnsResult } = originOf(given);
+  const isAsync = returnsResult || policy.isAsync(task, Infinity);
+  const source = sourceOf(task);
+  // Its source is that of `util.promisify`, and names no dependency.
   if (isAsync && isPromisified(task)) return [];
-  const names = /\{\s*\[native code\]\s*\}$/.test(source) ? undefined : readParameters(source);
+  const parameters = /\{\s*\[native code\]\s*\}$/.test(source) ? undefined : readParameters(source);
+  const names = parameters?.slice(supplied).map((parameter) => parameter.name);
+  const declared = Math.max(task.length - supplied, 0);
   if (!names) {
-    if (task.length === (isAsync ? 0 : 1)) return [];
+    if (declared === (isAsync ? 0 : 1)) return [];
     throw new Error(unreadable(source));
   }
   // A last parameter that names another task belongs to a function that returns a promise.
   const last = names[names.length - 1];
   const endsInDependency =
     isAsync || (policy.adoptsThenables && last !== name && hasKey(tasks, last) && !isUsualCallbackName(last));
-  if (!endsInDependency && task.length === 1) return [];
+  if (!endsInDependency && declared === 1) return [];
   const dependencies = endsInDependency ? names : names.slice(0, -1);
-  if (!isAsync && !task.length && !names.length && !(policy.adoptsThenables && mayReturn(source))) {
+  if (
+    !isAsync &&
+    task === given &&
+    !declared &&
+    !names.length &&
+    !(policy.adoptsThenables && mayReturn(source))
+  ) {
     throw new Error(complain(source));
   }
-  if (!task.length && !dependencies.every((dependency) => hasKey(tasks, dependency))) return [];
+  if (!declared && !dependencies.every((dependency) => hasKey(tasks, dependency))) return [];
   if (dependencies.some((dependency) => /^[{[.]/.test(dependency))) {
     throw new TypeError(
       `autoInject: task ${name} must name each dependency in a plain parameter, or list them in an array`,

@@ -1,4 +1,4 @@
-import { deliver, invoke, isThenable } from '../core/call.js';
+import { deliver, follow, invoke, isThenable } from '../core/call.js';
 import { guarded, ignoreRepeat, refuseRepeat, type OnRepeat } from '../core/guard.js';
 import { finish, typed } from '../core/finish.js';
 import { Nesting } from '../core/nesting.js';
@@ -38,7 +38,7 @@ export const askDirectly: Ask = (policy, test, argsOf) => (answer) => {
 export const askByCallback: Ask = (policy, fn, argsOf) => {
   const isAsync = policy.isAsync(fn, 0);
   if (argsOf) return (answer) => invoke(policy, fn, undefined, argsOf(), answer);
-  if (isAsync) return (answer) => deliver(fn(), answer, policy);
+  if (isAsync) return (answer) => follow(policy, fn(), fn, 0, answer);
   if (!policy.adoptsThenables || fn?.length) return fn;
   return (answer) => invoke(policy, fn, undefined, NO_ARGUMENTS, answer);
 };
@@ -57,7 +57,7 @@ function isBlind(test: Callable): boolean {
 /** For a test of either style, or an old one that declares no callback and returns its answer. */
 const askAnyStyle: Ask = (policy, test, argsOf) => {
   const byCallback = askByCallback(policy, test, argsOf);
-  const declared = policy.isAsync(test, 0) ? Infinity : test.length;
+  const declared = policy.isAsync(test, Infinity) ? Infinity : test.length;
   if (declared && !argsOf) return byCallback;
   return (answer) => {
     const args = argsOf?.() ?? NO_ARGUMENTS;

@@ -3,7 +3,7 @@ import { aDuration, aFunction, aSignal, check, type Rule } from '../core/check.j
 import { finish, forwarded, typed } from '../core/finish.js';
 import { afterHook } from '../core/hook.js';
 import { modern, relayed, type Policy } from '../core/policy.js';
-import { isPromisified } from '../core/style.js';
+import { isPromisified, markOrigin } from '../core/style.js';
 import { Lifetime } from '../core/timer.js';
 import type { Callable, Callback, Done, Keyed } from '../core/types.js';
 import type { Retry, Retryable, RetryOptions } from './types.js';
@@ -113,7 +113,7 @@ export function makeRetry<Modern>(policy: Policy, planner: Planner): Retry<Moder
 export function declaredArguments(task: Callable, { arity }: { arity?: number }): number {
   // What `util.promisify` makes still declares the callback that it does not take.
   if (!arity && isPromisified(task)) return 0;
-  return (arity || task.length) - (modern.isAsync(task, 0) ? 0 : 1);
+  return (arity || task.length) - (modern.isAsync(task, Infinity) ? 0 : 1);
 }
 
 export function makeRetryable<Modern>(
@@ -126,13 +126,14 @@ export function makeRetryable<Modern>(
     const options = (second && first) || {};
     const count = argumentCount(task, options);
     const plan = planner('retryable', options);
-    return function (this: unknown, ...args: unknown[]) {
+    const retrying: Callable = function (...args) {
       const endsInCallback = args.length > count && typeof args[args.length - 1] === 'function';
       const callback = endsInCallback || !policy.returnsPromises ? args.pop() : undefined;
       const call = (afterAttempt: Callback): unknown =>
         invoke(policy, task, forwarded(policy, this), args, afterAttempt);
       return finish(policy, callback, (done) => keepTrying(policy, plan, call, done));
     };
+    return policy.adoptsThenables ? markOrigin(retrying, task) : retrying;
   });
 }
 

@@ -3,6 +3,7 @@ import { invoke } from '../core/call.js';
 import type { Call, Family, Visit } from '../core/collection.js';
 import { bothStyles, typed } from '../core/finish.js';
 import { iterator, modernLoops, type Loops } from '../core/loop.js';
+import { markOrigin } from '../core/style.js';
 import type { Callable } from '../core/types.js';
 import type { ApplyEach, Compose, Seq } from './types.js';
 
@@ -35,11 +36,12 @@ export function makeSeq(loops: Loops): Seq {
   const iterate = iterator(loops, 'series', 'seq', chaining);
   return typed(function (...steps: unknown[]) {
     for (const step of steps) loops.policy.isAsync(step, 0);
-    return bothStyles(
+    const chained = bothStyles(
       loops.policy,
       (self, args, done) => iterate(steps, 1, undefined, done, { self, args }),
       true,
     );
+    return loops.policy.adoptsThenables ? markOrigin(chained, steps[0]) : chained;
   });
 }
 

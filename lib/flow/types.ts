@@ -1,18 +1,20 @@
 import type {
+  Also,
   AnyFunction,
   ArgumentsOf,
   AsyncBooleanResultCallback,
-  AsyncResultArrayCallback,
   AsyncResultCallback,
-  AsyncResultObjectCallback,
   AsyncResultRestCallback,
   BothStyles,
   Dictionary,
   ErrorCallback,
   Given,
   IterableCollection,
+  KeyedCallback,
   Limit,
   Loose,
+  OnResult,
+  OnResults,
   ResultOf,
   ResultsCallback,
   ResultsOf,
@@ -34,20 +36,20 @@ type TaskSet = readonly [] | readonly ContextualTask[] | Dictionary<ContextualTa
 
 export type ResultsFor<Tasks> = { -readonly [Key in keyof Tasks]: Loose<ResultOf<Tasks[Key]>> };
 type ErrorFor<Tasks> = Tasks extends readonly unknown[] ? Error | null | undefined : Error | undefined;
+type CallbackFor<Tasks> =
+  | ((error: ErrorFor<Tasks>, results: ResultsFor<Tasks>) => void)
+  | Also<[error: Error | null, results: ResultsFor<Tasks>], void>;
 
 export interface RunTasks<Middle extends unknown[] = []> {
   <Tasks extends TaskSet>(tasks: Tasks, ...rest: Middle): Promise<ResultsFor<Tasks>>;
-  <Tasks extends TaskSet>(
-    tasks: Tasks,
-    ...rest: [...middle: Middle, callback: (error: ErrorFor<Tasks>, results: ResultsFor<Tasks>) => void]
-  ): void;
+  <Tasks extends TaskSet>(tasks: Tasks, ...rest: [...middle: Middle, callback: CallbackFor<Tasks>]): void;
   <Result, E = Error>(
     tasks: readonly Task<Result, E>[],
-    ...rest: [...middle: Middle, callback: AsyncResultArrayCallback<Result, E>]
+    ...rest: [...middle: Middle, callback: OnResults<Result, E>]
   ): void;
   <Result, E = Error>(
     tasks: Dictionary<Task<Result, E>>,
-    ...rest: [...middle: Middle, callback: AsyncResultObjectCallback<Result, E>]
+    ...rest: [...middle: Middle, callback: KeyedCallback<Dictionary<Result | undefined>, E>]
   ): void;
 }
 
@@ -66,10 +68,7 @@ export interface Parallel<Middle extends unknown[] = []> extends RunTasks<Middle
 export interface FirstResult {
   <Tasks extends readonly [] | readonly ContextualTask[]>(tasks: Tasks): Promise<ResultsFor<Tasks>[number]>;
   <Result, E = Error>(tasks: IterableCollection<Task<Result, E>>): Promise<Result>;
-  <Result, E = Error>(
-    tasks: IterableCollection<Task<Result, E>>,
-    callback: AsyncResultCallback<Result, E>,
-  ): void;
+  <Result, E = Error>(tasks: IterableCollection<Task<Result, E>>, callback: OnResult<Result, E>): void;
 }
 
 type Step = (...args: Unchecked[]) => unknown;
@@ -119,10 +118,7 @@ export interface Waterfall {
     ...check: Fits<Steps>
   ): void;
   <Result = never>(steps: IfExplicit<Result>): Promise<Given<Result>>;
-  <Result = never, E = Error>(
-    steps: IfExplicit<Result>,
-    callback: AsyncResultCallback<Given<Result>, E>,
-  ): void;
+  <Result = never, E = Error>(steps: IfExplicit<Result>, callback: OnResult<Given<Result>, E>): void;
   <Steps extends SomeFunction[]>(steps: readonly [...Steps], ...check: IsOpaque<Steps>): Promise<Unchecked>;
   <Steps extends SomeFunction[]>(
     steps: readonly [...Steps],
@@ -200,22 +196,22 @@ export interface Auto<L = Limit> {
   ): Promise<GraphResults<Tasks>>;
   <Tasks extends Graph<Given<Name>>, Name extends string>(
     tasks: Tasks & Record<Name, unknown>,
-    callback: AsyncResultCallback<GraphResults<Tasks>>,
+    callback: OnResult<GraphResults<Tasks>>,
   ): void;
   <Tasks extends Graph<Given<Name>>, Name extends string>(
     tasks: Tasks & Record<Name, unknown>,
     concurrency: L,
-    callback: AsyncResultCallback<GraphResults<Tasks>>,
+    callback: OnResult<GraphResults<Tasks>>,
   ): void;
   <Results extends object, E = Error>(tasks: AsyncAutoTasks<Results, E>, concurrency?: L): Promise<Results>;
   <Results extends object, E = Error>(
     tasks: AsyncAutoTasks<Results, E>,
-    callback: AsyncResultCallback<Results, E>,
+    callback: OnResult<Results, E>,
   ): void;
   <Results extends object, E = Error>(
     tasks: AsyncAutoTasks<Results, E>,
     concurrency: L,
-    callback: AsyncResultCallback<Results, E>,
+    callback: OnResult<Results, E>,
   ): void;
 }
 
@@ -223,11 +219,13 @@ type Injected = Dictionary<Step | readonly [...string[], Step]>;
 
 export interface AutoInject {
   <Tasks extends Injected>(tasks: Tasks): Promise<GraphResults<Tasks>>;
-  <Tasks extends Injected>(tasks: Tasks, callback: AsyncResultCallback<GraphResults<Tasks>>): void;
+  <Tasks extends Injected>(tasks: Tasks, callback: OnResult<GraphResults<Tasks>>): void;
   (tasks: object): Promise<Unchecked>;
-  <E = Error>(tasks: object, callback: AsyncResultCallback<Unchecked, E>): void;
+  <E = Error>(tasks: object, callback: OnResult<Unchecked, E>): void;
 }
 
+type OnRounds<Result, E> =
+  AsyncResultRestCallback<Result, E> | Also<[error: E | null, ...results: Result[]], void>;
 type Body<Result, E> =
   | ((callback: AsyncResultRestCallback<Result, E>) => PromiseLike<Result>)
   | ((callback: AsyncResultRestCallback<Result, E>) => void);
@@ -238,13 +236,13 @@ export type LoopTestOfResults = (...resultsAndCallback: Unchecked[]) => void;
 
 export interface TestFirst<Test = LoopTest> {
   <Result>(test: Test, body: Body<Result, Error>): Promise<Result>;
-  <Result, E = Error>(test: Test, body: Body<Result, E>, callback: AsyncResultRestCallback<Result, E>): void;
+  <Result, E = Error>(test: Test, body: Body<Result, E>, callback: OnRounds<Result, E>): void;
   <Result, Outcome, E = Error>(test: Test, body: Body<Result, E>): Promise<Outcome>;
 }
 
 export interface BodyFirst<Test = LoopTestOfResults> {
   <Result>(body: Body<Result, Error>, test: Test): Promise<Result>;
-  <Result, E = Error>(body: Body<Result, E>, test: Test, callback: AsyncResultRestCallback<Result, E>): void;
+  <Result, E = Error>(body: Body<Result, E>, test: Test, callback: OnRounds<Result, E>): void;
   <Result, Outcome, E = Error>(body: Body<Result, E>, test: Test): Promise<Outcome>;
 }
 
@@ -278,11 +276,11 @@ type OptionsOf<E, Modern> = number | (Modern extends true ? RetryOptions<E> : Cl
 export interface Retry<Modern = true> {
   <Result, E = Error>(task: Task<Result, E>): Promise<Result>;
   <Result, E = Error>(options: OptionsOf<E, Modern>, task: Task<Result, E>): Promise<Result>;
-  <Result, E = Error>(task: Task<Result, E>, callback: AsyncResultCallback<Result, E>): void;
+  <Result, E = Error>(task: Task<Result, E>, callback: OnResult<Result, E>): void;
   <Result, E = Error>(
     options: OptionsOf<E, Modern>,
     task: Task<Result, E>,
-    callback: AsyncResultCallback<Result, E>,
+    callback: OnResult<Result, E>,
   ): void;
 }
 

@@ -1,4 +1,4 @@
-import { adopt, callTask, callWith, deliver } from '../core/call.js';
+import { adopt, callTask, callWith, follow } from '../core/call.js';
 import { guard, refuseRepeat, type Receiver } from '../core/guard.js';
 import { typed } from '../core/finish.js';
 import { Nesting } from '../core/nesting.js';
@@ -41,7 +41,8 @@ class Fall implements Receiver<unknown> {
     const callback = guard(this, this.started++, step);
     if (!results) callWith(policy, step, this.result, callback);
     else if (!results.length) callTask(policy, step, callback);
-    else if (policy.isAsync(step, results.length)) deliver(step(...results), callback, policy);
+    else if (policy.isAsync(step, results.length))
+      follow(policy, step(...results), step, results.length, callback);
     else adopt(policy, step(...results, callback), step, results.length, callback);
   }
 

@@ -3,6 +3,7 @@ import type {
   Dictionary,
   IterableCollection,
   Limit,
+  OnResult,
   ResultsCallback,
   Unchecked,
 } from '../core/public-types.js';
@@ -66,7 +67,7 @@ export interface Curried<K extends Kind, Before extends unknown[] = [], Extra ex
       ...before: Before,
       iteratee: Fn<[Item, ...Extra], Passed, Returned>,
       items: Input<Item>,
-      callback: AsyncResultCallback<Gives<Item, Either<Passed, Returned>>[K]>,
+      callback: OnResult<Gives<Item, Either<Passed, Returned>>[K]>,
     ]
   ): void;
 }
@@ -110,7 +111,7 @@ export interface Fold<Extra extends unknown[] = []> {
     iteratee: Fn<[Memo, Item, ...Extra], Memo, unknown>,
     memo: Eventually<Memo>,
     items: Input<Item>,
-    callback: AsyncResultCallback<Memo>,
+    callback: OnResult<Memo>,
   ): void;
 }
 
@@ -173,10 +174,7 @@ export interface Compose {
 export type Outcomes<Entries> = { -readonly [Key in keyof Entries]: AnyStyleResult<Entries[Key]> };
 
 export interface Gather {
-  <Entries extends [] | object>(
-    entries: Eventually<Entries>,
-    callback: AsyncResultCallback<Outcomes<Entries>>,
-  ): void;
+  <Entries extends [] | object>(entries: Eventually<Entries>, callback: OnResult<Outcomes<Entries>>): void;
   <Entries extends [] | object>(entries: Eventually<Entries>): Promise<Outcomes<Entries>>;
 }
 
@@ -193,11 +191,11 @@ type Deep<Source> = Source extends Step | Date | RegExp | Map<unknown, unknown> 
 type Resolved<Source, IsDeep> = IsDeep extends true ? Deep<Source> : Shallow<Source>;
 
 export interface Props {
-  <Source extends object>(source: Eventually<Source>, callback: AsyncResultCallback<Shallow<Source>>): void;
+  <Source extends object>(source: Eventually<Source>, callback: OnResult<Shallow<Source>>): void;
   <Source extends object, IsDeep extends boolean = false>(
     source: Eventually<Source>,
     options: { deep?: IsDeep },
-    callback: AsyncResultCallback<Resolved<Source, IsDeep>>,
+    callback: OnResult<Resolved<Source, IsDeep>>,
   ): void;
   <Source extends object, IsDeep extends boolean = false>(
     source: Eventually<Source>,
@@ -214,7 +212,7 @@ export interface Get {
     path: Path,
     fallback: Value | undefined,
     source: unknown,
-    callback: AsyncResultCallback<Value>,
+    callback: OnResult<Value>,
   ): void;
 }
 

@@ -1,9 +1,9 @@
-import { adopt, deliver } from '../core/call.js';
+import { adopt, follow } from '../core/call.js';
 import { answerWithThrow, callbackOf, refuseRepeat } from '../core/guard.js';
 import { abortError } from '../core/errors.js';
 import { handleThrow, notifyAll } from '../core/finish.js';
 import { resultOf } from '../core/outcome.js';
-import { nextTurn, Pace } from '../core/pace.js';
+import { nextTurn, Pace, pacedDeferral } from '../core/pace.js';
 import { relayed, type Policy } from '../core/policy.js';
 import type { Callable, Callback, Deferral } from '../core/types.js';
 import { Running, type Run } from './running.js';
@@ -33,6 +33,7 @@ export class Scheduler {
   private isProcessing = false;
   private isScheduled = false;
   private readonly isAsync: boolean;
+  private deferDrain: Deferral | undefined;
   private readonly pace: Pace;
   /** The tasks that wait at one moment are finite, and run without a break. Only a supply that goes on yields. */
   private supplySize = 0;
@@ -75,7 +76,7 @@ export class Scheduler {
 
   /** What a push of no tasks does. */
   drainLater(): void {
-    this.policy.defer(() => {
+    (this.deferDrain ??= pacedDeferral(this.policy))(() => {
       if (this.idle() || !this.policy.keepsQueuesSound) this.events.drain?.();
     });
   }
@@ -131,7 +132,7 @@ export class Scheduler {
 
   private callWorker(data: unknown, callback: Callback): void {
     const { policy, worker } = this;
-    if (this.isAsync) deliver(worker(data), callback, policy);
+    if (this.isAsync) follow(policy, worker(data), worker, 1, callback);
     else adopt(policy, worker(data, callback), worker, 1, callback);
   }
 

@@ -1,4 +1,4 @@
-import type { AsyncResultCallback, Iteratee, Loose, SomeFunction } from '../core/public-types.js';
+import type { Iteratee, Loose, OnResult, SomeFunction } from '../core/public-types.js';
 
 export interface QueueOptions {
   /** How many tasks run at once. 1 if left out. */
@@ -52,7 +52,7 @@ export interface Add<Item, Result, Middle extends unknown[] = []> {
   ): Promise<Said>[] | undefined;
   <Said extends Result = Result, E = Error>(
     tasks: Item | readonly Item[],
-    ...rest: [...middle: Middle, callback: AsyncResultCallback<Said, E>]
+    ...rest: [...middle: Middle, callback: OnResult<Said, E>]
   ): void;
 }
 

@@ -11,7 +11,8 @@ export interface Replacement {
 /** The folder of a flavour in the built package. */
 export type FlavourFolder = '' | 'exact/';
 
-export const flavourOf = (preload: string): FlavourFolder => (preload.startsWith('exact/') ? 'exact/' : '');
+export const flavourOf = (preload: string): FlavourFolder =>
+  /^(?:exact\/|debug)/.test(preload) ? 'exact/' : '';
 
 /** The root of the built package. The preload of the exact flavour lies one folder deeper than the others. */
 export const DIST = join(__dirname, basename(dirname(__dirname)) === 'exact' ? '../..' : '..');

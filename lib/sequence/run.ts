@@ -1,5 +1,5 @@
 import { mapLimit } from '../collections/map.js';
-import { callAnyStyle, isBuiltIn, upToCallback } from '../core/any-style.js';
+import { callAnyStyle, declaredBy, upToCallback } from '../core/any-style.js';
 import { asError, withCause } from '../core/errors.js';
 import { check } from '../core/check.js';
 import { setKey } from '../core/keys.js';
@@ -235,10 +235,7 @@ export class Run {
     finish = (result: unknown): unknown => result,
   ): Promise<unknown> {
     return this.control.occupy(async () => {
-      const args = upToCallback(
-        fn,
-        fn.length > 1 && !isBuiltIn(fn) ? [value, this.contextAt(place)] : [value],
-      );
+      const args = upToCallback(fn, declaredBy(fn) > 1 ? [value, this.contextAt(place)] : [value]);
       try {
         return await new Promise((resolve, reject) => {
           // A stream must be listened to in the tick in which it is made, or its first error would be uncaught.

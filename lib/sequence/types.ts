@@ -1,4 +1,10 @@
-import type { AsyncResultCallback, Dictionary, IterableCollection, Unchecked } from '../core/public-types.js';
+import type {
+  AsyncResultCallback,
+  Dictionary,
+  IterableCollection,
+  OnResult,
+  Unchecked,
+} from '../core/public-types.js';
 
 /** What a step is told about the run, and how it steers it. */
 export interface StepContext<State = Dictionary<unknown>> {
@@ -170,8 +176,8 @@ export interface Sequence<Input = unknown, Value = Input, State = Dictionary<unk
     hook: HookName,
     handler: (this: Self, event: HookEvent<State>, callback: AsyncResultCallback<void>) => unknown,
   ): this;
-  run(input: Input, callback: AsyncResultCallback<Value>): RunControls;
-  run(input: Input, options: RunOptions<State, Self>, callback: AsyncResultCallback<Value>): RunControls;
+  run(input: Input, callback: OnResult<Value>): RunControls;
+  run(input: Input, options: RunOptions<State, Self>, callback: OnResult<Value>): RunControls;
   run(input?: Input, options?: RunOptions<State, Self>): Promise<Value> & RunControls;
 }
 

@@ -1,17 +1,17 @@
-import type { AsyncResultCallback, Iteratee, Task } from '../core/public-types.js';
+import type { Iteratee, OnResult, Task } from '../core/public-types.js';
 import type { Add } from '../queues/types.js';
 import type { Graph, RetryTask } from '../v1/types.js';
 
 export interface Auto {
   <Name extends string>(tasks: Graph<Name>): Promise<Record<Name, unknown>>;
-  <Name extends string>(tasks: Graph<Name>, callback: AsyncResultCallback<Record<Name, unknown>>): void;
+  <Name extends string>(tasks: Graph<Name>, callback: OnResult<Record<Name, unknown>>): void;
 }
 
 export interface Retry {
   <Result>(task: Task<Result>): RetryTask<Result>;
   <Result>(times: number, task: Task<Result>): RetryTask<Result>;
-  <Result>(task: Task<Result>, callback: AsyncResultCallback<Result>): void;
-  <Result>(times: number, task: Task<Result>, callback: AsyncResultCallback<Result>): void;
+  <Result>(task: Task<Result>, callback: OnResult<Result>): void;
+  <Result>(times: number, task: Task<Result>, callback: OnResult<Result>): void;
 }
 
 interface Common<Item> {

@@ -1,6 +1,6 @@
 import { refuseRepeat, type OnRepeat } from '../core/guard.js';
 import type { Policy } from '../core/policy.js';
-import { isNativeAsync, isPromisified } from '../core/style.js';
+import { isNativeAsync } from '../core/style.js';
 import type { Callable, Callback, Deferral } from '../core/types.js';
 import { policyOfAsync2, type Flavour } from '../v2/policy.js';
 
@@ -13,7 +13,7 @@ export function policyOfAsync1(flavour: Flavour, defer: Deferral): Policy {
     isAsync: (fn, argumentCount) =>
       policy.adoptsThenables &&
       typeof fn === 'function' &&
-      (isNativeAsync(fn) ? (fn as Callable).length <= argumentCount : isPromisified(fn)),
+      (isNativeAsync(fn) ? (fn as Callable).length <= argumentCount : policy.isAsync(fn, argumentCount)),
   };
 }
 

@@ -8,7 +8,7 @@ import type { Callable, Callback } from '../core/types.js';
 function wantsOnlyResults(task: Callable): boolean {
   if (!isNativeAsync(task) || task.length > 1) return false;
   const source = String(task);
-  const [name] = readParameters(source) ?? [];
+  const name = readParameters(source)?.[0]?.name ?? '';
   if (!task.length || !/^[\w$]+$/.test(name)) return true;
   return (
     !isUsualCallbackName(name) && !new RegExp(`[^.\\w$]${name.replace(/\$/g, '\\$')}\\s*\\(`).test(source)

@@ -4,6 +4,7 @@ import type {
   ErrorCallback,
   Given,
   Iteratee,
+  OnResult,
   SomeFunction,
   Task,
   Unchecked,
@@ -25,15 +26,11 @@ export interface MapItems<Middle extends unknown[] = []> {
   ): Promise<Dictionary<Result>>;
   <Item, Result>(
     items: ArrayLike<Item>,
-    ...rest: [...middle: Middle, iteratee: Iteratee<Item, Result>, callback: AsyncResultCallback<Result[]>]
+    ...rest: [...middle: Middle, iteratee: Iteratee<Item, Result>, callback: OnResult<Result[]>]
   ): void;
   <Item, Result>(
     items: Dictionary<Item>,
-    ...rest: [
-      ...middle: Middle,
-      iteratee: Iteratee<Item, Result>,
-      callback: AsyncResultCallback<Dictionary<Result>>,
-    ]
+    ...rest: [...middle: Middle, iteratee: Iteratee<Item, Result>, callback: OnResult<Dictionary<Result>>]
   ): void;
 }
 
@@ -63,11 +60,11 @@ export type Graph<Name extends string> = { [Key in Name]: AutoTask | readonly [.
 
 export interface Auto {
   <Name extends string>(tasks: Graph<Name>, concurrency?: number): Promise<Record<Name, unknown>>;
-  <Name extends string>(tasks: Graph<Name>, callback: AsyncResultCallback<Record<Name, unknown>>): void;
+  <Name extends string>(tasks: Graph<Name>, callback: OnResult<Record<Name, unknown>>): void;
   <Name extends string>(
     tasks: Graph<Name>,
     concurrency: number,
-    callback: AsyncResultCallback<Record<Name, unknown>>,
+    callback: OnResult<Record<Name, unknown>>,
   ): void;
 }
 
@@ -76,14 +73,14 @@ type RetryOptions = number | { times?: number; interval?: number };
 /** What `retry` gives without a callback: a task, which can also be awaited. */
 export interface RetryTask<Result> extends PromiseLike<Result> {
   (): Promise<Result>;
-  (callback: AsyncResultCallback<Result>, results?: unknown): void;
+  (callback: OnResult<Result>, results?: unknown): void;
 }
 
 export interface Retry {
   <Result>(task: Task<Result>): RetryTask<Result>;
   <Result>(options: RetryOptions, task: Task<Result>): RetryTask<Result>;
-  <Result>(task: Task<Result>, callback: AsyncResultCallback<Result>): void;
-  <Result>(options: RetryOptions, task: Task<Result>, callback: AsyncResultCallback<Result>): void;
+  <Result>(task: Task<Result>, callback: OnResult<Result>): void;
+  <Result>(options: RetryOptions, task: Task<Result>, callback: OnResult<Result>): void;
 }
 
 export interface ApplyEach {

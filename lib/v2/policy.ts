@@ -15,9 +15,9 @@ export function policyOfAsync2(flavour: Flavour): Policy {
     falseCancels: false,
     emptyOutcome: [],
     defer: (task) => immediately(task),
-    isAsync(fn) {
+    isAsync(fn, argumentCount) {
       if (typeof fn !== 'function') check('async', 'each task and iteratee', fn, aFunction);
-      return modern.isAsync.call(this, fn, 0);
+      return modern.isAsync.call(this, fn, argumentCount);
     },
     ...flavour,
   };

@@ -6,7 +6,7 @@ import { throwLater } from '../core/defer.js';
 import { finish } from '../core/finish.js';
 import { oneOrMany } from '../core/outcome.js';
 import { modern } from '../core/policy.js';
-import type { AsyncResultCallback } from '../core/public-types.js';
+import type { AsyncResultCallback, OnResult } from '../core/public-types.js';
 import type { Callable, Callback } from '../core/types.js';
 import { aTaskOrPromise } from './with-timeout.js';
 
@@ -74,7 +74,7 @@ export function settle(work: unknown, callback?: unknown): unknown {
  * [value, ms >= 0]; // => ['done', true]
  */
 export function timed<Result>(work: Work<Result>): Promise<Timed<Result>>;
-export function timed<Result>(work: Work<Result>, callback: AsyncResultCallback<Timed<Result>>): void;
+export function timed<Result>(work: Work<Result>, callback: OnResult<Timed<Result>>): void;
 export function timed(work: unknown, callback?: unknown): unknown {
   return finish(modern, callback, (done) => {
     check('timed', 'task', work, aTaskOrPromise);

@@ -3,7 +3,7 @@ import { callAnyStyle } from '../core/any-style.js';
 import { aDuration, aFunction, aSignal, check, checkOptions } from '../core/check.js';
 import { finish } from '../core/finish.js';
 import { modern } from '../core/policy.js';
-import type { AsyncResultCallback } from '../core/public-types.js';
+import type { AsyncResultCallback, OnResult } from '../core/public-types.js';
 import { Lifetime } from '../core/timer.js';
 import type { Callable } from '../core/types.js';
 import { optionsAndCallback } from './arguments.js';
@@ -54,11 +54,11 @@ function poll(
  * await async.waitFor(() => ++tries === 3 && 'ready', { interval: 1, timeout: 1000 }); // => 'ready'
  */
 export function waitFor<Result>(test: Probe<Result>, options?: WaitForOptions): Promise<Truthy<Result>>;
-export function waitFor<Result>(test: Probe<Result>, callback: AsyncResultCallback<Truthy<Result>>): void;
+export function waitFor<Result>(test: Probe<Result>, callback: OnResult<Truthy<Result>>): void;
 export function waitFor<Result>(
   test: Probe<Result>,
   options: WaitForOptions | undefined,
-  callback: AsyncResultCallback<Truthy<Result>>,
+  callback: OnResult<Truthy<Result>>,
 ): void;
 export function waitFor(test: unknown, ...rest: unknown[]): unknown {
   const [options, callback] = optionsAndCallback<WaitForOptions>(rest);
@@ -85,12 +85,12 @@ export function repeat<Result>(
   task: Probe<Result>,
   options?: RepeatOptions,
 ): Promise<Exclude<Result, void>>;
-export function repeat<Result>(ms: number, task: Probe<Result>, callback: AsyncResultCallback<Result>): void;
+export function repeat<Result>(ms: number, task: Probe<Result>, callback: OnResult<Result>): void;
 export function repeat<Result>(
   ms: number,
   task: Probe<Result>,
   options: RepeatOptions | undefined,
-  callback: AsyncResultCallback<Result>,
+  callback: OnResult<Result>,
 ): void;
 export function repeat(ms: number, task: unknown, ...rest: unknown[]): unknown {
   const [options, callback] = optionsAndCallback<RepeatOptions>(rest);

@@ -3,7 +3,7 @@ import { codedError } from '../core/errors.js';
 import { finish } from '../core/finish.js';
 import { iterator, modernLoops } from '../core/loop.js';
 import { modern } from '../core/policy.js';
-import type { AsyncResultCallback } from '../core/public-types.js';
+import type { OnResult } from '../core/public-types.js';
 import type { Callback } from '../core/types.js';
 import { visiting } from '../collections/each.js';
 import { optionsAndCallback } from './arguments.js';
@@ -109,11 +109,11 @@ export function readAll<Chunk, Kind extends keyof Kinds<Chunk>>(
   options: ReadAllOptions & { as: Kind },
 ): Promise<Kinds<Chunk>[Kind]>;
 export function readAll<Chunk>(stream: Stream<Chunk>, options?: ReadAllOptions): Promise<Collected<Chunk>>;
-export function readAll<Chunk>(stream: Stream<Chunk>, callback: AsyncResultCallback<Collected<Chunk>>): void;
+export function readAll<Chunk>(stream: Stream<Chunk>, callback: OnResult<Collected<Chunk>>): void;
 export function readAll<Chunk>(
   stream: Stream<Chunk>,
   options: ReadAllOptions | undefined,
-  callback: AsyncResultCallback<Collected<Chunk>>,
+  callback: OnResult<Collected<Chunk>>,
 ): void;
 export function readAll(stream: unknown, ...rest: unknown[]): unknown {
   const [options, callback] = optionsAndCallback<ReadAllOptions>(rest);

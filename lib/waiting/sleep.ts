@@ -4,7 +4,7 @@ import { ignore } from '../core/errors.js';
 import { finish } from '../core/finish.js';
 import { afterHook } from '../core/hook.js';
 import { modern } from '../core/policy.js';
-import type { ErrorCallback, Progress } from '../core/public-types.js';
+import type { OnEnd, Progress } from '../core/public-types.js';
 import { Lifetime } from '../core/timer.js';
 import { optionsAndCallback } from './arguments.js';
 
@@ -20,8 +20,8 @@ export interface SleepOptions {
  * await async.sleep(60_000, { signal: AbortSignal.abort('enough') }).catch((reason) => reason); // => 'enough'
  */
 export function sleep(ms: number, options?: SleepOptions): Promise<void>;
-export function sleep(ms: number, callback: ErrorCallback): void;
-export function sleep(ms: number, options: SleepOptions | undefined, callback: ErrorCallback): void;
+export function sleep(ms: number, callback: OnEnd): void;
+export function sleep(ms: number, options: SleepOptions | undefined, callback: OnEnd): void;
 export function sleep(ms: number, ...rest: unknown[]): unknown {
   const [options, callback] = optionsAndCallback<SleepOptions>(rest);
   return finish(modern, callback, (done) => {

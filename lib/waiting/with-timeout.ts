@@ -4,7 +4,7 @@ import { aDuration, anything, check, checkOptions, type Rule } from '../core/che
 import { codedError } from '../core/errors.js';
 import { finish } from '../core/finish.js';
 import { modern } from '../core/policy.js';
-import type { AsyncResultCallback } from '../core/public-types.js';
+import type { Also, AsyncResultCallback, OnResult } from '../core/public-types.js';
 import { Lifetime } from '../core/timer.js';
 import type { Callable, Callback } from '../core/types.js';
 import { optionsAndCallback } from './arguments.js';
@@ -19,7 +19,8 @@ export interface WithTimeoutOptions<Fallback = never> {
 type Timeable<Result> =
   | PromiseLike<Result>
   | ((signal: AbortSignal, callback: AsyncResultCallback<Result>) => PromiseLike<Result>)
-  | ((signal: AbortSignal, callback: AsyncResultCallback<Result>) => void);
+  | ((signal: AbortSignal, callback: AsyncResultCallback<Result>) => void)
+  | Also<[callback: AsyncResultCallback<Result>], void>;
 
 export const anErrorOrText: Rule = [
   'an error or a message',
@@ -51,16 +52,12 @@ export function withTimeout<Result, Fallback = never>(
   ms: number,
   options?: WithTimeoutOptions<Fallback>,
 ): Promise<Result | Fallback>;
-export function withTimeout<Result>(
-  task: Timeable<Result>,
-  ms: number,
-  callback: AsyncResultCallback<Result>,
-): void;
+export function withTimeout<Result>(task: Timeable<Result>, ms: number, callback: OnResult<Result>): void;
 export function withTimeout<Result, Fallback = never>(
   task: Timeable<Result>,
   ms: number,
   options: WithTimeoutOptions<Fallback> | undefined,
-  callback: AsyncResultCallback<Result | Fallback>,
+  callback: OnResult<Result | Fallback>,
 ): void;
 export function withTimeout(task: unknown, ms: number, ...rest: unknown[]): unknown {
   const [given, callback] = optionsAndCallback<WithTimeoutOptions<unknown>>(rest);

@@ -1,6 +1,6 @@
 import { bothStyles, forwarded, typed } from '../core/finish.js';
 import { modern, type Policy } from '../core/policy.js';
-import { asPromisified, isNativeAsync, isPromisified } from '../core/style.js';
+import { asPromisified, isNativeAsync, isPromisified, markOrigin } from '../core/style.js';
 import type { Callable } from '../core/types.js';
 import type { Apply, Constant } from './types.js';
 
@@ -9,6 +9,7 @@ export function keepStyle(wrapper: Callable, fn: Callable, supplied = 0): Callab
   if (typeof fn !== 'function') return wrapper;
   if (isNativeAsync(fn)) Object.defineProperty(wrapper, Symbol.toStringTag, { value: 'AsyncFunction' });
   if (isPromisified(fn)) asPromisified(wrapper);
+  markOrigin(wrapper, fn, { supplied, isForwarded: true });
   return Object.defineProperty(wrapper, 'length', { value: Math.max(fn.length - supplied, 0) });
 }
 

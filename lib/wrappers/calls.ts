@@ -1,6 +1,6 @@
 import { invoke } from '../core/call.js';
 import { aCount, aFunction, check, checkOptions } from '../core/check.js';
-import { bothStyles, typed, type Wrapped } from '../core/finish.js';
+import { typed, wrapperOf, type Wrapped } from '../core/finish.js';
 import { pacedDeferral } from '../core/pace.js';
 import { modern } from '../core/policy.js';
 import type { AnyFunction, ArgumentsOf, BothStyles, ResultOf, Wrapper } from '../core/public-types.js';
@@ -16,7 +16,7 @@ export interface RestrictOptions {
 
 function wrap<Signature>(name: string, fn: AnyFunction, plan: (fn: Callable) => Wrapped): Signature {
   check(name, 'fn', fn, aFunction);
-  return typed(bothStyles(modern, plan(fn as unknown as Callable)));
+  return typed(wrapperOf(modern, fn, plan(fn as unknown as Callable)));
 }
 
 /**

@@ -1,7 +1,7 @@
 import { aBoolean, aDuration, aFunction, check, checkOptions } from '../core/check.js';
 import { now } from '../core/clock.js';
 import { inCurrentContext, keepingContext } from '../core/context.js';
-import { bothStyles, notifyAll } from '../core/finish.js';
+import { notifyAll, wrapperOf } from '../core/finish.js';
 import { pacedDeferral } from '../core/pace.js';
 import { modern } from '../core/policy.js';
 import type { AnyFunction } from '../core/public-types.js';
@@ -93,7 +93,7 @@ function inBursts<Fn>(
     else callers.push(keepingContext(done));
   }
 
-  const wrapper = bothStyles(cancellations.policy, (self, args, done) => {
+  const wrapper = wrapperOf(cancellations.policy, fn, (self, args, done) => {
     // A busy thread keeps the timer from ringing.
     const isOverdue = isThrottle && !!stopTimer && ms > 0 && now() >= closesAt;
     if (isOverdue && !waiting) takeWaiting();

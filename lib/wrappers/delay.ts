@@ -1,7 +1,7 @@
 import { invoke } from '../core/call.js';
 import { aDuration, aFunction, check } from '../core/check.js';
 import { inCurrentContext } from '../core/context.js';
-import { attempt, bothStyles, notifyAll } from '../core/finish.js';
+import { attempt, notifyAll, wrapperOf } from '../core/finish.js';
 import { modern } from '../core/policy.js';
 import type { AnyFunction } from '../core/public-types.js';
 import { startTimer } from '../core/timer.js';
@@ -22,7 +22,7 @@ export function delay<Fn extends AnyFunction>(fn: Fn, ms: number): Flushable<Fn>
   const cancellations = new Cancellations('delay');
   const waiting = new Set<EndWait>();
 
-  const delayed = bothStyles(cancellations.policy, (self, args, done) => {
+  const delayed = wrapperOf(cancellations.policy, fn, (self, args, done) => {
     const endWait: EndWait = inCurrentContext((error) => {
       if (!waiting.delete(endWait)) return;
       stopTimer();

@@ -54,7 +54,7 @@ export class Flights {
 
   constructor(
     private readonly policy: Policy,
-    private readonly fn: Callable,
+    readonly fn: Callable,
   ) {}
 
   join(key: unknown, self: unknown, args: unknown[], caller: Done, keep: NonNullable<Flight['keep']>): void {

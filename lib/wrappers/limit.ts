@@ -2,7 +2,7 @@ import { aCount, aDuration, aFunction, aLimit, check, checkOptions } from '../co
 import { now } from '../core/clock.js';
 import { inCurrentContext } from '../core/context.js';
 import { throwLater } from '../core/defer.js';
-import { bothStyles, inPlaceOf } from '../core/finish.js';
+import { inPlaceOf, wrapperOf } from '../core/finish.js';
 import { Line } from '../core/line.js';
 import { nextTurn, Pace } from '../core/pace.js';
 import { modern } from '../core/policy.js';
@@ -53,7 +53,7 @@ function gated<Fn>(fn: Callable, admit: Admit): Gated<Fn> {
 
   const onEnd = (): void => void running--;
 
-  const wrapper = bothStyles(modern, (self, args, done) => {
+  const wrapper = wrapperOf(modern, fn, (self, args, done) => {
     const caller = inPlaceOf(done, (...outcome) => {
       try {
         done(...outcome);

@@ -3,7 +3,7 @@ import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule
 import { takesCallback } from '../core/any-style.js';
 import { throwLater } from '../core/defer.js';
 import { now } from '../core/clock.js';
-import { bothStyles, forwarded, typed } from '../core/finish.js';
+import { bothStyles, forwarded, typed, wrapperOf } from '../core/finish.js';
 import { hasKey, setKey } from '../core/keys.js';
 import { oneOrMany } from '../core/outcome.js';
 import { pacedDeferral } from '../core/pace.js';
@@ -41,7 +41,7 @@ export function makeMemoize(policy: Policy, format: MemoFormat): ClassicMemoize 
     const memo = format.create();
     const flights = new Flights(policy, fn);
     const defer = pacedDeferral(policy);
-    const memoized = bothStyles(policy, (caller, args, done) => {
+    const memoized = wrapperOf(policy, fn, (caller, args, done) => {
       const self = forwarded(policy, caller);
       const hash = hasher ? hasher.apply(self, args) : args[0];
       const key = typeof hash === 'symbol' ? hash : String(hash);
@@ -99,7 +99,9 @@ class Cache {
   set(key: string, outcome: unknown[]): void {
     const { entries } = this;
     const time = now();
-    entries.set(key, { outcome, expires: time + this.ttlOf(oneOrMany(...outcome)) });
+    const ttl = this.ttlOf(oneOrMany(...outcome));
+    if (!ttl) return;
+    entries.set(key, { outcome, expires: time + ttl });
     if (entries.size > this.maxSize) entries.delete(entries.keys().next().value!);
     if (entries.size < this.sweepAt) return;
     entries.forEach(({ expires }, expired) => expires <= time && entries.delete(expired));
@@ -115,6 +117,7 @@ class Cache {
 function checkedTtl(ttlOf: (result: unknown) => number, result: unknown): number {
   try {
     const ttl = ttlOf(result);
+    if (typeof ttl === 'number' && ttl <= 0) return 0;
     check('memoize', 'what option ttl gives', ttl, aDuration);
     return ttl;
   } catch (thrown) {
@@ -126,7 +129,7 @@ function checkedTtl(ttlOf: (result: unknown) => number, result: unknown): number
 function share(flights: Flights, { key, context }: MemoizeOptions, cache?: Cache): Callable {
   const keyOf = structuralKeys();
   const defer = pacedDeferral(modern);
-  return bothStyles(modern, (caller, args, done) => {
+  return wrapperOf(modern, flights.fn, (caller, args, done) => {
     const self = context && context !== true ? context : caller;
     const id = keyOf(key ? key.apply(self, args) : args);
     const known = cache?.get(id);

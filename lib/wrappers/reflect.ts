@@ -1,5 +1,5 @@
 import { invoke } from '../core/call.js';
-import { bothStyles, typed } from '../core/finish.js';
+import { typed, wrapperOf } from '../core/finish.js';
 import { mapObject } from '../core/keys.js';
 import { oneOrMany } from '../core/outcome.js';
 import { modern, type Policy } from '../core/policy.js';
@@ -16,7 +16,7 @@ export const describeBoth: Describe = (error, ...results) => ({
 export function makeReflect(policy: Policy, describe: Describe): Reflect {
   return typed(function (fn: Callable) {
     policy.isAsync(fn, 0);
-    return bothStyles(policy, (self, args, done) =>
+    return wrapperOf(policy, fn, (self, args, done) =>
       invoke(policy, fn, self, args, (...outcome) => done(null, describe(...outcome))),
     );
   });

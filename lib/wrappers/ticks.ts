@@ -1,8 +1,9 @@
 import { invoke } from '../core/call.js';
 import { inNextTick } from '../core/defer.js';
-import { bothStyles, typed } from '../core/finish.js';
+import { typed, wrapperOf } from '../core/finish.js';
 import { nextTurn, pacedDeferral } from '../core/pace.js';
 import { modern, type Policy } from '../core/policy.js';
+import { isNativeAsync, isPromisified } from '../core/style.js';
 import type { Callable, Deferral } from '../core/types.js';
 import { deferInChain } from './chain.js';
 import type { Defer, Wrapping } from './types.js';
@@ -17,9 +18,9 @@ export function makeDefer(defer: Deferral, wait?: Deferral | false): Defer {
 
 export function makeEnsureAsync(policy: Policy): Wrapping {
   return typed(function (fn: Callable) {
-    if (policy.isAsync(fn, 0)) return fn;
+    if (policy.isAsync(fn, 0) && (isNativeAsync(fn) || isPromisified(fn))) return fn;
     const defer = pacedDeferral(policy);
-    return bothStyles(policy, (self, args, done) => {
+    return wrapperOf(policy, fn, (self, args, done) => {
       let hasReturned = false;
       invoke(policy, fn, self, args, (...outcome) =>
         hasReturned ? done(...outcome) : defer(() => done(...outcome)),

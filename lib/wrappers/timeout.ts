@@ -1,6 +1,6 @@
 import { invoke } from '../core/call.js';
 import { codedError } from '../core/errors.js';
-import { attempt, bothStyles, forwarded, typed } from '../core/finish.js';
+import { attempt, forwarded, typed, wrapperOf } from '../core/finish.js';
 import { modern, type Policy } from '../core/policy.js';
 import { startTimer } from '../core/timer.js';
 import type { Callable, Callback } from '../core/types.js';
@@ -11,7 +11,7 @@ export function makeTimeout(policy: Policy): Timeout {
     policy.isAsync(fn, 0);
     const timeoutError = (): Error =>
       codedError(`Callback function "${fn.name || 'anonymous'}" timed out.`, 'ETIMEDOUT');
-    return bothStyles(policy, (self, args, done) => {
+    return wrapperOf(policy, fn, (self, args, done) => {
       // Made now, its stack shows the call.
       const early = policy.tracksCallers && timeoutError();
       let timedOut = false;

@@ -194,3 +194,58 @@ describe('an iterator', () => {
     expect(escaped).to.eql({ uncaught: [boom], unhandled: [] });
   });
 });
+
+describe('a task that throws, under options', () => {
+  const plans = fc.record({
+    culprit: fc.nat(2),
+    errors: fc.constantFrom('first', 'wait', 'all'),
+    thrown: fc.constantFrom(boom, undefined, 0),
+    answersFirst: fc.boolean(),
+  });
+
+  async function drain(stream) {
+    for await (const result of stream) void result;
+  }
+
+  for (const name of [...LIMITED, 'auto', 'mapStream']) {
+    it(`${name} fails, waits as asked and keeps no listener`, () =>
+      fc.assert(
+        fc.asyncProperty(plans, async ({ culprit, errors, thrown, answersFirst }) => {
+          const { signal } = new AbortController();
+          const result = /^(every|all)/.test(name);
+          let running = 0;
+          function task(n, done) {
+            if (n !== culprit) return (running++, setImmediate(() => (running--, done(null, result))));
+            if (answersFirst) done(null, result);
+            throw thrown;
+          }
+          const call = run(name, 5, { concurrency: 3, errors, signal }, task);
+          expect(await failure(name === 'mapStream' ? drain(call) : call)).to.be.an.instanceOf(Error);
+          if (errors !== 'first') expect(running).to.equal(0);
+          expect(getEventListeners(signal, 'abort')).to.eql([]);
+        }),
+        { seed: 20, numRuns: 30 },
+      ));
+  }
+
+  it('is a failure for an item of an async iterable, even if it is falsy', async () => {
+    async function* items() {
+      yield 1;
+    }
+    const [error] = await viaCallback(async.each, items(), () => {
+      throw undefined;
+    });
+    expect(error).to.be.an.instanceOf(Error);
+  });
+
+  it('propagates and ends a call that has a callback, if the task has answered', () => {
+    const { signal } = new AbortController();
+    const final = sinon.spy();
+    const task = (n, done) => {
+      done();
+      throw boom;
+    };
+    expect(() => async.eachLimit([1, 2], { concurrency: 1, signal }, task, final)).to.throw(boom);
+    expect([final.args, getEventListeners(signal, 'abort')]).to.eql([[[boom]], []]);
+  });
+});
