@@ -1,7 +1,10 @@
-import { findFiles } from './files.js';
-import { planFile, type Job, type Skipped } from './job.js';
-import { printChanges, printSummary, reportOf } from './report.js';
-import { verify, write } from './verify.js';
+import { clearLine, cursorTo } from 'node:readline';
+import { printDiff } from '../print-diff.js';
+import { migrationOf } from './migration.js';
+import { Planner } from './plan/plan.js';
+import { printSummary, reportOf } from './report.js';
+import { verify } from './verify.js';
+import { nameOf, Workspace } from './workspace.js';
 
 export interface MigrateOptions {
   write?: boolean;
@@ -10,38 +13,32 @@ export interface MigrateOptions {
   verify?: string;
 }
 
-const QUIET_MS = 1000;
-
-/** Says on stderr how far a long run has come, at most once a second. */
-function makeProgress(): (text: string) => void {
-  let last = Date.now();
-  return (text) => {
-    if (Date.now() - last < QUIET_MS) return;
-    last = Date.now();
-    console.error(text);
-  };
+/** Says on one line of a terminal how far the run has come. An empty text clears that line. */
+function tell(progress: string): void {
+  if (!process.stderr.isTTY) return;
+  cursorTo(process.stderr, 0);
+  clearLine(process.stderr, 0);
+  process.stderr.write(progress);
 }
 
 /** Gives the exit code. */
 export async function migrate(paths: string[], options: MigrateOptions): Promise<number> {
-  const tell = makeProgress();
-  const files = findFiles(paths.length ? paths : ['.']);
-  let jobs: Job[] = [];
-  const skipped: Skipped[] = [];
-  for (const [index, path] of files.entries()) {
-    tell(`reading file ${index + 1} of ${files.length}`);
-    const planned = planFile(path);
-    if (planned && 'reason' in planned) skipped.push(planned);
-    else if (planned) jobs.push(planned);
-  }
+  const workspace = new Workspace(paths.length ? paths : ['.'], tell);
+  tell('planning');
+  const planner = new Planner(workspace.project);
+  const migration = options.verify
+    ? await verify(workspace, planner, options.verify, tell)
+    : migrationOf(planner);
+  if (!options.verify) await workspace.format(migration.texts);
+  if (options.write && !options.verify) workspace.write(migration.texts);
+  tell('');
 
-  if (options.verify) jobs = await verify(jobs, options.verify, tell);
-  else if (options.write) write(jobs);
-  const report = reportOf(jobs, skipped, !!(options.verify || options.write));
+  const report = reportOf(planner, migration, workspace.skipped, !!(options.verify || options.write));
   if (options.json) {
     console.log(JSON.stringify(report, null, 2));
   } else {
-    if (!report.written && !options.check) jobs.forEach(printChanges);
+    for (const [file, text] of report.written || options.check ? [] : migration.texts)
+      printDiff(nameOf(file), [{ before: file.source.original, after: text }]);
     printSummary(report);
   }
   return options.check && report.changed.length ? 1 : 0;

@@ -1,6 +1,6 @@
 // Which files are read, and which async each of them loads.
 import { existsSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { sync as glob } from 'globby';
 import ignore from 'ignore';
 import { minVersion, validRange } from 'semver';
@@ -49,11 +49,22 @@ export function findFiles(paths: string[]): string[] {
   return [...new Set(found)].filter((file) => !isIgnored(file)).sort();
 }
 
-/** Gives nothing for a file that does not name async. */
-export function readSource(path: string): TextFile | undefined {
+/** The folder whose code may call that in each path: the outermost package around it, within its repository. */
+export function projectRootsOf(paths: string[]): string[] {
+  const roots = paths.map((path) => {
+    const folders = foldersUpFrom(statSync(path).isDirectory() ? resolve(path) : dirname(resolve(path)));
+    const top = folders.findIndex(
+      (folder) => existsSync(join(folder, '.git')) || basename(dirname(folder)) === 'node_modules',
+    );
+    const packages = folders.slice(0, top + 1 || undefined).filter((folder) => manifestIn(folder));
+    return (top < 0 ? packages[0] : packages.at(-1)) ?? folders[0];
+  });
+  return [...new Set(roots)];
+}
+
+export function readSource(path: string): TextFile {
   if (statSync(path).size > MAX_BYTES) throw new Problem(`it is larger than ${MAX_BYTES / 1e6} MB`);
   const file = new TextFile(path);
-  if (!/['"]async(-classic)?['"/]/.test(file.text)) return undefined;
   const isMinified =
     /[.-]min\.[cm]?js$/.test(path) || file.text.length / file.text.split('\n').length > MINIFIED_LINE;
   if (isMinified) throw new Problem('it is minified');

@@ -1,14 +1,19 @@
-// Applies the rewrites, and by bisection takes back those that make a command fail.
+// Applies the plan, and by bisection takes back the functions that make a command fail.
 import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { Changes } from '../changes.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type * as t from '@babel/types';
 import { Problem } from '../problem.js';
-import { jobFor, type Job } from './job.js';
-import { isChanged, textOf, type Piece } from './pieces.js';
+import { migrationOf, type Migration } from './migration.js';
+import type { Plan, Planner } from './plan/plan.js';
+import { sourceOf } from './read/source.js';
+import { nameOf, type Workspace } from './workspace.js';
 
 const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 /** A run that takes this many times as long as the first, and a minute more, counts as hung. */
 const PATIENCE = 10;
+const SHOWN_LINES = 30;
+const KEPT_CHARACTERS = 100_000;
 
 /** Ends a command together with whatever it has started. */
 function end(running: ChildProcess | undefined): void {
@@ -17,37 +22,34 @@ function end(running: ChildProcess | undefined): void {
   else process.kill(-running.pid, 'SIGKILL');
 }
 
-export function write(
-  jobs: Job[],
-  contentOf = ({ file, pieces }: Job): Buffer => file.encode(textOf(pieces)),
-): void {
-  const changes = new Changes();
-  for (const job of jobs) changes.set(job.file.path, contentOf(job));
-  changes.apply();
+function calleesFirst({ decisions }: Plan): t.Function[] {
+  const [seen, order] = [new Set<t.Function>(), [] as t.Function[]];
+  function visit(fn: t.Function): void {
+    if (seen.has(fn)) return;
+    seen.add(fn);
+    decisions.get(fn)!.callees.forEach(visit);
+    order.push(fn);
+  }
+  for (const fn of decisions.keys()) visit(fn);
+  return order;
 }
 
-/** The rewrites of a file that can be taken back one by one. The imports follow from the rest. */
-const isRewrite = (piece: Piece): boolean =>
-  isChanged(piece) &&
-  !/^['"]?async-classic|\bfrom ['"]async-classic|require\(['"]async-classic/m.test(piece.after) &&
-  !!piece.after;
+const endOf = (output: string): string =>
+  output
+    .trimEnd()
+    .split('\n')
+    .slice(-SHOWN_LINES)
+    .map((line) => `  ${line}`)
+    .join('\n');
 
-/** A rewrite, or a file for its imports. */
-type Unit = Piece | Job;
-
-function withOnly(job: Job, units: Set<Unit>): Job {
-  const rewrites = job.pieces.filter(isRewrite);
-  if (units.has(job) && rewrites.every((piece) => units.has(piece))) return job;
-  const isHeld = (piece: Piece): boolean => !units.has(job) || (isRewrite(piece) && !units.has(piece));
-  return jobFor(
-    job.file,
-    job.pieces.map((piece) => ({ before: piece.before, after: piece.before, isHeld: isHeld(piece) })),
-  );
-}
-
-/** Gives the jobs as they were kept. If it is interrupted, every file is put back as it was. */
-export async function verify(jobs: Job[], command: string, tell: (progress: string) => void): Promise<Job[]> {
-  const putBack = (): void => write(jobs, ({ file }) => file.bytes);
+/** Gives the migration as it was kept. If it is interrupted, every file is put back as it was. */
+export async function verify(
+  workspace: Workspace,
+  planner: Planner,
+  command: string,
+  tell: (progress: string) => void,
+): Promise<Migration> {
+  const putBack = (): void => workspace.write(new Map());
   let running: ChildProcess | undefined;
   for (const [signal, code] of Object.entries(SIGNALS)) {
     process.once(signal, () => {
@@ -57,44 +59,70 @@ export async function verify(jobs: Job[], command: string, tell: (progress: stri
     });
   }
 
-  let runs = 0;
+  const whole = migrationOf(planner);
+  const all = calleesFirst(whole);
+  const takenBack = new Set<t.Function>();
+
+  async function apply(held: Set<t.Function>): Promise<Migration> {
+    const migration = migrationOf(planner, held);
+    await workspace.format(migration.texts);
+    workspace.write(migration.texts);
+    return migration;
+  }
+
+  let [runs, output] = [0, ''];
   let limit: number | undefined;
-  async function passes(units: Unit[]): Promise<boolean> {
-    const chosen = new Set(units);
-    write(jobs.map((job) => withOnly(job, chosen)));
+  /** Runs the command with the first `count` functions converted, less those that were taken back. */
+  async function passes(count: number): Promise<boolean> {
+    await apply(new Set([...takenBack, ...all.slice(count)]));
     tell(`running ${command}, time ${++runs}`);
     const started = Date.now();
-    running = spawn(command, { shell: true, stdio: 'ignore', detached: process.platform !== 'win32' });
+    running = spawn(command, {
+      shell: true,
+      stdio: ['ignore', 'pipe', 'pipe'],
+      detached: process.platform !== 'win32',
+    });
+    const streams = [running.stdout!, running.stderr!];
+    output = '';
+    for (const stream of streams)
+      stream.on('data', (data) => (output = (output + data).slice(-KEPT_CHARACTERS)));
     const timer = limit && setTimeout(end, limit, running);
+    const closed = once(running, 'close');
     const [code] = (await once(running, 'exit')) as [number | null];
     clearTimeout(timer);
+    // Something that the command has left running may hold its output open.
+    await Promise.race([closed, sleep(1000, undefined, { ref: false })]);
+    for (const stream of streams) stream.destroy();
     limit ??= PATIENCE * (Date.now() - started) + 60_000;
     return code === 0;
   }
 
-  /** Adds to `kept`, which passes, as many of `candidates` as still pass. */
-  async function grow(kept: Unit[], candidates: Unit[]): Promise<Unit[]> {
-    if (await passes([...kept, ...candidates])) return [...kept, ...candidates];
-    if (candidates.length < 2) return kept;
-    const half = candidates.length >> 1;
-    return grow(await grow(kept, candidates.slice(0, half)), candidates.slice(half));
+  /** Takes back a function, and all that await it. */
+  function takeBack(fn: t.Function, failure: string): void {
+    const falling = new Set([fn]);
+    for (const callee of falling)
+      for (const [caller, { callees }] of whole.decisions) if (callees.includes(callee)) falling.add(caller);
+    for (const each of falling) takenBack.add(each);
+    tell('');
+    const place = `${nameOf({ source: sourceOf(fn) })}:${fn.loc!.start.line}`;
+    console.error(`\`${command}\` fails once the function at ${place} is converted:\n${endOf(failure)}`);
   }
 
   try {
-    if (!(await passes([])))
-      throw new Problem(`migrate: \`${command}\` fails before any rewrite, so nothing was changed`);
-    const changed = jobs.filter(({ pieces }) => pieces.some(isChanged));
-    const kept = new Set(
-      changed.length
-        ? await grow(
-            [],
-            changed.flatMap((job) => [job, ...job.pieces.filter(isRewrite)]),
-          )
-        : [],
-    );
-    const verified = jobs.map((job) => withOnly(job, kept));
-    write(verified);
-    return verified;
+    if (!(await passes(0)))
+      throw new Problem(
+        `migrate: \`${command}\` fails before any rewrite, so nothing was changed\n${endOf(output)}`.trimEnd(),
+      );
+    for (let good = 0; good < all.length && !(await passes(all.length));) {
+      let [bad, failure] = [all.length, output];
+      while (bad - good > 1) {
+        const middle = (good + bad) >> 1;
+        if (await passes(middle)) good = middle;
+        else [bad, failure] = [middle, output];
+      }
+      takeBack(all[good++], failure);
+    }
+    return await apply(takenBack);
   } catch (error) {
     putBack();
     throw error;

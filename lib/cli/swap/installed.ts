@@ -5,6 +5,7 @@ import { join } from 'node:path';
 export interface Manifest {
   name?: string;
   version?: string;
+  main?: string;
   packageManager?: string;
   workspaces?: string[] | { packages?: string[] };
   dependencies?: Record<string, string>;

@@ -1,0 +1,186 @@
+// What the receivers of each callback's answers read, and so what a conversion must keep.
+import * as t from '@babel/types';
+import { runsSideBySide, type Flow, type Step } from '../read/flows.js';
+import type { Project } from '../read/project.js';
+import {
+  bindingOf,
+  callEndingIn,
+  constantOf,
+  contains,
+  functionAround,
+  lastName,
+  parentOf,
+} from '../read/syntax.js';
+import { isInline, statementsAfter, usesItsCall, usesOf, type Maybe } from '../read/syntax.js';
+import type { Invocation } from '../read/trace.js';
+import { Exposure } from '../read/values.js';
+import { channelOf, Gives, type Channel } from './answers.js';
+import type { Knowledge } from './draft.js';
+import { isTest, lastParameterOf, type Evidence } from './evidence.js';
+import { Facts } from './facts.js';
+import { guardOf, isTested, lastWithError } from './guards.js';
+
+export enum Needs {
+  /** The next step of a waterfall has its callback first, or second. */
+  NoResult = 1,
+  OneResult = 2,
+  /** However many results there were before. */
+  SameCount = 4,
+  FirstResult = 8,
+  SecondResult = 16,
+  ResultBesideError = 32,
+  /** The error of a success is shown or compared. */
+  SameFalsyError = 64,
+  /** Code follows the call, and runs before or after the answer. */
+  SameTick = 128,
+}
+
+/** What a receiver that cannot be read may need. */
+const UNSEEN = Needs.SameCount | Needs.FirstResult;
+const ANYTHING = UNSEEN | Needs.ResultBesideError | Needs.SameFalsyError;
+
+/** Whether only the truth of an expression counts. */
+export function isCondition(node: t.Node): boolean {
+  const parent = parentOf(node)!;
+  if (t.isUnaryExpression(parent, { operator: '!' }) || t.isExpressionStatement(parent)) return true;
+  if (t.isConditional(parent)) return parent.test === node;
+  if (t.isLogicalExpression(parent, { operator: '||' }) && parent.left === node) return true;
+  return (t.isLogicalExpression(parent) || t.isParenthesizedExpression(parent)) && isCondition(parent);
+}
+
+/** The calls that may reach a function: those that are traced to it, and those of its name or with a computed one. */
+export function callersOf(
+  { project: { trace }, evidence }: Pick<Knowledge, 'project' | 'evidence'>,
+  fn: t.Function,
+): Invocation[] {
+  const parent = parentOf(fn);
+  const name = lastName(t.isAssignmentExpression(parent) ? parent.left : t.isProperty(parent) ? parent : fn);
+  const stray = trace.functions.get(fn)!.exposure && name ? (trace.strayCalls.get(name) ?? []) : [];
+  const isCallback = (last: Maybe): boolean =>
+    isInline(last)
+      ? usesOf(last.params[0]).every((use) => !t.isMemberExpression(parentOf(use)) || isTested(use))
+      : evidence.isCallback(bindingOf(last));
+  // One with other arguments is a call of something else.
+  const fitting = [...stray, ...(trace.dispatches.get(fn) ?? [])].filter(
+    ({ args, step }) => !step && args.length === fn.params.length && isCallback(args.at(-1)),
+  );
+  return [...new Set([...(trace.callers.get(fn) ?? []), ...fitting])];
+}
+
+/** The function that a call gives its answer to, if it is written in the same file. */
+export function receiverOf({ args, step }: Invocation): t.Function | undefined {
+  const last = step ? undefined : args.at(-1);
+  const fn = constantOf(last) ?? last;
+  return t.isFunction(fn) ? fn : undefined;
+}
+
+export function findNeeds(project: Project, evidence: Evidence, gives: (channel: Channel) => number): Facts<Channel> {
+  const { trace, flows, steps } = project;
+  const facts = new Facts<Channel>();
+
+  /** The callback to which a use is handed together with the error, as in `cb(err, use)`. */
+  function relayOf(use: t.Node, error: t.Node): Channel | undefined {
+    const relay = usesOf(error)
+      .map(parentOf)
+      .find(
+        (call) =>
+          t.isCallExpression(call) &&
+          contains(call, use) &&
+          bindingOf(call.arguments[0]) === bindingOf(error),
+      );
+    const callback = bindingOf((relay as t.CallExpression | undefined)?.callee);
+    return evidence.isCallback(callback) ? callback : undefined;
+  }
+
+  function addFunction(fn: t.Function, call: t.Node): void {
+    const [error, ...results] = fn.params;
+    if (usesItsCall(fn) || t.isRestElement(error) || results.some((result) => t.isRestElement(result)))
+      return facts.add(call, ANYTHING);
+    const [guard, last] = [guardOf(fn), lastWithError(fn)];
+    const runsOnError = (use: t.Node): boolean =>
+      guard ? guard.failure.some((statement) => contains(statement, use)) : !last || use.start! < last.end!;
+    const need = (use: t.Node, flag: Needs): void => {
+      const relay = relayOf(use, error);
+      if (relay) facts.link(relay, call, flag);
+      else facts.add(call, flag);
+    };
+    results.forEach((result, index) => {
+      const uses = t.isIdentifier(result) ? usesOf(result) : [result];
+      if (uses.length) facts.add(call, index ? Needs.SecondResult : Needs.FirstResult);
+      for (const use of uses.filter(runsOnError)) need(use, Needs.ResultBesideError);
+    });
+    for (const use of usesOf(error)) {
+      const parent = parentOf(use);
+      const isAsserted =
+        t.isCallExpression(parent) && /^(exists?|ifError|ok|assert)$/.test(lastName(parent.callee) ?? '');
+      const isGuard = t.isExpressionStatement(last) && contains(last, use);
+      if (!isCondition(use) && !isTested(use) && !t.isMemberExpression(parent) && !isAsserted && !isGuard)
+        need(use, Needs.SameFalsyError);
+    }
+  }
+
+  function addReceiver(receiver: t.Node, call: t.Node): void {
+    const fn = constantOf(receiver) ?? receiver;
+    const binding = bindingOf(receiver);
+    if (t.isFunction(fn)) addFunction(fn, call);
+    else if (evidence.isCallback(binding)) facts.link(binding!, call, ~Needs.SameTick);
+    else facts.add(call, binding?.kind === 'param' ? UNSEEN : ANYTHING);
+    // A call that comes last leaves the question to whatever has called its function in the same tick.
+    const owner = functionAround(call);
+    const waiting = owner && callEndingIn(owner);
+    const callback = owner && lastParameterOf(owner);
+    const caller = steps.get(owner!)?.flow.call ?? (evidence.isCallback(callback) ? callback : undefined);
+    if (statementsAfter(call).length) facts.add(call, Needs.SameTick);
+    if (caller) facts.link(caller, call, Needs.SameTick);
+    if (waiting && !steps.has(owner) && gives(waiting) & Gives.AtOnce) facts.link(waiting, call, Needs.SameTick);
+  }
+
+  /** What a step of a waterfall needs of the step before it. */
+  function needsOfNext({ inline, callee, fixed }: Step): number {
+    const fns = inline ? [inline] : trace.valuesOf(callee).map((value) => value.fn?.node);
+    return fns.reduce((flags, fn) => {
+      if (!fn || !evidence.isCallback(lastParameterOf(fn))) return flags | UNSEEN;
+      const count = fn.params.length - fixed.length - 1;
+      return (
+        flags |
+        (count > 1 ? Needs.SecondResult : count > 0 ? Needs.OneResult | Needs.FirstResult : Needs.NoResult)
+      );
+    }, 0);
+  }
+
+  function addFlow({ call, name, family, steps: own, final }: Flow): void {
+    if (final) addReceiver(final, call);
+    // A step that fails at once keeps those beside it from starting, or from failing first.
+    if (runsSideBySide(name) && own.some((step) => gives(channelOf(step)) & Gives.FailureAtOnce)) facts.add(call, Needs.SameTick);
+    own.forEach((step, index) => {
+      const channel = channelOf(step);
+      const isLast = family === 'waterfall' && index === own.length - 1;
+      const handsOn = family === 'waterfall' ? Needs.ResultBesideError : Needs.FirstResult;
+      facts.link(call, channel, isLast ? ~Needs.SameTick : handsOn);
+      if (family === 'waterfall' && !isLast) facts.add(channel, needsOfNext(own[index + 1]));
+      if (!/^(each|waterfall|series|parallel)/.test(family)) facts.add(channel, Needs.FirstResult);
+      if (!step.inline) facts.link(call, channel, Needs.SameTick);
+    });
+  }
+
+  for (const flow of flows.values()) addFlow(flow);
+  const seen = new Set<Invocation>();
+  for (const [fn, { exposure }] of trace.functions) {
+    const callback = lastParameterOf(fn);
+    if (!evidence.isCallback(callback) || steps.has(fn) || isTest(fn)) continue;
+    if (exposure & ~(Exposure.Member | Exposure.Dispatched)) facts.add(callback!, UNSEEN);
+    if (exposure & Exposure.Published) facts.add(callback!, Needs.ResultBesideError);
+    const callers = callersOf({ project, evidence }, fn);
+    if (!callers.length) facts.add(callback!, Needs.FirstResult);
+    for (const caller of callers) {
+      facts.link(caller.node, callback!);
+      const last = caller.args.at(-1);
+      const isGiven =
+        caller.args.length >= fn.params.length || isInline(last) || evidence.isCallback(bindingOf(last));
+      if (caller.step || !isGiven || seen.has(caller)) continue;
+      addReceiver(caller.args[fn.params.length - 1] ?? last!, caller.node);
+      seen.add(caller);
+    }
+  }
+  return facts;
+}

@@ -1,0 +1,175 @@
+// The import of async goes, or becomes an entry with promises, and the adapters that a file needs are loaded.
+import * as t from '@babel/types';
+import type MagicString from 'magic-string';
+import { required, type Import } from '../read/library.js';
+import type { File } from '../read/project.js';
+import { isTypeScript, type Source } from '../read/source.js';
+import { around, findInside, lastName, parentOf } from '../read/syntax.js';
+
+const OURS = 'async-classic';
+
+function entryWithPromises({ entry, single }: Import): string {
+  return [OURS, single && entry.includes('.') ? 'v0' : entry, single].filter(Boolean).join('/');
+}
+
+/** The statement of an import that nothing uses any more, if it stands where it can be taken out. */
+function unusedStatement(
+  source: Source,
+  from: Import,
+  isGone: (use: t.Node) => boolean,
+): t.Statement | undefined {
+  const statement = t.isStatement(from.node) ? from.node : around(from.node, t.isStatement)!;
+  // A type may name it too, which scopes do not show.
+  const isInType = (name: string): boolean =>
+    isTypeScript(source.path) &&
+    findInside(
+      source.program,
+      (node) => t.isTSQualifiedName(node) && lastName(node.left) === name,
+      () => false,
+    ).length > 0;
+  const isUnused = from.bindings.every(
+    ({ referencePaths, constant, kind, identifier }) =>
+      (constant || kind === 'module') &&
+      referencePaths.every(({ node }) => isGone(node)) &&
+      !isInType(identifier.name),
+  );
+  const wasUsed = from.bindings.some(({ referenced }) => referenced);
+  const isWhole = !t.isImportDeclaration(statement) || statement.specifiers.length === from.bindings.length;
+  return isUnused && wasUsed && isWhole && t.isDeclaration(statement) && t.isBlock(parentOf(statement))
+    ? statement
+    : undefined;
+}
+
+export class Imports {
+  /** The adapters that the file loads, each with its name there. */
+  private readonly loaded = new Map<string, string>();
+  private readonly added: string[] = [];
+  /** The last name in an import of ours that is there already. */
+  private last: t.Node | undefined;
+  private readonly source: Source;
+
+  constructor(
+    private readonly file: File,
+    private readonly edits: MagicString,
+  ) {
+    this.source = file.source;
+    for (const { literal, bindings } of file.library.imports) {
+      for (const { identifier, scope } of literal.value === OURS ? bindings : []) {
+        const part = parentOf(identifier);
+        const isNamed = t.isImportSpecifier(part) || t.isObjectProperty(part);
+        if (!isNamed || scope !== this.source.scope) continue;
+        this.loaded.set(lastName(t.isImportSpecifier(part) ? part.imported : part.key)!, identifier.name);
+        this.last = part;
+      }
+    }
+  }
+
+  private get isModule(): boolean {
+    return this.source.program.body.some(
+      (node) => t.isImportDeclaration(node) || t.isExportDeclaration(node),
+    );
+  }
+
+  nameOf(adapter: string): string {
+    if (!this.loaded.has(adapter)) {
+      const name = this.source.freshName(adapter);
+      this.loaded.set(adapter, name);
+      this.added.push(name === adapter ? name : `${adapter}${this.isModule ? ' as' : ':'} ${name}`);
+    }
+    return this.loaded.get(adapter)!;
+  }
+
+  private statement(): string | undefined {
+    if (!this.added.length) return undefined;
+    const { quote, semicolon } = this.source;
+    const [names, path] = [this.added.sort().join(', '), quote + OURS + quote];
+    if (this.last) return void this.edits.appendLeft(this.last.end!, `, ${names}`);
+    const isImported = this.isModule || isTypeScript(this.source.path);
+    return (
+      (isImported ? `import { ${names} } from ${path}` : `const { ${names} } = require(${path})`) + semicolon
+    );
+  }
+
+  private remove(statement: t.Statement, from: Import): void {
+    const { text } = this.source;
+    const all = t.isVariableDeclaration(statement) ? statement.declarations : [];
+    if (all.length > 1) {
+      const at = all.indexOf(around(from.node, t.isVariableDeclarator)!);
+      const [start, end] = at ? [all[at - 1].end!, all[at].end!] : [all[0].start!, all[1].start!];
+      const isLastLeft =
+        this.file.library.imports.filter(({ node }) => around(node, t.isStatement) === statement).length > 1;
+      if (!isLastLeft && !this.source.commentsBetween(start, end).length) this.edits.remove(start, end);
+      return;
+    }
+    if (this.source.commentsBetween(statement.start!, statement.end!).length) return;
+    const indent = this.source.lineBefore(statement.start!);
+    const rest = indent.trim()
+      ? ''
+      : (/^[ \t]*\r?\n/.exec(text.slice(statement.end!, statement.end! + 80))?.[0] ?? '');
+    this.edits.remove(statement.start! - (rest ? indent.length : 0), statement.end! + rest.length);
+  }
+
+  /** Before the project's own modules, for in a cycle one of them may call back into this file as it loads. */
+  private anchor(): t.Statement {
+    const { body } = this.source.program;
+    const isInert = (statement: t.Node): boolean =>
+      t.isImportDeclaration(statement) ||
+      (t.isVariableDeclaration(statement) &&
+        statement.declarations.every(
+          ({ init }) => !!init && /^[^.]/.test(required(this.source, init)?.value ?? ''),
+        ));
+    const ofAsync = body.find((each) =>
+      this.file.library.imports.some(({ node }) => findInside(each, (inner) => inner === node).length),
+    );
+    const isEarly = !!ofAsync && body.slice(0, body.indexOf(ofAsync)).every(isInert);
+    return isEarly ? ofAsync : body[0];
+  }
+
+  /** `isGone` tells the uses of async that a conversion has taken out, and `isAwaited` whether one awaits it. */
+  write(isGone: (use: t.Node) => boolean, isAwaited: boolean): void {
+    const { source, edits } = this;
+    const anchor = this.anchor();
+    let loading = this.statement();
+    for (const from of this.file.library.imports) {
+      const { literal, entry } = from;
+      const unused = unusedStatement(source, from, isGone);
+      const isAlone = !t.isVariableDeclaration(unused) || unused.declarations.length === 1;
+      if (
+        loading &&
+        unused === anchor &&
+        isAlone &&
+        !source.commentsBetween(anchor.start!, anchor.end!).length
+      ) {
+        edits.update(anchor.start!, anchor.end!, loading);
+        loading = undefined;
+      } else if (unused) this.remove(unused, from);
+      else if (isAwaited && entry !== 'v3' && !literal.value.startsWith(OURS))
+        edits.update(literal.start! + 1, literal.end! - 1, entryWithPromises(from));
+    }
+    if (loading) this.insertBefore(anchor, loading);
+  }
+
+  /** A comment directly above a statement that is no import belongs to it. */
+  private insertBefore(anchor: t.Statement, line: string): void {
+    const { source } = this;
+    const isImport =
+      t.isImportDeclaration(anchor) || findInside(anchor, (node) => !!required(source, node)).length > 0;
+    const start = isImport ? anchor.start! : startOfCode(source);
+    const indent = source.lineBefore(start);
+    const isFirst = !indent.trim();
+    this.edits.appendLeft(
+      start - (isFirst ? indent.length : 0),
+      `${isFirst ? indent : ''}${line}\n${isImport ? '' : '\n'}`,
+    );
+  }
+}
+
+/** Where the first statement begins, with the comments directly above it. */
+export function startOfCode(source: Source): number {
+  const { body, directives } = source.program;
+  let { start, loc } = body[0] as t.Node | t.Comment;
+  for (const comment of source.commentsBetween(directives.at(-1)?.end ?? 0, start!).reverse())
+    if (comment.loc!.end.line === loc!.start.line - 1 && !/@ts-|eslint|@flow|licen[cs]e/i.test(comment.value))
+      ({ start, loc } = comment);
+  return start!;
+}

@@ -1,0 +1,85 @@
+// The calls of async that run steps and end in a final callback.
+import * as t from '@babel/types';
+import { ALIASES } from '../../../aliases.js';
+import { majorOf, type Library } from './library.js';
+import { isInline, lastName, type Inline } from './syntax.js';
+
+export interface Step {
+  node: t.Node;
+  flow: Flow;
+  inline: Inline | undefined;
+  /** The function of a step that is only named, or is made by `apply`, and the arguments that `apply` fixes. */
+  callee: t.Node;
+  fixed: t.Node[];
+  /** The property that holds it. */
+  property?: t.ObjectProperty | undefined;
+}
+
+export interface Flow {
+  call: t.CallExpression;
+  name: string;
+  /** The name without `Series` or `Limit`. */
+  family: string;
+  major: number;
+  /** How many arguments come before the final callback. */
+  length: number;
+  /** The argument that is the step, or holds the steps. */
+  holder: t.Node | undefined;
+  /** Empty unless they are all written in the call. */
+  steps: Step[];
+  /** How many arguments a step gets before its callback. In a waterfall, the first step. */
+  stepArguments: number;
+  final: t.Node | undefined;
+}
+
+export const TRUTH_TESTS = /^(filter|reject|detect|some|every)$/;
+export const TASK_LISTS = /^(series|parallel|waterfall|auto)$/;
+export const LOOPS = /^(whilst|until|doWhilst|doUntil)$/;
+
+export const runsSideBySide = (name: string): boolean => !/Series$|^(series|waterfall|reduce)/.test(name) && !LOOPS.test(name);
+
+type Shape = [length: number, stepsAt: number, stepArguments: number];
+
+function shapeOf(name: string, family: string, args: t.Node[]): Shape | undefined {
+  const limit = Number(name.endsWith('Limit'));
+  if (/^(eachOf|mapValues)$/.test(family)) return [2 + limit, 1 + limit, 2];
+  if (/^(each|map|times|concat|sortBy|groupBy)$/.test(family) || TRUTH_TESTS.test(family))
+    return [2 + limit, 1 + limit, 1];
+  if (/^reduce(Right)?$/.test(name)) return [3, 2, 2];
+  if (LOOPS.test(name)) return [2, name.startsWith('do') ? 0 : 1, 0];
+  if (name === 'auto') return [t.isNumericLiteral(args[1]) || args.length > 2 ? 2 : 1, 0, 0];
+  if (TASK_LISTS.test(family)) return [1 + limit, 0, 0];
+}
+
+function stepsOf(flow: Flow, library: Library): Step[] {
+  const step = (node: t.Node, property?: t.ObjectProperty): Step => {
+    const isApplied = t.isCallExpression(node) && library.functionAt(node.callee)?.name === 'apply';
+    const [callee = node, ...fixed] = isApplied ? node.arguments : [];
+    return { node, flow, inline: isInline(node) ? node : undefined, callee, fixed, property };
+  };
+  const { holder } = flow;
+  if (!TASK_LISTS.test(flow.family)) return holder ? [step(holder)] : [];
+  if (t.isArrayExpression(holder) && holder.elements.every((each) => t.isExpression(each)))
+    return holder.elements.map((each) => step(each));
+  const isPlain = (each: t.Node): each is t.ObjectProperty => t.isObjectProperty(each) && !!lastName(each);
+  if (t.isObjectExpression(holder) && holder.properties.every(isPlain) && flow.name !== 'auto')
+    return holder.properties.map((each) => step(each.value, each));
+  return [];
+}
+
+export function flowAt(call: t.CallExpression, library: Library): Flow | undefined {
+  const found = library.functionAt(call.callee);
+  if (!found) return undefined;
+  const aliases: Record<string, string> = ALIASES[2];
+  const name = Object.hasOwn(aliases, found.name) ? aliases[found.name] : found.name;
+  const family = name.replace(/(Series|Limit)$/, '');
+  const args = call.arguments;
+  const shape = shapeOf(name, family, args);
+  if (!shape) return undefined;
+  const [length, stepsAt, stepArguments] = shape;
+  const major = majorOf(found.from.entry);
+  const parts = { holder: args[stepsAt], final: args[length], steps: [] };
+  const flow: Flow = { call, name, family, major, length, stepArguments, ...parts };
+  flow.steps = stepsOf(flow, library);
+  return flow;
+}

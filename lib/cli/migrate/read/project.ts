@@ -1,0 +1,45 @@
+// The first stage: everything that is known of a project before any choice is made.
+import type * as t from '@babel/types';
+import { flowAt, type Flow, type Step } from './flows.js';
+import { Library } from './library.js';
+import { Modules } from './modules.js';
+import type { Source } from './source.js';
+import { Trace } from './trace.js';
+
+export interface File {
+  source: Source;
+  library: Library;
+  /** Whether it is among the paths that may change. */
+  isChosen: boolean;
+}
+
+export class Project {
+  readonly files = new Map<Source, File>();
+  readonly flows = new Map<t.Node, Flow>();
+  readonly steps = new Map<t.Node, Step>();
+  readonly modules: Modules;
+  readonly trace: Trace;
+
+  /** `isWhole` is false if some file could not be read, and so may hold callers. */
+  constructor(
+    files: File[],
+    readonly isWhole = true,
+  ) {
+    for (const file of files) {
+      this.files.set(file.source, file);
+      for (const call of file.library.imports.length ? file.source.calls : []) {
+        const flow = flowAt(call, file.library);
+        if (flow) this.flows.set(call, flow);
+        for (const step of flow?.steps ?? []) this.steps.set(step.node, step);
+      }
+    }
+    const sources = [...this.files.keys()];
+    this.modules = new Modules(new Set(sources.map(({ path }) => path)));
+    this.trace = new Trace(files, this.modules, this.flows);
+  }
+}
+
+/** `installedEntry` gives the entry for the async that the file loads. */
+export function fileOf(source: Source, installedEntry: () => string, isChosen = true): File {
+  return { source, library: new Library(source, installedEntry), isChosen };
+}

@@ -1,0 +1,139 @@
+import { parse, type ParserPlugin } from '@babel/parser';
+import traverse, { type Scope } from '@babel/traverse';
+import * as t from '@babel/types';
+import { around, remember } from './syntax.js';
+
+export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
+
+export function parseFile(path: string, text: string): t.File {
+  const plugins: ParserPlugin[] = isTypeScript(path) ? ['typescript', 'decorators-legacy'] : [];
+  if (!/\.[cm]?ts$/.test(path)) plugins.push('jsx');
+  return parse(text, {
+    sourceType: 'unambiguous',
+    allowReturnOutsideFunction: true,
+    attachComment: false,
+    createParenthesizedExpressions: true,
+    plugins,
+  });
+}
+
+const ENDS_IN_SEMICOLON = /^((Expression|Return|Throw)Statement|(Variable|Import)Declaration)$/;
+
+/** By how much the line after an opening brace is most often indented. */
+function commonestStep(text: string): string {
+  const counts = new Map<string, number>();
+  for (const [, outer, inner] of text.matchAll(/^([ \t]*)\S.*\{(?=\s*\n([ \t]+)\S)/gm)) {
+    const step = inner.slice(outer.length);
+    if (step && inner.startsWith(outer)) counts.set(step, (counts.get(step) ?? 0) + 1);
+  }
+  return [...counts].sort(([, a], [, b]) => b - a)[0]?.[0] ?? '  ';
+}
+
+/** The line end of a file that has only one kind. */
+function onlyLineEnd(text: string): string {
+  const kinds = new Set(text.match(/\r\n?|\n/g));
+  return kinds.size === 1 ? [...kinds][0] : '\n';
+}
+
+const sources = new WeakMap<t.Node, Source>();
+
+export const sourceOf = (node: t.Node): Source => sources.get(around(node, t.isProgram)!)!;
+
+/** A parsed file, with its scopes and the way it is laid out. */
+export class Source {
+  /** With `\n` in place of `lineEnd`. */
+  readonly text: string;
+  readonly lineEnd: string;
+  readonly program: t.Program;
+  readonly comments: t.Comment[];
+  readonly calls: t.CallExpression[] = [];
+  readonly functions: t.Function[] = [];
+  /** Every name that the file uses. */
+  readonly names = new Set<string>();
+  /** Literals whose line breaks are part of their value. */
+  readonly longLiterals: t.Node[] = [];
+  /** One step of indentation. */
+  readonly step: string;
+  /** `;`, or nothing in a file that does without. */
+  readonly semicolon: string;
+  readonly quote: string;
+  readonly hasTrailingCommas: boolean;
+  private readonly fresh = new Set<string>();
+  scope!: Scope;
+
+  constructor(
+    readonly path: string,
+    readonly original: string,
+  ) {
+    this.lineEnd = onlyLineEnd(original);
+    const text = (this.text = original.replaceAll(this.lineEnd, '\n'));
+    const file = parseFile(path, text);
+    let [semicolons, doubleQuotes] = [0, 0];
+    traverse(file, {
+      enter: (place) => {
+        const { node, parent } = place;
+        remember(place);
+        if (t.isIdentifier(node)) return void this.names.add(node.name);
+        if (t.isProgram(node)) this.scope = place.scope;
+        if (t.isCallExpression(node)) this.calls.push(node);
+        if (t.isFunction(node)) this.functions.push(node);
+        if (ENDS_IN_SEMICOLON.test(node.type) && !t.isFor(parent))
+          semicolons += text[node.end! - 1] === ';' ? 1 : -1;
+        if (t.isStringLiteral(node) && !t.isJSXAttribute(parent))
+          doubleQuotes += text[node.start!] === '"' ? 1 : -1;
+        if ((t.isStringLiteral(node) || t.isTemplateElement(node)) && this.slice(node).includes('\n'))
+          this.longLiterals.push(node);
+      },
+    });
+    this.program = file.program;
+    this.comments = file.comments ?? [];
+    this.step = commonestStep(text);
+    this.semicolon = semicolons < 0 ? '' : ';';
+    this.quote = doubleQuotes > 0 ? '"' : "'";
+    this.hasTrailingCommas = /,\n\s*[\]}]/.test(text);
+    sources.set(this.program, this);
+  }
+
+  slice = (node: t.Node | t.Comment): string => this.text.slice(node.start!, node.end!);
+
+  /** What stands on the line before a position. */
+  lineBefore(position: number): string {
+    return this.text.slice(position && this.text.lastIndexOf('\n', position - 1) + 1, position);
+  }
+
+  followsEmptyLine(position: number): boolean {
+    const start = position - this.lineBefore(position).length;
+    return start > 0 && !this.lineBefore(start - 1).trim();
+  }
+
+  /** The white space that begins the line of a position. */
+  indentAt(position: number): string {
+    return /^[ \t]*/.exec(this.lineBefore(position))![0];
+  }
+
+  commentsBetween(from: number, to: number): t.Comment[] {
+    const { comments } = this;
+    const firstAt = (position: number): number => {
+      let [low, high] = [0, comments.length];
+      while (low < high) {
+        const middle = (low + high) >> 1;
+        if (comments[middle].start! < position) low = middle + 1;
+        else high = middle;
+      }
+      return low;
+    };
+    return comments.slice(firstAt(from), firstAt(to));
+  }
+
+  /** A name that the file does not use yet, and does from now on. */
+  freshName(wanted: string): string {
+    let name = wanted;
+    for (let count = 2; this.names.has(name) || this.fresh.has(name); count++) name = wanted + count;
+    this.fresh.add(name);
+    return name;
+  }
+
+  forgetFreshNames(): void {
+    this.fresh.clear();
+  }
+}

@@ -1,0 +1,171 @@
+// Questions about syntax that hold in any file of the project.
+import type { Binding, NodePath, Scope } from '@babel/traverse';
+import * as t from '@babel/types';
+
+export type Maybe = t.Node | null | undefined;
+export type Inline = t.FunctionExpression | t.ArrowFunctionExpression;
+
+const paths = new WeakMap<t.Node, NodePath>();
+
+export const remember = (path: NodePath): void => void paths.set(path.node, path);
+export const parentOf = (node: t.Node): t.Node | undefined => paths.get(node)?.parent;
+export const scopeOf = (node: t.Node): Scope => paths.get(node)!.scope;
+
+export function bindingOf(node: Maybe): Binding | undefined {
+  return t.isIdentifier(node) ? paths.get(node)?.scope.getBinding(node.name) : undefined;
+}
+
+/** The variable that a declaration makes. Its own parameters cannot hide it. */
+export const declaredBy = (declaration: t.Node, id: t.Identifier): Binding | undefined =>
+  scopeOf(parentOf(declaration)!).getBinding(id.name);
+
+export const usesOf = (node: Maybe): t.Node[] =>
+  bindingOf(node)?.referencePaths.map((path) => path.node) ?? [];
+
+export const isGlobal = (node: Maybe, name: RegExp): boolean =>
+  t.isIdentifier(node) && name.test(node.name) && !bindingOf(node);
+
+export const isInline = (node: Maybe): node is Inline =>
+  t.isFunctionExpression(node) || t.isArrowFunctionExpression(node);
+
+export const contains = (outer: t.Node, inner: { start?: number | null }): boolean =>
+  outer.start! <= inner.start! && inner.start! < outer.end!;
+
+/** An expression without its parentheses and type assertions. */
+export function bare(node: t.Node): t.Node {
+  const isWrapper =
+    t.isParenthesizedExpression(node) ||
+    t.isTSAsExpression(node) ||
+    t.isTSNonNullExpression(node) ||
+    t.isTSSatisfiesExpression(node);
+  return isWrapper ? bare(node.expression) : node;
+}
+
+/** The nearest node around this one for which `test` holds. */
+export function around<Found extends t.Node>(
+  node: t.Node,
+  test: (outer: t.Node) => outer is Found,
+): Found | undefined {
+  let outer = parentOf(node);
+  while (outer && !test(outer)) outer = parentOf(outer);
+  return outer;
+}
+
+export const functionAround = (node: t.Node): t.Function | undefined => around(node, t.isFunction);
+
+/** The name of a variable, or of the property that an expression reads or declares. */
+export function lastName(node: Maybe): string | undefined {
+  if (t.isIdentifier(node)) return node.name;
+  const isMember = t.isMemberExpression(node) || t.isOptionalMemberExpression(node);
+  if (!isMember && !t.isProperty(node) && !t.isMethod(node)) return undefined;
+  const key = isMember ? node.property : node.key;
+  if (t.isStringLiteral(key)) return key.value;
+  if (t.isPrivateName(key)) return `#${key.id.name}`;
+  return 'computed' in node && node.computed ? undefined : lastName(key);
+}
+
+export function childrenOf(node: t.Node): t.Node[] {
+  return t.VISITOR_KEYS[node.type]
+    .flatMap((key) => node[key as keyof t.Node] as Maybe)
+    .filter((child) => !!child);
+}
+
+/** The nodes in `node` for which `test` holds, without a look inside those for which `isBorder` holds. */
+export function findInside<Found extends t.Node = t.Node>(
+  node: t.Node,
+  test: (inner: t.Node) => boolean,
+  isBorder: (inner: t.Node) => boolean = t.isFunction,
+  found: Found[] = [],
+): Found[] {
+  if (test(node)) found.push(node as Found);
+  if (!isBorder(node)) for (const child of childrenOf(node)) findInside(child, test, isBorder, found);
+  return found;
+}
+
+export const noBorder = (): boolean => false;
+export const hasOwnThis = (node: t.Node): node is t.Function =>
+  t.isFunction(node) && !t.isArrowFunctionExpression(node);
+
+export const usesThis = (fn: t.Function): boolean =>
+  findInside(fn.body, t.isThisExpression, hasOwnThis).length > 0;
+
+/** Whether a function reads `arguments`, `new.target` or `super`, which do not survive a move. */
+export function usesItsCall(fn: t.Function): boolean {
+  const isOfCall = (node: t.Node): boolean =>
+    t.isIdentifier(node, { name: 'arguments' }) ||
+    t.isSuper(node) ||
+    (t.isMetaProperty(node) && node.meta.name === 'new');
+  return hasOwnThis(fn) && findInside(fn.body, isOfCall, hasOwnThis).length > 0;
+}
+
+/** The statements of a body or a branch. The expression of an arrow function counts as a `return`. */
+export function statementsOf(node: Maybe): t.Statement[] {
+  if (!node) return [];
+  if (t.isBlockStatement(node)) return node.body.filter((statement) => !t.isEmptyStatement(statement));
+  if (t.isStatement(node)) return [node];
+  const { start, end, loc } = node;
+  return [{ type: 'ReturnStatement', argument: node, start, end, loc } as t.ReturnStatement];
+}
+
+export const isBareReturn = (node: Maybe): boolean => t.isReturnStatement(node) && !node.argument;
+
+/** The call that is all that a statement does. */
+export function callIn(statement: Maybe): t.CallExpression | undefined {
+  let value = t.isReturnStatement(statement)
+    ? statement.argument
+    : t.isExpressionStatement(statement) && statement.expression;
+  if (value && t.isUnaryExpression(value, { operator: 'void' })) value = value.argument;
+  const call = value && bare(value);
+  return call && t.isCallExpression(call) ? call : undefined;
+}
+
+/** Whether every path through the statements leaves their function. */
+export function alwaysLeaves(statements: t.Statement[]): boolean {
+  const last = statements.at(-1);
+  if (t.isIfStatement(last)) return [last.consequent, last.alternate].map(statementsOf).every(alwaysLeaves);
+  return t.isReturnStatement(last) || t.isThrowStatement(last);
+}
+
+/** The call to which a node is the last argument. */
+export function callEndingIn(node: t.Node): t.CallExpression | undefined {
+  const parent = parentOf(node);
+  return t.isCallExpression(parent) && parent.arguments.at(-1) === node ? parent : undefined;
+}
+
+/** The call of which a node is the callee. */
+export function callOf(node: t.Node): t.CallExpression | undefined {
+  const parent = parentOf(node);
+  return t.isCallExpression(parent) && parent.callee === node ? parent : undefined;
+}
+
+/** The statements of its function that may run after a node. */
+export function statementsAfter(node: t.Node): t.Node[] {
+  const after: t.Node[] = [];
+  for (let inner = node, outer = parentOf(node); outer; inner = outer, outer = parentOf(outer)) {
+    if (t.isFunction(outer) || t.isReturnStatement(outer) || t.isThrowStatement(outer)) break;
+    if (t.isLoop(outer)) after.push(outer);
+    const list: t.Node[] = t.isBlock(outer) ? outer.body : t.isSwitchCase(outer) ? outer.consequent : [];
+    for (const next of list.slice(list.indexOf(inner) + 1)) {
+      if (t.isBreakStatement(next)) break;
+      if (!isBareReturn(next) && !t.isFunctionDeclaration(next) && !t.isEmptyStatement(next))
+        after.push(next);
+      if (t.isReturnStatement(next) || t.isThrowStatement(next)) return after;
+    }
+  }
+  return after;
+}
+
+/** What a variable holds for all of its life. */
+export function constantOf(node: Maybe): t.Node | undefined {
+  const binding = bindingOf(node);
+  const declared = binding?.constant ? binding.path.node : undefined;
+  if (t.isFunctionDeclaration(declared)) return declared;
+  return t.isVariableDeclarator(declared) && t.isIdentifier(declared.id) && declared.init
+    ? bare(declared.init)
+    : undefined;
+}
+
+/** Adds to the list under a key. */
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+}

@@ -1,0 +1,470 @@
+// Follows objects and functions through a project, whatever the order of its statements, to find who calls whom.
+import type { Binding } from '@babel/traverse';
+import * as t from '@babel/types';
+import type { Flow, Step } from './flows.js';
+import { required, type Library } from './library.js';
+import type { Modules } from './modules.js';
+import { sourceOf, type Source } from './source.js';
+import {
+  append,
+  around,
+  bare,
+  bindingOf,
+  childrenOf,
+  constantOf,
+  declaredBy,
+  functionAround,
+} from './syntax.js';
+import { hasOwnThis, isGlobal, isInline, lastName, parentOf, type Maybe } from './syntax.js';
+import { Cell, Exposure, isOpaque, PROMISE, settle, UNKNOWN, Value } from './values.js';
+
+/** A call, or a step that names a function for async to call. */
+export interface Invocation {
+  node: t.Node;
+  callee: t.Node;
+  args: t.Node[];
+  step: Step | undefined;
+  targets: Cell;
+}
+
+const unknown = (): Cell => new Cell().add(UNKNOWN);
+
+function cellAt<Key>(cells: Map<Key, Cell>, key: Key, make = () => new Cell()): Cell {
+  if (!cells.has(key)) cells.set(key, make());
+  return cells.get(key)!;
+}
+
+/** Whether a chain of members begins at a global or at another package. */
+function isFromOutside(node: t.Node): boolean {
+  if (t.isMemberExpression(node)) return isFromOutside(node.object);
+  const origin = constantOf(node) ?? node;
+  const imported = bindingOf(node)?.path.parent;
+  const request = t.isImportDeclaration(imported) ? imported.source : required(sourceOf(node), origin);
+  return request ? !request.value.startsWith('.') : isGlobal(node, /^(?!module$|exports$)/);
+}
+
+export class Trace {
+  readonly invocations = new Map<t.Node, Invocation>();
+  readonly callers = new Map<t.Function, Invocation[]>();
+  readonly functions = new Map<t.Function, Value>();
+  /** The names of members that are stubbed, or written to objects out of sight. */
+  readonly replaced = new Set<string>();
+  /** The calls of members of objects out of sight, by name. */
+  readonly strayCalls = new Map<string, Invocation[]>();
+  /** The calls with a computed key that may reach each function. */
+  readonly dispatches = new Map<t.Function, Invocation[]>();
+  private readonly cells = new Map<t.Node, Cell>();
+  private readonly variables = new Map<Binding, Cell>();
+  private readonly moduleObjects = new Map<string, Cell>();
+  private readonly objects: Value[] = [];
+  private source!: Source;
+  private library!: Library;
+
+  constructor(
+    files: { source: Source; library: Library }[],
+    private readonly modules: Modules,
+    private readonly flows: Map<t.Node, Flow>,
+  ) {
+    for (const { source, library } of files) {
+      this.source = source;
+      this.library = library;
+      const replacesExports = source.program.body.some(
+        (each) =>
+          t.isTSExportAssignment(each) ||
+          /^(\w+ \w+ = |exports = )*module\.exports =/.test(source.slice(each)),
+      );
+      if (!replacesExports || /(?<![.\w])exports\./.test(source.text))
+        this.write(this.moduleOf(source.path), 'exports', new Cell().add(this.object()));
+      this.of(source.program);
+    }
+    for (const path of modules.published()) this.exportsOf(path).expose(Exposure.Published);
+    settle();
+    this.admitTheUnseen();
+  }
+
+  /** What an expression may be. If nothing is known, that is anything. */
+  valuesOf(node: t.Node): Value[] {
+    const values = [...(this.cells.get(node)?.values ?? [])];
+    return values.length ? values : [UNKNOWN];
+  }
+
+  /** What nothing in the project fills is filled from outside, and a stray call may reach a member of its name. */
+  private admitTheUnseen(): void {
+    const fillEmpty = (cell: Cell): unknown => cell.values.size || cell.add(UNKNOWN);
+    for (const { fn } of this.functions.values())
+      if (!this.callers.has(fn!.node)) fn!.parameters.forEach(fillEmpty);
+    for (const object of this.objects) if (object.exposure) object.members.forEach(fillEmpty);
+    settle();
+    for (const { targets } of this.invocations.values()) fillEmpty(targets);
+    settle();
+    for (const invocation of this.invocations.values()) {
+      const name = !t.isIdentifier(invocation.callee) && lastName(invocation.callee);
+      if (name && invocation.targets.values.has(UNKNOWN) && !isFromOutside(invocation.callee))
+        append(this.strayCalls, name, invocation);
+    }
+  }
+
+  private object(fn?: Value['fn']): Value {
+    const value = new Value(fn);
+    this.objects.push(value);
+    return value;
+  }
+
+  private moduleOf(path: string): Cell {
+    return cellAt(this.moduleObjects, path, () => {
+      const module = this.object();
+      return new Cell().add(module);
+    });
+  }
+
+  private exportsOf = (path: string): Cell => this.read(this.moduleOf(path), 'exports');
+
+  private load(request: string): Cell {
+    const path = this.modules.resolve(request, this.source.path);
+    return path ? this.exportsOf(path) : unknown();
+  }
+
+  private loadComputed(request: Maybe): Cell {
+    let first = request;
+    while (t.isBinaryExpression(first)) first = first.left;
+    const prefix = t.isStringLiteral(first)
+      ? first.value
+      : t.isTemplateLiteral(first) && first.quasis[0].value.raw;
+    for (const path of this.modules.beginningWith(prefix || '', this.source.path))
+      this.exportsOf(path).expose(Exposure.Member);
+    return unknown();
+  }
+
+  private read(holder: Cell, name: string | undefined): Cell {
+    const cell = new Cell();
+    holder.each((value) => {
+      if (name !== undefined && !isOpaque(value)) return value.member(name).into(cell);
+      cell.add(UNKNOWN);
+      if (!isOpaque(value)) value.eachMember((member) => member.expose(Exposure.Indexed));
+    });
+    return cell;
+  }
+
+  private write(holder: Cell, name: string | undefined, cell: Cell): void {
+    holder.each((value) => {
+      if (name !== undefined && !isOpaque(value)) return cell.into(value.member(name));
+      cell.expose(name === undefined ? Exposure.Handed : Exposure.Member);
+      if (name === undefined) value.isPatched = true;
+      else cell.each((written) => written.fn && this.replaced.add(name));
+    });
+  }
+
+  private assign(target: Maybe, cell: Cell): void {
+    const binding = bindingOf(target);
+    if (binding) return cell.into(cellAt(this.variables, binding));
+    if (t.isMemberExpression(target)) {
+      if (target.computed) this.of(target.property);
+      return this.write(this.of(target.object), lastName(target), cell);
+    }
+    if (t.isAssignmentPattern(target))
+      return this.assign(target.left, this.either(cell, this.of(target.right)));
+    if (t.isTSParameterProperty(target)) {
+      this.write(this.selfAt(target), lastName(target.parameter), cell);
+      return this.assign(target.parameter, cell);
+    }
+    if (t.isObjectPattern(target)) {
+      for (const property of target.properties)
+        this.assign(
+          t.isRestElement(property) ? property.argument : property.value,
+          this.read(cell, lastName(property)),
+        );
+      return;
+    }
+    if (isGlobal(target, /^exports$/)) return;
+    cell.expose(Exposure.Handed);
+    if (t.isArrayPattern(target) || t.isRestElement(target))
+      for (const part of childrenOf(target)) this.assign(part, unknown());
+  }
+
+  private either(...cells: Cell[]): Cell {
+    const cell = new Cell();
+    for (const one of cells) one.into(cell);
+    return cell;
+  }
+
+  private share(first: Cell, second: Cell): void {
+    first.each((one) => second.each((other) => one.share(other)));
+  }
+
+  private functionOf(node: t.Function): Value {
+    if (!this.functions.has(node)) {
+      const parameters = node.params.map(() => new Cell());
+      this.functions.set(node, this.object({ node, parameters, self: new Cell(), returned: new Cell() }));
+    }
+    return this.functions.get(node)!;
+  }
+
+  private selfAt(node: t.Node): Cell {
+    const owner = around(node, (outer): outer is t.Node => hasOwnThis(outer) || t.isClassBody(outer));
+    if (t.isFunction(owner)) return this.functionOf(owner).fn!.self;
+    if (!owner) this.exportsOf(this.source.path).expose(Exposure.Member);
+    return unknown();
+  }
+
+  private define(node: t.Function): Cell {
+    const value = this.functionOf(node);
+    const { parameters, returned, self } = value.fn!;
+    const cell = new Cell().add(value);
+    if ('id' in node && node.id) this.declare(node, cell);
+    node.params.forEach((parameter, index) => this.assign(parameter, parameters[index]));
+    const body = this.of(node.body);
+    if (t.isExpression(node.body)) body.into(returned);
+    value.eachMember((member, name) => name === 'prototype' && member.into(self));
+    return cell;
+  }
+
+  /** The name of a declaration belongs to the scope around it, where a parameter cannot hide it. */
+  private declare(node: t.Node & { id?: t.Identifier | null }, cell: Cell): void {
+    const binding = t.isDeclaration(node) ? declaredBy(node, node.id!) : bindingOf(node.id);
+    if (binding) cell.into(cellAt(this.variables, binding));
+  }
+
+  private defineClass(node: t.Class): Cell {
+    const methods = node.body.body;
+    const constructor = methods.find((each) => t.isClassMethod(each, { kind: 'constructor' }));
+    const blank = { node: t.arrowFunctionExpression([], t.nullLiteral()), parameters: [] };
+    const cell = constructor
+      ? this.of(constructor)
+      : new Cell().add(this.object({ ...blank, self: new Cell(), returned: new Cell() }));
+    const prototype = this.read(cell, 'prototype');
+    if (node.id) this.declare(node, cell);
+    if (node.superClass) {
+      const parent = this.of(node.superClass);
+      this.share(cell, parent);
+      parent.each((value) => value.fn?.parameters.forEach((parameter) => parameter.add(UNKNOWN)));
+      this.share(prototype, this.read(parent, 'prototype'));
+    }
+    for (const member of methods)
+      if (member !== constructor)
+        this.addMember('static' in member && member.static ? cell : prototype, member);
+    return cell;
+  }
+
+  private addMember(holder: Cell, member: t.Node): void {
+    if (t.isSpreadElement(member)) return this.share(holder, this.of(member.argument));
+    if ('computed' in member && member.computed && 'key' in member) this.of(member.key);
+    if (t.isProperty(member)) return this.write(holder, lastName(member), this.of(member.value));
+    const cell = this.of(member);
+    if (!t.isMethod(member)) return;
+    if (member.kind !== 'method') cell.expose(Exposure.Handed);
+    this.write(holder, lastName(member), member.kind === 'method' ? cell : unknown());
+  }
+
+  private dispatch(invocation: Invocation, { object, property }: t.MemberExpression): void {
+    this.of(property);
+    invocation.targets.add(UNKNOWN);
+    const reach = (value: Value): void => {
+      value.expose(Exposure.Dispatched);
+      if (value.fn) append(this.dispatches, value.fn.node, invocation);
+    };
+    this.of(object).each((holder) => isOpaque(holder) || holder.eachMember((member) => member.each(reach)));
+  }
+
+  private invoke(node: t.Node, callee: t.Node, args: t.Node[], step?: Step): Cell {
+    const invocation = { node, callee: bare(callee), args, step, targets: new Cell() };
+    const last = args.at(-1);
+    const hasCallback = isInline(last) || bindingOf(last)?.kind === 'param';
+    if (t.isMemberExpression(callee) && !lastName(callee) && hasCallback) this.dispatch(invocation, callee);
+    else this.of(callee).into(invocation.targets);
+    const given = args.map((arg) => this.of(arg));
+    const result = new Cell();
+    const spreadAt = args.findIndex((arg) => t.isSpreadElement(arg));
+    const known = spreadAt < 0 ? args.length : spreadAt;
+    this.invocations.set(node, invocation);
+    invocation.targets.each(({ fn }) => {
+      given
+        .slice(Math.min(fn?.parameters.length ?? 0, known))
+        .forEach((cell) => cell.expose(Exposure.Handed));
+      if (!fn) return void result.add(UNKNOWN);
+      append(this.callers, fn.node, invocation);
+      fn.parameters.forEach((parameter, index) => {
+        if (index < known) given[index].into(parameter);
+        else if (step || spreadAt >= 0) parameter.add(UNKNOWN);
+      });
+      if (fn.node.async) result.add(PROMISE);
+      if (fn.node.async || fn.node.generator) fn.returned.expose(Exposure.Member);
+      else fn.returned.into(result);
+    });
+    return result;
+  }
+
+  private callFlow({ call, steps, holder }: Flow): Cell {
+    for (const arg of call.arguments) if (arg !== holder || !steps.length) this.of(arg).expose(Exposure.Step);
+    for (const step of steps) {
+      if (step.inline) this.of(step.inline).expose(Exposure.Handed);
+      else this.invoke(step.node, step.callee, step.fixed, step);
+    }
+    return unknown();
+  }
+
+  /** The name that a function has in async-classic or in Node's `util`. */
+  private helperAt(callee: t.Node): string | undefined {
+    const name = lastName(callee) ?? '';
+    if (!/^(nodeify|cbToPromise|inherits$)/.test(name)) return undefined;
+    const declared = bindingOf(t.isMemberExpression(callee) ? callee.object : callee)?.path;
+    const statement = declared?.parentPath?.isImportDeclaration() ? declared.parent : declared?.node;
+    return /async-classic|util|inherits/.test(this.source.slice(statement ?? callee)) ? name : undefined;
+  }
+
+  private call(node: t.CallExpression | t.OptionalCallExpression): Cell {
+    const flow = this.flows.get(node);
+    if (flow) return this.callFlow(flow);
+    const { callee, arguments: args } = node;
+    const request = required(this.source, node);
+    if (request) return this.load(request.value);
+    if (isGlobal(callee, /^require$/) || t.isImport(callee)) return this.loadComputed(args[0]);
+
+    if (this.library.functionAt(callee) && !this.helperAt(callee))
+      for (const arg of args) this.of(arg).expose(Exposure.Step);
+    const name = lastName(callee) ?? '';
+    const helper = this.helperAt(callee);
+    const owner = t.isMemberExpression(callee) ? callee.object : undefined;
+    if (helper === 'inherits' && args.length === 2) {
+      this.share(this.read(this.of(args[0]), 'prototype'), this.read(this.of(args[1]), 'prototype'));
+      return new Cell();
+    }
+    if (helper && /^nodeify(Void)?$/.test(helper) && args.length === 1 && t.isFunction(args[0])) {
+      this.of(args[0]).expose(Exposure.Handed);
+      return new Cell().add(Object.assign(this.object(), { nodeifiedResults: Number(helper === 'nodeify') }));
+    }
+    if (helper?.startsWith('cbToPromise') && args.length) {
+      this.of(args[0]).each((value) => {
+        value.isAdapted = true;
+        if (!isOpaque(value)) value.eachMember((cell) => cell.each((member) => (member.isAdapted = true)));
+      });
+      return unknown();
+    }
+    if (isGlobal(owner, /^Object$/) && /^(assign|create|freeze|setPrototypeOf)$/.test(name) && args.length) {
+      const cell = name === 'create' ? new Cell().add(this.object()) : this.of(args[0]);
+      for (const arg of args) this.share(cell, this.of(arg));
+      return cell;
+    }
+    if (/^(stub|spy|spyOn|replace|method|mock)$/.test(name) && t.isStringLiteral(args[1]))
+      this.replaced.add(args[1].value);
+    if (owner && /^(call|apply|bind)$/.test(name)) this.of(owner).expose(Exposure.Handed);
+    const result = this.invoke(node, callee, args);
+    return name === 'then' || isGlobal(owner, /^Promise$/) ? result.add(PROMISE) : result;
+  }
+
+  private addImport(node: t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration): void {
+    const own = this.exportsOf(this.source.path);
+    const loaded = node.source ? this.load(node.source.value) : undefined;
+    if (t.isExportAllDeclaration(node)) return this.share(own, loaded!);
+    const nameIn = (id: t.Node): string | undefined => (t.isStringLiteral(id) ? id.value : lastName(id));
+    for (const specifier of node.specifiers) {
+      if (t.isImportSpecifier(specifier))
+        this.assign(specifier.local, this.read(loaded!, nameIn(specifier.imported)));
+      else if (t.isImportDefaultSpecifier(specifier))
+        this.assign(specifier.local, this.defaultOf(node.source!, loaded!));
+      else if (t.isImportNamespaceSpecifier(specifier)) this.assign(specifier.local, loaded!);
+      else if (!t.isExportSpecifier(specifier)) this.write(own, nameIn(specifier.exported), loaded!);
+      else {
+        const cell = loaded ? this.read(loaded, specifier.local.name) : this.of(specifier.local);
+        this.write(own, nameIn(specifier.exported), cell);
+      }
+    }
+    if (!t.isExportNamedDeclaration(node) || !node.declaration) return;
+    this.of(node.declaration);
+    for (const id of Object.values(t.getOuterBindingIdentifiers(node.declaration))) {
+      const binding = declaredBy(node.declaration, id);
+      if (binding) this.write(own, id.name, cellAt(this.variables, binding));
+    }
+  }
+
+  /** The default of a CommonJS module is the whole of it. */
+  private defaultOf(request: t.StringLiteral, loaded: Cell): Cell {
+    return request.value.startsWith('.') ? this.either(this.read(loaded, 'default'), loaded) : loaded;
+  }
+
+  private of(node: Maybe): Cell {
+    return node ? cellAt(this.cells, node, () => this.evaluate(node)) : new Cell();
+  }
+
+  private evaluate(node: t.Node): Cell {
+    if (t.isFunction(node)) return this.define(node);
+    if (t.isClass(node)) return this.defineClass(node);
+    if (bare(node) !== node) return this.of(bare(node));
+    switch (node.type) {
+      case 'Identifier': {
+        const binding = bindingOf(node);
+        if (binding) return cellAt(this.variables, binding);
+        if (node.name === 'module') return this.moduleOf(this.source.path);
+        if (node.name === 'exports') return this.exportsOf(this.source.path);
+        if (node.name === 'arguments') this.exposeArguments(node);
+        return node.name === 'undefined' ? new Cell() : unknown();
+      }
+      case 'ThisExpression':
+      case 'Super':
+        return this.selfAt(node);
+      case 'MemberExpression':
+      case 'OptionalMemberExpression':
+        if (node.computed) this.of(node.property);
+        return this.read(this.of(node.object), lastName(node));
+      case 'ObjectExpression': {
+        const cell = new Cell().add(this.object());
+        for (const property of node.properties) this.addMember(cell, property);
+        return cell;
+      }
+      case 'CallExpression':
+      case 'OptionalCallExpression':
+        return this.call(node);
+      case 'NewExpression': {
+        this.invoke(node, node.callee, node.arguments);
+        const made = this.read(this.of(node.callee), 'prototype');
+        return isGlobal(node.callee, /^Promise$/) ? made.add(PROMISE) : made;
+      }
+      case 'AssignmentExpression':
+        this.assign(bare(node.left), this.of(node.right));
+        return node.operator === '='
+          ? this.of(node.right)
+          : this.either(this.of(node.left), this.of(node.right));
+      case 'VariableDeclarator':
+        this.assign(node.id, t.isForXStatement(parentOf(parentOf(node)!)) ? unknown() : this.of(node.init));
+        return new Cell();
+      case 'LogicalExpression':
+        return this.either(this.of(node.left), this.of(node.right));
+      case 'ConditionalExpression':
+        this.of(node.test);
+        return this.either(this.of(node.consequent), this.of(node.alternate));
+      case 'SequenceExpression':
+        return node.expressions.map((each) => this.of(each)).at(-1)!;
+      case 'ReturnStatement': {
+        const [fn, cell] = [functionAround(node), this.of(node.argument)];
+        if (fn) cell.into(this.functionOf(fn).fn!.returned);
+        return new Cell();
+      }
+      case 'ImportDeclaration':
+      case 'ExportNamedDeclaration':
+      case 'ExportAllDeclaration':
+        this.addImport(node);
+        return new Cell();
+      case 'ExportDefaultDeclaration':
+        this.write(this.exportsOf(this.source.path), 'default', this.of(node.declaration));
+        return new Cell();
+      case 'TSExportAssignment':
+        this.write(this.moduleOf(this.source.path), 'exports', this.of(node.expression));
+        return new Cell();
+      case 'TSImportEqualsDeclaration':
+        if (t.isTSExternalModuleReference(node.moduleReference))
+          this.assign(node.id, this.load(node.moduleReference.expression.value));
+        return new Cell();
+    }
+    const parts = childrenOf(node).map((child) => this.of(child));
+    const keepsNothing =
+      t.isStatement(node) || t.isBinary(node) || t.isUnaryExpression(node) || t.isLiteral(node);
+    if (keepsNothing || t.isProgram(node)) return new Cell();
+    for (const part of parts) part.expose(Exposure.Handed);
+    return unknown();
+  }
+
+  private exposeArguments(node: t.Node): void {
+    const owner = around(node, hasOwnThis);
+    if (owner)
+      for (const parameter of this.functionOf(owner).fn!.parameters) parameter.expose(Exposure.Handed);
+  }
+}
