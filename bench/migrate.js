@@ -1,7 +1,7 @@
 'use strict';
-// The time of a dry run of `migrate`, beside that of parsing the same files.
+// The time and memory of a dry run of `migrate`, beside that of parsing the same files.
 const assert = require('node:assert/strict');
-const { execFileSync } = require('node:child_process');
+const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
@@ -19,7 +19,7 @@ const unit = (n) => `function total${n}(rows) {
 }
 
 /** Stores each row. */
-exports.save${n} = function (db, rows, callback) {
+exports.save${n} = function (rows, callback) {
   var ids = [];
   async.each(rows, function (row, next) {
     db.put(row, function (err, id) {
@@ -43,29 +43,50 @@ function secondsOf(work) {
   return (performance.now() - began) / 1000;
 }
 
-function measure(lines, linesPerFile) {
+/** One function whose callbacks are nested `depth` deep. */
+const nested = (depth) => (n) =>
+  `exports.walk${n} = function (row0, callback) {\n` +
+  Array.from(
+    { length: depth },
+    (_, at) => `db.next(row${at}, function (err, row${at + 1}) {\nif (err) return callback(err);\n`,
+  ).join('') +
+  `callback(null, row${depth});\n${'});\n'.repeat(depth)}};\n`;
+
+const REPORT_MEMORY =
+  "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
+
+function measure(title, fileCount, unitCount, writeUnit = unit) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'async-classic-bench-'));
-  const units = Array.from({ length: linesPerFile / 25 }, (_, n) => unit(n));
-  const text = `var async = require('async');\n${units.join('')}`;
-  const files = Array.from({ length: lines / linesPerFile }, (_, n) => path.join(folder, `${n}.js`));
+  const units = Array.from({ length: unitCount }, (_, n) => writeUnit(n));
+  const text = `var async = require('async');\nvar db = require('db');\n${units.join('')}`;
+  const files = Array.from({ length: fileCount }, (_, n) => path.join(folder, `${n}.js`));
   for (const file of files) fs.writeFileSync(file, text);
   fs.writeFileSync(path.join(folder, 'package.json'), '{ "dependencies": { "async": "2.6.4" } }');
 
   const parsing = secondsOf(() => files.forEach((file) => parse(fs.readFileSync(file, 'utf8'))));
+  let run;
   const migrating = secondsOf(() => {
-    const options = { cwd: folder, stdio: ['ignore', 'pipe', 'ignore'] };
-    const { calls } = JSON.parse(execFileSync(process.execPath, [COMMAND, 'migrate', '--json'], options));
-    assert.equal(calls.rewritten, lines / 25);
+    run = spawnSync(process.execPath, ['--import', REPORT_MEMORY, COMMAND, 'migrate', '--json'], {
+      cwd: folder,
+    });
   });
+  assert.equal(JSON.parse(run.stdout).functions.rewritten, fileCount * unitCount);
   fs.rmSync(folder, { recursive: true });
-  return { lines, linesPerFile, parsing, migrating };
+  return {
+    title,
+    lines: fileCount * (text.split('\n').length - 3),
+    parsing,
+    migrating,
+    bytes: run.stderr * 1024,
+  };
 }
 
 const measureMigrate = () => [
-  measure(100_000, 500),
-  measure(1_000_000, 500),
-  measure(10_000, 10_000),
-  measure(100_000, 100_000),
+  measure('files of 500 lines', 50, 20),
+  measure('files of 500 lines', 200, 20),
+  measure('one file', 1, 4000),
+  measure('callbacks nested 10 deep', 20, 16, nested(10)),
+  measure('callbacks nested 160 deep', 20, 1, nested(160)),
 ];
 
 module.exports = { measureMigrate };

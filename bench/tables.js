@@ -146,12 +146,13 @@ function tables({
       ],
     ),
     migrate: table(
-      ['lines', 'in each file', 'parsing alone', 'migrate'],
-      migrate.map(({ lines, linesPerFile, parsing, migrating }) => [
+      ['project', 'lines', 'parsing alone', 'migrate', 'its memory'],
+      migrate.map(({ title, lines, parsing, migrating, bytes }) => [
+        title,
         whole(lines),
-        whole(linesPerFile),
         `${parsing.toFixed(2)} s`,
         `${migrating.toFixed(1)} s`,
+        `${whole(bytes / 1e6)} MB`,
       ]),
     ),
     takeover: `In ${takeover.rounds} rounds with a \`stalledAfter\` of one second, another worker started the task of a killed one after ${takeover.least.toFixed(1)} to ${takeover.most.toFixed(1)} times that.`,

@@ -44,6 +44,11 @@ describe('the docs', () => {
     }
   });
 
+  it('list every reason for which migrate leaves a function', () => {
+    for (const reason of Object.values(require('../support').load('cli/migrate/plan/reasons').REASONS))
+      expect(read('docs/command.md')).to.include(`| ${reason.replace('; ', ' | ')} |`);
+  });
+
   it('link only to files and headings that exist', () => {
     for (const page of pages) {
       for (const [, file, anchor] of read(page)

@@ -4,6 +4,7 @@ const { load } = require('../support');
 
 const { migrationOf } = load('cli/migrate/migration');
 const { Planner } = load('cli/migrate/plan/plan');
+const { REASONS } = load('cli/migrate/plan/reasons');
 const { fileOf, Project } = load('cli/migrate/read/project');
 const { Source } = load('cli/migrate/read/source');
 const { reportOf } = load('cli/migrate/report');
@@ -13,11 +14,16 @@ const ROOT = path.resolve('/async-classic-sample');
 
 /** Migrates texts by file name, which load the async served by `entry`. Gives all texts as they then are. */
 function migrated(texts, entry = 'v3') {
-  const files = Object.entries(texts).map(([name, text]) => fileOf(new Source(path.join(ROOT, name), text), () => entry));
+  const files = Object.entries(texts).map(([name, text]) =>
+    fileOf(new Source(path.join(ROOT, name), text), () => entry),
+  );
   const planner = new Planner(new Project(files));
   const migration = migrationOf(planner);
   for (const { error } of planner.faults.values()) throw error;
-  const after = files.map((file) => [path.basename(file.source.path), migration.texts.get(file) ?? file.source.original]);
+  const after = files.map((file) => [
+    path.basename(file.source.path),
+    migration.texts.get(file) ?? file.source.original,
+  ]);
   return {
     texts: Object.fromEntries(after),
     reasons: [...migration.left].sort(([a], [b]) => a.start - b.start).map(([, { reason }]) => reason),
@@ -25,4 +31,21 @@ function migrated(texts, entry = 'v3') {
   };
 }
 
-module.exports = { migrated };
+/** The same for files in one text, each after a line that names it. Its reasons include those of calls outside any function. */
+function migratedSample(sample, extension, entry) {
+  const parts = sample.split(/^(?=\/\/ file: )/m);
+  const nameOf = (part) => /^\/\/ file: (\S+)/.exec(part)?.[1] ?? `app.${extension}`;
+  const { texts, reasons, report } = migrated(
+    Object.fromEntries(parts.map((part) => [nameOf(part), part])),
+    entry,
+  );
+  const ofCalls = report.left.map(({ reason }) =>
+    Object.keys(REASONS).find((key) => REASONS[key] === reason),
+  );
+  return {
+    text: Object.values(texts).join(''),
+    reasons: [...reasons, ...ofCalls.filter((key) => !reasons.includes(key))],
+  };
+}
+
+module.exports = { migrated, migratedSample };

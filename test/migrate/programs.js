@@ -22,7 +22,8 @@ function writeProject(pick, major) {
     const list = parameters.join(', ');
     return [pick(`function (${list}) {`, `(${list}) => {`), ...indented(body), '}'];
   }
-  const call = (callee, ...args) => `${callee}(${args.map((arg) => [arg].flat().join('\n')).join(', ')});`.split('\n');
+  const call = (callee, ...args) =>
+    `${callee}(${args.map((arg) => [arg].flat().join('\n')).join(', ')});`.split('\n');
   const returned = (lines) => pick([`return ${lines[0]}`, ...lines.slice(1)], [...lines, 'return;']);
 
   /** `count` is how many results the callback must get, if that matters. */
@@ -31,7 +32,11 @@ function writeProject(pick, major) {
     return call(scope.callback, ...(results.length ? ['null', ...results] : pick([], ['null'])));
   }
   const fail = (scope) =>
-    call(rarely(scope.callback, scope.outer), rarely(`new Error(${label()})`, label()), ...valuesIn(scope, rarely(0, 1)));
+    call(
+      rarely(scope.callback, scope.outer),
+      rarely(`new Error(${label()})`, label()),
+      ...valuesIn(scope, rarely(0, 1)),
+    );
 
   function continuation(scope, count) {
     const results = NAMES.slice(pick(0, 1)).slice(0, count);
@@ -43,7 +48,10 @@ function writeProject(pick, major) {
       () => ['if (err) {', `  ${callback}(err);`, '} else {', ...indented(body(inner)), '}'],
       () => ['if (err) {', `  log(${label()}, err);`, `  return ${callback}(err);`, '}', ...body(inner)],
       () => [`if (err) log(${label()}, err);`, ...relayed()],
-      () => [`if (err || io.chance(${label()})) return ${callback}(err${pick('', " || new Error('no')")});`, ...body(inner)],
+      () => [
+        `if (err || io.chance(${label()})) return ${callback}(err${pick('', " || new Error('no')")});`,
+        ...body(inner),
+      ],
       relayed,
     );
     const odd = [
@@ -69,13 +77,24 @@ function writeProject(pick, major) {
   function site(scope) {
     const list = rarely(pick('[1, 2, 3]', '[1, 2]', '[]', 'io.list()'), 'io.missing', '{ x: 1, y: 2 }');
     const tasks = (steps) => `[${steps.map((each) => each.join('\n')).join(', ')}]`;
-    const iterating = (name, results, ...limit) => () => [name, results, list, ...limit, step(scope, [pick(...NAMES)])];
+    const iterating =
+      (name, results, ...limit) =>
+      () => [name, results, list, ...limit, step(scope, [pick(...NAMES)])];
     const running = (name) => () => [name, 1, tasks([step(scope, []), step(scope, [])])];
-    const keyed = () => ['parallel', 1, `{ x: ${step(scope, [], 1).join('\n')}, y: ${step(scope, [], 1).join('\n')} }`];
+    const keyed = () => [
+      'parallel',
+      1,
+      `{ x: ${step(scope, [], 1).join('\n')}, y: ${step(scope, [], 1).join('\n')} }`,
+    ];
     const waterfall = () => {
       const counts = [0, pick(0, 1, 1, 2), pick(0, 1), pick(0, 1)].slice(0, pick(3, 4));
       const steps = counts.slice(1).map((count, index) => step(scope, NAMES.slice(0, counts[index]), count));
-      const ending = fn(NAMES.slice(0, counts.at(-2)), pick(succeed, (inner) => call('log', label(), inner.names.at(-1)))(seeing(scope, ...NAMES.slice(0, counts.at(-2)))));
+      const ending = fn(
+        NAMES.slice(0, counts.at(-2)),
+        pick(succeed, (inner) => call('log', label(), inner.names.at(-1)))(
+          seeing(scope, ...NAMES.slice(0, counts.at(-2))),
+        ),
+      );
       return ['waterfall', counts.at(-1), tasks([...steps.slice(0, -1), rarely(steps.at(-1), ending)])];
     };
     const loop = () => {
@@ -99,7 +118,11 @@ function writeProject(pick, major) {
       loop,
     )();
     const mayHandOn = (scope.count ?? results) === results && !/whilst/i.test(name);
-    return call(`async.${name}`, ...args, mayHandOn && pick(true, false) ? scope.callback : continuation(scope, pick(0, results)));
+    return call(
+      `async.${name}`,
+      ...args,
+      mayHandOn && pick(true, false) ? scope.callback : continuation(scope, pick(0, results)),
+    );
   }
 
   function ask(scope) {
@@ -132,7 +155,9 @@ function writeProject(pick, major) {
       () => [...succeed(scope), `log(${label()});`],
     ];
     const forms = [succeed, ask, ask, ask, site, site, declaring, logging, guarded, nested, forking];
-    return (scope.depth > 0 ? rarely(pick(...forms), ...odd) : pick(succeed, succeed, succeed, succeed, fail))(scope);
+    return (
+      scope.depth > 0 ? rarely(pick(...forms), ...odd) : pick(succeed, succeed, succeed, succeed, fail)
+    )(scope);
   }
 
   function writeFunction(name, count, depth, write = pick(site, ask, body)) {
@@ -153,13 +178,25 @@ function writeProject(pick, major) {
   const main = writeFunction('main', undefined, 3, pick(site, site, ask));
 
   const guarded = ["if (err) return log('failed', err);", "log('end', result);"];
-  const receiver = rarely(fn(['err', 'result'], guarded), fn(['err', 'result'], ["log('end', err, result);"]), ['log']);
+  const receiver = rarely(
+    fn(['err', 'result'], guarded),
+    fn(['err', 'result'], ["log('end', err, result);"]),
+    ['log'],
+  );
   const app = [
     "var main = require('./main');",
-    ...rarely(call('main.main', "'in'", receiver), call('main.main', "'in'"), call('main.main', "'in'", receiver, "'more'")),
+    ...rarely(
+      call('main.main', "'in'", receiver),
+      call('main.main', "'in'"),
+      call('main.main', "'in'", receiver, "'more'"),
+    ),
     ...rarely([], ["log('after', marks());"]),
   ];
-  const files = { 'store.js': [...head, ...store], 'main.js': [...head, "var store = require('./store');", ...main], 'app.js': app };
+  const files = {
+    'store.js': [...head, ...store],
+    'main.js': [...head, "var store = require('./store');", ...main],
+    'app.js': app,
+  };
   return Object.fromEntries(Object.entries(files).map(([name, lines]) => [name, `${lines.join('\n')}\n`]));
 }
 

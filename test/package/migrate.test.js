@@ -6,13 +6,13 @@ const { expect } = require('chai');
 const { Project, command, withPackage, root } = require('../support/project');
 
 const MANIFEST = { name: 'app', dependencies: { async: '^2.6.0' } };
-const saving = (name) => `exports.${name} = function (db, rows, callback) {
+const saving = (name) => `exports.${name} = function (rows, callback) {
   async.each(rows, function (row, next) {
     db.put(row, next);
   }, callback);
 };
 `;
-const SOURCE = `var async = require('async');\n\n${saving('save')}`;
+const SOURCE = `var async = require('async');\nvar db = require('db');\n\n${saving('save')}`;
 const LEFT = `\nasync.each([], print, print);\nprint('started');\n`;
 
 class App extends Project {
@@ -38,10 +38,40 @@ describe('async-classic migrate', () => {
     const app = new App({ 'a.js': SOURCE + LEFT });
     const { status, stdout } = app.migrate();
     expect(status).to.equal(0);
-    expect(stdout).to.include("-var async = require('async');\n+var async = require('async-classic/v2');");
-    expect(stdout).to.match(/left a\.js:9 each: code after the call .*; move that code/);
-    expect(stdout).to.include('1 file would change, and 1 of 2 calls and 1 of 1 inline steps');
+    expect(stdout).to.include("+var async = require('async-classic/v2');");
+    expect(stdout).to.match(/left a\.js:10 each: no function around it .*; await the call by hand/);
+    expect(stdout).to.include('1 file would change, and 1 of 1 functions and 1 of 2 calls of async');
     expect(app.read('a.js')).to.equal(SOURCE + LEFT);
+  });
+
+  it('ends with what holds back the most functions', () => {
+    const caller = (name) =>
+      `exports.${name} = (cb) => twice((err, n) => { if (err) return cb(err); cb(null, n + 1); });\n`;
+    const twice = 'function twice(cb) {\n  cb(null, 1);\n  cb(null, 2);\n}\n';
+    const { stdout } = new App({ 'a.js': twice + caller('a') + caller('b') }).migrate();
+    expect(stdout).to.match(
+      /held back because\n +2 {2}it waits for .* \(twice at a\.js:1\)\n +1 {2}code runs after/,
+    );
+  });
+
+  it('reads the whole project, and changes only the paths that it is given', () => {
+    const app = new App({
+      'a/a.js': SOURCE,
+      'b/b.js': SOURCE,
+      'c/c.js': SOURCE,
+      'main.js': "require('./b/b').save([]);",
+    });
+    expect(app.report('a', 'b', '--write').changed).to.eql(['a/a.js']);
+  });
+
+  it("follows the project's Prettier", () => {
+    const app = new App({ '.prettierrc': { printWidth: 40, useTabs: true }, 'a.js': SOURCE });
+    fs.mkdirSync(app.path('node_modules'));
+    fs.symlinkSync(`${root}/node_modules/prettier`, app.path('node_modules/prettier'));
+    const prettier = (flag) => app.node('node_modules/prettier/bin/prettier.cjs', flag, 'a.js');
+    prettier('--write');
+    expect(app.report('--write').changed).to.eql(['a.js']);
+    prettier('--check');
   });
 
   it('colours the diff for a terminal', () => {
@@ -89,7 +119,7 @@ describe('async-classic migrate', () => {
     expect(changed).to.eql(['src/kept.gen.js']);
     expect(skipped.map(({ file, reason }) => `${file}: ${reason}`)).to.eql([
       'a.min.js: it is minified',
-      'broken.js: it does not parse: Unexpected token (8:0)',
+      'broken.js: it does not parse: Unexpected token (9:0)',
       'huge.js: it is larger than 5 MB',
     ]);
   });
@@ -105,10 +135,11 @@ describe('async-classic migrate', () => {
 
   const LAYOUTS = {
     'CRLF': (text) => Buffer.from(text.replaceAll('\n', '\r\n')),
+    'CR alone': (text) => Buffer.from(text.replaceAll('\n', '\r')),
     'a BOM': (text) => Buffer.from(`\uFEFF${text}`),
     'a shebang': (text) => Buffer.from(`#!/usr/bin/env node\n${text}`),
     'tabs': (text) => Buffer.from(text.replaceAll('  ', '\t')),
-    'Latin-1': (text) => Buffer.from(text.replace('db.put(row', "db.put('é' + row"), 'latin1'),
+    'Latin-1': (text) => Buffer.from(text.replace('put(row', "put('é' + row"), 'latin1'),
     'no last line break': (text) => Buffer.from(text.trimEnd()),
   };
   for (const [name, layOut] of Object.entries(LAYOUTS)) {
@@ -125,21 +156,26 @@ describe('async-classic migrate', () => {
     const app = withPackage({
       'a.ts': `import async from 'async-classic';
 type Done<Result = void> = (error?: Error | null, result?: Result) => void;
-declare const db: { put(row: string, done: Done<number>): void; close(done: Done): void };
+function put(row: string, done: Done<number>): void {
+  setTimeout(() => done(null, row.length), 1);
+}
 export const save = (rows: string[], callback: Done<number>): void => {
   let last = 0;
   async.eachSeries(rows, (row, next) => {
-    db.put(row, (err, id) => {
+    put(row, (err, id) => {
       if (err) return next(err);
       last = id!;
-      setTimeout(() => next(), 1);
+      next();
     });
   }, (err) => {
     if (err) return callback(err);
-    db.close(() => callback(null, last));
+    callback(null, last);
   });
 };
-save(['a'], (error, id) => error ?? id?.toFixed());
+save(['a'], (error, id) => {
+  if (error) throw error;
+  id?.toFixed();
+});
 `,
     });
     const compile = () =>
@@ -152,7 +188,7 @@ save(['a'], (error, id) => error ?? id?.toFixed());
         'a.ts',
       );
     compile();
-    expect(app.run(command(), ['migrate', '--write'])).to.include('1 of 1 calls and 1 of 1 inline steps');
+    expect(app.run(command(), ['migrate', '--write'])).to.include('1 of 1 calls');
     compile();
   });
 
@@ -168,7 +204,16 @@ save(['a'], (error, id) => error ?? id?.toFixed());
       expect(app.read('a.js')).to.include(saving('fussy'));
       expect(calls).to.eql({ total: 4, rewritten: 3 });
       expect(left).to.have.length(1);
-      expect(left[0].reason).to.match(/--verify fails with it rewritten/);
+      expect(left[0].reason).to.match(/--verify fails with it/);
+    });
+
+    it('takes back the callers with a function, and shows what the command printed', () => {
+      const caller = `const a = require('./a');\nconst db = require('db');\nexports.run = (cb) => a.fussy([], (err) => { if (err) return cb(err); db.close(cb); });\n`;
+      const app = new App({ ...files(), 'c.js': caller });
+      const { stderr } = app.migrate('--verify', 'grep -q "fussy = function" a.js || ! echo "1 failing"');
+      expect(stderr).to.match(/fails once the function at a\.js:\d+ is converted:\n {2}1 failing/);
+      expect(app.read('c.js')).to.equal(caller);
+      expect(app.read('b.js')).to.include('await');
     });
 
     it('leaves a file whole if even its import makes the command fail', () => {

@@ -88,7 +88,7 @@ describe('async-classic swap', () => {
       workspaces: ['packages/*'],
       dependencies: {
         'async': '^3.0.0',
-        'async-classic': '^3.101.0',
+        'async-classic': '^3.102.0',
         'bundling': '1.0.0',
         ...Object.fromEntries(Object.keys(RANGES).map((name) => [name, '1.0.0'])),
         'pinned': title === 'npm' ? '1.0.0' : '^1.0.0',

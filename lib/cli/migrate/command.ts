@@ -1,5 +1,5 @@
 import { clearLine, cursorTo } from 'node:readline';
-import { printDiff } from '../print-diff.js';
+import { printDiff } from '../diff.js';
 import { migrationOf } from './migration.js';
 import { Planner } from './plan/plan.js';
 import { printSummary, reportOf } from './report.js';
@@ -38,7 +38,7 @@ export async function migrate(paths: string[], options: MigrateOptions): Promise
     console.log(JSON.stringify(report, null, 2));
   } else {
     for (const [file, text] of report.written || options.check ? [] : migration.texts)
-      printDiff(nameOf(file), [{ before: file.source.original, after: text }]);
+      printDiff(nameOf(file), file.source.original, text);
     printSummary(report);
   }
   return options.check && report.changed.length ? 1 : 0;

@@ -1,6 +1,6 @@
 import * as t from '@babel/types';
-import { diffLines } from 'diff';
 import colours from 'picocolors';
+import { lineMapOf } from '../diff.js';
 import { messageOf } from '../problem.js';
 import type { Migration } from './migration.js';
 import type { Planner } from './plan/plan.js';
@@ -32,18 +32,6 @@ export interface Report {
   /** What holds back the most functions. */
   blockers: { functions: number; reason: string; cause?: string }[];
   skipped: Skipped[];
-}
-
-/** Gives the line of the new text for a line of the old one, or that of the change which took it. */
-function lineMapOf(before: string, after: string): number[] {
-  const lines = [0];
-  let line = 1;
-  for (const { added, removed, count } of diffLines(
-    ...([before, after].map((text) => text.replace(/\r\n?/g, '\n')) as [string, string]),
-  ))
-    if (added) line += count;
-    else for (let index = 0; index < count; index++) lines.push(removed ? line : line++);
-  return lines;
 }
 
 function titleOf(fn: t.Function): string {

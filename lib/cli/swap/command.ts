@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import colours from 'picocolors';
 import { compare, valid } from 'semver';
 import { Changes } from '../changes.js';
-import { printDiff } from '../print-diff.js';
+import { printDiff } from '../diff.js';
 import { Problem } from '../problem.js';
 import { reasonToLeave } from './left-alone.js';
 import { needsSwap, titleOf, type Use } from './use.js';
@@ -82,7 +82,7 @@ async function planSwap(project: Project, uses: Use[]): Promise<Changes> {
 function printEdits({ root }: Project, { files }: Changes): void {
   const edits = [...files].map(([path, edit]) => ({ name: relative(root, path), ...edit }));
   for (const { name, before, after } of edits.filter((edit) => !edit.name.startsWith(FOLDER)))
-    printDiff(name, [{ before: String(before ?? ''), after: String(after ?? '') }]);
+    printDiff(name, String(before ?? ''), String(after ?? ''));
 }
 
 function undo(project: Project): void {

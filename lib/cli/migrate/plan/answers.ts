@@ -3,7 +3,16 @@ import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import { LOOPS, runsSideBySide, TASK_LISTS, type Flow, type Step } from '../read/flows.js';
 import type { Project } from '../read/project.js';
-import { bare, bindingOf, callEndingIn, callOf, contains, functionAround, lastName, parentOf } from '../read/syntax.js';
+import {
+  bare,
+  bindingOf,
+  callEndingIn,
+  callOf,
+  contains,
+  functionAround,
+  lastName,
+  parentOf,
+} from '../read/syntax.js';
 import { statementsAfter } from '../read/syntax.js';
 import type { Invocation } from '../read/trace.js';
 import { PROMISE } from '../read/values.js';
@@ -63,7 +72,19 @@ export function isPresenceTest(use: t.Node): boolean {
   );
 }
 
-export function findAnswers(project: Project, evidence: Evidence): (channel: Channel) => number {
+/** A way for a callback to fail at once: when all of `waits` have answered at once, with an error of its own or of `source`. */
+export interface Failure {
+  channel: Channel;
+  source?: Channel;
+  waits: Channel[];
+}
+
+export interface Answers {
+  gives(channel: Channel): number;
+  failures: Failure[];
+}
+
+export function findAnswers(project: Project, evidence: Evidence): Answers {
   const { trace, flows, steps } = project;
   const facts = new Facts<Channel>();
   /** Each use of a callback, with what must answer before it is reached, from the inside out. */
@@ -96,10 +117,15 @@ export function findAnswers(project: Project, evidence: Evidence): (channel: Cha
     const passing = isGuarded ? ~Gives.Repeats : -1;
     const ending = passing & ~(Gives.AtOnce | Gives.FailureAtOnce);
     for (const step of own)
-      facts.link(channelOf(step), call, (THROUGH_ANY_STEP | (stepsBefore(step).length ? 0 : Gives.AtOnce)) & passing);
+      facts.link(
+        channelOf(step),
+        call,
+        (THROUGH_ANY_STEP | (stepsBefore(step).length ? 0 : Gives.AtOnce)) & passing,
+      );
     // With nothing to go through, it ends at once.
     const [items] = call.arguments;
-    if (!own.length || (!TASK_LISTS.test(family) && !(t.isArrayExpression(items) && items.elements.length))) facts.add(call, Gives.AtOnce);
+    if (!own.length || (!TASK_LISTS.test(family) && !(t.isArrayExpression(items) && items.elements.length)))
+      facts.add(call, Gives.AtOnce);
     // Before async 2, a waterfall defers its steps.
     if (major < 1) facts.add(call, Gives.OtherThanNull | (isChained ? Gives.AtOnce : 0));
     if (isChained && own.length) {
@@ -126,7 +152,7 @@ export function findAnswers(project: Project, evidence: Evidence): (channel: Cha
     const beside =
       results.some((result) => !isNothing(result)) && !isNothing(error) ? Gives.ResultBesideError : 0;
     const branches = t.isConditionalExpression(error) ? [error.consequent, error.alternate] : [error];
-    const odd = branches.some((branch) => branch && isOddError(branch)) ? Gives.OddError : 0;
+    const odd = error && isOddError(error) ? Gives.OddError : 0;
     if (error && isFailure(error)) return beside | odd;
     const isNull = branches.every((branch) => branch && (t.isNullLiteral(branch) || isFailure(branch)));
     const thenable = results.some(isThenable) ? Gives.Thenable : 0;
@@ -193,20 +219,21 @@ export function findAnswers(project: Project, evidence: Evidence): (channel: Cha
     if (evidence.isCallback(callback)) addCallback(callback!);
     else if (callback) facts.add(callback, FOREIGN | (isStored(callback, evidence) ? Gives.Repeats : 0));
   }
-  const gives = facts.spread();
-  const areAtOnce = (waits: Channel[]): boolean => waits.every((each) => gives(each) & Gives.AtOnce);
-  for (const { call, steps: own } of flows.values())
-    for (const step of own) if (areAtOnce(stepsBefore(step))) facts.link(channelOf(step), call, Gives.FailureAtOnce);
-  for (const { callback, use, waits } of answers) {
+  const ways = answers.flatMap(({ callback: channel, use, waits }): Failure[] => {
+    if (callEndingIn(use)) return [{ channel, source: parentOf(use)!, waits }];
     const [error] = callOf(use)?.arguments ?? [];
-    if (!areAtOnce(waits) || isNothing(error)) continue;
     const isPassedOn = bindingOf(error)?.kind === 'param' && waits.length;
-    if (isPassedOn) facts.link(waits[0], callback, Gives.FailureAtOnce);
-    else facts.add(callback, Gives.FailureAtOnce);
-  }
-  for (const { callback, use, waits } of answers)
-    if (callEndingIn(use) && areAtOnce(waits)) facts.link(parentOf(use)!, callback, Gives.FailureAtOnce);
-  return facts.spread();
+    if (isPassedOn) return [{ channel, source: waits[0], waits: waits.slice(1) }];
+    return isNothing(error) ? [] : [{ channel, waits }];
+  });
+  for (const { call, steps: own } of flows.values())
+    for (const step of own) ways.push({ channel: call, source: channelOf(step), waits: stepsBefore(step) });
+  const givesSoFar = facts.spread();
+  const failures = ways.filter(({ waits }) => waits.every((each) => givesSoFar(each) & Gives.AtOnce));
+  for (const { channel, source } of failures)
+    if (source) facts.link(source, channel, Gives.FailureAtOnce);
+    else facts.add(channel, Gives.FailureAtOnce);
+  return { gives: facts.spread(), failures };
 }
 
 /** Whether a parameter is put somewhere, or given to something that calls it many times. */

@@ -42,12 +42,18 @@ export function overBudget(decisions: Decision[], before: Balance, isTrimmed: bo
   for (const adapter of decisions.flatMap(adaptersOf)) users.set(adapter, (users.get(adapter) ?? 0) + 1);
   // Leaving a function costs its callers an adapter.
   const awaiting = new Map<t.Function, number>();
-  for (const callee of decisions.flatMap(({ callees }) => [...new Set(callees)])) awaiting.set(callee, (awaiting.get(callee) ?? 0) + 1);
+  for (const callee of decisions.flatMap(({ callees }) => [...new Set(callees)]))
+    awaiting.set(callee, (awaiting.get(callee) ?? 0) + 1);
   const costs = decisions.map((decision) => {
     const awaits = awaitsIn(block(decision.body));
     const share = adaptersOf(decision).reduce((sum, adapter) => sum + 1 / users.get(adapter)!, 0);
     const excess = share * AWAITS_PER_ADAPTER - awaits;
-    return { decision, awaits, excess, rank: excess / (decision.draft.flows.length + (awaiting.get(decision.draft.fn) ?? 0) * 2 + 0.5) };
+    return {
+      decision,
+      awaits,
+      excess,
+      rank: excess / (decision.draft.flows.length + (awaiting.get(decision.draft.fn) ?? 0) * 2 + 0.5),
+    };
   });
   let awaits = costs.reduce((sum, cost) => sum + cost.awaits, before.awaits);
   let adapters = before.adapters + users.size;

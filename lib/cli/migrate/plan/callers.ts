@@ -23,7 +23,9 @@ import { refuse } from './reasons.js';
 /** One that reaches into its result without a look at the error fails by itself when there is none. */
 function ignoresError(fn: t.Function): boolean {
   const [error, result] = fn.params;
-  const reachesIn = usesOf(result).some((use) => t.isMemberExpression(parentOf(use))) && usesOf(result).every((use) => !isCondition(use));
+  const reachesIn =
+    usesOf(result).some((use) => t.isMemberExpression(parentOf(use))) &&
+    usesOf(result).every((use) => !isCondition(use));
   return !usesItsCall(fn) && (!error || bindingOf(error)?.referenced === false) && !reachesIn;
 }
 
@@ -99,4 +101,6 @@ export function checkCallers(
   if (needs & Needs.ResultBesideError && gives & Gives.ResultBesideError) refuse('partial');
   if (needs & Needs.SameFalsyError && (isHandler || gives & Gives.OtherThanNull)) refuse('falsyError');
   if (needs & Needs.SameTick && gives & Gives.AtOnce) refuse('callerAfter');
+  if (needs & Needs.EarlyFailure && gives & Gives.FailureAtOnce) refuse('failsAtOnce');
+  if (needs & Needs.NoCallback) refuse('optional');
 }

@@ -121,6 +121,8 @@ export const isNothing = (node: Maybe): boolean =>
 export function isOddError(given: t.Node): boolean {
   const node = constantOf(given) ?? bare(given);
   if (t.isBinaryExpression(node, { operator: '+' })) return isOddError(node.left);
+  if (t.isLogicalExpression(node)) return isOddError(node.right);
+  if (t.isConditionalExpression(node)) return isOddError(node.consequent) || isOddError(node.alternate);
   if (t.isTemplateLiteral(node)) return node.quasis.some(({ value }) => value.raw);
   return (t.isStringLiteral(node) && !!node.value) || t.isObjectExpression(node);
 }

@@ -1,6 +1,6 @@
 // What the receivers of each callback's answers read, and so what a conversion must keep.
 import * as t from '@babel/types';
-import { runsSideBySide, type Flow, type Step } from '../read/flows.js';
+import { TASK_LISTS, type Flow, type Step } from '../read/flows.js';
 import type { Project } from '../read/project.js';
 import {
   bindingOf,
@@ -14,11 +14,12 @@ import {
 import { isInline, statementsAfter, usesItsCall, usesOf, type Maybe } from '../read/syntax.js';
 import type { Invocation } from '../read/trace.js';
 import { Exposure } from '../read/values.js';
-import { channelOf, Gives, type Channel } from './answers.js';
+import { channelOf, Gives, type Answers, type Channel } from './answers.js';
 import type { Knowledge } from './draft.js';
+import { failingAtOnce, stopsOthers } from './early-failures.js';
 import { isTest, lastParameterOf, type Evidence } from './evidence.js';
 import { Facts } from './facts.js';
-import { guardOf, isTested, lastWithError } from './guards.js';
+import { guardOf, isNothing, isTested, lastWithError } from './guards.js';
 
 export enum Needs {
   /** The next step of a waterfall has its callback first, or second. */
@@ -33,8 +34,14 @@ export enum Needs {
   SameFalsyError = 64,
   /** Code follows the call, and runs before or after the answer. */
   SameTick = 128,
+  /** An error that comes at once keeps the steps beside it from starting, or from failing first. */
+  EarlyFailure = 256,
+  /** There may be no receiver, so that an error is dropped. */
+  NoCallback = 512,
 }
 
+/** These follow the order of calls, and not the way of an answer. */
+const TIMING = Needs.SameTick | Needs.EarlyFailure;
 /** What a receiver that cannot be read may need. */
 const UNSEEN = Needs.SameCount | Needs.FirstResult;
 const ANYTHING = UNSEEN | Needs.ResultBesideError | Needs.SameFalsyError;
@@ -74,7 +81,11 @@ export function receiverOf({ args, step }: Invocation): t.Function | undefined {
   return t.isFunction(fn) ? fn : undefined;
 }
 
-export function findNeeds(project: Project, evidence: Evidence, gives: (channel: Channel) => number): Facts<Channel> {
+export function findNeeds(
+  project: Project,
+  evidence: Evidence,
+  { gives, failures }: Answers,
+): Facts<Channel> {
   const { trace, flows, steps } = project;
   const facts = new Facts<Channel>();
 
@@ -122,17 +133,20 @@ export function findNeeds(project: Project, evidence: Evidence, gives: (channel:
   function addReceiver(receiver: t.Node, call: t.Node): void {
     const fn = constantOf(receiver) ?? receiver;
     const binding = bindingOf(receiver);
+    if (isNothing(receiver)) facts.add(call, Needs.NoCallback);
     if (t.isFunction(fn)) addFunction(fn, call);
-    else if (evidence.isCallback(binding)) facts.link(binding!, call, ~Needs.SameTick);
+    else if (evidence.isCallback(binding)) facts.link(binding!, call, ~TIMING);
     else facts.add(call, binding?.kind === 'param' ? UNSEEN : ANYTHING);
     // A call that comes last leaves the question to whatever has called its function in the same tick.
     const owner = functionAround(call);
     const waiting = owner && callEndingIn(owner);
     const callback = owner && lastParameterOf(owner);
-    const caller = steps.get(owner!)?.flow.call ?? (evidence.isCallback(callback) ? callback : undefined);
+    const step = steps.get(owner!);
+    const caller = step ? channelOf(step) : evidence.isCallback(callback) ? callback : undefined;
     if (statementsAfter(call).length) facts.add(call, Needs.SameTick);
     if (caller) facts.link(caller, call, Needs.SameTick);
-    if (waiting && !steps.has(owner) && gives(waiting) & Gives.AtOnce) facts.link(waiting, call, Needs.SameTick);
+    if (waiting && !steps.has(owner) && gives(waiting) & Gives.AtOnce)
+      facts.link(waiting, call, Needs.SameTick);
   }
 
   /** What a step of a waterfall needs of the step before it. */
@@ -148,22 +162,29 @@ export function findNeeds(project: Project, evidence: Evidence, gives: (channel:
     }, 0);
   }
 
-  function addFlow({ call, name, family, steps: own, final }: Flow): void {
+  function addFlow(flow: Flow): void {
+    const { call, family, steps: own, final } = flow;
     if (final) addReceiver(final, call);
-    // A step that fails at once keeps those beside it from starting, or from failing first.
-    if (runsSideBySide(name) && own.some((step) => gives(channelOf(step)) & Gives.FailureAtOnce)) facts.add(call, Needs.SameTick);
+    const failing = failingAtOnce(flow, gives);
+    if (failing.length > Number(TASK_LISTS.test(family)) || failing.some(stopsOthers))
+      for (const step of failing) facts.add(channelOf(step), Needs.EarlyFailure);
     own.forEach((step, index) => {
       const channel = channelOf(step);
-      const isLast = family === 'waterfall' && index === own.length - 1;
-      const handsOn = family === 'waterfall' ? Needs.ResultBesideError : Needs.FirstResult;
-      facts.link(call, channel, isLast ? ~Needs.SameTick : handsOn);
-      if (family === 'waterfall' && !isLast) facts.add(channel, needsOfNext(own[index + 1]));
+      const isChained = family === 'waterfall';
+      const isLast = isChained && index === own.length - 1;
+      const handsOn = (isChained ? 0 : Needs.FirstResult) | Needs.ResultBesideError;
+      facts.link(call, channel, (isLast ? ~(TIMING | Needs.NoCallback) : handsOn) | Needs.SameTick);
+      if (isChained && !isLast) facts.add(channel, needsOfNext(own[index + 1]));
       if (!/^(each|waterfall|series|parallel)/.test(family)) facts.add(channel, Needs.FirstResult);
-      if (!step.inline) facts.link(call, channel, Needs.SameTick);
     });
   }
 
   for (const flow of flows.values()) addFlow(flow);
+  for (const { channel, source, waits } of failures) {
+    if (source && !(gives(source) & Gives.FailureAtOnce)) continue;
+    if (source) facts.link(channel, source, Needs.EarlyFailure);
+    for (const each of waits) facts.imply(channel, Needs.EarlyFailure, each, Needs.SameTick);
+  }
   const seen = new Set<Invocation>();
   for (const [fn, { exposure }] of trace.functions) {
     const callback = lastParameterOf(fn);
@@ -177,6 +198,7 @@ export function findNeeds(project: Project, evidence: Evidence, gives: (channel:
       const last = caller.args.at(-1);
       const isGiven =
         caller.args.length >= fn.params.length || isInline(last) || evidence.isCallback(bindingOf(last));
+      if (!caller.step && !isGiven) facts.add(callback!, Needs.NoCallback);
       if (caller.step || !isGiven || seen.has(caller)) continue;
       addReceiver(caller.args[fn.params.length - 1] ?? last!, caller.node);
       seen.add(caller);

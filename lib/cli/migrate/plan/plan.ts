@@ -49,9 +49,9 @@ export class Planner {
   constructor(readonly project: Project) {
     const evidence = new Evidence(project);
     this.balance = balanceOf(project);
-    const gives = findAnswers(project, evidence);
-    this.needs = findNeeds(project, evidence, gives);
-    this.knowledge = { project, evidence, gives, needs: this.needs.spread() };
+    const answers = findAnswers(project, evidence);
+    this.needs = findNeeds(project, evidence, answers);
+    this.knowledge = { project, evidence, gives: answers.gives, needs: this.needs.spread() };
     for (const file of project.files.values()) if (file.isChosen) this.addFile(file);
   }
 
@@ -91,7 +91,7 @@ export class Planner {
       chosen.delete(fn);
       left.set(fn, new Refusal(held.has(fn) ? 'takenBack' : 'ours'));
     }
-    for (let isTrimmed = false; ; ) {
+    for (let isTrimmed = false; ;) {
       const round = new Round(this.knowledge, chosen, this.needs);
       const decisions = new Map<t.Function, Decision>();
       for (const [fn, conversion] of chosen) {

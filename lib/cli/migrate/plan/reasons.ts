@@ -21,7 +21,8 @@ export const REASONS = {
   several: 'there may be several results, and a promise has one; hand on one object',
   thenable: 'a result is a promise, which `await` would unwrap; put it into an object',
   oddError: 'a step fails with something that is no Error, which async would wrap; use an Error',
-  failsAtOnce: 'a step may fail before the next is started, which a promise cannot; check its input beforehand',
+  failsAtOnce:
+    'a step may fail before the next is started, which a promise cannot; check its input beforehand',
   repeats: 'it waits for a function that may call back more than once; make that call back once',
   timer: 'it waits for a timer or an event; wrap that in a promise',
   throws: 'a `throw` or `try` would meet other errors than now; hand the error to the callback',

@@ -1,12 +1,22 @@
 // Flows that become one promise: `Promise.all` where that is right, and else the same function of async, awaited.
 import * as t from '@babel/types';
-import { runsSideBySide, TASK_LISTS, type Flow, type Step } from '../read/flows.js';
-import { bindingOf, contains, findInside, lastName, noBorder, parentOf, statementsOf, usesOf } from '../read/syntax.js';
+import { TASK_LISTS, type Flow, type Step } from '../read/flows.js';
+import {
+  bindingOf,
+  contains,
+  findInside,
+  lastName,
+  noBorder,
+  parentOf,
+  statementsOf,
+  usesOf,
+} from '../read/syntax.js';
 import { channelOf, Gives } from './answers.js';
 import { isArray } from './arrays.js';
 import { placeInside, promiseOf } from './calls.js';
 import { block, joined, simple, type Call, type Code, type List, type Statement } from './code.js';
 import { isKey, type Place } from './draft.js';
+import { failingAtOnce, stopsOthers } from './early-failures.js';
 import { refuse } from './reasons.js';
 import { lowerStatements } from './statements.js';
 
@@ -52,7 +62,8 @@ function taskOf(place: Place, step: Step, hasResult: boolean): Task {
   );
   const parameters = inline.params.slice(0, -1);
   const [{ code } = { code: '' }] = statements;
-  const isOneCall = statements.length === 1 && Array.isArray(code) && code[0] === (hasResult ? 'return ' : 'await ');
+  const isOneCall =
+    statements.length === 1 && Array.isArray(code) && code[0] === (hasResult ? 'return ' : 'await ');
   const promise = isOneCall && !(typeof code[1] === 'object' && 'type' in code[1]) ? code[1] : undefined;
   const isShort = !!promise && isBrief(step, (promise as Call).node);
   const arrow = arrowOf(parameters, isShort ? promise : block(statements, { end: inline.end! }));
@@ -116,15 +127,16 @@ function checkResults({ draft, own }: Place, { steps, family }: Flow): void {
   });
 }
 
-/** A promise cannot fail in the tick of its call: in time to keep the next steps from starting, or to come first. */
-function checkEarlyFailures({ draft }: Place, { call, name, major, steps }: Flow): void {
+/** An error that comes at once must keep the same steps from starting, and still be the first. */
+function checkEarlyFailures({ draft }: Place, flow: Flow): void {
   const { gives } = draft.knowledge;
-  const [failing, another] = steps.filter((step) => gives(channelOf(step)) & Gives.FailureAtOnce);
-  if (!failing || !runsSideBySide(name)) return;
-  const isList = TASK_LISTS.test(steps[0].flow.family);
-  const stopsOthers = name.endsWith('Limit') || (major > 1 && !isArray(call.arguments[0]) && !name.startsWith('times'));
-  const mayOvertake = isList ? another : draft.calls.some(({ node }) => contains(failing.node, node) && gives(node) & Gives.AtOnce) || draft.flows.some((inner) => contains(failing.node, inner.call));
-  if (mayOvertake || (stopsOthers && (!isList || failing !== steps.at(-1)))) refuse('failsAtOnce', failing.node);
+  const [failing, another] = failingAtOnce(flow, gives);
+  if (!failing) return;
+  const failsAfterAwait =
+    draft.calls.some(({ node }) => contains(failing.node, node) && gives(node) & Gives.AtOnce) ||
+    draft.flows.some(({ call }) => contains(failing.node, call));
+  const mayBeOvertaken = TASK_LISTS.test(flow.family) ? another : failsAfterAwait;
+  if (mayBeOvertaken || stopsOthers(failing)) refuse('failsAtOnce', failing.node);
 }
 
 function awaitLibrary({ draft }: Place, { call, length, holder, steps }: Flow, replacement: Code): Code {

@@ -25,7 +25,7 @@ export function codeOf({ draft, body, form }: Decision, wrapper: string | undefi
   const types = fn.typeParameters ?? '';
   const arrow = ['async ', types, '(', parameters, ') => ', statements];
   const rest = [types, '(', parameters, ') ', statements];
-  const space = /\bfunction \(/.test(file.source.text) ? ' ' : '';
+  const space = file.source.afterFunction;
   const anonymous = hasOwnThis(fn) && usesThis(fn) ? ['async function', space, rest] : arrow;
 
   if (t.isMethod(fn)) {

@@ -36,7 +36,8 @@ export const TRUTH_TESTS = /^(filter|reject|detect|some|every)$/;
 export const TASK_LISTS = /^(series|parallel|waterfall|auto)$/;
 export const LOOPS = /^(whilst|until|doWhilst|doUntil)$/;
 
-export const runsSideBySide = (name: string): boolean => !/Series$|^(series|waterfall|reduce)/.test(name) && !LOOPS.test(name);
+export const runsSideBySide = (name: string): boolean =>
+  !/Series$|^(series|waterfall|reduce)/.test(name) && !LOOPS.test(name);
 
 type Shape = [length: number, stepsAt: number, stepArguments: number];
 

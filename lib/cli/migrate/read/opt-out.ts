@@ -2,12 +2,9 @@ import * as t from '@babel/types';
 import type { Source } from './source.js';
 import { parentOf } from './syntax.js';
 
-const OPT_OUT = /async-classic-ignore\b/;
-
 /** Whether a comment opts out of a function: one inside it, on its first line or above a statement around it. */
 export function isOptedOut(source: Source, fn: t.Function): boolean {
-  return source.comments.some((comment) => {
-    if (!OPT_OUT.test(comment.value)) return false;
+  return source.optOuts.some((comment) => {
     const line = comment.loc!.end.line + Number(!source.lineBefore(comment.start!).trim());
     if (line >= fn.loc!.start.line && line <= fn.loc!.end.line) return true;
     for (let outer = parentOf(fn)!; !t.isProgram(outer); outer = parentOf(outer)!)

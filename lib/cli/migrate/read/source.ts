@@ -46,6 +46,8 @@ export class Source {
   readonly lineEnd: string;
   readonly program: t.Program;
   readonly comments: t.Comment[];
+  /** The comments that keep code from being converted. */
+  readonly optOuts: t.Comment[];
   readonly calls: t.CallExpression[] = [];
   readonly functions: t.Function[] = [];
   /** Every name that the file uses. */
@@ -58,6 +60,8 @@ export class Source {
   readonly semicolon: string;
   readonly quote: string;
   readonly hasTrailingCommas: boolean;
+  /** A space, in a file that writes `function (`. */
+  readonly afterFunction: string;
   private readonly fresh = new Set<string>();
   scope!: Scope;
 
@@ -87,10 +91,12 @@ export class Source {
     });
     this.program = file.program;
     this.comments = file.comments ?? [];
+    this.optOuts = this.comments.filter(({ value }) => /async-classic-ignore\b/.test(value));
     this.step = commonestStep(text);
     this.semicolon = semicolons < 0 ? '' : ';';
     this.quote = doubleQuotes > 0 ? '"' : "'";
     this.hasTrailingCommas = /,\n\s*[\]}]/.test(text);
+    this.afterFunction = /\bfunction\(/.test(text) && !/\bfunction \(/.test(text) ? '' : ' ';
     sources.set(this.program, this);
   }
 
