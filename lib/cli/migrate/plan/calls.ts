@@ -1,22 +1,12 @@
 // A call with a callback becomes an `await`, and the callback's body the statements after it.
 import * as t from '@babel/types';
-import {
-  bare,
-  bindingOf,
-  callIn,
-  contains,
-  isBareReturn,
-  isInline,
-  lastName,
-  usesOf,
-} from '../read/syntax.js';
+import { bare, bindingOf, callIn, contains, isBareReturn, isInline, usesOf } from '../read/syntax.js';
 import type { Inline } from '../read/syntax.js';
 import { Gives } from './answers.js';
 import { block, leaves, leaving, type Call, type Code, type Statement } from './code.js';
 import type { Exit, Place } from './draft.js';
 import { isTest } from './evidence.js';
 import { Receiving, returning } from './exits.js';
-import { lowerFlow } from './flows.js';
 import { guardOf, isSame, passesOn, type Guard } from './guards.js';
 import { refuse } from './reasons.js';
 import { exitAt, kept, lowerStatements, runsInto } from './statements.js';
@@ -127,25 +117,13 @@ export function lowerReceiver(place: Place, receiver: t.Node, work: Work): State
   return work({ ...place, own, isTail: runsInto(place, own, receiver) });
 }
 
-export function lowerCall(place: Place, call: t.CallExpression): Statement[] {
-  const { project } = place.draft.knowledge;
-  const flow = project.flows.get(call);
-  if (flow) return lowerFlow(place, flow);
-  if (place.draft.file.library.functionAt(call.callee))
-    refuse(/^(setImm|nextT)/.test(lastName(call.callee)!) ? 'timer' : 'flow', call);
-  const promise = promiseOf(place, call, call.callee, call.arguments.slice(0, -1));
-  return lowerReceiver(place, call.arguments.at(-1)!, ({ own, isTail }) =>
-    own.await(promise, call.start!, isTail),
-  );
-}
-
 /** The place inside a step that stays a function of its own. */
 export function placeInside(place: Place, step: Inline, hasResult: boolean): Place {
   const own = returning(hasResult);
   const callback = place.draft.drop(step.params.at(-1)) ?? refuse('skipped', step);
   place.draft.adopt(step);
   return {
-    draft: place.draft,
+    ...place,
     exits: new Map([[callback, own]]),
     own,
     isTail: true,

@@ -43,6 +43,8 @@ export interface Place {
   /** The function that the code ends up in. */
   host: t.Function;
   isInLoop: boolean;
+  /** Statements hold calls, whose callbacks hold statements. This closes that circle. */
+  lowerCall(place: Place, call: t.CallExpression): Statement[];
 }
 
 export class Draft {

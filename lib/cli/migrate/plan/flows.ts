@@ -200,7 +200,7 @@ function lowerWhile(place: Place, { call, name, major, steps: [step] }: Flow): S
   return [loop, ...place.own.give([], call.end!, place.isTail)];
 }
 
-export function lowerFlow(outer: Place, flow: Flow): Statement[] {
+function lowerFlow(outer: Place, flow: Flow): Statement[] {
   const { call, name, family, major, final, steps } = flow;
   const [collection] = call.arguments;
   if (!final) refuse('noCallback', call);
@@ -219,4 +219,17 @@ export function lowerFlow(outer: Place, flow: Flow): Statement[] {
       return lowerForOf(place, flow);
     return lowerSideBySide(place, flow);
   });
+}
+
+/** Lowers a call that is given a callback, be it of async or of anything else. */
+export function lowerCall(place: Place, call: t.CallExpression): Statement[] {
+  const { project } = place.draft.knowledge;
+  const flow = project.flows.get(call);
+  if (flow) return lowerFlow(place, flow);
+  if (place.draft.file.library.functionAt(call.callee))
+    refuse(/^(setImm|nextT)/.test(lastName(call.callee)!) ? 'timer' : 'flow', call);
+  const promise = promiseOf(place, call, call.callee, call.arguments.slice(0, -1));
+  return lowerReceiver(place, call.arguments.at(-1)!, ({ own, isTail }) =>
+    own.await(promise, call.start!, isTail),
+  );
 }

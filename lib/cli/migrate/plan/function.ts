@@ -9,6 +9,7 @@ import { block, simple, type Code, type Statement } from './code.js';
 import { Draft, type Knowledge } from './draft.js';
 import { isTest, lastParameterOf } from './evidence.js';
 import { calling, returning } from './exits.js';
+import { lowerCall } from './flows.js';
 import { isSame } from './guards.js';
 import { Needs } from './needs.js';
 import { attempt, Refusal, refuse } from './reasons.js';
@@ -119,7 +120,15 @@ function lower(knowledge: Knowledge, file: File, fn: t.Function, isHandler: bool
   const gives = hasResult(knowledge, fn);
   const isRead = !!(knowledge.needs(callback) & Needs.FirstResult);
   const own = isHandler ? calling(parameter) : { ...returning(gives), isRead };
-  const place = { draft, exits: new Map([[callback, own]]), own, isTail: true, host: fn, isInLoop: false };
+  const place = {
+    draft,
+    exits: new Map([[callback, own]]),
+    own,
+    isTail: true,
+    host: fn,
+    isInLoop: false,
+    lowerCall,
+  };
   let body = lowerStatements(
     place,
     all.filter((statement) => statement !== defaulting),

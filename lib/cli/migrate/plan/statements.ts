@@ -2,7 +2,6 @@
 import * as t from '@babel/types';
 import { alwaysLeaves, bare, bindingOf, callIn, contains, findInside, isBareReturn } from '../read/syntax.js';
 import { isGlobal, isInline, lastName, parentOf, statementsOf, usesOf } from '../read/syntax.js';
-import { lowerCall } from './calls.js';
 import {
   block,
   joined,
@@ -123,7 +122,7 @@ function lowerAction(place: Place, call: t.CallExpression): Statement[] {
   const deferred = isNextTick(call) && exitAt(place, call.arguments[0]);
   if (deferred) return lowerAnswer(place, call, deferred, call.arguments.slice(1));
   const exit = exitAt(place, call.callee);
-  return exit ? lowerAnswer(place, call, exit) : lowerCall(place, call);
+  return exit ? lowerAnswer(place, call, exit) : place.lowerCall(place, call);
 }
 
 /** Keeps a statement whose paths either run through it or leave the function, and replaces those that leave. */
