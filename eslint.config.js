@@ -14,7 +14,12 @@ module.exports = [
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
   {
     // These forward `arguments` with `apply`, for a rest parameter would cost an array for every task.
-    files: ['lib/core/guard.ts', 'lib/core/loop.ts'],
+    files: [
+      'lib/core/guard.ts',
+      'lib/core/loop.ts',
+      'lib/flow/{loops,waterfall}.ts',
+      'lib/queues/scheduler.ts',
+    ],
     rules: { 'prefer-rest-params': 'off', 'prefer-spread': 'off' },
   },
   {

@@ -32,7 +32,7 @@ const footer = "})(typeof globalThis === 'object' ? globalThis : typeof self ===
 
 async function buildUmd({ folder }, root) {
   const contents =
-    "import all from './default.js'; publish(Object.defineProperty(all, 'default', { value: all }));";
+    "import all from './index.js'; publish(Object.defineProperty(all, 'default', { value: all }));";
   // An older major's builds are shipped only in the package that has it at the root.
   const place = path.join(root, folder ? 'dist/umd' : 'dist', folder);
   const shared = { target: 'es5', logLevel: 'error' };

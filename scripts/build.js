@@ -52,7 +52,7 @@ async function commonJsEntry(folder) {
     return `import all from '${library}'; module.exports = { ...all, default: all }; ${marked}`;
   // Listed by name, for a namespace import would define a getter for each at every start.
   const names = await exportsOf(folder);
-  return `import { ${names} } from './${folder ? 'index' : 'api'}.js'; const library = { ${names} };
+  return `import { ${names} } from './${folder ? 'index' : 'v3/api'}.js'; const library = { ${names} };
     module.exports = { ${names}, default: library }; ${marked}`;
 }
 
@@ -161,7 +161,7 @@ function buildDeclarations() {
     write(`${folder}default.d.ts`, "import * as all from './named.js';\nexport default all;");
     writeModuleTypes(folder, 'named');
     // What `require` gives is one object, which has a `default` too.
-    write(`${folder}whole.d.ts`, whole);
+    write(`${folder}whole.d.ts`, whole.replace('./v3/default.js', './default.js'));
     write(`${folder}index.d.ts`, "import whole = require('./whole.js');\nexport = whole;");
   }
   for (const { folder } of EXACT) {

@@ -1,6 +1,7 @@
 import type { Family, Keep } from '../core/collection.js';
 import { hasKey, setKey } from '../core/keys.js';
-import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
+import { define } from '../core/loop.js';
+import { modernLoops } from '../core/stepwise.js';
 import type { Arranging, Limited } from './types.js';
 
 /** Each item beside what the iteratee gave for it, by position. */
@@ -50,25 +51,25 @@ export const sorting: Family = ({ done }) => {
  * @example
  * await async.groupBy(['ab', 'c', 'de'], async (word) => word.length); // => { 1: ['c'], 2: ['ab', 'de'] }
  */
-export const groupBy: Arranging<'grouped'> = inParallel(modernLoops, 'groupBy', grouping);
+export const groupBy: Arranging<'grouped'> = define(modernLoops, 'groupBy', grouping);
 
 /**
  * `groupBy`, one item after another.
  * @example
  * await async.groupBySeries([1, 2], async (n) => (n % 2 ? 'odd' : 'even')); // => { odd: [1], even: [2] }
  */
-export const groupBySeries: Arranging<'grouped'> = inSeries(modernLoops, 'groupBySeries', grouping);
+export const groupBySeries: Arranging<'grouped'> = define(modernLoops, 'groupBySeries', grouping);
 
 /**
  * `groupBy`, at most `limit` items at a time.
  * @example
  * await async.groupByLimit(['ab', 'ac'], 2, async (word) => word[0]); // => { a: ['ab', 'ac'] }
  */
-export const groupByLimit: Arranging<'grouped', Limited> = withLimit(modernLoops, 'groupByLimit', grouping);
+export const groupByLimit: Arranging<'grouped', Limited> = define(modernLoops, 'groupByLimit', grouping);
 
 /**
  * Sorts the items by what `iteratee(item)` gives, lowest first.
  * @example
  * await async.sortBy(['ccc', 'a', 'bb'], async (word) => word.length); // => ['a', 'bb', 'ccc']
  */
-export const sortBy: Arranging<'sorted'> = inParallel(modernLoops, 'sortBy', sorting);
+export const sortBy: Arranging<'sorted'> = define(modernLoops, 'sortBy', sorting);

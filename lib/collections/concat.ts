@@ -1,6 +1,6 @@
-import type { Family } from '../core/collection.js';
-import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
-import { reserveResults } from './map.js';
+import { reserveResults, type Family } from '../core/collection.js';
+import { define } from '../core/loop.js';
+import { modernLoops } from '../core/stepwise.js';
 import type { Concat, Limited } from './types.js';
 
 /** Joins arrays, and takes anything else as one item. Gaps, where an item has not answered, add nothing. */
@@ -20,9 +20,8 @@ function join(pieces: unknown[]): unknown[] {
 }
 
 export const concatenating: Family = ({ collection, done }) => {
-  const pieces = reserveResults(collection);
+  const pieces = reserveResults(collection.length);
   return {
-    list: pieces,
     keep(error, piece, index, _item, outcome) {
       if (!error) pieces[index] = outcome ? join(outcome.slice(1)) : piece;
     },
@@ -36,18 +35,18 @@ export const concatenating: Family = ({ collection, done }) => {
  * @example
  * await async.concat(['a b', 'c'], async (line) => line.split(' ')); // => ['a', 'b', 'c']
  */
-export const concat: Concat = inParallel(modernLoops, 'concat', concatenating);
+export const concat: Concat = define(modernLoops, 'concat', concatenating);
 
 /**
  * `concat`, one item after another.
  * @example
  * await async.concatSeries([1, 2], async (n) => [n, -n]); // => [1, -1, 2, -2]
  */
-export const concatSeries: Concat = inSeries(modernLoops, 'concatSeries', concatenating);
+export const concatSeries: Concat = define(modernLoops, 'concatSeries', concatenating);
 
 /**
  * `concat`, at most `limit` items at a time.
  * @example
  * await async.concatLimit([1, 2], 2, async (n) => [n, n]); // => [1, 1, 2, 2]
  */
-export const concatLimit: Concat<Limited> = withLimit(modernLoops, 'concatLimit', concatenating);
+export const concatLimit: Concat<Limited> = define(modernLoops, 'concatLimit', concatenating);

@@ -1,8 +1,9 @@
 import { withItemAndKey, type Family } from '../core/collection.js';
-import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
+import { define, type PlainFamily } from '../core/loop.js';
+import { modernLoops } from '../core/stepwise.js';
 import type { Each, EachOf, Limited } from './types.js';
 
-export const visiting: Family = ({ done }) => ({ report: done });
+export const visiting: PlainFamily = { stepwise: ({ done }) => ({ report: done }) };
 
 export const visitingWithKey: Family = (call) => ({ visit: withItemAndKey(call), report: call.done });
 
@@ -13,7 +14,7 @@ export const visitingWithKey: Family = (call) => ({ visit: withItemAndKey(call),
  * await async.each(['a', 'b'], async (name) => seen.push(name));
  * seen; // => ['a', 'b']
  */
-export const each: Each = inParallel(modernLoops, 'each', visiting);
+export const each: Each = define(modernLoops, 'each', visiting);
 
 /**
  * Runs `iteratee(item)` for one item after another.
@@ -22,7 +23,7 @@ export const each: Each = inParallel(modernLoops, 'each', visiting);
  * await async.eachSeries([30, 10], (ms, callback) => setTimeout(() => callback(null, seen.push(ms)), ms));
  * seen; // => [30, 10]
  */
-export const eachSeries: Each = inSeries(modernLoops, 'eachSeries', visiting);
+export const eachSeries: Each = define(modernLoops, 'eachSeries', visiting);
 
 /**
  * Runs `iteratee(item)` for at most `limit` items at a time.
@@ -31,7 +32,7 @@ export const eachSeries: Each = inSeries(modernLoops, 'eachSeries', visiting);
  * await async.eachLimit([1, 2, 3], 2, async (n) => (sum += n));
  * sum; // => 6
  */
-export const eachLimit: Each<Limited> = withLimit(modernLoops, 'eachLimit', visiting);
+export const eachLimit: Each<Limited> = define(modernLoops, 'eachLimit', visiting);
 
 /**
  * Runs `iteratee(item, key)` for all items at once.
@@ -40,7 +41,7 @@ export const eachLimit: Each<Limited> = withLimit(modernLoops, 'eachLimit', visi
  * await async.eachOf({ port: 80 }, async (value, key) => lines.push(`${key}=${value}`));
  * lines; // => ['port=80']
  */
-export const eachOf: EachOf = inParallel(modernLoops, 'eachOf', visitingWithKey);
+export const eachOf: EachOf = define(modernLoops, 'eachOf', visitingWithKey);
 
 /**
  * Runs `iteratee(item, key)` for one item after another.
@@ -49,7 +50,7 @@ export const eachOf: EachOf = inParallel(modernLoops, 'eachOf', visitingWithKey)
  * await async.eachOfSeries(['a', 'b'], async (value, index) => lines.push(index + value));
  * lines; // => ['0a', '1b']
  */
-export const eachOfSeries: EachOf = inSeries(modernLoops, 'eachOfSeries', visitingWithKey);
+export const eachOfSeries: EachOf = define(modernLoops, 'eachOfSeries', visitingWithKey);
 
 /**
  * Runs `iteratee(item, key)` for at most `limit` items at a time.
@@ -58,4 +59,4 @@ export const eachOfSeries: EachOf = inSeries(modernLoops, 'eachOfSeries', visiti
  * await async.eachOfLimit({ a: 1, b: 2, c: 3 }, 2, async (value, key) => keys.push(key));
  * keys; // => ['a', 'b', 'c']
  */
-export const eachOfLimit: EachOf<Limited> = withLimit(modernLoops, 'eachOfLimit', visitingWithKey);
+export const eachOfLimit: EachOf<Limited> = define(modernLoops, 'eachOfLimit', visitingWithKey);

@@ -1,9 +1,10 @@
 import { callWith } from '../core/call.js';
 import { asError } from '../core/errors.js';
-import { excuseRepeat, guarded } from '../core/guard.js';
+import { guarded, refuseRepeat } from '../core/guard.js';
 import { aBoolean, aFunction, aLimit, check, checkOptions, isOptions } from '../core/check.js';
 import type { Family } from '../core/collection.js';
-import { iterator, modernLoops } from '../core/loop.js';
+import { iterator } from '../core/loop.js';
+import { modernLoops } from '../core/stepwise.js';
 import { limitRules } from '../core/options.js';
 import { modern } from '../core/policy.js';
 import type { IterableCollection, Iteratee, LimitOptions } from '../core/public-types.js';
@@ -97,13 +98,16 @@ class ResultStream implements AsyncIterableIterator<unknown> {
     // An answer waits until the iteratee has returned, for one that goes on to throw has failed.
     let early: unknown[] | undefined;
     let hasReturned = false;
-    const callback = guarded((...outcome) => (hasReturned ? arrive(...outcome) : (early = outcome)));
+    let hasThrown = false;
+    const callback = guarded(
+      (...outcome) => (hasReturned ? hasThrown || arrive(...outcome) : (early = outcome)),
+      (error) => !hasThrown && refuseRepeat(error),
+    );
     try {
       callWith(modern, this.iteratee, item, callback);
     } catch (thrown) {
-      excuseRepeat(callback);
+      hasThrown = true;
       early = [early?.[0] || thrown || asError(thrown)];
-      callback(...early);
     }
     hasReturned = true;
     if (early) arrive(...early);

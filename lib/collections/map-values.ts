@@ -1,6 +1,7 @@
 import { withItemAndKey, type Family } from '../core/collection.js';
 import { setKey } from '../core/keys.js';
-import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
+import { define } from '../core/loop.js';
+import { modernLoops } from '../core/stepwise.js';
 import type { Keyed } from '../core/types.js';
 import type { Limited, MapValues } from './types.js';
 
@@ -22,18 +23,18 @@ export const mappingValues: Family = (call) => {
  * @example
  * await async.mapValues({ a: 1, b: 2 }, async (n, key) => key + n); // => { a: 'a1', b: 'b2' }
  */
-export const mapValues: MapValues = inParallel(modernLoops, 'mapValues', mappingValues);
+export const mapValues: MapValues = define(modernLoops, 'mapValues', mappingValues);
 
 /**
  * `mapValues`, one key after another.
  * @example
  * await async.mapValuesSeries({ a: 1 }, (n, key, callback) => callback(null, n + 1)); // => { a: 2 }
  */
-export const mapValuesSeries: MapValues = inSeries(modernLoops, 'mapValuesSeries', mappingValues);
+export const mapValuesSeries: MapValues = define(modernLoops, 'mapValuesSeries', mappingValues);
 
 /**
  * `mapValues`, at most `limit` keys at a time.
  * @example
  * await async.mapValuesLimit({ a: 1, b: 2 }, 2, async (n) => n * 10); // => { a: 10, b: 20 }
  */
-export const mapValuesLimit: MapValues<Limited> = withLimit(modernLoops, 'mapValuesLimit', mappingValues);
+export const mapValuesLimit: MapValues<Limited> = define(modernLoops, 'mapValuesLimit', mappingValues);

@@ -1,12 +1,13 @@
-import { invoke } from '../core/call.js';
-import { isArrayLike, withPair, type Family } from '../core/collection.js';
+import { inCallbackStyle, invoke } from '../core/call.js';
+import { isArrayLike, type Family } from '../core/collection.js';
 import { typed } from '../core/finish.js';
-import { iterator, modernLoops, type Loops } from '../core/loop.js';
+import { define, iterator } from '../core/loop.js';
+import { modernLoops, type Loops } from '../core/stepwise.js';
 import type { Reduce, Transform } from './types.js';
 
 export const reducing: Family = (call) => {
   const { done } = call;
-  const combine = withPair(call);
+  const combine = inCallbackStyle(call.policy, call.iteratee, 2);
   let { memo } = call;
   return {
     visit: (item, _index, callback) => combine(memo, item, callback),
@@ -25,13 +26,6 @@ export const transforming: Family = ({ policy, collection, iteratee, memo, done 
     report: (error) => done(error, memo),
   };
 };
-
-export function makeReduce(loops: Loops): Reduce {
-  const iterate = iterator(loops, 'series', 'reduce', reducing);
-  return typed(function (items: unknown, memo: unknown, iteratee: unknown, callback: unknown) {
-    return iterate(items, 1, iteratee, callback, memo);
-  });
-}
 
 export function makeReduceRight(loops: Loops): Reduce {
   const iterate = iterator(loops, 'series', 'reduceRight', reducing);
@@ -61,7 +55,7 @@ export function makeTransform(loops: Loops): Transform {
  * @example
  * await async.reduce([1, 2, 3], 0, async (sum, n) => sum + n); // => 6
  */
-export const reduce: Reduce = makeReduce(modernLoops);
+export const reduce: Reduce = define(modernLoops, 'reduce', reducing);
 
 /**
  * `reduce`, from the last item to the first.

@@ -1,9 +1,10 @@
 import { check, type Rule } from '../core/check.js';
 import { Collection, type Family } from '../core/collection.js';
 import { typed } from '../core/finish.js';
-import { inParallel, inSeries, modernLoops, withLimit } from '../core/loop.js';
+import { define } from '../core/loop.js';
+import { modernLoops } from '../core/stepwise.js';
 import type { Callable } from '../core/types.js';
-import { mapping } from './map.js';
+import { mappingStepwise } from './map.js';
 import type { Limited, Times } from './types.js';
 
 const aSize: Rule = [
@@ -26,8 +27,8 @@ export function counted<Signature>(name: string, mapOver: Callable, toNumbers = 
 }
 
 export const counting: Family = (call) => {
-  const { list, keep, report } = mapping(call);
-  return { list, keep, report, startsNothingAfterError: true };
+  const { keep, report } = mappingStepwise(call);
+  return { keep, report, startsNothingAfterError: true };
 };
 
 /**
@@ -35,21 +36,18 @@ export const counting: Family = (call) => {
  * @example
  * await async.times(3, async (n) => `user${n}`); // => ['user0', 'user1', 'user2']
  */
-export const times: Times = counted('times', inParallel(modernLoops, 'times', counting));
+export const times: Times = counted('times', define(modernLoops, 'times', counting));
 
 /**
  * `times`, one after another.
  * @example
  * await async.timesSeries(2, (n, callback) => callback(null, n)); // => [0, 1]
  */
-export const timesSeries: Times = counted('timesSeries', inSeries(modernLoops, 'timesSeries', counting));
+export const timesSeries: Times = counted('timesSeries', define(modernLoops, 'timesSeries', counting));
 
 /**
  * `times`, at most `limit` at a time.
  * @example
  * await async.timesLimit(3, 2, async (n) => n * n); // => [0, 1, 4]
  */
-export const timesLimit: Times<Limited> = counted(
-  'timesLimit',
-  withLimit(modernLoops, 'timesLimit', counting),
-);
+export const timesLimit: Times<Limited> = counted('timesLimit', define(modernLoops, 'timesLimit', counting));

@@ -1,9 +1,10 @@
 // Calling a user's function of either style.
 import { throwLater } from './defer.js';
-import { excuseRepeat } from './guard.js';
 import { modern, type Policy } from './policy.js';
-import { explainMissingCallback } from './style.js';
+import { explainMissingCallback, isOrdinary } from './style.js';
 import type { Callable, Callback } from './types.js';
+
+export const NO_ARGUMENTS: unknown[] = [];
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
@@ -40,43 +41,41 @@ export function follow(
   return returned.then(
     (value) => callOutsideChain(policy, callback, null, value),
     (reason) => {
-      if (policy.adoptsThenables) explainMissingCallback(reason, fn, argumentCount);
+      if (!policy.isExact) explainMissingCallback(reason, fn, argumentCount);
       callOutsideChain(policy, callback, policy.toError(reason));
     },
   );
 }
 
-/** Whether what `fn` returned completes it: it is a thenable, and `fn` declares no parameter for the callback. */
-function completes(policy: Policy, returned: unknown, fn: Callable, argumentCount: number): boolean {
-  return policy.adoptsThenables && isThenable(returned) && fn.length <= argumentCount;
+/** Settles the style of `fn` once for many calls. An ordinary callback function is given as it is. */
+export function inCallbackStyle(policy: Policy, fn: Callable, argumentCount: 1 | 2): Callable {
+  return isOrdinary(fn, argumentCount) ? fn : adapted(policy, fn, argumentCount);
 }
 
-/** Lets such a thenable answer through a guarded callback. The later of it and the callback is ignored. */
-export function adopt(
-  policy: Policy,
-  returned: unknown,
-  fn: Callable,
-  argumentCount: number,
-  callback: Callback,
-): void {
-  if (returned === undefined || !completes(policy, returned, fn, argumentCount)) return;
-  excuseRepeat(callback);
-  deliver(Promise.resolve(returned), callback, policy);
+function adapted(policy: Policy, fn: Callable, argumentCount: 1 | 2): Callable {
+  if (!policy.isAsync(fn, argumentCount))
+    return (...args) => invoke(policy, fn, undefined, args.slice(0, -1), args.pop() as Callback);
+  return argumentCount === 1
+    ? (item, callback) => follow(policy, fn(item), fn, 1, callback as Callback)
+    : (first, second, callback) => follow(policy, fn(first, second), fn, 2, callback as Callback);
 }
 
 /** Calls a task that takes no arguments. */
 export function callTask(policy: Policy, task: Callable, callback: Callback): void {
-  if (policy.isAsync(task, 0)) follow(policy, task(), task, 0, callback);
-  else adopt(policy, task(callback), task, 0, callback);
+  if (isOrdinary(task, 0)) task(callback);
+  else invoke(policy, task, undefined, NO_ARGUMENTS, callback);
 }
 
 /** Calls a task with one argument. */
 export function callWith(policy: Policy, task: Callable, argument: unknown, callback: Callback): void {
-  if (policy.isAsync(task, 1)) follow(policy, task(argument), task, 1, callback);
-  else adopt(policy, task(argument, callback), task, 1, callback);
+  if (isOrdinary(task, 1)) task(argument, callback);
+  else invoke(policy, task, undefined, [argument], callback);
 }
 
-/** Calls a function with any arguments and a plain callback, every call of which is passed on. */
+/**
+ * Calls a function of either style with any arguments. If it declares no parameter for the callback and returns a
+ * thenable, the first of the two completes it.
+ */
 export function invoke(
   policy: Policy,
   fn: Callable,
@@ -85,12 +84,12 @@ export function invoke(
   callback: Callback,
 ): unknown {
   if (policy.isAsync(fn, args.length)) return follow(policy, fn.apply(self, args), fn, args.length, callback);
-  if (!policy.adoptsThenables || fn?.length > args.length) return fn.call(self, ...args, callback);
+  if (policy.isExact || fn?.length > args.length) return fn.call(self, ...args, callback);
   let winner: 'callback' | 'thenable' | undefined;
   const returned = fn.call(self, ...args, function (this: unknown, ...outcome: unknown[]) {
     if ((winner ??= 'callback') === 'callback') callback.apply(this, outcome);
   });
-  if (!completes(policy, returned, fn, args.length)) return;
+  if (!isThenable(returned)) return;
   const byThenable: Callback = (error, value) =>
     (winner ??= 'thenable') === 'thenable' && callback(error, value);
   deliver(Promise.resolve(returned), byThenable, policy);

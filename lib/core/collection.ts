@@ -1,5 +1,5 @@
 // What the loops and the families of collection functions share.
-import { adopt, follow } from './call.js';
+import { inCallbackStyle } from './call.js';
 import type { Policy } from './policy.js';
 import type { Callable, Callback, Done, Keyed } from './types.js';
 
@@ -81,14 +81,12 @@ export type Keep = (
 
 export type Visit = (item: unknown, index: number, callback: Callback) => void;
 
-/** What sets a call of `map` apart from one of `filter`. */
+/** What sets a call of `detect` apart from one of `concat`. */
 export interface Collector {
   /** Starts the task for one item, where that is not the call `iteratee(item)`. */
   visit?: Visit | undefined;
   /** Is given every answer, also a late one. */
   keep?: Keep | undefined;
-  /** If `keep` does no more with a success than to put its result into this list, the loop may do so itself. */
-  list?: unknown[] | undefined;
   /** Calls the final callback. */
   report(error?: unknown): void;
   /** Whether nothing starts after an error even without a limit. Otherwise all of an array does. */
@@ -97,29 +95,24 @@ export interface Collector {
   onStart?: ((stop: (error: unknown) => void) => (() => void) | void) | undefined;
 }
 
-/** `map`, `mapSeries` and `mapLimit` are one family. */
+/** `detect`, `detectSeries` and `detectLimit` are one family. */
 export type Family = (call: Call) => Collector;
 
 /** Visits by `iteratee(item)`. */
 export function withItem({ policy, iteratee }: Call): Visit {
-  if (policy.isAsync(iteratee, 1))
-    return (item, _index, callback) => follow(policy, iteratee(item), iteratee, 1, callback);
-  return (item, _index, callback) => adopt(policy, iteratee(item, callback), iteratee, 1, callback);
-}
-
-/** Makes a function that calls the iteratee with two arguments. */
-export function withPair({
-  policy,
-  iteratee,
-}: Call): (first: unknown, second: unknown, callback: Callback) => void {
-  if (policy.isAsync(iteratee, 2))
-    return (first, second, callback) => follow(policy, iteratee(first, second), iteratee, 2, callback);
-  return (first, second, callback) => adopt(policy, iteratee(first, second, callback), iteratee, 2, callback);
+  const fn = inCallbackStyle(policy, iteratee, 1);
+  return (item, _index, callback) => fn(item, callback);
 }
 
 /** Visits by `iteratee(item, key)`. */
-export function withItemAndKey(call: Call): Visit {
-  const { keys } = call.collection;
-  const visit = withPair(call);
-  return keys ? (item, index, callback) => visit(item, keys[index], callback) : visit;
+export function withItemAndKey({ policy, iteratee, collection: { keys } }: Call): Visit {
+  const fn = inCallbackStyle(policy, iteratee, 2);
+  return keys ? (item, index, callback) => fn(item, keys[index], callback) : fn;
+}
+
+/** Room is made at once for this many results. Beyond that, memory follows the work that has been done. */
+const MOST_RESERVED = 100_000;
+
+export function reserveResults(count: number): unknown[] {
+  return new Array(Math.min(count, MOST_RESERVED));
 }

@@ -1,175 +1,119 @@
-// The bounded loop, and the three ways in which a family is offered on it: all at once, in series, up to a limit.
-import { adopt, follow } from './call.js';
-import { acceptRepeat, counts, refuseRepeat, Started, type Receiver } from './guard.js';
-import { aLimit, check, isOptions } from './check.js';
-import { collectionReader, type Call, type Collection, type Collector, type Family } from './collection.js';
+// The two loops over an array, and the functions that are made from them. They only store answers: a family such
+// as `map` is what becomes of the answers at the end. Whatever needs more goes to stepwise.ts.
+import { callTask, inCallbackStyle } from './call.js';
+import { isArrayLike, reserveResults, type Call, type Family } from './collection.js';
 import { handleThrow, typed } from './finish.js';
-import { listOf } from './list.js';
-import { withOptions } from './options.js';
-import { modern, type Policy } from './policy.js';
-import { openReader, type Reader } from './reader.js';
-import type { Callable } from './types.js';
+import { refuseRepeat } from './guard.js';
+import { oneOrMany } from './outcome.js';
+import type { Policy } from './policy.js';
+import { signatureOf, type Way } from './signatures.js';
+import type { Loops } from './stepwise.js';
+import type { Callable, Done } from './types.js';
 
-export type Loop<Limit = unknown> = (call: Call, family: Family, limit: Limit) => void;
+/** Calls the final callback. `answers` has the result of each item in that item's place. */
+type Finish = (done: Done, error: unknown, answers: unknown[], items: ArrayLike<unknown>) => void;
 
-/** How one entry point goes through collections. */
-export interface Loops {
-  policy: Policy;
-  read(items: unknown): Collection;
-  all: Loop;
-  series: Loop;
-  limited: Loop;
+/** A family that these loops can serve. */
+export interface PlainFamily {
+  /** Left out where there are no results. */
+  finish?: Finish;
+  /** The same family for objects, iterators and options, and for async 0.x and 1. */
+  stepwise: Family;
 }
 
-/** Starts items while fewer than `limit` run, and reports when all have answered or one has failed. */
-class BoundedLoop implements Receiver<Started> {
-  onRepeat = refuseRepeat;
-  private started = 0;
-  private running = 0;
-  private isStarting = false;
-  private hasStopped = false;
-  private reader: Reader | undefined = undefined;
-  private onStop: (() => void) | void = undefined;
-  // What every item needs is kept at hand.
-  private readonly iteratee = this.call.iteratee;
-  private readonly length = this.call.collection.length;
-  private readonly array = this.call.collection.isList ? this.call.collection.items : undefined;
-  private readonly visit = this.collector.visit;
-  private readonly keep = this.collector.keep;
-  private readonly list = this.collector.list;
-  private readonly isAsync = !this.visit && this.call.policy.isAsync(this.iteratee, 1);
+/** Starts every item at once. As in async, that goes on even after one has failed. Without `visit`, each is a task. */
+function runAll(
+  policy: Policy,
+  items: ArrayLike<unknown>,
+  visit: Callable | undefined,
+  finish: Finish | undefined,
+  done: Done,
+): void {
+  const { length } = items;
+  const answers = finish && reserveResults(length);
+  let left = length;
+  let hasStopped = false;
 
-  constructor(
-    private readonly call: Call,
-    private readonly collector: Collector,
-    private readonly limit: number,
-  ) {}
-
-  run(): void {
-    if (this.call.collection.protocol) this.reader = openReader(this.call, this);
-    // async has no guard on the items of an async iterable.
-    if (this.reader?.isAsync) this.onRepeat = acceptRepeat;
-    this.onStop = this.collector.onStart?.((error) => this.stop(error));
-    this.startMore();
-  }
-
-  /** Without a limit, async starts every item of an array, even after one has failed. */
-  startAll(): void {
-    const { length } = this;
-    this.started = this.running = length;
-    if (!length) this.stop(null);
-    for (let index = 0; index < length; index++) this.start(this.itemAt(index), index);
-  }
-
-  private itemAt(index: number): unknown {
-    return this.array ? this.array[index] : this.call.collection.itemAt(index);
-  }
-
-  hasRoom(): boolean {
-    return this.running < this.limit && !this.hasStopped;
-  }
-
-  startMore(): void {
-    const { reader, length } = this;
-    this.isStarting = true;
-    try {
-      if (reader) reader.feed();
-      else while (this.started < length && this.hasRoom()) this.startNext(this.itemAt(this.started));
-    } catch (thrown) {
-      reader?.close();
-      handleThrow(this.call.done, thrown);
-      this.halt();
+  function start(index: number): void {
+    let hasAnswered = false;
+    function callback(error?: unknown, result?: unknown): void {
+      if (hasAnswered) refuseRepeat(error);
+      hasAnswered = true;
+      if (answers)
+        answers[index] = arguments.length > 2 && !visit ? oneOrMany.apply(null, arguments as never) : result;
+      if (hasStopped) return;
+      if (error === false && policy.falseCancels) hasStopped = true;
+      else if (error || !--left) end(error || null);
     }
-    this.isStarting = false;
-    if (this.running <= 0 && (reader ? reader.isExhausted() : this.started === length)) this.stop(null);
+    if (visit) visit(items[index], callback);
+    else callTask(policy, items[index] as Callable, callback);
   }
 
-  startNext(item: unknown): void {
-    this.running++;
-    this.start(item, this.started++);
+  function end(error: unknown): void {
+    hasStopped = true;
+    if (finish) finish(done, error, answers!, items);
+    else done(error);
   }
 
-  private start(item: unknown, index: number): void {
-    const { visit, iteratee } = this;
-    const { policy } = this.call;
-    const callback = answerItem.bind(new Started(this, index, item));
-    if (visit) visit(item, index, callback);
-    else if (this.isAsync) follow(policy, iteratee(item), iteratee, 1, callback);
-    else adopt(policy, iteratee(item, callback), iteratee, 1, callback);
-  }
-
-  receive(error: unknown, result: unknown, { index, item }: Started, outcome: unknown[] | undefined): void {
-    const { keep, list } = this;
-    let ends = error;
-    this.running--;
-    if (list && error === null && !outcome) list[index] = result;
-    else if (keep) ends = keep(error, result, index, item, outcome) ?? error;
-
-    if (this.hasStopped) return;
-    if (error === false && this.call.policy.falseCancels) this.halt();
-    else if (ends) this.stop(error);
-    // After a synchronous answer, the `startMore` that is on the stack carries on.
-    else if (!this.isStarting && (this.running <= 0 || this.reader || this.started < this.length))
-      this.startMore();
-  }
-
-  /** Gives what closing the source threw. */
-  private halt(): unknown {
-    this.hasStopped = true;
-    this.onStop?.();
-    return this.reader?.close();
-  }
-
-  stop(error: unknown): void {
-    if (this.hasStopped) return;
-    const { report } = this.collector;
-    const closingError = this.halt();
-    report(error || closingError || null);
-  }
+  if (!length) end(null);
+  for (let index = 0; index < length; index++) start(index);
 }
 
-/** An item's callback. The loop has its own, for V8 inlines `receive` only where it always is the same one. */
-function answerItem(this: Started, error?: unknown, result?: unknown): void {
-  if (!counts(this, error)) return;
-  const outcome = arguments.length === 2 ? undefined : listOf.apply(this, arguments as never);
-  this.receiver.receive(error, result, this, outcome);
+/** Starts items while fewer than `limit` run, and none after one has failed. */
+function runUpTo(
+  limit: number,
+  policy: Policy,
+  items: ArrayLike<unknown>,
+  visit: Callable | undefined,
+  finish: Finish | undefined,
+  done: Done,
+): void {
+  const { length } = items;
+  const answers = finish && reserveResults(length);
+  let started = 0;
+  let running = 0;
+  let hasStopped = false;
+  let isStarting = false;
+
+  function start(index: number): void {
+    let hasAnswered = false;
+    function callback(error?: unknown, result?: unknown): void {
+      if (hasAnswered) refuseRepeat(error);
+      hasAnswered = true;
+      running--;
+      if (answers)
+        answers[index] = arguments.length > 2 && !visit ? oneOrMany.apply(null, arguments as never) : result;
+      if (hasStopped) return;
+      if (error === false && policy.falseCancels) hasStopped = true;
+      else if (error) end(error);
+      // After a synchronous answer, the `startMore` that is on the stack carries on.
+      else if (!isStarting) startMore();
+    }
+    running++;
+    if (visit) visit(items[index], callback);
+    else callTask(policy, items[index] as Callable, callback);
+  }
+
+  function startMore(): void {
+    isStarting = true;
+    try {
+      while (running < limit && started < length && !hasStopped) start(started++);
+    } catch (thrown) {
+      handleThrow(done, thrown);
+      hasStopped = true;
+    }
+    isStarting = false;
+    if (!running && !hasStopped) end(null);
+  }
+
+  function end(error: unknown): void {
+    hasStopped = true;
+    if (finish) finish(done, error, answers!, items);
+    else done(error);
+  }
+
+  startMore();
 }
-
-export const runUpTo: Loop<number> = (call, family, limit) =>
-  new BoundedLoop(call, family(call), limit).run();
-
-/** As good as Infinity, and a small integer, which V8 handles faster. */
-const NO_LIMIT = 1e9;
-
-export const runAll: Loop = (call, family) => {
-  const collector = family(call);
-  const loop = new BoundedLoop(call, collector, NO_LIMIT);
-  if (call.collection.isList && !collector.startsNothingAfterError) loop.startAll();
-  else loop.run();
-};
-
-export const runSeries: Loop = (call, family) => runUpTo(call, family, 1);
-
-export const runLimited: Loop = (call, family, limit) => {
-  if ((limit as number) <= 0) throw new RangeError('concurrency limit cannot be less than 1');
-  if (call.policy.refusesStalls) check(call.name, 'concurrency limit', limit, aLimit);
-  runUpTo(call, family, Number(limit));
-};
-
-/** The loops of the main entry, where options may stand in place of a limit. */
-export const modernLoops: Loops = {
-  policy: modern,
-  read: collectionReader(Symbol.asyncIterator, Symbol.iterator),
-  all: runAll,
-  series: runSeries,
-  limited(call, family, limit) {
-    // An empty object is more likely a mistake than a wish for no limit.
-    if (!isOptions(limit) || !Object.keys(limit).length) return runLimited(call, family, limit);
-    runLimited(call, withOptions(family, limit), 'concurrency' in limit ? limit.concurrency : Infinity);
-  },
-};
-
-export type Way = 'all' | 'series' | 'limited';
 
 /** Goes through `items`, and ends by the callback or, given none, as the policy says. */
 export type Iterate = (
@@ -180,45 +124,65 @@ export type Iterate = (
   memo?: unknown,
 ) => Promise<unknown> | undefined;
 
-export function iterator(loops: Loops, way: Way, name: string, family: Family): Iterate {
-  const { policy, read, [way]: loop } = loops;
+export function iterator(
+  loops: Loops,
+  way: Way,
+  name: string,
+  family: Family | PlainFamily,
+  areTasks = false,
+): Iterate {
+  const { policy, read, [way]: stepwiseLoop } = loops;
+  const { finish, stepwise }: PlainFamily = typeof family === 'function' ? { stepwise: family } : family;
+  const isPlain = loops.hasPlainLoops && stepwise !== family;
+  const isLimited = way === 'limited';
 
-  const iterate: Iterate = (items, limit, iteratee, callback, memo) => {
-    if (typeof callback !== 'function') return withoutCallback(items, limit, iteratee, memo);
-    const call = { name, policy, collection: read(items), iteratee, memo, done: callback };
-    loop(call as Call, family, limit);
+  const iterate: Iterate = (items, limit, iteratee, done, memo) => {
+    if (typeof done !== 'function') return withoutCallback(items, limit, iteratee, memo);
+    if (isPlain && items && isArrayLike(items) && (!isLimited || (typeof limit === 'number' && limit > 0))) {
+      const visit = areTasks ? undefined : inCallbackStyle(policy, iteratee as Callable, 1);
+      if (way === 'all') runAll(policy, items, visit, finish, done as Done);
+      else runUpTo(isLimited ? (limit as number) : 1, policy, items, visit, finish, done as Done);
+    } else
+      stepwiseLoop({ name, policy, collection: read(items), iteratee, memo, done } as Call, stepwise, limit);
   };
 
   // Apart from `iterate`, which would otherwise pay for this closure in every call.
-  function withoutCallback(
-    items: unknown,
-    limit: unknown,
-    iteratee: unknown,
-    memo: unknown,
-  ): ReturnType<Iterate> {
-    return policy.withoutCallback((done) => iterate(items, limit, iteratee, done, memo));
-  }
+  const withoutCallback = (items: unknown, limit: unknown, iteratee: unknown, memo: unknown) =>
+    policy.withoutCallback((done) => iterate(items, limit, iteratee, done, memo));
 
   return iterate;
 }
 
-function withoutLimit<Signature>(iterate: Iterate): Signature {
-  return typed(function (items: unknown, iteratee: unknown, callback: unknown) {
-    return iterate(items, undefined, iteratee, callback);
-  });
-}
+/** Gives a function its parameters, which programs count by its `length`. */
+const SHAPES: Record<string, (iterate: Iterate) => Callable> = {
+  'items,iteratee': (iterate) =>
+    function (items, iteratee, callback) {
+      return iterate(items, undefined, iteratee, callback);
+    },
+  'items,limit,iteratee': (iterate) =>
+    function (items, limit, iteratee, callback) {
+      return iterate(items, limit, iteratee, callback);
+    },
+  'items,memo,iteratee': (iterate) =>
+    function (items, memo, iteratee, callback) {
+      return iterate(items, undefined, iteratee, callback, memo);
+    },
+  tasks: (iterate) =>
+    function (tasks, callback) {
+      return iterate(tasks, undefined, undefined, callback);
+    },
+  'tasks,limit': (iterate) =>
+    function (tasks, limit, callback) {
+      return iterate(tasks, limit, undefined, callback);
+    },
+};
 
-export function inParallel<Signature = Callable>(loops: Loops, name: string, family: Family): Signature {
-  return withoutLimit(iterator(loops, 'all', name, family));
-}
-
-export function inSeries<Signature = Callable>(loops: Loops, name: string, family: Family): Signature {
-  return withoutLimit(iterator(loops, 'series', name, family));
-}
-
-export function withLimit<Signature = Callable>(loops: Loops, name: string, family: Family): Signature {
-  const iterate = iterator(loops, 'limited', name, family);
-  return typed(function (items: unknown, limit: unknown, iteratee: unknown, callback: unknown) {
-    return iterate(items, limit, iteratee, callback);
-  });
+/** Makes the function of that name, such as `mapLimit`, from its family and the loops of an entry point. */
+export function define<Signature = Callable>(
+  loops: Loops,
+  name: string,
+  family: Family | PlainFamily,
+): Signature {
+  const { way, parameters } = signatureOf(name)!;
+  return typed(SHAPES[parameters.join()](iterator(loops, way, name, family, parameters[0] === 'tasks')));
 }

@@ -1,13 +1,13 @@
 // The options that may stand in place of a limit. They wrap a family, so a call without them pays nothing.
 import { abortReason, onAbort } from './abort.js';
 import { asError } from './errors.js';
-import { excuseRepeat } from './guard.js';
 import { aFunction, aLimit, aSignal, checkEach, type Rule } from './check.js';
 import { endingIn, withItem, type Family } from './collection.js';
 import { throwLater } from './defer.js';
 import { inPlaceOf } from './finish.js';
 import { afterHook } from './hook.js';
 import type { Failure, LimitOptions } from './public-types.js';
+import type { Callback } from './types.js';
 
 export const limitRules: Record<string, Rule> = {
   concurrency: aLimit,
@@ -86,15 +86,23 @@ export function withOptions(family: Family, options: LimitOptions): Family {
         stop(abortReason(signal));
       },
       visit(item, index, callback) {
+        let hasAnswered = false;
+        let hasThrown = false;
+        const answer: Callback = (...outcome) => {
+          if (hasThrown && hasAnswered) return;
+          hasAnswered = true;
+          callback(...outcome);
+        };
         running++;
         try {
-          visit(item, index, callback);
+          visit(item, index, answer);
         } catch (thrown) {
           if (reported) throw thrown;
           const error = thrown || asError(thrown);
+          hasThrown = true;
           // Where a promise takes the exception, it is a failure like the others that `errors` is about.
-          if (excuseRepeat(callback)) failAnswered(error, item, index);
-          else if (done.onThrow) callback(error);
+          if (hasAnswered) failAnswered(error, item, index);
+          else if (done.onThrow) answer(error);
           if (!done.onThrow) throw thrown;
         }
       },

@@ -27,7 +27,7 @@ export class Pace {
   private nextCheck = UNWATCHED_ROUNDS;
   private watching = false;
 
-  constructor(private readonly roundsPerTurn: number) {}
+  constructor(private readonly neverYields = false) {}
 
   /** Counts `rounds` more, and tells whether what follows must wait for `nextTurn`. */
   mustYield(rounds = 1): boolean {
@@ -35,13 +35,13 @@ export class Pace {
   }
 
   private check(): boolean {
-    if (this.roundsPerTurn === Infinity || timersAreFake()) {
+    if (this.neverYields || timersAreFake()) {
       this.rounds = 0;
       return false;
     }
     if (this.watching) return true;
     this.watching = true;
-    this.nextCheck = this.rounds + this.roundsPerTurn;
+    this.nextCheck = this.rounds + ROUNDS_PER_TURN;
     nextTurn(() => {
       this.rounds = 0;
       this.nextCheck = UNWATCHED_ROUNDS;
@@ -52,14 +52,8 @@ export class Pace {
 }
 
 /** Gives one wrapper its own way to defer, which yields when each deferred answer leads to the next call. */
-export function pacedDeferral({
-  defer,
-  roundsPerTurn,
-}: {
-  defer: Deferral;
-  roundsPerTurn: number;
-}): Deferral {
-  const pace = new Pace(roundsPerTurn);
+export function pacedDeferral({ defer, isExact }: { defer: Deferral; isExact: boolean }): Deferral {
+  const pace = new Pace(isExact);
   let hasAnswered = false;
   return (task) => {
     // Calls that are made together count as one round, and stay together.

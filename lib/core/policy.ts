@@ -1,35 +1,17 @@
 import { inMicrotask } from './defer.js';
 import { asError } from './errors.js';
-import { ROUNDS_PER_TURN } from './pace.js';
 import { toPromise } from './promise.js';
 import { expectsData, isNativeAsync, isPromisified } from './style.js';
 import type { Callable, Deferral, Start } from './types.js';
 
-/** What this library adds to async. */
-export interface Additions {
-  /** Whether wrappers and queues that are given no callback return a promise. */
-  returnsPromises: boolean;
-  /** Whether a thenable that a plain function returns can complete it. */
-  adoptsThenables: boolean;
-  forwardsThis: boolean;
-  /** Whether a caller that waits keeps its AsyncLocalStorage context, and a timeout shows its caller's stack. */
-  tracksCallers: boolean;
-  /** After how many rounds endless work yields to timers and I/O. */
-  roundsPerTurn: number;
-  /** Whether an iterator is closed when a call stops early, and its errors go to the callback. */
-  managesSources: boolean;
-  /** Whether a limit or graph that could only hang is an error. */
-  refusesStalls: boolean;
-  /** Whether a queue or a shared call goes on serving the others after a throw. */
-  outlivesThrows: boolean;
-  /** Whether `drain`, `kill` and a raised `concurrency` do what their names say. */
-  keepsQueuesSound: boolean;
-  /** Whether a final callback runs once even where async would call it again. */
-  endsOnce: boolean;
-}
-
 /** How one entry point behaves. The engines ask this, never the version. */
-export interface Policy extends Additions {
+export interface Policy {
+  /** Whether it leaves out our additions and repairs, which docs/compatibility.md lists. */
+  isExact: boolean;
+  /** Whether wrappers and queues that are given no callback return a promise. Some of async 3's do by themselves. */
+  returnsPromises: boolean;
+  /** Whether a final callback runs once even where async would call it again. Programs on 0.x count on the repeat. */
+  endsOnce: boolean;
   /** Whether `callback(false)` ends a flow in silence. */
   falseCancels: boolean;
   /** What a user's callback is given when a task called back with no arguments at all. */
@@ -51,15 +33,8 @@ export function relayed(policy: Policy, outcome: unknown[]): unknown[] {
 
 /** The policy of the main entry. Every other one is this with some changes. */
 export const modern: Policy = {
+  isExact: false,
   returnsPromises: true,
-  adoptsThenables: true,
-  forwardsThis: true,
-  tracksCallers: true,
-  roundsPerTurn: ROUNDS_PER_TURN,
-  managesSources: true,
-  refusesStalls: true,
-  outlivesThrows: true,
-  keepsQueuesSound: true,
   endsOnce: true,
   falseCancels: true,
   emptyOutcome: [undefined],
@@ -67,7 +42,7 @@ export const modern: Policy = {
   isAsync(fn, argumentCount) {
     if (typeof fn !== 'function') throw new Error('expected a function');
     if (isNativeAsync(fn)) return true;
-    return this.adoptsThenables && (isPromisified(fn) || expectsData(fn as Callable, argumentCount));
+    return !this.isExact && (isPromisified(fn) || expectsData(fn as Callable, argumentCount));
   },
   toError: asError,
   withoutCallback: toPromise,

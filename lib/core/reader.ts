@@ -49,10 +49,10 @@ interface Fed {
 export function openReader({ policy, collection: { items, protocol } }: Call, loop: Fed): Reader {
   const source = items as unknown as Source;
   const iterator =
-    policy.managesSources && source.getReader ? readWebStream(source.getReader()) : source[protocol!]();
+    !policy.isExact && source.getReader ? readWebStream(source.getReader()) : source[protocol!]();
   const isAsync = protocol !== Symbol.iterator;
   // A source that knows its size has an end.
-  const pace = new Pace(source.size ? Infinity : policy.roundsPerTurn);
+  const pace = new Pace(policy.isExact || !!source.size);
   let state: 'unread' | 'ready' | 'waiting' | 'exhausted' | 'closed' = 'unread';
 
   function accept(step: IteratorResult<unknown>): void {
@@ -74,8 +74,8 @@ export function openReader({ policy, collection: { items, protocol } }: Call, lo
 
   /** As in async, what an iteratee throws for an item that arrived by promise is the error of the call. */
   function failByThrow(thrown: unknown): void {
-    if (state !== 'closed') loop.stop(policy.managesSources ? thrown || asError(thrown) : thrown);
-    else if (policy.managesSources) throwLater(thrown);
+    if (state !== 'closed') loop.stop(policy.isExact ? thrown : thrown || asError(thrown));
+    else if (!policy.isExact) throwLater(thrown);
   }
 
   function readOne(): void {
@@ -83,13 +83,13 @@ export function openReader({ policy, collection: { items, protocol } }: Call, lo
     try {
       step = iterator.next();
     } catch (error) {
-      if (!policy.managesSources) throw error;
+      if (policy.isExact) throw error;
       return fail(error);
     }
     if (!isAsync) return accept(step as IteratorResult<unknown>);
     state = 'waiting';
     const handled = Promise.resolve(step).then(resume, fail).catch(failByThrow);
-    if (policy.managesSources) handled.catch(throwLater);
+    if (!policy.isExact) handled.catch(throwLater);
   }
 
   return {
@@ -107,7 +107,7 @@ export function openReader({ policy, collection: { items, protocol } }: Call, lo
     close() {
       const before = state;
       state = 'closed';
-      if (before === 'exhausted' || before === 'closed' || !policy.managesSources) return;
+      if (before === 'exhausted' || before === 'closed' || policy.isExact) return;
       try {
         // A stream's iterator does nothing on `return` before its first read, and holds it back during one.
         if (before !== 'ready') source.destroy?.();

@@ -14,6 +14,11 @@ export function isPromisified(fn: unknown): boolean {
   return (fn as Keyed)[PROMISIFIED] === fn;
 }
 
+/** The usual case, which every entry treats alike: it declares a callback after its arguments, and is no `async`. */
+export function isOrdinary(fn: unknown, argumentCount: number): boolean {
+  return typeof fn === 'function' && !isNativeAsync(fn) && !isPromisified(fn) && fn.length > argumentCount;
+}
+
 /** Marks a function as `util.promisify` marks its own. */
 export function asPromisified<Fn extends object>(fn: Fn): Fn {
   Reflect.defineProperty(fn, PROMISIFIED, { value: fn, configurable: true });

@@ -1,3 +1,4 @@
+import { signatureOf } from '../core/signatures.js';
 import { isNativeAsync } from '../core/style.js';
 
 /** The forms that do not carry over to async 3 and `await`: what was seen, and what to write. */
@@ -79,5 +80,7 @@ export function findingsOf(name: string, major: number, args: unknown[]): Findin
       !(isAsync(task[task.length - 1]) && task[task.length - 1].length < 2);
     if (Object.values(first ?? {}).some(needsResults)) found.push('auto-order');
   }
-  return found.filter((id) => id !== 'sync-test' || !isAsync(args[/^do/.test(name) ? 1 : 0]));
+  return found.filter(
+    (id) => id !== 'sync-test' || !isAsync(args[signatureOf(name)!.parameters.indexOf('test')]),
+  );
 }

@@ -3,6 +3,7 @@ import { isArrayLike } from '../core/collection.js';
 import { hasKey, mapObject } from '../core/keys.js';
 import { nextTurn } from '../core/pace.js';
 import { readParameters } from '../core/parameters.js';
+import { signatureOf } from '../core/signatures.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { beginCall, endCall, isSettled, type Call } from './calls.js';
 import type { Site } from './sites.js';
@@ -84,14 +85,15 @@ const overGraph: Instrument = (args, watch, { name: caller }, call) => {
   return 1;
 };
 
-const overLoop: Instrument = (args, watch, { name, major }) => {
-  const [testAt, bodyAt] = /^do/.test(name) ? [1, 0] : [0, 1];
-  // A test that only returns its answer cannot hang.
-  if (major === 3 || /during/i.test(name))
-    args[testAt] = watchTask(args[testAt], watch(fixed('the test'), { mayReturn: true }));
-  args[bodyAt] = watchTask(args[bodyAt], watch(counting('round')));
-  return 2;
-};
+const overLoop =
+  (testAt: number, bodyAt: number): Instrument =>
+  (args, watch, { name, major }) => {
+    // A test that only returns its answer cannot hang.
+    if (major === 3 || /during/i.test(name))
+      args[testAt] = watchTask(args[testAt], watch(fixed('the test'), { mayReturn: true }));
+    args[bodyAt] = watchTask(args[bodyAt], watch(counting('round')));
+    return 2;
+  };
 
 /** For the functions whose one task is their first argument that is a function. */
 function overOneTask(noun?: string): Instrument {
@@ -102,23 +104,23 @@ function overOneTask(noun?: string): Instrument {
   };
 }
 
-const COLLECTIONS =
-  '(?:each|eachOf|map|mapValues|filter|reject|detect|some|every|concat|groupBy|sortBy|times)';
-
-const FLOWS: [RegExp, Instrument][] = [
-  [new RegExp(`^${COLLECTIONS}(?:Series)?$`), overItems(() => 1)],
-  [new RegExp(`^${COLLECTIONS}Limit$`), overItems(() => 2)],
-  [/^reduce/, overItems(() => 2, 1)],
+const OTHER_FLOWS: [RegExp, Instrument][] = [
   [/^transform$/, overItems((args) => (args.length < 4 && typeof args[1] === 'function' ? 1 : 2), 1)],
-  [/^(parallel|series|waterfall|race|tryEach)$/, overTasks(1)],
-  [/^parallelLimit$/, overTasks(2)],
   [/^auto/, overGraph],
-  [/^(whilst|until|during|doWhilst|doUntil|doDuring)$/, overLoop],
   [/^(forever|repeat|waitFor)$/, overOneTask('round')],
   [/^retry$/, overOneTask('attempt')],
   [/^(withTimeout|settle|timed)$/, overOneTask()],
   [/^(sleep|readAll)$/, () => 1],
 ];
+
+function instrumentOf(name: string): Instrument | undefined {
+  const other = OTHER_FLOWS.find(([pattern]) => pattern.test(name))?.[1];
+  const parameters = signatureOf(name)?.parameters;
+  if (other || !parameters) return other;
+  if (parameters.includes('test')) return overLoop(parameters.indexOf('test'), parameters.indexOf('body'));
+  if (parameters.includes('tasks')) return overTasks(parameters.length);
+  return overItems(() => parameters.indexOf('iteratee'), Number(parameters.includes('memo')));
+}
 
 /** Notes how a call that gave `promise` is used. Before v3 that may be not at all. */
 function noteStyle(site: Site, promise: unknown): void {
@@ -132,7 +134,7 @@ function noteStyle(site: Site, promise: unknown): void {
 export function watchFlow(
   name: string,
 ): ((run: Callable, args: unknown[], site: Site) => unknown) | undefined {
-  const instrument = FLOWS.find(([pattern]) => pattern.test(name))?.[1];
+  const instrument = instrumentOf(name);
   if (!instrument) return undefined;
   return (run, args, site) => {
     const call = beginCall(site);

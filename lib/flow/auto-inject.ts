@@ -34,16 +34,10 @@ function dependenciesOf(policy: Policy, complain: Complaint, tasks: Keyed, name:
   // A last parameter that names another task belongs to a function that returns a promise.
   const last = names[names.length - 1];
   const endsInDependency =
-    isAsync || (policy.adoptsThenables && last !== name && hasKey(tasks, last) && !isUsualCallbackName(last));
+    isAsync || (!policy.isExact && last !== name && hasKey(tasks, last) && !isUsualCallbackName(last));
   if (!endsInDependency && declared === 1) return [];
   const dependencies = endsInDependency ? names : names.slice(0, -1);
-  if (
-    !isAsync &&
-    task === given &&
-    !declared &&
-    !names.length &&
-    !(policy.adoptsThenables && mayReturn(source))
-  ) {
+  if (!isAsync && task === given && !declared && !names.length && !(!policy.isExact && mayReturn(source))) {
     throw new Error(complain(source));
   }
   if (!declared && !dependencies.every((dependency) => hasKey(tasks, dependency))) return [];

@@ -1,5 +1,5 @@
 import { callTask, callWith } from '../core/call.js';
-import { guard, refuseRepeat, type Started, type Receive } from '../core/guard.js';
+import { guard, refuseRepeat, type Receive } from '../core/guard.js';
 import { aLimit, check, isOptions } from '../core/check.js';
 import { byKeys, type Call, type Family } from '../core/collection.js';
 import { finish, typed } from '../core/finish.js';
@@ -57,12 +57,7 @@ function runGraph(call: Call, family: Family, limit: number): void {
   let stopped = false;
   let cancelled = false;
 
-  const receive: Receive<Started<Node>> = (
-    error,
-    result,
-    { item: { position, run, dependents } },
-    outcome,
-  ) => {
+  const receive: Receive<Node> = (error, result, _index, { position, run, dependents }, outcome) => {
     running--;
     const ends = keep!(error, result, position, run, outcome) ?? error;
     if (error === false && call.policy.falseCancels) return cancel();
@@ -71,14 +66,12 @@ function runGraph(call: Call, family: Family, limit: number): void {
     if (!cancelled) nesting.run(startMore);
   };
 
-  const receiver = { receive, onRepeat: refuseRepeat };
-
   function startMore(): void {
     if (!running && begun === ready.length) return stop(null);
     while (running < limit && begun < ready.length && !stopped) {
       const node = ready[begun];
       running++;
-      visit!(node.run, node.position, guard(receiver, begun++, node));
+      visit!(node.run, node.position, guard(receive, refuseRepeat, begun++, node));
     }
   }
 
@@ -102,7 +95,7 @@ function runGraph(call: Call, family: Family, limit: number): void {
 
 /** No concurrency, or 0, means all at once. */
 export function readConcurrency(policy: Policy, concurrency: unknown): number {
-  if (concurrency && policy.refusesStalls) check('auto', 'concurrency', concurrency, aLimit);
+  if (concurrency && !policy.isExact) check('auto', 'concurrency', concurrency, aLimit);
   return concurrency ? Number(concurrency) : Infinity;
 }
 

@@ -2,11 +2,12 @@ import { invoke } from '../core/call.js';
 import { guarded, ignoreRepeat } from '../core/guard.js';
 import type { Family } from '../core/collection.js';
 import { finish, typed } from '../core/finish.js';
-import { modernLoops } from '../core/loop.js';
+import { define } from '../core/loop.js';
+import { modernLoops } from '../core/stepwise.js';
 import { resultOf } from '../core/outcome.js';
 import { modern, type Policy } from '../core/policy.js';
 import type { Callable, Callback } from '../core/types.js';
-import { asTask, overTasks } from './parallel.js';
+import { asTask } from './parallel.js';
 import type { FirstResult } from './types.js';
 
 export const trying: Family = (call) => {
@@ -52,4 +53,4 @@ export const race: FirstResult = makeRace(modern);
  * @example
  * await async.tryEach([(callback) => callback(new Error('no cache')), async () => 'fetched']); // => 'fetched'
  */
-export const tryEach: FirstResult = overTasks(modernLoops, 'series', 'tryEach', trying);
+export const tryEach: FirstResult = define(modernLoops, 'tryEach', trying);

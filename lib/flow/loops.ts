@@ -1,6 +1,7 @@
-import { deliver, follow, invoke, isThenable } from '../core/call.js';
+import { deliver, follow, invoke, isThenable, NO_ARGUMENTS } from '../core/call.js';
 import { guarded, ignoreRepeat, refuseRepeat, type OnRepeat } from '../core/guard.js';
 import { finish, typed } from '../core/finish.js';
+import { listOf } from '../core/list.js';
 import { Nesting } from '../core/nesting.js';
 import { nextTurn, Pace } from '../core/pace.js';
 import { modern, type Policy } from '../core/policy.js';
@@ -24,13 +25,10 @@ export interface LoopKind {
   onSecondEnd?: OnRepeat;
 }
 
-const NO_ARGUMENTS: unknown[] = [];
-
 /** For a test that returns its answer, or a promise of it. */
 export const askDirectly: Ask = (policy, test, argsOf) => (answer) => {
   const returned = argsOf ? test(...argsOf()) : test();
-  if (typeof returned === 'boolean' || !policy.adoptsThenables || !isThenable(returned))
-    answer(null, returned);
+  if (typeof returned === 'boolean' || policy.isExact || !isThenable(returned)) answer(null, returned);
   else deliver(returned, answer, policy);
 };
 
@@ -39,7 +37,7 @@ export const askByCallback: Ask = (policy, fn, argsOf) => {
   const isAsync = policy.isAsync(fn, 0);
   if (argsOf) return (answer) => invoke(policy, fn, undefined, argsOf(), answer);
   if (isAsync) return (answer) => follow(policy, fn(), fn, 0, answer);
-  if (!policy.adoptsThenables || fn?.length) return fn;
+  if (policy.isExact || fn?.length) return fn;
   return (answer) => invoke(policy, fn, undefined, NO_ARGUMENTS, answer);
 };
 
@@ -72,11 +70,14 @@ const askAnyStyle: Ask = (policy, test, argsOf) => {
 export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: Callable, done: Done): void {
   const { bodyFirst, until, testSeesResults = bodyFirst, success, onSecondEnd = refuseRepeat } = kind;
   const nesting = new Nesting(done);
-  const pace = new Pace(policy.roundsPerTurn);
+  const pace = new Pace(policy.isExact);
   let hasEnded = false;
-  let results = NO_ARGUMENTS;
+  // What the body last gave. A single result, the usual case, is kept without an array.
+  let onlyResult: unknown;
+  let outcome: unknown[] | undefined = NO_ARGUMENTS;
+  const results = (): unknown[] => (outcome ? outcome.slice(1) : [onlyResult]);
   const runBody = askByCallback(policy, body);
-  const runTest = kind.ask(policy, test, testSeesResults ? () => results : undefined);
+  const runTest = kind.ask(policy, test, testSeesResults ? results : undefined);
 
   function mayEnd(error?: unknown): boolean {
     const isFirst = !hasEnded;
@@ -89,10 +90,23 @@ export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: C
     return !!error || (error === false && policy.falseCancels);
   }
 
-  function afterBody(error?: unknown, ...values: unknown[]): void {
+  function afterBody(error?: unknown, result?: unknown): void {
     if (stops(error)) return;
-    results = values;
-    nesting.run(runTest, afterTest);
+    onlyResult = result;
+    outcome =
+      arguments.length === 2
+        ? undefined
+        : arguments.length < 2
+          ? NO_ARGUMENTS
+          : listOf.apply(null, arguments as never);
+    if (!nesting.enter()) return nesting.postpone(runTest, afterTest);
+    try {
+      runTest(afterTest);
+    } catch (thrown) {
+      nesting.fail(thrown);
+    } finally {
+      nesting.leave();
+    }
   }
 
   function afterTest(error?: unknown, truth?: unknown): void {
@@ -107,7 +121,7 @@ export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: C
   function succeed(): void {
     if (!mayEnd()) return;
     if (success) done(...success);
-    else done(null, ...results);
+    else done(null, ...results());
   }
 
   function resume(): void {

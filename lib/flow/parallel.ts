@@ -1,9 +1,9 @@
-import { reserveResults, trimmed } from '../collections/map.js';
+import { trimmed } from '../collections/map.js';
 import { callTask } from '../core/call.js';
-import type { Call, Collector, Family, Visit } from '../core/collection.js';
-import { typed } from '../core/finish.js';
+import { reserveResults, type Call, type Collector, type Visit } from '../core/collection.js';
 import { setKey } from '../core/keys.js';
-import { iterator, modernLoops, type Loops } from '../core/loop.js';
+import { define, type PlainFamily } from '../core/loop.js';
+import { modernLoops } from '../core/stepwise.js';
 import { resultOf } from '../core/outcome.js';
 import type { Limit } from '../core/public-types.js';
 import type { Callable, Keyed } from '../core/types.js';
@@ -20,11 +20,10 @@ export function inSameShape(
   visit: Visit | undefined,
   pick = resultOf,
 ): Collector {
-  const list = collection.isList ? reserveResults(collection) : undefined;
+  const list = collection.isList ? reserveResults(collection.length) : undefined;
   const byKey: Keyed | undefined = list ? undefined : {};
   return {
     visit,
-    list,
     keep(_error, result, index, _item, outcome) {
       if (list) list[index] = pick(result, outcome);
       else setKey(byKey!, collection.keyAt(index), pick(result, outcome));
@@ -33,45 +32,28 @@ export function inSameShape(
   };
 }
 
-export const runningTasks: Family = (call) => inSameShape(call, asTask(call));
-
-/** Makes a function of `(tasks, callback)`. */
-export function overTasks<Signature>(
-  loops: Loops,
-  way: 'all' | 'series',
-  name: string,
-  family = runningTasks,
-): Signature {
-  const iterate = iterator(loops, way, name, family);
-  return typed(function (tasks: unknown, callback: unknown) {
-    return iterate(tasks, undefined, undefined, callback);
-  });
-}
-
-export function makeParallelLimit<L>(loops: Loops, family = runningTasks): Parallel<[limit: L]> {
-  const iterate = iterator(loops, 'limited', 'parallelLimit', family);
-  return typed(function (tasks: unknown, limit: unknown, callback: unknown) {
-    return iterate(tasks, limit, undefined, callback);
-  });
-}
+export const runningTasks: PlainFamily = {
+  finish: (done, error, answers) => done(error, trimmed(answers)),
+  stepwise: (call) => inSameShape(call, asTask(call)),
+};
 
 /**
  * Runs all tasks at once, and gives their results as an array for an array and an object for an object.
  * @example
  * await async.parallel({ a: async () => 1, b: (callback) => callback(null, 2) }); // => { a: 1, b: 2 }
  */
-export const parallel: Parallel = overTasks(modernLoops, 'all', 'parallel');
+export const parallel: Parallel = define(modernLoops, 'parallel', runningTasks);
 
 /**
  * `parallel`, at most `limit` tasks at a time.
  * @example
  * await async.parallelLimit([async () => 1, async () => 2, async () => 3], 2); // => [1, 2, 3]
  */
-export const parallelLimit: Parallel<[limit: Limit]> = makeParallelLimit(modernLoops);
+export const parallelLimit: Parallel<[limit: Limit]> = define(modernLoops, 'parallelLimit', runningTasks);
 
 /**
  * Runs one task after another, and gives their results as `parallel` does.
  * @example
  * await async.series([async () => 'first', (callback) => callback(null, 'second')]); // => ['first', 'second']
  */
-export const series: Series = overTasks(modernLoops, 'series', 'series');
+export const series: Series = define(modernLoops, 'series', runningTasks);

@@ -77,7 +77,7 @@ function keepTrying(policy: Policy, plan: Plan, call: (callback: Callback) => vo
   /** As in async, a promise from the filter counts as a yes. */
   function isWorthAnother(error: unknown): unknown {
     const answer = typeof errorFilter !== 'function' || errorFilter(error);
-    if (policy.adoptsThenables) afterHook(answer, (hookError) => hookError && fail(hookError));
+    if (!policy.isExact) afterHook(answer, (hookError) => hookError && fail(hookError));
     return answer;
   }
 
@@ -133,7 +133,7 @@ export function makeRetryable<Modern>(
         invoke(policy, task, forwarded(policy, this), args, afterAttempt);
       return finish(policy, callback, (done) => keepTrying(policy, plan, call, done));
     };
-    return policy.adoptsThenables ? markOrigin(retrying, task) : retrying;
+    return policy.isExact ? retrying : markOrigin(retrying, task);
   });
 }
 

@@ -1,8 +1,9 @@
-import { mapping } from '../collections/map.js';
+import { mappingStepwise } from '../collections/map.js';
 import { invoke } from '../core/call.js';
 import type { Call, Family, Visit } from '../core/collection.js';
 import { bothStyles, typed } from '../core/finish.js';
-import { iterator, modernLoops, type Loops } from '../core/loop.js';
+import { iterator } from '../core/loop.js';
+import { modernLoops, type Loops } from '../core/stepwise.js';
 import { markOrigin } from '../core/style.js';
 import type { Callable } from '../core/types.js';
 import type { ApplyEach, Compose, Seq } from './types.js';
@@ -30,7 +31,7 @@ export function withSameInput({ policy, memo }: Call): Visit {
   return (fn, _index, callback) => invoke(policy, fn as Callable, self, args, callback);
 }
 
-export const applying: Family = (call) => mapping(call, withSameInput(call));
+export const applying: Family = (call) => mappingStepwise(call, withSameInput(call));
 
 export function makeSeq(loops: Loops): Seq {
   const iterate = iterator(loops, 'series', 'seq', chaining);
@@ -41,7 +42,7 @@ export function makeSeq(loops: Loops): Seq {
       (self, args, done) => iterate(steps, 1, undefined, done, { self, args }),
       true,
     );
-    return loops.policy.adoptsThenables ? markOrigin(chained, steps[0]) : chained;
+    return loops.policy.isExact ? chained : markOrigin(chained, steps[0]);
   });
 }
 

@@ -1,33 +1,42 @@
-import { adopt, callTask, callWith, follow } from '../core/call.js';
-import { guard, refuseRepeat, type Receiver } from '../core/guard.js';
+import { callTask, callWith, invoke, NO_ARGUMENTS } from '../core/call.js';
+import { refuseRepeat } from '../core/guard.js';
 import { typed } from '../core/finish.js';
+import { listOf } from '../core/list.js';
 import { Nesting } from '../core/nesting.js';
 import { modern, relayed, type Policy } from '../core/policy.js';
 import type { Callable, Done } from '../core/types.js';
 import type { Waterfall } from './types.js';
 
-const NO_RESULTS: unknown[] = [];
-
-/** One call of `waterfall`. */
-class Fall implements Receiver<unknown> {
-  readonly onRepeat = refuseRepeat;
-  private readonly nesting = new Nesting(this.done);
-  private started = 0;
+function runSteps(policy: Policy, steps: Callable[], done: Done): void {
+  const nesting = new Nesting(done);
+  let started = 0;
   // What the next step is given. A single result, the usual case, travels without an array.
-  private result: unknown = undefined;
-  private results: unknown[] | undefined = NO_RESULTS;
+  let onlyResult: unknown;
+  let results: unknown[] | undefined = NO_ARGUMENTS;
 
-  constructor(
-    private readonly policy: Policy,
-    private readonly steps: Callable[],
-    private readonly done: Done,
-  ) {}
+  function startStep(): void {
+    let hasAnswered = false;
+    function callback(error?: unknown, result?: unknown): void {
+      if (hasAnswered) refuseRepeat(error);
+      hasAnswered = true;
+      if (error === false && policy.falseCancels) return;
+      const outcome = arguments.length === 2 ? undefined : listOf.apply(null, arguments as never);
+      if (error || started === steps.length)
+        return outcome ? done(...relayed(policy, outcome)) : done(error, result);
+      onlyResult = result;
+      results = outcome && (outcome.length > 1 ? outcome.slice(1) : NO_ARGUMENTS);
+      proceed();
+    }
+    const step = steps[started++];
+    if (!results) callWith(policy, step, onlyResult, callback);
+    else if (!results.length) callTask(policy, step, callback);
+    else invoke(policy, step, undefined, results, callback);
+  }
 
-  proceed(): void {
-    const { nesting } = this;
-    if (!nesting.enter()) return nesting.postpone((fall) => fall.startStep(), this);
+  function proceed(): void {
+    if (!nesting.enter()) return nesting.postpone(startStep, undefined);
     try {
-      this.startStep();
+      startStep();
     } catch (thrown) {
       nesting.fail(thrown);
     } finally {
@@ -35,31 +44,7 @@ class Fall implements Receiver<unknown> {
     }
   }
 
-  private startStep(): void {
-    const { policy, results } = this;
-    const step = this.steps[this.started];
-    const callback = guard(this, this.started++, step);
-    if (!results) callWith(policy, step, this.result, callback);
-    else if (!results.length) callTask(policy, step, callback);
-    else if (policy.isAsync(step, results.length))
-      follow(policy, step(...results), step, results.length, callback);
-    else adopt(policy, step(...results, callback), step, results.length, callback);
-  }
-
-  receive(error: unknown, result: unknown, _step: unknown, outcome: unknown[] | undefined): void {
-    const { policy, done } = this;
-    if (error === false && policy.falseCancels) return;
-    if (error || this.started === this.steps.length) {
-      return outcome ? done(...relayed(policy, outcome)) : done(error, result);
-    }
-    this.result = result;
-    this.results = outcome && (outcome.length > 1 ? outcome.slice(1) : NO_RESULTS);
-    this.proceed();
-  }
-}
-
-function runSteps(policy: Policy, steps: Callable[], done: Done): void {
-  new Fall(policy, steps, done).proceed();
+  proceed();
 }
 
 /** `run` is given a list that has at least one step. */

@@ -6,7 +6,9 @@ import { mapping } from '../collections/map.js';
 import { reducing, transforming } from '../collections/reduce.js';
 import { counting, numbersBelow } from '../collections/times.js';
 import type { Family } from '../core/collection.js';
-import { iterator, modernLoops, type Way } from '../core/loop.js';
+import { iterator, type PlainFamily } from '../core/loop.js';
+import type { Way } from '../core/signatures.js';
+import { modernLoops } from '../core/stepwise.js';
 import type { Limit } from '../core/public-types.js';
 import { checkIteratee, curried, ofPromises, runOver, whenReady } from './curry.js';
 import {
@@ -21,14 +23,19 @@ import {
 } from './families.js';
 import type { Curried, CurriedLimit, Fold, Times, WithKey } from './types.js';
 
-type Maker = <Signature>(name: string, family: Family, prepare?: Prepare) => Signature;
+type Maker = <Signature>(name: string, family: Family | PlainFamily, prepare?: Prepare) => Signature;
 /** Makes the collection of the last argument. */
 type Prepare = (data: unknown, name: string) => unknown;
 
 function dataLast(way: Way): Maker {
   const limits = way === 'limited' ? 1 : 0;
   return (name, family, prepare = (data) => data) => {
-    const iterate = iterator(modernLoops, way, name, ofPromises(family));
+    const iterate = iterator(
+      modernLoops,
+      way,
+      name,
+      ofPromises('stepwise' in family ? family.stepwise : family),
+    );
     return curried(
       limits + 2,
       (args, done) =>

@@ -46,7 +46,7 @@ async function run(routine: unknown, self: unknown, args: unknown[]): Promise<un
   const generator = typeof routine === 'function' ? (routine as Callable).apply(self, args) : routine;
   if (!isGenerator(generator))
     throw new TypeError('coroutine: routine must be a generator function or a generator');
-  return drive(generator, self, new Pace(modern.roundsPerTurn));
+  return drive(generator, self, new Pace());
 }
 
 /**

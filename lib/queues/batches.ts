@@ -62,7 +62,7 @@ export class HeldBatches extends Batches {
     super.put({ data, due: now() + this.maxWait }, callback, place);
   }
 
-  holds({ payload }: Settings, retry: () => void): boolean {
+  holdBack({ payload }: Settings, retry: () => void): boolean {
     // A queue that may grow no longer has a batch as full as it can get.
     if (this.overdue || this.length >= Math.min(payload || Infinity, this.maxLength)) return false;
     if (this.cancelTimer) return true;

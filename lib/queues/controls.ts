@@ -11,13 +11,13 @@ export function readConcurrency(
   ZeroError: ErrorConstructor,
 ): number {
   if (concurrency === 0) throw new ZeroError('Concurrency must not be zero');
-  if (policy.refusesStalls) check(name, 'concurrency', concurrency ?? 1, aLimit);
+  if (!policy.isExact) check(name, 'concurrency', concurrency ?? 1, aLimit);
   return (concurrency ?? 1) as number;
 }
 
 /** No payload, or 0, means all the tasks that wait. */
 export function readPayload(policy: Policy, name: string, payload: unknown): number | undefined {
-  if (payload && policy.refusesStalls) check(name, 'payload', payload, aLimit);
+  if (payload && !policy.isExact) check(name, 'payload', payload, aLimit);
   return payload as number | undefined;
 }
 
@@ -64,7 +64,7 @@ export class Controls implements Settings {
     this[SCHEDULER] = scheduler;
     this.process = scheduler.process;
     scheduler.settings = this;
-    if (!scheduler.policy.keepsQueuesSound) this.concurrency = concurrency;
+    if (scheduler.policy.isExact) this.concurrency = concurrency;
     else Object.defineProperty(this, 'concurrency', liveConcurrency)[CONCURRENCY] = concurrency;
   }
 
@@ -75,7 +75,7 @@ export class Controls implements Settings {
   resume = own(() => {
     if (!this.paused) return;
     this.paused = false;
-    this[SCHEDULER].resume();
+    this[SCHEDULER].habits.resume(this[SCHEDULER]);
   });
 }
 

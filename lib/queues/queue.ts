@@ -26,7 +26,7 @@ export class Queue extends LaterControls {
   kill = own(() => {
     const scheduler = this[SCHEDULER];
     // The tasks that still run can fail, and async would have nobody to tell.
-    scheduler.events = scheduler.policy.keepsQueuesSound ? { error: scheduler.events.error } : {};
+    scheduler.events = !scheduler.policy.isExact ? { error: scheduler.events.error } : {};
     scheduler.drop();
   });
 }
@@ -61,7 +61,7 @@ for (const name of ['saturated', 'unsaturated', 'empty', 'drain', 'error'] as co
     },
     // In async 3 the assignment that earlier versions ask for is lost.
     set(this: Queue, handler?: Callable) {
-      if (this[SCHEDULER].policy.refusesStalls) setHandler(this[SCHEDULER], name, handler);
+      if (!this[SCHEDULER].policy.isExact) setHandler(this[SCHEDULER], name, handler);
     },
   });
 }

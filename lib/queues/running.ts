@@ -1,14 +1,15 @@
-import { Progress, type Receiver } from '../core/guard.js';
 import { shown, type Task, type Work } from './task.js';
 
 /** A piece of work in a worker's hands. */
 export class Run {
-  progress = Progress.Uncalled;
-  isExcused = false;
+  hasAnswered = false;
+  /** Whether its callback has returned. */
+  hasReturned = false;
+  /** After a worker has thrown, a second answer is ignored. */
+  hasThrown = false;
   next: Run | undefined = undefined;
 
   constructor(
-    readonly receiver: Receiver<Run>,
     readonly work: Work,
     public previous: Run | undefined,
   ) {}
@@ -24,8 +25,8 @@ export class Running {
   /** `tasksOf` gives what the list shows for a piece of work. */
   constructor(public tasksOf = (work: Work): Task[] => work.members ?? [work]) {}
 
-  add(receiver: Receiver<Run>, work: Work): Run {
-    const run = new Run(receiver, work, this.last);
+  add(work: Work): Run {
+    const run = new Run(work, this.last);
     if (this.last) this.last.next = run;
     this.last = run;
     this.count++;

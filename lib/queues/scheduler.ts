@@ -1,13 +1,14 @@
-import { adopt, follow } from '../core/call.js';
-import { answerWithThrow, callbackOf, refuseRepeat } from '../core/guard.js';
-import { abortError } from '../core/errors.js';
+import { inCallbackStyle } from '../core/call.js';
+import { refuseRepeat } from '../core/guard.js';
+import { abortError, asError } from '../core/errors.js';
 import { handleThrow, notifyAll } from '../core/finish.js';
+import { listOf } from '../core/list.js';
 import { resultOf } from '../core/outcome.js';
 import { nextTurn, Pace, pacedDeferral } from '../core/pace.js';
 import { relayed, type Policy } from '../core/policy.js';
 import type { Callable, Callback, Deferral } from '../core/types.js';
 import { Running, type Run } from './running.js';
-import { abandon, shown, type Receiver, type Settings, type Task, type Waiting } from './task.js';
+import { abandon, shown, type Receiver, type Settings, type Task, type Waiting, type Work } from './task.js';
 
 export type EventName = 'saturated' | 'unsaturated' | 'empty' | 'drain' | 'error';
 export type Events = Partial<Record<EventName, Callable | null | undefined>>;
@@ -21,6 +22,39 @@ export interface Hooks {
   changed(): void;
 }
 
+/** When a version of async starts tasks, and announces its events. */
+export interface Habits {
+  startWaiting(scheduler: Scheduler): void;
+  resume(scheduler: Scheduler): void;
+  announceAdded?(scheduler: Scheduler): void;
+  announceStart(scheduler: Scheduler): void;
+  announceEnd?(scheduler: Scheduler): void;
+  announcesErrors?: true;
+  /** Whether a push of no tasks does nothing. Otherwise it leads to `drain`. */
+  ignoresEmptyPush?: boolean;
+}
+
+/** Those of async 2 and 3. */
+const laterHabits: Habits = {
+  startWaiting(scheduler) {
+    if (scheduler.isStarting) return;
+    scheduler.isStarting = true;
+    while (scheduler.startNext());
+    scheduler.isStarting = false;
+  },
+  resume: ({ policy, process }) => policy.defer(process),
+  announceStart({ waiting, running, events, settings }) {
+    if (!waiting.length) events.empty?.();
+    if (events.saturated && running.count === settings.concurrency) events.saturated();
+  },
+  announceEnd(scheduler) {
+    const { running, events, settings } = scheduler;
+    if (events.unsaturated && running.count <= settings.concurrency - settings.buffer!) events.unsaturated();
+    if (scheduler.idle()) scheduler.events.drain?.();
+  },
+  announcesErrors: true,
+};
+
 /** Starts the waiting tasks of a queue while there is room, and reports their ends. */
 export class Scheduler {
   /** The queue that users hold. */
@@ -30,10 +64,12 @@ export class Scheduler {
   readonly running = new Running();
   /** What a second callback from a worker does. */
   onRepeat = refuseRepeat;
-  private isProcessing = false;
+  isStarting = false;
+  /** Set by `schedule`: after a yield, a throw or a raised concurrency, more than one start may be due. */
+  isBehind = false;
   private isScheduled = false;
-  private readonly isAsync: boolean;
-  private deferDrain: Deferral | undefined;
+  private readonly worker: Callable;
+  private deferDrain: Deferral | undefined = undefined;
   private readonly pace: Pace;
   /** The tasks that wait at one moment are finite, and run without a break. Only a supply that goes on yields. */
   private supplySize = 0;
@@ -41,11 +77,12 @@ export class Scheduler {
 
   constructor(
     readonly policy: Policy,
-    private readonly worker: Callable,
+    worker: Callable,
     readonly waiting: Waiting,
+    readonly habits = laterHabits,
   ) {
-    this.isAsync = policy.isAsync(worker, 1);
-    this.pace = new Pace(policy.roundsPerTurn);
+    this.worker = inCallbackStyle(policy, worker, 1);
+    this.pace = new Pace(policy.isExact);
   }
 
   idle(): boolean {
@@ -56,10 +93,12 @@ export class Scheduler {
     this.settings.started = true;
     const receiver = this.hooks ? this.hooks.admit(data, callback) : callback;
     if (receiver) this.waiting.put(data, receiver, place);
+    this.habits.announceAdded?.(this);
   }
 
   /** Starts later, so that tasks pushed in one tick form one batch and handlers can still be set. */
   schedule(defer?: Deferral): void {
+    this.isBehind = true;
     if (this.isScheduled) return;
     this.isScheduled = true;
     (defer ?? this.policy.defer)(this.processScheduled);
@@ -70,23 +109,20 @@ export class Scheduler {
     this.process();
   };
 
-  resume(): void {
-    this.policy.defer(this.process);
-  }
-
   /** What a push of no tasks does. */
   drainLater(): void {
+    if (this.habits.ignoresEmptyPush) return;
     (this.deferDrain ??= pacedDeferral(this.policy))(() => {
-      if (this.idle() || !this.policy.keepsQueuesSound) this.events.drain?.();
+      if (this.idle() || this.policy.isExact) this.events.drain?.();
     });
   }
 
   readonly process = (): void => {
     try {
-      this.startWaiting();
+      this.habits.startWaiting(this);
     } catch (thrown) {
-      if (this.policy.outlivesThrows) {
-        this.isProcessing = false;
+      if (!this.policy.isExact) {
+        this.isStarting = false;
         this.schedule();
       }
       throw thrown;
@@ -94,56 +130,66 @@ export class Scheduler {
     this.hooks?.changed();
   };
 
-  protected startWaiting(): void {
-    if (this.isProcessing) return;
-    this.isProcessing = true;
-    while (this.mayStart()) this.startNext();
-    this.isProcessing = false;
-  }
-
-  protected mayStart(): boolean {
+  /** Starts one task, and tells that it has, unless none waits, there is no room, or it is time to yield. */
+  startNext(): boolean {
     const { waiting, settings } = this;
     if (!waiting.length || settings.paused || !(this.running.count < settings.concurrency)) return false;
-    if (waiting.holds?.(settings, this.process)) return false;
-    if (this.supplyLeft-- > 0) return true;
-    if (this.pace.mustYield(this.supplySize)) {
-      this.schedule(nextTurn);
-      return false;
+    if (waiting.holdBack?.(settings, this.process)) return false;
+    if (!this.supplyLeft) {
+      if (this.pace.mustYield(this.supplySize)) {
+        this.schedule(nextTurn);
+        return false;
+      }
+      this.supplySize = this.supplyLeft = waiting.length;
     }
-    this.supplySize = waiting.length;
-    this.supplyLeft = waiting.length - 1;
+    this.supplyLeft--;
+    this.start(waiting.take(settings));
     return true;
   }
 
-  protected startNext(): void {
-    const work = this.waiting.take(this.settings);
-    const callback = callbackOf(this.running.add(this, work));
+  private start(work: Work): void {
+    const run = this.running.add(work);
+    const callback = this.callbackOf(run);
+    const { worker } = this;
     const scope = this.hooks && work.callback.scope;
     try {
-      this.announceStart();
-      if (scope) scope.runInAsyncScope(this.callWorker as Callable, this, work.data, callback);
-      else this.callWorker(work.data, callback);
+      this.habits.announceStart(this);
+      if (scope) scope.runInAsyncScope(worker, undefined, work.data, callback);
+      else worker(work.data, callback);
     } catch (thrown) {
-      if (!this.policy.outlivesThrows) throw thrown;
-      answerWithThrow(callback, thrown);
+      if (this.policy.isExact) throw thrown;
+      run.hasThrown = true;
+      // If it has not answered, it fails with what it threw.
+      if (run.hasAnswered) throw thrown;
+      callback(thrown || asError(thrown));
       handleThrow(work.callback, thrown);
     }
   }
 
-  private callWorker(data: unknown, callback: Callback): void {
-    const { policy, worker } = this;
-    if (this.isAsync) follow(policy, worker(data), worker, 1, callback);
-    else adopt(policy, worker(data, callback), worker, 1, callback);
+  private callbackOf(run: Run): Callback {
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- an arrow function has no `arguments`
+    const scheduler = this;
+    return function (error, result) {
+      if (run.hasAnswered && (run.hasThrown || !scheduler.onRepeat(error, run.hasReturned))) return;
+      run.hasAnswered = true;
+      scheduler.receive(
+        error,
+        result,
+        run,
+        arguments.length === 2 ? undefined : listOf.apply(null, arguments as never),
+      );
+      run.hasReturned = true;
+    };
   }
 
-  receive(error: unknown, result: unknown, run: Run, outcome: unknown[] | undefined): void {
+  private receive(error: unknown, result: unknown, run: Run, outcome: unknown[] | undefined): void {
     const { work } = run;
     this.running.remove(run);
     try {
       if (work.members) this.reportAll(work.members, error, result, outcome);
       else this.report(work, error, result, outcome);
     } catch (thrown) {
-      if (this.policy.outlivesThrows) this.carryOn();
+      if (!this.policy.isExact) this.carryOn();
       throw thrown;
     }
     this.carryOn();
@@ -151,9 +197,9 @@ export class Scheduler {
 
   private carryOn(): void {
     try {
-      this.announceEnd();
+      this.habits.announceEnd?.(this);
     } catch (thrown) {
-      if (this.policy.outlivesThrows) this.process();
+      if (!this.policy.isExact) this.process();
       throw thrown;
     }
     this.process();
@@ -161,7 +207,7 @@ export class Scheduler {
 
   reportAll(tasks: Task[], error: unknown, result?: unknown, outcome?: unknown[]): void {
     const report = (task: Task): void => this.report(task, error, result, outcome);
-    if (this.policy.outlivesThrows) notifyAll(tasks, report);
+    if (!this.policy.isExact) notifyAll(tasks, report);
     else for (const task of tasks) report(task);
   }
 
@@ -171,31 +217,15 @@ export class Scheduler {
     if (typeof callback !== 'function') callback.settle(error, resultOf(result, outcome));
     else if (outcome) callback.apply(task, relayed(this.policy, outcome));
     else callback.call(task, error, result);
-    if (error !== undefined && error !== null) this.announceError(error, task);
+    if (error !== undefined && error !== null && this.habits.announcesErrors)
+      this.events.error?.(error, task.data);
     this.hooks?.reported();
-  }
-
-  protected announceStart(): void {
-    if (!this.waiting.length) this.events.empty?.();
-    if (this.events.saturated && this.running.count === this.settings.concurrency) this.events.saturated();
-  }
-
-  protected announceEnd(): void {
-    const { settings } = this;
-    if (this.events.unsaturated && this.running.count <= settings.concurrency - settings.buffer!) {
-      this.events.unsaturated();
-    }
-    if (this.idle()) this.events.drain?.();
-  }
-
-  protected announceError(error: unknown, task: Task): void {
-    this.events.error?.(error, task.data);
   }
 
   /** Takes out the waiting tasks that pass `test`, or all. Their callbacks stay uncalled, as in async. */
   drop(test?: (task: Task) => unknown): void {
     const dropped = this.waiting.remove((task) => !test || test(shown(task)));
-    if (dropped.length && this.policy.keepsQueuesSound) {
+    if (dropped.length && !this.policy.isExact) {
       const error = abortError('Task dropped');
       for (const task of dropped) abandon(task, error);
     }

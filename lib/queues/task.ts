@@ -56,6 +56,6 @@ export interface Waiting {
   /** Takes out the tasks that pass `test`. If `test` throws, all stay. */
   remove(test: (task: Task) => unknown): Task[];
   toArray(): unknown[];
-  /** Whether the next batch should wait for more. If so, it calls `retry` when its time is up. */
-  holds?(settings: Settings, retry: () => void): boolean;
+  /** Makes the next batch wait for more, if it should, and tells so. It calls `retry` when the time is up. */
+  holdBack?(settings: Settings, retry: () => void): boolean;
 }

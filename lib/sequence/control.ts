@@ -1,5 +1,5 @@
 import { abortReason, onAbort } from '../core/abort.js';
-import { nextTurn, Pace, ROUNDS_PER_TURN } from '../core/pace.js';
+import { nextTurn, Pace } from '../core/pace.js';
 import { startTimer } from '../core/timer.js';
 
 /** Thrown through the steps of a run that has been told to end. It never reaches the user. */
@@ -11,7 +11,7 @@ export class Control {
   outcome: { error?: unknown; value?: unknown } | undefined;
   /** Rejects when the signal aborts. */
   readonly aborted: Promise<never>;
-  private readonly pace = new Pace(ROUNDS_PER_TURN);
+  private readonly pace = new Pace();
   private paused = false;
   private busy = 0;
   private readonly watchers = new Set<() => void>();

@@ -1,20 +1,20 @@
-import { threeWays, type Limit } from '../collections/all.js';
 import { sorting } from '../collections/arrange.js';
 import { checkingEvery, detecting, findingSome } from '../collections/detect.js';
 import { visiting, visitingWithKey } from '../collections/each.js';
 import { mapping } from '../collections/map.js';
-import { makeReduce, makeReduceRight } from '../collections/reduce.js';
+import { reducing, makeReduceRight } from '../collections/reduce.js';
 import { counted } from '../collections/times.js';
-import type { Arranging, Concat, Each, EachOf, MapItems, Times } from '../collections/types.js';
-import { excuseRepeat } from '../core/guard.js';
+import type { Reduce, Arranging, Concat, Each, EachOf, MapItems, Times } from '../collections/types.js';
 import { byKeys, Collection, endingIn, type Family } from '../core/collection.js';
 import { inNextTick } from '../core/defer.js';
-import { inParallel, inSeries, type Loops } from '../core/loop.js';
+import { define } from '../core/loop.js';
+import type { Loops } from '../core/stepwise.js';
 import type { Policy } from '../core/policy.js';
 import type { Done } from '../core/types.js';
 import { arriving } from '../v1/collections.js';
 import { filtering, rejecting, withoutErrors } from '../v1/truth-tests.js';
 import type { Testing } from '../v1/types.js';
+import { threeWays, type Limit } from '../v2/inherited.js';
 import { makeLoops0, readCopy } from './loops.js';
 import type { Release } from './releases.js';
 
@@ -32,9 +32,13 @@ const finding: Family = (call) => {
     keep,
     report,
     visit(item, index, callback) {
+      let hasAnswered = false;
+      let isExcused = false;
       visit!(item, index, (error, passes) => {
-        if (passes) excuseRepeat(callback);
+        isExcused ||= !!passes;
         hasPassed ||= !!passes;
+        if (hasAnswered && isExcused) return;
+        hasAnswered = true;
         callback(error, passes);
       });
     },
@@ -46,21 +50,21 @@ export function collectionFunctions(live: Loops) {
   return {
     ...threeWays<'each', Each, Each<Limit>>(live, 'each', visiting),
     ...threeWays<'map', MapItems, MapItems<Limit>>(copied, 'map', mapping),
-    filter: inParallel<Testing<'items'>>(copied, 'filter', filtering),
-    filterSeries: inSeries<Testing<'items'>>(copied, 'filterSeries', filtering),
-    reject: inParallel<Testing<'items'>>(copied, 'reject', rejecting),
-    rejectSeries: inSeries<Testing<'items'>>(copied, 'rejectSeries', rejecting),
-    detect: inParallel<Testing<'item'>>(live, 'detect', finding),
-    detectSeries: inSeries<Testing<'item'>>(live, 'detectSeries', finding),
-    some: inParallel<Testing<'boolean'>>(live, 'some', withoutErrors(findingSome)),
-    every: inParallel<Testing<'boolean'>>(live, 'every', withoutErrors(checkingEvery)),
-    concat: inParallel<Concat>(live, 'concat', arriving),
-    concatSeries: inSeries<Concat>(live, 'concatSeries', arriving),
-    sortBy: inParallel<Arranging<'sorted'>>(copied, 'sortBy', sorting),
-    reduce: makeReduce(live),
+    filter: define<Testing<'items'>>(copied, 'filter', filtering),
+    filterSeries: define<Testing<'items'>>(copied, 'filterSeries', filtering),
+    reject: define<Testing<'items'>>(copied, 'reject', rejecting),
+    rejectSeries: define<Testing<'items'>>(copied, 'rejectSeries', rejecting),
+    detect: define<Testing<'item'>>(live, 'detect', finding),
+    detectSeries: define<Testing<'item'>>(live, 'detectSeries', finding),
+    some: define<Testing<'boolean'>>(live, 'some', withoutErrors(findingSome)),
+    every: define<Testing<'boolean'>>(live, 'every', withoutErrors(checkingEvery)),
+    concat: define<Concat>(live, 'concat', arriving),
+    concatSeries: define<Concat>(live, 'concatSeries', arriving),
+    sortBy: define<Arranging<'sorted'>>(copied, 'sortBy', sorting),
+    reduce: define<Reduce>(live, 'reduce', reducing),
     reduceRight: makeReduceRight(live),
-    times: counted<Times>('times', inParallel(live, 'times', mapping), numbersBelow),
-    timesSeries: counted<Times>('timesSeries', inSeries(live, 'timesSeries', mapping), numbersBelow),
+    times: counted<Times>('times', define(live, 'times', mapping), numbersBelow),
+    timesSeries: counted<Times>('timesSeries', define(live, 'timesSeries', mapping), numbersBelow),
   };
 }
 

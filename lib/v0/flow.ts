@@ -2,12 +2,13 @@ import { invoke } from '../core/call.js';
 import { acceptRepeat } from '../core/guard.js';
 import { byKeys, type Family } from '../core/collection.js';
 import { attempt, finish, handleThrow, inPlaceOf, typed } from '../core/finish.js';
-import type { Loops } from '../core/loop.js';
+import { define } from '../core/loop.js';
+import type { Loops } from '../core/stepwise.js';
 import type { Policy } from '../core/policy.js';
 import type { Callable, Callback, Deferral, Done, Keyed } from '../core/types.js';
 import { readGraph } from '../flow/graph.js';
 import { askDirectly, makeLoops, runWhile, type LoopKind } from '../flow/loops.js';
-import { asTask, inSameShape, makeParallelLimit, overTasks } from '../flow/parallel.js';
+import { asTask, inSameShape } from '../flow/parallel.js';
 import type { Forever, Parallel, Series, Waterfall } from '../flow/types.js';
 import { makeWaterfall } from '../flow/waterfall.js';
 import { checkLate } from '../v1/auto.js';
@@ -102,9 +103,9 @@ export function flowFunctions(live: Loops, release: Release) {
   return {
     ...earlyFlows(live),
     ...makeLoops<DirectTest>(policy, release.testSeesResults ? kind : { ...kind, testSeesResults: false }),
-    parallel: overTasks<Parallel>(tasks, 'all', 'parallel', runningTasks),
-    parallelLimit: makeParallelLimit<number>(tasks, runningTasks),
-    series: overTasks<Series>(tasks, 'series', 'series', runningTasks),
+    parallel: define<Parallel>(tasks, 'parallel', runningTasks),
+    parallelLimit: define<Parallel<[limit: number]>>(tasks, 'parallelLimit', runningTasks),
+    series: define<Series>(tasks, 'series', runningTasks),
     waterfall: makeWaterfall0(policy, release),
     auto: makeAuto(policy, release),
     retry: makeRetry(policy),

@@ -1,11 +1,11 @@
-import { ALIASES, withAliases } from '../aliases.js';
+import { ALIASES, withAliases } from '../core/aliases.js';
 import { immediately } from '../core/defer.js';
 import type { Deferral } from '../core/types.js';
 import { makeGlobals } from '../v1/globals.js';
 import { policyOfAsync1 } from '../v1/policy.js';
 import type { Flavour } from '../v2/policy.js';
-import { commonWrappers } from '../wrappers/all.js';
 import { makeMemoize, wholeOutcomes } from '../wrappers/memoize.js';
+import { commonWrappers } from '../v2/inherited.js';
 import { collectionFunctions, keyedFunctions } from './collections.js';
 import { atOnce, flowFunctions } from './flow.js';
 import { makeLoops0 } from './loops.js';

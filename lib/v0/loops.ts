@@ -1,8 +1,8 @@
 // async 0.x ends a loop when the successes reach the length that the array has by then. So it visits what is
 // appended meanwhile, and where it has no guard, a second callback counts as another success.
-import { acceptRepeat, guard, refuseRepeat, type Started, type Receive } from '../core/guard.js';
+import { acceptRepeat, guard, refuseRepeat, type Receive } from '../core/guard.js';
 import { Collection, withItem, type Collector } from '../core/collection.js';
-import type { Loop, Loops } from '../core/loop.js';
+import type { Loop, Loops } from '../core/stepwise.js';
 import { Nesting } from '../core/nesting.js';
 import type { Policy } from '../core/policy.js';
 import type { Deferral, Keyed } from '../core/types.js';
@@ -36,10 +36,10 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
     { keep, report }: Collector,
     success: Release['success'],
     proceed?: (successes: number) => void,
-  ): Receive<Started> {
+  ): Receive {
     let successes = 0;
     let hasFailed = false;
-    return (error, result, { index, item }, outcome) => {
+    return (error, result, index, item, outcome) => {
       if (keep?.(error, result, index, item, outcome) ?? error) {
         if (!hasFailed) report(error);
         hasFailed = true;
@@ -56,7 +56,7 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
     const collector = family(call);
     if (!collection.length) return collector.report();
     const receive = tally(collection, collector, release.success);
-    const receiver = { receive, onRepeat: release.guardsCallbacks ? refuseRepeat : acceptRepeat };
+    const onRepeat = release.guardsCallbacks ? refuseRepeat : acceptRepeat;
     const { visit = withItem(call) } = collector;
     for (
       let index = 0;
@@ -66,7 +66,7 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
       if (release.visits === 'filled' && Array.isArray(collection.items) && !(index in collection.items))
         continue;
       const item = collection.itemAt(index);
-      visit(item, index, guard(receiver, index, item));
+      visit(item, index, guard(receive, onRepeat, index, item));
     }
   };
 
@@ -84,12 +84,11 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
       if (pause && isCalling) pause(() => nesting.run(startNext));
       else nesting.run(startNext);
     });
-    const receiver = { receive, onRepeat: acceptRepeat };
 
     function startNext(): void {
       const item = collection.itemAt(next);
       isCalling = true;
-      visit(item, next, guard(receiver, next, item));
+      visit(item, next, guard(receive, acceptRepeat, next, item));
       isCalling = false;
     }
 
@@ -110,13 +109,12 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
       running--;
       nesting.run(startMore);
     });
-    const receiver = { receive, onRepeat: acceptRepeat };
 
     function startMore(): void {
       while (running < limit && begun < lengthNow(collection)) {
         const item = collection.itemAt(begun);
         running++;
-        visit(item, begun, guard(receiver, begun++, item));
+        visit(item, begun, guard(receive, acceptRepeat, begun++, item));
       }
     }
 

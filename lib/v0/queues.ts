@@ -1,51 +1,40 @@
 import { acceptRepeat } from '../core/guard.js';
 import { typed } from '../core/finish.js';
+import { Nesting } from '../core/nesting.js';
 import type { Policy } from '../core/policy.js';
-import type { Callable, Deferral } from '../core/types.js';
+import type { Callable } from '../core/types.js';
 import { Controls, own, readConcurrency, SCHEDULER } from '../queues/controls.js';
-import type { Events } from '../queues/scheduler.js';
+import { Scheduler, type Events, type Habits } from '../queues/scheduler.js';
+import { earlyHabits, startAll } from '../v1/habits.js';
 import { exposeTasks, openHeap, openList, type OpenTasks } from '../v1/open-tasks.js';
-import { EarlyScheduler } from '../v1/scheduler.js';
 import { addOneByOne } from '../v2/pushing.js';
 import { functionOnly, makeCargo } from './cargo.js';
 import type { Release } from './releases.js';
 import type { Queues } from './types.js';
 
+const startOne = (scheduler: Scheduler): unknown => scheduler.startNext();
+
 /** In async 0.x, each push and each answer starts one task at most. */
-class OneByOneScheduler extends EarlyScheduler {
-  drainsForNothing = true;
-  saturatesAt: number | undefined = undefined;
-  /** Set after a yield, a throw or a raised concurrency, when more than one start may be due. */
-  private isBehind = false;
-
-  private readonly startOne = (): void => {
-    if (this.mayStart()) this.startNext();
+function oneByOne(saturatesAt: number | undefined): Habits {
+  const nesting = new Nesting({});
+  const early = earlyHabits(nesting);
+  return {
+    startWaiting(scheduler) {
+      const { isBehind } = scheduler;
+      scheduler.isBehind = false;
+      nesting.run(isBehind ? startAll : startOne, scheduler);
+    },
+    resume(scheduler) {
+      const { settings, policy, process } = scheduler;
+      if (settings.concurrency === Infinity) return early.resume(scheduler);
+      for (let worker = 1; worker <= settings.concurrency; worker++) policy.defer(process);
+    },
+    announceAdded({ waiting, settings, events }) {
+      if (waiting.length === (saturatesAt ?? settings.concurrency)) events.saturated?.();
+    },
+    announceStart: early.announceStart,
+    announceEnd: early.announceEnd!,
   };
-
-  protected override startWaiting(): void {
-    const { isBehind } = this;
-    this.isBehind = false;
-    this.nesting.run(isBehind ? this.startAll : this.startOne);
-  }
-
-  override schedule(defer?: Deferral): void {
-    this.isBehind = true;
-    super.schedule(defer);
-  }
-
-  override resume(): void {
-    const { concurrency } = this.settings;
-    if (concurrency === Infinity) return super.resume();
-    for (let worker = 1; worker <= concurrency; worker++) this.policy.defer(this.process);
-  }
-
-  protected override announceAdded(): void {
-    if (this.waiting.length === (this.saturatesAt ?? this.settings.concurrency)) this.events.saturated?.();
-  }
-
-  override drainLater(): void {
-    if (this.drainsForNothing) super.drainLater();
-  }
 }
 
 class Queue extends Controls implements Events {
@@ -54,11 +43,11 @@ class Queue extends Controls implements Events {
   drain = null;
 
   constructor(policy: Policy, release: Release, worker: unknown, concurrency: number, tasks: OpenTasks) {
-    const scheduler = new OneByOneScheduler(policy, worker as Callable, tasks);
+    const habits = oneByOne(release.saturatesAsMade ? concurrency : undefined);
+    habits.ignoresEmptyPush = !release.tracksDrain;
+    const scheduler = new Scheduler(policy, worker as Callable, tasks, habits);
     super(scheduler, concurrency);
     scheduler.events = this;
-    scheduler.drainsForNothing = release.tracksDrain;
-    if (release.saturatesAsMade) scheduler.saturatesAt = concurrency;
     if (!release.guardsCallbacks) scheduler.onRepeat = acceptRepeat;
     exposeTasks(this, tasks);
   }

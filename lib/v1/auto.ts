@@ -24,10 +24,10 @@ export function makeAuto(policy: Policy): Auto {
   return typed(function (tasks: Keyed, limit: unknown, callback: unknown) {
     if (typeof limit === 'function') [limit, callback] = [undefined, limit];
     const concurrency = readConcurrency(policy, limit);
-    const nodes = readGraph(tasks, policy.refusesStalls ? complaints : undefined);
+    const nodes = readGraph(tasks, policy.isExact ? undefined : complaints);
 
     function admit(node: Node, hasFailed: boolean): boolean {
-      if (!hasFailed && !policy.refusesStalls) checkLate(tasks, node);
+      if (!hasFailed && policy.isExact) checkLate(tasks, node);
       return !hasFailed;
     }
 

@@ -1,12 +1,13 @@
-import { threeWays, timesFunctions, type Limit } from '../collections/all.js';
 import { sorting } from '../collections/arrange.js';
 import { checkingEvery, detecting, findingSome } from '../collections/detect.js';
 import { visiting, visitingWithKey } from '../collections/each.js';
-import { makeReduce, makeReduceRight, makeTransform } from '../collections/reduce.js';
-import type { Arranging, Concat, Each, EachOf } from '../collections/types.js';
+import { reducing, makeReduceRight, makeTransform } from '../collections/reduce.js';
+import type { Reduce, Arranging, Concat, Each, EachOf } from '../collections/types.js';
 import type { Family } from '../core/collection.js';
-import { inParallel, inSeries, withLimit, type Loops } from '../core/loop.js';
+import { define } from '../core/loop.js';
+import type { Loops } from '../core/stepwise.js';
 import { inSameShape } from '../flow/parallel.js';
+import { threeWays, timesFunctions, type Limit } from '../v2/inherited.js';
 import { filtering, rejecting, withoutErrors } from './truth-tests.js';
 import type { MapItems, Testing } from './types.js';
 
@@ -45,14 +46,14 @@ export function collectionFunctions(loops: Loops) {
       withoutErrors(detecting),
     ),
     ...timesFunctions(loops, mapping),
-    some: inParallel<Testing<'boolean'>>(loops, 'some', any),
-    someLimit: withLimit<Testing<'boolean', Limit>>(loops, 'someLimit', any),
-    every: inParallel<Testing<'boolean'>>(loops, 'every', all),
-    everyLimit: withLimit<Testing<'boolean', Limit>>(loops, 'everyLimit', all),
-    concat: inParallel<Concat>(loops, 'concat', arriving),
-    concatSeries: inSeries<Concat>(loops, 'concatSeries', arriving),
-    sortBy: inParallel<Arranging<'sorted'>>(loops, 'sortBy', sorting),
-    reduce: makeReduce(loops),
+    some: define<Testing<'boolean'>>(loops, 'some', any),
+    someLimit: define<Testing<'boolean', Limit>>(loops, 'someLimit', any),
+    every: define<Testing<'boolean'>>(loops, 'every', all),
+    everyLimit: define<Testing<'boolean', Limit>>(loops, 'everyLimit', all),
+    concat: define<Concat>(loops, 'concat', arriving),
+    concatSeries: define<Concat>(loops, 'concatSeries', arriving),
+    sortBy: define<Arranging<'sorted'>>(loops, 'sortBy', sorting),
+    reduce: define<Reduce>(loops, 'reduce', reducing),
     reduceRight: makeReduceRight(loops),
     transform: makeTransform(loops),
   };

@@ -2,13 +2,14 @@ import { invoke } from '../core/call.js';
 import { acceptRepeat, ignoreRepeat } from '../core/guard.js';
 import type { Family } from '../core/collection.js';
 import { attempt } from '../core/finish.js';
-import type { Loops } from '../core/loop.js';
+import { define } from '../core/loop.js';
+import type { Loops } from '../core/stepwise.js';
 import type { Policy } from '../core/policy.js';
 import type { SomeFunction } from '../core/public-types.js';
 import type { Callable, Done } from '../core/types.js';
 import { makeForever } from '../flow/forever.js';
 import { askByCallback, askDirectly, makeLoop, makeLoops, type LoopKind } from '../flow/loops.js';
-import { makeParallelLimit, overTasks } from '../flow/parallel.js';
+import { runningTasks } from '../flow/parallel.js';
 import { applier, makeSeq, reversed, withSameInput } from '../flow/seq.js';
 import type { BodyFirst, LoopTestOfResults, Parallel, Series, TestFirst } from '../flow/types.js';
 import { makeWaterfall } from '../flow/waterfall.js';
@@ -70,9 +71,9 @@ export function flowFunctions(loops: Loops) {
     ...makeLoops<DirectTest>(policy, direct),
     during: makeLoop<TestFirst<LoopTestOfResults>>(policy, byCallback),
     doDuring: makeLoop<BodyFirst>(policy, { ...byCallback, bodyFirst: true }),
-    parallel: overTasks<Parallel>(loops, 'all', 'parallel'),
-    parallelLimit: makeParallelLimit<number>(loops),
-    series: overTasks<Series>(loops, 'series', 'series'),
+    parallel: define<Parallel>(loops, 'parallel', runningTasks),
+    parallelLimit: define<Parallel<[limit: number]>>(loops, 'parallelLimit', runningTasks),
+    series: define<Series>(loops, 'series', runningTasks),
     waterfall: makeWaterfall(policy, runSteps),
     forever: makeForever(policy, onRepeatOf(policy)),
   };

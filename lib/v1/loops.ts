@@ -1,8 +1,8 @@
 // The three orders in which async 1 goes through a collection. A family's "true" from `keep` ends a search.
-import { guard, type Started, type Receive } from '../core/guard.js';
+import { guard, type Receive } from '../core/guard.js';
 import { collectionReader, withItem } from '../core/collection.js';
 import { handleThrow } from '../core/finish.js';
-import type { Loop, Loops } from '../core/loop.js';
+import type { Loop, Loops } from '../core/stepwise.js';
 import { Nesting } from '../core/nesting.js';
 import type { Policy } from '../core/policy.js';
 import { unlessBelowOne } from '../v2/policy.js';
@@ -17,7 +17,7 @@ const runAll: Loop = (call, family) => {
   let hasStartedAll = false;
   let stopped = false;
 
-  const receive: Receive<Started> = (error, result, { index, item }, outcome) => {
+  const receive: Receive = (error, result, index, item, outcome) => {
     const isFound = keep?.(error, result, index, item, outcome);
     if (!isFound) running--;
     if (isFound || error) {
@@ -25,12 +25,12 @@ const runAll: Loop = (call, family) => {
       stopped = !!startsNothingAfterError;
     } else if (hasStartedAll && running <= 0) end(null);
   };
-  const receiver = { receive, onRepeat: onRepeatOf(policy) };
+  const onRepeat = onRepeatOf(policy);
 
   for (let index = 0; index < collection.length && !stopped; index++) {
     const item = collection.itemAt(index);
     running++;
-    visit(item, index, guard(receiver, index, item));
+    visit(item, index, guard(receive, onRepeat, index, item));
   }
   hasStartedAll = true;
   if (!running) end(null);
@@ -46,13 +46,13 @@ const runSeries: Loop = (call, family) => {
   let calling = -1;
   let goesOn = true;
 
-  const receive: Receive<Started> = (error, result, { index, item }, outcome) => {
+  const receive: Receive = (error, result, index, item, outcome) => {
     if (keep?.(error, result, index, item, outcome) ?? error) end(error || null);
     else if (++next >= collection.length) end(null);
     else if (index === calling) policy.defer(startNext);
     else startNext();
   };
-  const receiver = { receive, onRepeat: onRepeatOf(policy) };
+  const onRepeat = onRepeatOf(policy);
 
   function startNext(): void {
     if (next >= collection.length) return end(null);
@@ -60,7 +60,7 @@ const runSeries: Loop = (call, family) => {
     const item = collection.itemAt(next);
     calling = next;
     try {
-      visit(item, next, guard(receiver, next, item));
+      visit(item, next, guard(receive, onRepeat, next, item));
       calling = -1;
     } catch (thrown) {
       handleThrow(done, thrown);
@@ -81,20 +81,20 @@ const runUpTo: Loop<number> = (call, family, limit) => {
   let running = 0;
   let stopped = false;
 
-  const receive: Receive<Started> = (error, result, { index, item }, outcome) => {
+  const receive: Receive = (error, result, index, item, outcome) => {
     const isFound = keep?.(error, result, index, item, outcome);
     if (!isFound) running--;
     if (!isFound && !error) return nesting.run(startMore);
     end(error || null);
     stopped = true;
   };
-  const receiver = { receive, onRepeat: onRepeatOf(policy) };
+  const onRepeat = onRepeatOf(policy);
 
   function startMore(): void {
     while (running < limit && begun < collection.length && !stopped) {
       const item = collection.itemAt(begun);
       running++;
-      visit(item, begun, guard(receiver, begun++, item));
+      visit(item, begun, guard(receive, onRepeat, begun++, item));
     }
     if (running <= 0 && begun === collection.length) end(null);
   }

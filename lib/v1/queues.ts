@@ -4,12 +4,12 @@ import type { Policy } from '../core/policy.js';
 import type { Callable } from '../core/types.js';
 import { Batches } from '../queues/batches.js';
 import { checkCallback, Controls, own, readConcurrency, readPayload, SCHEDULER } from '../queues/controls.js';
-import type { Events, Scheduler } from '../queues/scheduler.js';
+import { Scheduler, type Events } from '../queues/scheduler.js';
 import type { Waiting } from '../queues/task.js';
 import { addAll, addOneByOne, isNothing } from '../v2/pushing.js';
+import { earlyHabits } from './habits.js';
 import { exposeTasks, openHeap, openList, type OpenTasks } from './open-tasks.js';
 import { onRepeatOf } from './policy.js';
-import { EarlyScheduler } from './scheduler.js';
 import type { Queues } from './types.js';
 
 class Queue extends Controls implements Events {
@@ -25,7 +25,7 @@ class Queue extends Controls implements Events {
     tasks: OpenTasks,
     waiting: Waiting = tasks,
   ) {
-    super(new EarlyScheduler(policy, worker as Callable, waiting), concurrency);
+    super(new Scheduler(policy, worker as Callable, waiting, earlyHabits()), concurrency);
     this[SCHEDULER].events = this;
     this[SCHEDULER].onRepeat = onRepeatOf(policy);
     exposeTasks(this, tasks);

@@ -1,7 +1,9 @@
 import { keepingTested } from '../collections/filter.js';
-import { adopt, deliver } from '../core/call.js';
-import { endingIn, type Family } from '../core/collection.js';
+import { deliver, invoke } from '../core/call.js';
+import { endingIn, type Family, type Visit } from '../core/collection.js';
 import type { Callback } from '../core/types.js';
+
+const withoutError = (callback: Callback) => (truth: unknown) => callback(null, truth);
 
 /** Before async 2, a truth test and its final callback have no error argument. */
 export function withoutErrors(family: Family): Family {
@@ -13,13 +15,16 @@ export function withoutErrors(family: Family): Family {
       done(result);
     };
     const { keep, report } = family(endingIn(call, done.onThrow ? done : toCallback));
-    const isAsync = policy.isAsync(iteratee, 1);
+    // One that declares no callback may still find one in its `arguments`, or return a thenable.
+    const mayReturn = (item: unknown, ...rest: unknown[]): unknown =>
+      iteratee(item, withoutError(rest[0] as Callback));
+    const visit: Visit = policy.isAsync(iteratee, 1)
+      ? (item, _index, callback) => deliver(iteratee(item), callback, policy)
+      : policy.isExact || iteratee.length > 1
+        ? (item, _index, callback) => iteratee(item, withoutError(callback))
+        : (item, _index, callback) => invoke(policy, mayReturn, undefined, [item], callback);
     return {
-      visit(item, _index, callback) {
-        if (isAsync) return void deliver(iteratee(item), callback, policy);
-        const returned = iteratee(item, (truth: unknown) => callback(null, truth));
-        adopt(policy, returned, iteratee, 1, callback);
-      },
+      visit,
       keep,
       report,
       startsNothingAfterError: true,

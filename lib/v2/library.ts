@@ -1,25 +1,23 @@
 import { makeAsyncify } from '../adapters/asyncify.js';
-import { ALIASES, withAliases } from '../aliases.js';
-import { collectionFunctions } from '../collections/all.js';
+import { ALIASES, withAliases } from '../core/aliases.js';
 import { numbersBelow } from '../collections/times.js';
 import { collectionReader } from '../core/collection.js';
 import { inNextTick } from '../core/defer.js';
-import { runAll, runSeries, runUpTo, type Loops } from '../core/loop.js';
+import { stepAll, stepSeries, stepUpTo, type Loops } from '../core/stepwise.js';
 import { oneOrMany } from '../core/outcome.js';
 import type { Keyed } from '../core/types.js';
-import { flowFunctions } from '../flow/all.js';
 import { makeAuto } from '../flow/auto.js';
 import { makeAutoInject } from '../flow/auto-inject.js';
 import { askByCallback, askDirectly, makeLoop, makeLoops } from '../flow/loops.js';
 import { classicPlan, makeRetry, makeRetryable, type Planner } from '../flow/retry.js';
 import { applier, makeSeq, reversed } from '../flow/seq.js';
 import type { BodyFirst, TestFirst } from '../flow/types.js';
-import { commonWrappers } from '../wrappers/all.js';
 import { makeConstant } from '../wrappers/apply.js';
 import { makeMemoize, wholeOutcomes } from '../wrappers/memoize.js';
 import { makeReflect, makeReflectAll } from '../wrappers/reflect.js';
 import { makeDefer, makeEnsureAsync } from '../wrappers/ticks.js';
 import { makeTimeout } from '../wrappers/timeout.js';
+import { collectionFunctions, flowFunctions, commonWrappers } from './inherited.js';
 import { nowOrLater } from './apply-each.js';
 import { policyOfAsync2, unlessBelowOne, type Flavour } from './policy.js';
 import { makeQueues } from './queues.js';
@@ -41,9 +39,10 @@ export function makeAsync2(flavour: Flavour) {
   const loops: Loops = {
     policy,
     read: collectionReader(Symbol.iterator),
-    all: runAll,
-    series: runSeries,
-    limited: unlessBelowOne(runUpTo),
+    hasPlainLoops: true,
+    all: stepAll,
+    series: stepSeries,
+    limited: unlessBelowOne(stepUpTo),
   };
   const auto = makeAuto<number>(policy);
   const seq = makeSeq(loops);

@@ -1,6 +1,6 @@
 import { aFunction, aNumber, check } from '../core/check.js';
 import { immediately } from '../core/defer.js';
-import type { Loop } from '../core/loop.js';
+import type { Loop } from '../core/stepwise.js';
 import { modern, type Policy } from '../core/policy.js';
 import { toQuietPromise } from './quiet-promise.js';
 
@@ -26,7 +26,7 @@ export function policyOfAsync2(flavour: Flavour): Policy {
 /** Before async 3, a limit of 0 or less succeeds without running anything. */
 export function unlessBelowOne(runUpTo: Loop<number>, success: [null?] = [null]): Loop {
   return (call, family, limit) => {
-    if (call.policy.refusesStalls) check(call.name, 'limit', limit, aNumber);
+    if (!call.policy.isExact) check(call.name, 'limit', limit, aNumber);
     if ((limit as number) <= 0) family(call).report(...success);
     else runUpTo(call, family, Number(limit));
   };

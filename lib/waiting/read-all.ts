@@ -1,7 +1,8 @@
 import { aSignal, check, checkOptions, type Rule } from '../core/check.js';
 import { codedError } from '../core/errors.js';
 import { finish } from '../core/finish.js';
-import { iterator, modernLoops } from '../core/loop.js';
+import { iterator } from '../core/loop.js';
+import { modernLoops } from '../core/stepwise.js';
 import { modern } from '../core/policy.js';
 import type { OnResult } from '../core/public-types.js';
 import type { Callback } from '../core/types.js';

@@ -24,7 +24,7 @@ export function makeApply(policy: Policy): Apply {
     const applied: Callable = function (...rest) {
       return fn.call(forwarded(policy, this), ...fixed, ...rest);
     };
-    return policy.adoptsThenables ? keepStyle(applied, fn, fixed.length) : applied;
+    return policy.isExact ? applied : keepStyle(applied, fn, fixed.length);
   });
 }
 

@@ -26,7 +26,7 @@ type Admit = (running: number, retry: () => void) => boolean;
 /** Lets calls through to `fn` in their order of arrival, as `admit` allows. */
 function gated<Fn>(fn: Callable, admit: Admit): Gated<Fn> {
   const waiting = new Line<() => void>();
-  const pace = new Pace(modern.roundsPerTurn);
+  const pace = new Pace();
   let running = 0;
   let starting = false;
   let yielding = false;

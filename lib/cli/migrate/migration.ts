@@ -1,6 +1,7 @@
 // A plan with the texts that it leads to.
 import type * as t from '@babel/types';
-import type { Decision, Plan, Planner } from './plan/plan.js';
+import type { Decision } from './plan/decision.js';
+import type { Plan, Planner } from './plan/plan.js';
 import { printFile } from './print/file.js';
 import type { File } from './read/project.js';
 import { append } from './read/syntax.js';

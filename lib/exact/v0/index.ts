@@ -1,4 +1,4 @@
-import { declaring } from '../../lengths.js';
+import { declaring } from '../../core/lengths.js';
 import { makeAsync0 } from '../../v0/library.js';
 import { LATEST, RELEASES, type Release } from '../../v0/releases.js';
 import { exact } from '../flavour.js';

@@ -1,4 +1,4 @@
-import { declaring } from '../../lengths.js';
+import { declaring } from '../../core/lengths.js';
 import { makeAsync1 } from '../../v1/library.js';
 import { exact } from '../flavour.js';
 

@@ -1,28 +1,26 @@
 import { makeAsyncify } from '../../adapters/asyncify.js';
-import { ALIASES, withAliases } from '../../aliases.js';
-import { collectionFunctions } from '../../collections/all.js';
+import { ALIASES, withAliases } from '../../core/aliases.js';
 import { makeTransform } from '../../collections/reduce.js';
 import { collectionReader } from '../../core/collection.js';
 import { inMicrotask, inNextTick } from '../../core/defer.js';
-import { runAll, runLimited, runSeries, type Loops } from '../../core/loop.js';
+import { stepAll, stepLimited, stepSeries, type Loops } from '../../core/stepwise.js';
 import { oneOrMany } from '../../core/outcome.js';
 import { modern, type Policy } from '../../core/policy.js';
 import type { Callback } from '../../core/types.js';
-import { flowFunctions } from '../../flow/all.js';
 import { makeAuto } from '../../flow/auto.js';
 import { makeAutoInject } from '../../flow/auto-inject.js';
 import { askByCallback, makeLoops } from '../../flow/loops.js';
 import { classicPlan, declaredArguments, makeRetry, makeRetryable, type Planner } from '../../flow/retry.js';
 import { makeApplyEach, makeSeq, reversed } from '../../flow/seq.js';
 import type { LoopTestOfResults } from '../../flow/types.js';
-import { declaring } from '../../lengths.js';
-import { commonWrappers } from '../../wrappers/all.js';
+import { declaring } from '../../core/lengths.js';
 import { makeConstant } from '../../wrappers/apply.js';
 import { makeMemoize, resultsOnly } from '../../wrappers/memoize.js';
 import { describeBoth, makeReflect, makeReflectAll } from '../../wrappers/reflect.js';
 import { makeDefer, makeEnsureAsync } from '../../wrappers/ticks.js';
 import { makeTimeout } from '../../wrappers/timeout.js';
 import { exact } from '../flavour.js';
+import { collectionFunctions, flowFunctions, commonWrappers } from '../../v2/inherited.js';
 import { makeQueues } from './queues.js';
 
 const settling =
@@ -59,9 +57,10 @@ const throwing: Policy = {
 const loops: Loops = {
   policy: awaitable,
   read: collectionReader(Symbol.asyncIterator, Symbol.iterator),
-  all: runAll,
-  series: runSeries,
-  limited: runLimited,
+  hasPlainLoops: true,
+  all: stepAll,
+  series: stepSeries,
+  limited: stepLimited,
 };
 
 const planner: Planner = (_name, options) => classicPlan(options);

@@ -3,7 +3,7 @@ import * as t from '@babel/types';
 import type { Project } from '../read/project.js';
 import { findInside, lastName, noBorder } from '../read/syntax.js';
 import { block, partsOf, type Code } from './code.js';
-import type { Decision } from './plan.js';
+import type { Decision } from './decision.js';
 
 const AWAITS_PER_ADAPTER = 3;
 /** A plan that needs no more than these has few awaits to share them. */

@@ -8,6 +8,7 @@ import { argumentCount, channelOf, findAnswers, type Channel } from './answers.j
 import { balanceOf, overBudget, type Balance } from './budget.js';
 import { checkCallers } from './callers.js';
 import type { Call } from './code.js';
+import type { Decision } from './decision.js';
 import type { Knowledge } from './draft.js';
 import { Evidence, isTest, lastParameterOf } from './evidence.js';
 import { needsExact } from './exact.js';
@@ -17,14 +18,6 @@ import { convert, type Conversion } from './function.js';
 import { guardOf } from './guards.js';
 import { callersOf, findNeeds } from './needs.js';
 import { attempt, Refusal, refuse } from './reasons.js';
-
-export interface Decision extends Conversion {
-  form: Form;
-  /** For the calls that cannot await their callee as it is. */
-  adapters: Map<Call, Adapter>;
-  /** The converted functions that it awaits. */
-  callees: t.Function[];
-}
 
 export interface Plan {
   decisions: Map<t.Function, Decision>;

@@ -3,7 +3,7 @@ import * as t from '@babel/types';
 import MagicString from 'magic-string';
 import type { Adapter } from '../plan/adapters.js';
 import { simple, type Call, type Code } from '../plan/code.js';
-import type { Decision } from '../plan/plan.js';
+import type { Decision } from '../plan/decision.js';
 import type { File } from '../read/project.js';
 import { parseFile, type Source } from '../read/source.js';
 import { contains, lastName, parentOf } from '../read/syntax.js';

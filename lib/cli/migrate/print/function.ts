@@ -1,7 +1,7 @@
 // A converted function as a whole: its head in the form that the plan chose, and its body.
 import * as t from '@babel/types';
 import { block, joined, type Code } from '../plan/code.js';
-import type { Decision } from '../plan/plan.js';
+import type { Decision } from '../plan/decision.js';
 import { hasOwnThis, lastName, parentOf, usesThis } from '../read/syntax.js';
 import { stretch } from './printer.js';
 

@@ -3,7 +3,7 @@ import * as t from '@babel/types';
 import type MagicString from 'magic-string';
 import { isNode, partsOf, type Block, type Code, type Variable } from '../plan/code.js';
 import { isKey, type Draft } from '../plan/draft.js';
-import type { Decision } from '../plan/plan.js';
+import type { Decision } from '../plan/decision.js';
 import { append, bindingOf, contains, findInside, noBorder, parentOf } from '../read/syntax.js';
 
 /** The blocks around the declaration of each `let` and `const`, from the outside in. */

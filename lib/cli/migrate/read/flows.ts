@@ -1,6 +1,7 @@
 // The calls of async that run steps and end in a final callback.
 import * as t from '@babel/types';
-import { ALIASES } from '../../../aliases.js';
+import { ALIASES } from '../../../core/aliases.js';
+import { signatureOf } from '../../../core/signatures.js';
 import { majorOf, type Library } from './library.js';
 import { isInline, lastName, type Inline } from './syntax.js';
 
@@ -36,21 +37,10 @@ export const TRUTH_TESTS = /^(filter|reject|detect|some|every)$/;
 export const TASK_LISTS = /^(series|parallel|waterfall|auto)$/;
 export const LOOPS = /^(whilst|until|doWhilst|doUntil)$/;
 
-export const runsSideBySide = (name: string): boolean =>
-  !/Series$|^(series|waterfall|reduce)/.test(name) && !LOOPS.test(name);
+export const runsSideBySide = (name: string): boolean => signatureOf(name)!.way !== 'series';
 
-type Shape = [length: number, stepsAt: number, stepArguments: number];
-
-function shapeOf(name: string, family: string, args: t.Node[]): Shape | undefined {
-  const limit = Number(name.endsWith('Limit'));
-  if (/^(eachOf|mapValues)$/.test(family)) return [2 + limit, 1 + limit, 2];
-  if (/^(each|map|times|concat|sortBy|groupBy)$/.test(family) || TRUTH_TESTS.test(family))
-    return [2 + limit, 1 + limit, 1];
-  if (/^reduce(Right)?$/.test(name)) return [3, 2, 2];
-  if (LOOPS.test(name)) return [2, name.startsWith('do') ? 0 : 1, 0];
-  if (name === 'auto') return [t.isNumericLiteral(args[1]) || args.length > 2 ? 2 : 1, 0, 0];
-  if (TASK_LISTS.test(family)) return [1 + limit, 0, 0];
-}
+/** These stay as they are wherever they stand. */
+const PASSED_OVER = /^(race|tryEach|transform|autoInject|during|doDuring)$/;
 
 function stepsOf(flow: Flow, library: Library): Step[] {
   const step = (node: t.Node, property?: t.ObjectProperty): Step => {
@@ -73,11 +63,15 @@ export function flowAt(call: t.CallExpression, library: Library): Flow | undefin
   if (!found) return undefined;
   const aliases: Record<string, string> = ALIASES[2];
   const name = Object.hasOwn(aliases, found.name) ? aliases[found.name] : found.name;
-  const family = name.replace(/(Series|Limit)$/, '');
+  const signature = signatureOf(name);
+  if (!signature || PASSED_OVER.test(signature.family)) return undefined;
+  const { family, parameters } = signature;
   const args = call.arguments;
-  const shape = shapeOf(name, family, args);
-  if (!shape) return undefined;
-  const [length, stepsAt, stepArguments] = shape;
+  const hasLimit = name === 'auto' && (t.isNumericLiteral(args[1]) || args.length > 2);
+  const length = parameters.length + Number(hasLimit);
+  const stepsAt = parameters.findIndex((parameter) => /^(tasks|iteratee|body)$/.test(parameter));
+  const takesPair = parameters.includes('memo') || /^(eachOf|mapValues)$/.test(family);
+  const stepArguments = parameters.includes('iteratee') ? 1 + Number(takesPair) : 0;
   const major = majorOf(found.from.entry);
   const parts = { holder: args[stepsAt], final: args[length], steps: [] };
   const flow: Flow = { call, name, family, major, length, stepArguments, ...parts };

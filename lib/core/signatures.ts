@@ -1,0 +1,36 @@
+// What each function takes before its final callback. The library, the debug preload and the codemod all ask here.
+
+/** How many of a call's tasks run at a time. */
+export type Way = 'all' | 'series' | 'limited';
+
+export interface Signature {
+  /** The name without `Series` or `Limit`. */
+  family: string;
+  way: Way;
+  parameters: Parameter[];
+}
+
+export type Parameter = 'items' | 'tasks' | 'limit' | 'memo' | 'iteratee' | 'test' | 'body';
+
+const FAMILIES: [names: RegExp, way: Way, parameters: Parameter[]][] = [
+  [
+    /^(each|eachOf|map|mapValues|filter|reject|detect|some|every|concat|groupBy|sortBy|times)$/,
+    'all',
+    ['items', 'iteratee'],
+  ],
+  [/^(parallel|race|auto|autoInject)$/, 'all', ['tasks']],
+  [/^(series|waterfall|tryEach)$/, 'series', ['tasks']],
+  [/^reduce(Right)?$/, 'series', ['items', 'memo', 'iteratee']],
+  [/^transform$/, 'all', ['items', 'memo', 'iteratee']],
+  [/^(whilst|until|during)$/, 'series', ['test', 'body']],
+  [/^do(Whilst|Until|During)$/, 'series', ['body', 'test']],
+];
+
+export function signatureOf(name: string): Signature | undefined {
+  const family = name.replace(/(Series|Limit)$/, '');
+  const row = FAMILIES.find(([names]) => names.test(family));
+  if (!row) return undefined;
+  const [, way, parameters] = row;
+  if (!name.endsWith('Limit')) return { family, way: name === family ? way : 'series', parameters };
+  return { family, way: 'limited', parameters: [parameters[0], 'limit', ...parameters.slice(1)] };
+}

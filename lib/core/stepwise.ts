@@ -1,0 +1,116 @@
+// The loop for iterators, objects and options, and for the families that stop early or need each answer at once.
+import { aLimit, check, isOptions } from './check.js';
+import { collectionReader, withItem, type Call, type Collection, type Family } from './collection.js';
+import { handleThrow } from './finish.js';
+import { acceptRepeat, guard, refuseRepeat, type Receive } from './guard.js';
+import { withOptions } from './options.js';
+import { modern, type Policy } from './policy.js';
+import { openReader } from './reader.js';
+
+export type Loop<Limit = unknown> = (call: Call, family: Family, limit: Limit) => void;
+
+/** How one entry point goes through collections. */
+export interface Loops {
+  policy: Policy;
+  /** Whether it starts items in the order of the loops in loop.ts, as async 2 and 3 do. */
+  hasPlainLoops?: true;
+  read(items: unknown): Collection;
+  all: Loop;
+  series: Loop;
+  limited: Loop;
+}
+
+/** Starts items while fewer than `limit` run, and reports when all have answered or one has failed. */
+export function stepUpTo(call: Call, family: Family, limit?: number): void {
+  const { policy, collection, done } = call;
+  const { length } = collection;
+  const { visit = withItem(call), keep, report, onStart, startsNothingAfterError } = family(call);
+  let started = 0;
+  let running = 0;
+  let isStarting = false;
+  let hasStopped = false;
+  let onStop: (() => void) | void = undefined;
+  const reader = collection.protocol && openReader(call, { hasRoom, startNext, startMore, stop });
+  // async has no guard on the items of an async iterable.
+  const onRepeat = reader?.isAsync ? acceptRepeat : refuseRepeat;
+
+  const receive: Receive = (error, result, index, item, outcome) => {
+    running--;
+    const ends = keep?.(error, result, index, item, outcome) ?? error;
+    if (hasStopped) return;
+    if (error === false && policy.falseCancels) halt();
+    else if (ends) stop(error);
+    // After a synchronous answer, the `startMore` that is on the stack carries on.
+    else if (!isStarting && (running <= 0 || reader || started < length)) startMore();
+  };
+
+  function hasRoom(): boolean {
+    return !hasStopped && (limit === undefined || running < limit);
+  }
+
+  function startAt(item: unknown, index: number): void {
+    visit(item, index, guard(receive, onRepeat, index, item));
+  }
+
+  function startNext(item: unknown): void {
+    running++;
+    startAt(item, started++);
+  }
+
+  function startMore(): void {
+    isStarting = true;
+    try {
+      if (reader) reader.feed();
+      else while (started < length && hasRoom()) startNext(collection.itemAt(started));
+    } catch (thrown) {
+      reader?.close();
+      handleThrow(done, thrown);
+      halt();
+    }
+    isStarting = false;
+    if (running <= 0 && (reader ? reader.isExhausted() : started === length)) stop(null);
+  }
+
+  /** Gives what closing the source threw. */
+  function halt(): unknown {
+    hasStopped = true;
+    onStop?.();
+    return reader?.close();
+  }
+
+  function stop(error: unknown): void {
+    if (hasStopped) return;
+    const closingError = halt();
+    report(error || closingError || null);
+  }
+
+  onStop = onStart?.(stop);
+  if (limit !== undefined || !length || !collection.isList || startsNothingAfterError) return startMore();
+  // Without a limit, async starts every item of an array, even after one has failed.
+  started = running = length;
+  for (let index = 0; index < length; index++) startAt(collection.itemAt(index), index);
+}
+
+export const stepAll: Loop = (call, family) => stepUpTo(call, family);
+
+export const stepSeries: Loop = (call, family) => stepUpTo(call, family, 1);
+
+export const stepLimited: Loop = (call, family, limit) => {
+  if ((limit as number) <= 0) throw new RangeError('concurrency limit cannot be less than 1');
+  if (!call.policy.isExact) check(call.name, 'concurrency limit', limit, aLimit);
+  stepUpTo(call, family, Number(limit));
+};
+
+/** The loops of the main entry, where options may stand in place of a limit. */
+export const modernLoops: Loops = {
+  policy: modern,
+  hasPlainLoops: true,
+  read: collectionReader(Symbol.asyncIterator, Symbol.iterator),
+  all: stepAll,
+  series: stepSeries,
+  limited(call, family, limit) {
+    // An empty object is more likely a mistake than a wish for no limit.
+    if (!isOptions(limit) || !Object.keys(limit).length) return stepLimited(call, family, limit);
+    stepLimited(call, withOptions(family, limit), 'concurrency' in limit ? limit.concurrency : Infinity);
+  },
+};
