@@ -16,7 +16,7 @@ module.exports = [
     // These forward `arguments` with `apply`, for a rest parameter would cost an array for every task.
     files: [
       'lib/core/guard.ts',
-      'lib/core/loop.ts',
+      'lib/core/stepwise.ts',
       'lib/flow/{loops,waterfall}.ts',
       'lib/queues/scheduler.ts',
     ],

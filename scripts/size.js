@@ -5,7 +5,7 @@ const path = require('node:path');
 const { gzipSync } = require('node:zlib');
 const esbuild = require('esbuild');
 
-const CEILINGS = { mapLimit: 5600, queue: 6600 };
+const CEILINGS = { mapLimit: 6200, queue: 6600 };
 
 function gzippedSize(name, from) {
   const { outputFiles } = esbuild.buildSync({

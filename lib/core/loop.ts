@@ -4,11 +4,10 @@ import { callTask, inCallbackStyle } from './call.js';
 import { isArrayLike, reserveResults, type Call, type Family } from './collection.js';
 import { handleThrow, typed } from './finish.js';
 import { refuseRepeat } from './guard.js';
-import { oneOrMany } from './outcome.js';
 import type { Policy } from './policy.js';
 import { signatureOf, type Way } from './signatures.js';
 import type { Loops } from './stepwise.js';
-import type { Callable, Done } from './types.js';
+import type { Callable, Callback, Done } from './types.js';
 
 /** Calls the final callback. `answers` has the result of each item in that item's place. */
 type Finish = (done: Done, error: unknown, answers: unknown[], items: ArrayLike<unknown>) => void;
@@ -36,16 +35,15 @@ function runAll(
 
   function start(index: number): void {
     let hasAnswered = false;
-    function callback(error?: unknown, result?: unknown): void {
+    const callback: Callback = (error, result, ...more) => {
       if (hasAnswered) refuseRepeat(error);
       hasAnswered = true;
-      if (answers)
-        answers[index] = arguments.length > 2 && !visit ? oneOrMany.apply(null, arguments as never) : result;
+      if (answers !== undefined) answers[index] = more.length && !visit ? [result, ...more] : result;
       if (hasStopped) return;
       if (error === false && policy.falseCancels) hasStopped = true;
       else if (error || !--left) end(error || null);
-    }
-    if (visit) visit(items[index], callback);
+    };
+    if (visit !== undefined) visit(items[index], callback);
     else callTask(policy, items[index] as Callable, callback);
   }
 
@@ -77,20 +75,19 @@ function runUpTo(
 
   function start(index: number): void {
     let hasAnswered = false;
-    function callback(error?: unknown, result?: unknown): void {
+    const callback: Callback = (error, result, ...more) => {
       if (hasAnswered) refuseRepeat(error);
       hasAnswered = true;
       running--;
-      if (answers)
-        answers[index] = arguments.length > 2 && !visit ? oneOrMany.apply(null, arguments as never) : result;
+      if (answers !== undefined) answers[index] = more.length && !visit ? [result, ...more] : result;
       if (hasStopped) return;
       if (error === false && policy.falseCancels) hasStopped = true;
       else if (error) end(error);
       // After a synchronous answer, the `startMore` that is on the stack carries on.
       else if (!isStarting) startMore();
-    }
+    };
     running++;
-    if (visit) visit(items[index], callback);
+    if (visit !== undefined) visit(items[index], callback);
     else callTask(policy, items[index] as Callable, callback);
   }
 

@@ -1,8 +1,10 @@
 // The loop for iterators, objects and options, and for the families that stop early or need each answer at once.
+import { inCallbackStyle } from './call.js';
 import { aLimit, check, isOptions } from './check.js';
-import { collectionReader, withItem, type Call, type Collection, type Family } from './collection.js';
+import { collectionReader, type Call, type Collection, type Family } from './collection.js';
 import { handleThrow } from './finish.js';
-import { acceptRepeat, guard, refuseRepeat, type Receive } from './guard.js';
+import { acceptRepeat, refuseRepeat } from './guard.js';
+import { listOf } from './list.js';
 import { withOptions } from './options.js';
 import { modern, type Policy } from './policy.js';
 import { openReader } from './reader.js';
@@ -24,7 +26,8 @@ export interface Loops {
 export function stepUpTo(call: Call, family: Family, limit?: number): void {
   const { policy, collection, done } = call;
   const { length } = collection;
-  const { visit = withItem(call), keep, report, onStart, startsNothingAfterError } = family(call);
+  const { visit, keep, report, onStart, startsNothingAfterError } = family(call);
+  const iteratee = visit ? undefined : inCallbackStyle(policy, call.iteratee, 1);
   let started = 0;
   let running = 0;
   let isStarting = false;
@@ -34,22 +37,26 @@ export function stepUpTo(call: Call, family: Family, limit?: number): void {
   // async has no guard on the items of an async iterable.
   const onRepeat = reader?.isAsync ? acceptRepeat : refuseRepeat;
 
-  const receive: Receive = (error, result, index, item, outcome) => {
-    running--;
-    const ends = keep?.(error, result, index, item, outcome) ?? error;
-    if (hasStopped) return;
-    if (error === false && policy.falseCancels) halt();
-    else if (ends) stop(error);
-    // After a synchronous answer, the `startMore` that is on the stack carries on.
-    else if (!isStarting && (running <= 0 || reader || started < length)) startMore();
-  };
-
   function hasRoom(): boolean {
     return !hasStopped && (limit === undefined || running < limit);
   }
 
   function startAt(item: unknown, index: number): void {
-    visit(item, index, guard(receive, onRepeat, index, item));
+    let hasAnswered = false;
+    function callback(error?: unknown, result?: unknown): void {
+      if (hasAnswered) onRepeat(error);
+      hasAnswered = true;
+      running--;
+      const outcome = arguments.length === 2 ? undefined : listOf.apply(null, arguments as never);
+      const ends = keep?.(error, result, index, item, outcome) ?? error;
+      if (hasStopped) return;
+      if (error === false && policy.falseCancels) halt();
+      else if (ends) stop(error);
+      // After a synchronous answer, the `startMore` that is on the stack carries on.
+      else if (!isStarting && (running <= 0 || reader || started < length)) startMore();
+    }
+    if (iteratee !== undefined) iteratee(item, callback);
+    else visit!(item, index, callback);
   }
 
   function startNext(item: unknown): void {

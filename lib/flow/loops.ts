@@ -5,6 +5,7 @@ import { listOf } from '../core/list.js';
 import { Nesting } from '../core/nesting.js';
 import { nextTurn, Pace } from '../core/pace.js';
 import { modern, type Policy } from '../core/policy.js';
+import { isOrdinary } from '../core/style.js';
 import type { Callable, Callback, Done } from '../core/types.js';
 import type { BodyFirst, TestFirst } from './types.js';
 
@@ -34,6 +35,7 @@ export const askDirectly: Ask = (policy, test, argsOf) => (answer) => {
 
 /** For a test or body of either style. Where it can be, its style is found once and not in every round. */
 export const askByCallback: Ask = (policy, fn, argsOf) => {
+  if (!argsOf && isOrdinary(fn, 0)) return fn;
   const isAsync = policy.isAsync(fn, 0);
   if (argsOf) return (answer) => invoke(policy, fn, undefined, argsOf(), answer);
   if (isAsync) return (answer) => follow(policy, fn(), fn, 0, answer);
@@ -55,6 +57,7 @@ function isBlind(test: Callable): boolean {
 /** For a test of either style, or an old one that declares no callback and returns its answer. */
 const askAnyStyle: Ask = (policy, test, argsOf) => {
   const byCallback = askByCallback(policy, test, argsOf);
+  if (byCallback === test) return test;
   const declared = policy.isAsync(test, Infinity) ? Infinity : test.length;
   if (declared && !argsOf) return byCallback;
   return (answer) => {
@@ -91,7 +94,7 @@ export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: C
   }
 
   function afterBody(error?: unknown, result?: unknown): void {
-    if (stops(error)) return;
+    if (error !== null && stops(error)) return;
     onlyResult = result;
     outcome =
       arguments.length === 2
@@ -110,7 +113,7 @@ export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: C
   }
 
   function afterTest(error?: unknown, truth?: unknown): void {
-    if (stops(error)) return;
+    if (error !== null && stops(error)) return;
     if (!truth === !until) succeed();
     else if (pace.mustYield()) nextTurn(resume);
     // A test that answers at once shares its level with the body.

@@ -1,11 +1,12 @@
 // async 0.x ends a loop when the successes reach the length that the array has by then. So it visits what is
 // appended meanwhile, and where it has no guard, a second callback counts as another success.
+import { inCallbackStyle, NO_ARGUMENTS } from '../core/call.js';
 import { acceptRepeat, guard, refuseRepeat, type Receive } from '../core/guard.js';
-import { Collection, withItem, type Collector } from '../core/collection.js';
+import { Collection, withItem, type Call, type Collector } from '../core/collection.js';
 import type { Loop, Loops } from '../core/stepwise.js';
 import { Nesting } from '../core/nesting.js';
 import type { Policy } from '../core/policy.js';
-import type { Deferral, Keyed } from '../core/types.js';
+import type { Callable, Deferral, Keyed } from '../core/types.js';
 import { unlessBelowOne } from '../v2/policy.js';
 import type { Release } from './releases.js';
 
@@ -28,34 +29,51 @@ export function readCopy(items: unknown): Collection {
   return readLive(isForeign ? (list as unknown[]).map((item) => item) : Array.prototype.slice.call(list));
 }
 
+/** Counts the answers of one call, and reports its end. */
+class Tally {
+  successes = 0;
+  private hasFailed = false;
+
+  constructor(
+    private readonly collection: Collection,
+    private readonly collector: Collector,
+    private readonly success: Release['success'],
+    private readonly endsBeyondCount: boolean,
+  ) {}
+
+  /** Tells whether this was a success after which more are missing. */
+  add(
+    error: unknown,
+    result: unknown,
+    index: number,
+    item: unknown,
+    outcome: unknown[] | undefined,
+  ): boolean {
+    const { keep, report } = this.collector;
+    if (keep?.(error, result, index, item, outcome) ?? error) {
+      if (!this.hasFailed) report(error);
+      this.hasFailed = true;
+      return false;
+    }
+    const missing = lengthNow(this.collection) - ++this.successes;
+    if (missing <= 0 && !this.hasFailed && (this.endsBeyondCount || !missing)) report(...this.success);
+    return missing > 0;
+  }
+}
+
+/** Where no answer is kept and none is guarded, all items can share one callback, as they do in async. */
+const plainIteratee = ({ policy, iteratee }: Call, { visit, keep }: Collector): Callable | undefined =>
+  visit || keep ? undefined : inCallbackStyle(policy, iteratee, 1);
+
 /** With `pause`, a series waits that way after an item that called back at once. */
 export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): Loops {
-  /** Counts the answers. `proceed` is given the number of successes after each that is not the last. */
-  function tally(
-    collection: Collection,
-    { keep, report }: Collector,
-    success: Release['success'],
-    proceed?: (successes: number) => void,
-  ): Receive {
-    let successes = 0;
-    let hasFailed = false;
-    return (error, result, index, item, outcome) => {
-      if (keep?.(error, result, index, item, outcome) ?? error) {
-        if (!hasFailed) report(error);
-        hasFailed = true;
-        return;
-      }
-      const missing = lengthNow(collection) - ++successes;
-      if (missing > 0) proceed?.(successes);
-      else if (!hasFailed && (release.guardsCallbacks || !missing)) report(...success);
-    };
-  }
-
   const all: Loop = (call, family) => {
     const { collection } = call;
     const collector = family(call);
     if (!collection.length) return collector.report();
-    const receive = tally(collection, collector, release.success);
+    const tally = new Tally(collection, collector, release.success, release.guardsCallbacks);
+    const receive: Receive = (error, result, index, item, outcome) =>
+      tally.add(error, result, index, item, outcome);
     const onRepeat = release.guardsCallbacks ? refuseRepeat : acceptRepeat;
     const { visit = withItem(call) } = collector;
     for (
@@ -75,24 +93,34 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
     const collector = family(call);
     if (!collection.length) return collector.report();
     const nesting = new Nesting(call.done);
-    const { visit = withItem(call) } = collector;
-    let next = 0;
+    const tally = new Tally(collection, collector, release.success, release.guardsCallbacks);
+    const iteratee = plainIteratee(call, collector);
+    const visit = iteratee ? undefined : (collector.visit ?? withItem(call));
     let isCalling = false;
 
-    const receive = tally(collection, collector, release.success, (successes) => {
-      next = successes;
-      if (pause && isCalling) pause(() => nesting.run(startNext));
-      else nesting.run(startNext);
-    });
+    const receive: Receive = (error, result, index, item, outcome) => {
+      if (!tally.add(error, result, index, item, outcome)) return;
+      if (pause && isCalling) pause(startNext);
+      else startNext();
+    };
 
     function startNext(): void {
-      const item = collection.itemAt(next);
-      isCalling = true;
-      visit(item, next, guard(receive, acceptRepeat, next, item));
-      isCalling = false;
+      if (!nesting.enter()) return nesting.postpone(startNext, undefined);
+      try {
+        const index = tally.successes;
+        const item = collection.itemAt(index);
+        isCalling = true;
+        if (iteratee) iteratee(item, receive);
+        else visit!(item, index, guard(receive, acceptRepeat, index, item));
+        isCalling = false;
+      } catch (thrown) {
+        nesting.fail(thrown);
+      } finally {
+        nesting.leave();
+      }
     }
 
-    nesting.run(startNext);
+    startNext();
   };
 
   /** An item that fails keeps its place, and the others go on starting. */
@@ -101,24 +129,32 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
     const collector = family(call);
     if (!collection.length) return collector.report();
     const nesting = new Nesting(call.done);
-    const { visit = withItem(call) } = collector;
+    const tally = new Tally(collection, collector, NO_ARGUMENTS as [], release.guardsCallbacks);
+    const iteratee = plainIteratee(call, collector);
+    const visit = iteratee ? undefined : (collector.visit ?? withItem(call));
     let begun = 0;
-    let running = 0;
 
-    const receive = tally(collection, collector, [], () => {
-      running--;
-      nesting.run(startMore);
-    });
+    const receive: Receive = (error, result, index, item, outcome) => {
+      if (tally.add(error, result, index, item, outcome)) startMore();
+    };
 
     function startMore(): void {
-      while (running < limit && begun < lengthNow(collection)) {
-        const item = collection.itemAt(begun);
-        running++;
-        visit(item, begun, guard(receive, acceptRepeat, begun++, item));
+      if (!nesting.enter()) return nesting.postpone(startMore, undefined);
+      try {
+        while (begun - tally.successes < limit && begun < lengthNow(collection)) {
+          const index = begun++;
+          const item = collection.itemAt(index);
+          if (iteratee) iteratee(item, receive);
+          else visit!(item, index, guard(receive, acceptRepeat, index, item));
+        }
+      } catch (thrown) {
+        nesting.fail(thrown);
+      } finally {
+        nesting.leave();
       }
     }
 
-    nesting.run(startMore);
+    startMore();
   };
 
   const limited = unlessBelowOne(upTo, []);

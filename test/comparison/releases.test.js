@@ -63,13 +63,7 @@ describe('the comparison', () => {
   }
 
   const faults = [
-    [
-      'one item too many in flight',
-      'overCollection',
-      'core/loop.ts',
-      'this.running < this.limit',
-      'this.running <= this.limit',
-    ],
+    ['one item too many in flight', 'overCollection', 'core/loop.ts', 'running < limit', 'running <= limit'],
     [
       'false that does not cancel',
       'overTasks',
@@ -81,8 +75,8 @@ describe('the comparison', () => {
       'saturated at the wrong count',
       'queues',
       'queues/scheduler.ts',
-      'this.running.count === this.settings.concurrency',
-      'this.running.count > this.settings.concurrency',
+      'running.count === settings.concurrency',
+      'running.count > settings.concurrency',
     ],
   ];
   for (const [title, program, ...fault] of faults) {
