@@ -12,23 +12,27 @@ const compilerOptions = {
   removeComments: true,
 };
 
+const lower = (source, fileName) => ts.transpileModule(source, { fileName, compilerOptions }).outputText;
+
 const toEs5 = {
   name: 'to-es5',
   setup(build) {
-    build.onLoad({ filter: /\.ts$/ }, ({ path: fileName }) => ({
-      contents: ts.transpileModule(fs.readFileSync(fileName, 'utf8'), { fileName, compilerOptions })
-        .outputText,
+    build.onLoad({ filter: /\.ts$/ }, ({ path: file }) => ({
+      contents: lower(fs.readFileSync(file, 'utf8'), file),
     }));
   },
 };
 
-const banner = `(function (root) { 'use strict';
-var queueMicrotask = root.queueMicrotask || function (task) { setTimeout(task); };
-function publish(all) {
+/** `publish` comes from outside, for the library has a `define` of its own. */
+const banner = { js: "(function (publish) { 'use strict';" };
+const footer = {
+  js: `})(function (all) {
 if (typeof module === 'object' && module && module.exports) module.exports = all;
 else if (typeof define === 'function' && define.amd) define([], function () { return all; });
-else root.async = all; }`;
-const footer = "})(typeof globalThis === 'object' ? globalThis : typeof self === 'object' ? self : this);";
+else (typeof globalThis === 'object' ? globalThis : typeof self === 'object' ? self : this).async = all; });`,
+};
+const MICROTASK =
+  "var queueMicrotask = (typeof globalThis === 'object' && globalThis.queueMicrotask) || function (task) { setTimeout(task); };";
 
 async function buildUmd({ folder }, root) {
   const contents =
@@ -42,8 +46,8 @@ async function buildUmd({ folder }, root) {
     outfile: path.join(place, 'async.js'),
     bundle: true,
     format: 'esm',
-    banner: { js: banner },
-    footer: { js: footer },
+    banner: { js: `${banner.js}\n${MICROTASK}` },
+    footer,
     plugins: [toEs5],
   });
   await esbuild.build({
@@ -57,4 +61,4 @@ async function buildUmd({ folder }, root) {
   });
 }
 
-module.exports = { buildUmd };
+module.exports = { banner, footer, buildUmd, lower, toEs5 };

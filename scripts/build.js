@@ -7,6 +7,12 @@ const esbuild = require('esbuild');
 const { MAJORS, EXACT, EARLY_RELEASES, ADD_ONS, TEST_RUNNERS, PRELOADS } = require('./layout');
 const { pureExports } = require('./pure-exports');
 const { buildUmd } = require('./build-umd');
+const { buildStandIns } = require('./build-stand-ins');
+
+const { RELEASES, libraryFile, majorOf, quirksOf } = require('tsx/cjs/api').require(
+  '../lib/register/releases.ts',
+  __filename,
+);
 
 const root = path.join(__dirname, '..');
 const dist = (file = '') => path.join(root, 'dist', file);
@@ -41,15 +47,14 @@ const RELEASE = "Symbol.for('async-classic.release')";
 async function commonJsEntry(folder) {
   const isExact = folder.startsWith('exact/');
   const library = isExact ? './index.js' : './default.js';
-  if (/v[01]\/$/.test(folder)) {
-    // These defer through the very object that programs hold.
-    const entry = `import all from '${library}'; module.exports = all; ${isExact ? '' : hidden("'default'", 'all')}`;
-    if (folder.endsWith('v1/')) return entry;
-    return `${entry} import { forRelease } from '${library}'; ${hidden(RELEASE, 'forRelease')}`;
-  }
   const marked = hidden("'__esModule'", true);
-  if (/v[23]\/$/.test(folder))
-    return `import all from '${library}'; module.exports = { ...all, default: all }; ${marked}`;
+  if (/v\d\/$/.test(folder)) {
+    // Before async 2, a library defers through the very object that programs hold.
+    const shaped = /v[01]\/$/.test(folder)
+      ? `module.exports = all; ${isExact ? '' : hidden("'default'", 'all')}`
+      : `module.exports = { ...all, default: all }; ${marked}`;
+    return `import all, { forRelease } from '${library}'; ${shaped} ${hidden(RELEASE, 'forRelease')}`;
+  }
   // Listed by name, for a namespace import would define a getter for each at every start.
   const names = await exportsOf(folder);
   return `import { ${names} } from './${folder ? 'index' : 'v3/api'}.js'; const library = { ${names} };
@@ -91,9 +96,33 @@ function buildEarlyReleases(folder) {
     const ownDefault = folder === 'v0/' ? `\n${hidden("'default'", 'module.exports')}` : '';
     write(
       `${folder}${release}.js`,
-      `module.exports = require('./library.js')[${RELEASE}]('${release}');${ownDefault}`,
+      `module.exports = require('./library.js')[${RELEASE}]({ like: '${release}' });${ownDefault}`,
     );
     wrapAsModule(folder, release);
+  }
+}
+
+/** The functions of async 3 that defer. */
+const DEFERRING = 'queue, priorityQueue, cargo, cargoQueue, memoize, ensureAsync, setImmediate, forever';
+
+/** The libraries that the preloads serve for releases with quirks. */
+function buildReleases(flavour) {
+  for (const row of RELEASES) {
+    const file = libraryFile(flavour, row);
+    if (!file.includes('releases/')) continue;
+    const major = majorOf(row);
+    const made = (from) =>
+      `require('${from}v${major}/library.js')[${RELEASE}](${JSON.stringify(quirksOf(row))})`;
+    const all =
+      major === 3 && !flavour
+        ? `const { ${DEFERRING} } = ${made('../exact/')};\nconst all = { ...require('../library.js').default, ${DEFERRING} };`
+        : `const all = ${made('../')};`;
+    const shaped =
+      major > 1
+        ? `module.exports = Object.assign({ default: all }, all);\n${hidden("'__esModule'", true)}`
+        : `module.exports = all;${flavour ? '' : hidden("'default'", 'all')}`;
+    write(`${file}.js`, `${all}\n${shaped}`);
+    wrapAsModule(`${flavour}releases/`, path.basename(file));
   }
 }
 
@@ -210,6 +239,7 @@ async function build() {
     buildFunctions(`v${major}/`, folder, await buildEntry(folder), `#v${major}`);
   for (const exact of EXACT) await buildExact(exact);
   for (const folder of ['v0/', 'exact/v0/']) buildEarlyReleases(folder);
+  for (const flavour of ['', 'exact/']) buildReleases(flavour);
   for (const name of ADD_ONS) await buildEntry(`${name}/`);
   await bundle({
     entryPoints: [
@@ -222,6 +252,7 @@ async function build() {
   });
   await buildTestRunners();
   await buildCommand();
+  await buildStandIns(root);
   await buildModules();
   if (process.argv.includes('--code-only')) return;
   buildDeclarations();

@@ -4,6 +4,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { QUIRKS } = require('./build-stand-ins');
 const { MAJORS, EXACT, ENTRIES, PRELOADS, manifestFor } = require('./layout');
 
 const root = path.join(__dirname, '..');
@@ -88,6 +89,25 @@ function packCommand(destination) {
   return packStage(stage, manifest, destination);
 }
 
+/** The stand-in for the last release of a major, as a package that an override can name. */
+function packExact(major, destination) {
+  const { builtBy, manifest, files } = require(`../dist-cli/stand-in-v${major}.json`);
+  const stage = fs.mkdtempSync(path.join(os.tmpdir(), 'async-classic-'));
+  fs.cpSync(path.join(root, 'LICENSE'), path.join(stage, 'LICENSE'));
+  for (const [file, text] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(stage, file)), { recursive: true });
+    fs.writeFileSync(path.join(stage, file), text.replaceAll(QUIRKS, '{}'));
+  }
+  const own = {
+    name: `async-classic-exact-v${major}`,
+    version: builtBy.replace(/^\d+/, major),
+    description: `A stand-in for async ${EXACT.find((exact) => exact.major === major).version}`,
+    standInBy: `async-classic@${builtBy}`,
+    license: 'MIT',
+  };
+  return packStage(stage, { ...own, ...manifest }, destination);
+}
+
 function packStage(stage, manifest, destination) {
   fs.mkdirSync(destination, { recursive: true });
   writeManifest(stage, manifest);
@@ -102,6 +122,12 @@ function packStage(stage, manifest, destination) {
 /** For each package by its name, what packs it into a folder and gives the tarball's path. */
 const PACKERS = {
   ...Object.fromEntries(MAJORS.map((major) => [major.name, (destination) => packMajor(major, destination)])),
+  ...Object.fromEntries(
+    EXACT.map(({ major }) => [
+      `async-classic-exact-v${major}`,
+      (destination) => packExact(major, destination),
+    ]),
+  ),
   [COMMAND]: packCommand,
 };
 

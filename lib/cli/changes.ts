@@ -18,9 +18,15 @@ export class Changes {
     else this.files.set(path, { before, after });
   }
 
-  apply(): void {
+  /** What a file will hold once the changes are made. */
+  get(path: string): Content {
+    return this.files.has(path) ? this.files.get(path)!.after : contentOf(path);
+  }
+
+  /** Each file is renamed into place when it is whole, in the order of `rankOf`. */
+  apply(rankOf: (path: string) => number = () => 0): void {
     const undoings: (() => void)[] = [];
-    for (const [path, { before, after }] of this.files) {
+    for (const [path, { before, after }] of [...this.files].sort(([a], [b]) => rankOf(a) - rankOf(b))) {
       try {
         // A rename would replace a file that is marked read-only.
         if (before) accessSync(path, constants.W_OK);

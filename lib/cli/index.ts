@@ -14,11 +14,11 @@ const program = new Command('async-classic').description(
 program
   .command('swap')
   .description(
-    'serve every async in the lockfile from the matching exact entry; prints the plan unless told otherwise',
+    'replace every async in the lockfile with a stand-in for its release; prints the plan unless told otherwise',
   )
   .addOption(new Option('--write', 'make the edit').conflicts(['undo', 'check']))
   .addOption(new Option('--undo', 'take the edit back').conflicts('check'))
-  .option('--check', 'fail if a real async is in the lockfile')
+  .option('--check', 'fail if an installed package loads a real async, or the wrong one')
   .action(async (options: SwapOptions) => void (process.exitCode = await swap(options)));
 
 program

@@ -1,6 +1,7 @@
 import { inMicrotask } from './defer.js';
 import { asError } from './errors.js';
 import { toPromise } from './promise.js';
+import type { Quirks } from './quirks.js';
 import { expectsData, isNativeAsync, isPromisified } from './style.js';
 import type { Callable, Deferral, Start } from './types.js';
 
@@ -12,6 +13,7 @@ export interface Policy {
   returnsPromises: boolean;
   /** Whether a final callback runs once even where async would call it again. Programs on 0.x count on the repeat. */
   endsOnce: boolean;
+  quirks: Quirks;
   /** Whether `callback(false)` ends a flow in silence. */
   falseCancels: boolean;
   /** What a user's callback is given when a task called back with no arguments at all. */
@@ -36,6 +38,7 @@ export const modern: Policy = {
   isExact: false,
   returnsPromises: true,
   endsOnce: true,
+  quirks: {},
   falseCancels: true,
   emptyOutcome: [undefined],
   defer: inMicrotask,

@@ -5,6 +5,7 @@ import { collectionReader, type Call, type Collection, type Family } from './col
 import { handleThrow } from './finish.js';
 import { acceptRepeat, refuseRepeat } from './guard.js';
 import { listOf } from './list.js';
+import type { Nesting } from './nesting.js';
 import { withOptions } from './options.js';
 import { modern, type Policy } from './policy.js';
 import { openReader } from './reader.js';
@@ -22,8 +23,11 @@ export interface Loops {
   limited: Loop;
 }
 
-/** Starts items while fewer than `limit` run, and reports when all have answered or one has failed. */
-export function stepUpTo(call: Call, family: Family, limit?: number): void {
+/**
+ * Starts items while fewer than `limit` run, and reports when all have answered or one has failed. Given `nesting`,
+ * it goes on inside a synchronous callback too.
+ */
+export function stepUpTo(call: Call, family: Family, limit?: number, nesting?: Nesting): void {
   const { policy, collection, done } = call;
   const { length } = collection;
   const { visit, keep, report, onStart, startsNothingAfterError } = family(call);
@@ -52,6 +56,7 @@ export function stepUpTo(call: Call, family: Family, limit?: number): void {
       if (hasStopped) return;
       if (error === false && policy.falseCancels) halt();
       else if (ends) stop(error);
+      else if (nesting) nesting.run(startMore);
       // After a synchronous answer, the `startMore` that is on the stack carries on.
       else if (!isStarting && (running <= 0 || reader || started < length)) startMore();
     }
@@ -70,7 +75,8 @@ export function stepUpTo(call: Call, family: Family, limit?: number): void {
       if (reader) reader.feed();
       else while (started < length && hasRoom()) startNext(collection.itemAt(started));
     } catch (thrown) {
-      reader?.close();
+      // Only a loop that goes on inside callbacks outlives a throw.
+      if (!nesting) reader?.close();
       handleThrow(done, thrown);
       halt();
     }

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
-import { RELEASES } from '../v0/releases.js';
+import { libraryFile, majorOf, RELEASES } from '../register/releases.js';
 import { endCall, liveCalls } from './calls.js';
 import { reportOverdue, reportUnfinished } from './hangs.js';
 import { report } from './report.js';
@@ -19,13 +19,13 @@ function watchLibraries(): void {
   isWatching = true;
   const load = createRequire(__filename);
   // Every way of importing the package in Node leads to these objects.
-  for (const isExact of [false, true]) {
-    const watch = (file: string, major: number): void =>
-      watchMajor(load(`../${isExact ? 'exact/' : ''}${file}.js`), { major, isExact });
-    watch(isExact ? 'v3/index' : 'index', 3);
-    watch('v2/index', 2);
-    watch('v1/index', 1);
-    for (const file of ['index', ...Object.keys(RELEASES)]) watch(`v0/${file}`, 0);
+  for (const flavour of ['', 'exact/'] as const) {
+    const files = new Map(RELEASES.map((row) => [libraryFile(flavour, row), majorOf(row)]));
+    // This entry serves no release, but programs import it.
+    files.set(`${flavour}v0/0.3`, 0);
+    // All are loaded first, for some are copies of others.
+    const libraries = [...files].map(([file, major]) => [load(`../${file}.js`), major] as const);
+    for (const [library, major] of libraries) watchMajor(library, { major, isExact: !!flavour });
   }
 }
 

@@ -4,18 +4,18 @@ import { Task, type Receiver, type Settings, type Waiting, type Work } from './t
 
 /** Gives the tasks of another store in batches of the queue's `payload`. */
 export class Batches implements Waiting {
-  constructor(protected readonly tasks: Waiting) {}
+  constructor(readonly singles: Waiting) {}
 
   get length(): number {
-    return this.tasks.length;
+    return this.singles.length;
   }
 
   put(data: unknown, callback: Receiver, place: unknown): void {
-    this.tasks.put(data, callback, place);
+    this.singles.put(data, callback, place);
   }
 
   protected takeOne(): Task {
-    return this.tasks.take();
+    return this.singles.take();
   }
 
   take({ payload }: Settings): Work {
@@ -30,11 +30,11 @@ export class Batches implements Waiting {
   }
 
   remove(test: (task: Task) => unknown): Task[] {
-    return this.tasks.remove(test);
+    return this.singles.remove(test);
   }
 
   toArray(): unknown[] {
-    return this.tasks.toArray();
+    return this.singles.toArray();
   }
 }
 
@@ -66,7 +66,7 @@ export class HeldBatches extends Batches {
     // A queue that may grow no longer has a batch as full as it can get.
     if (this.overdue || this.length >= Math.min(payload || Infinity, this.maxLength)) return false;
     if (this.cancelTimer) return true;
-    const due = (this.tasks.toArray() as Stamped[]).reduce(
+    const due = (this.singles.toArray() as Stamped[]).reduce(
       (soonest, task) => Math.min(soonest, task.due),
       Infinity,
     );

@@ -84,7 +84,7 @@ export class LaterControls extends Controls {
   payload: number | undefined = 1;
   buffer = this.concurrency / 4;
   /** Programs peek at this, private though it is in async. */
-  _tasks: Waiting = this[SCHEDULER].waiting;
+  _tasks: Waiting = this[SCHEDULER].waiting.singles ?? this[SCHEDULER].waiting;
 
   workersList = own(() => this[SCHEDULER].running.toList());
   remove = own((test: (task: Task) => unknown) => this[SCHEDULER].drop(test));

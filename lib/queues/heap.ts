@@ -1,3 +1,4 @@
+import { Store } from './store.js';
 import type { Receiver, Task, Waiting } from './task.js';
 
 interface Ranked {
@@ -11,7 +12,7 @@ export function comesFirst(a: Ranked, b: Ranked): boolean {
 
 /** A binary heap: lowest priority first, and equal ones by `order`. */
 export class Heap<Entry extends Ranked> {
-  protected entries: Entry[] = [];
+  entries: Entry[] = [];
 
   get length(): number {
     return this.entries.length;
@@ -33,7 +34,7 @@ export class Heap<Entry extends Ranked> {
     return first;
   }
 
-  protected sink(entry: Entry, index: number): void {
+  sink(entry: Entry, index: number): void {
     const { entries } = this;
     for (let child; (child = index * 2 + 1) < entries.length; index = child) {
       if (child + 1 < entries.length && comesFirst(entries[child + 1], entries[child])) child++;
@@ -53,21 +54,30 @@ class RankedTask implements Task, Ranked {
   ) {}
 }
 
-export class TaskHeap extends Heap<RankedTask> implements Waiting {
+export class TaskHeap extends Store implements Waiting {
+  protected readonly heap = new Heap<RankedTask>();
   private pushes = 0;
 
+  get length(): number {
+    return this.heap.length;
+  }
+
+  take(): Task {
+    return this.heap.take();
+  }
+
   put(data: unknown, callback: Receiver, priority: unknown): void {
-    this.insert(new RankedTask(data, callback, priority as number, this.pushes++));
+    this.heap.insert(new RankedTask(data, callback, priority as number, this.pushes++));
   }
 
   remove(test: (task: Task) => unknown): Task[] {
-    const removed = new Set(this.entries.filter((task) => test(task)));
-    const entries = (this.entries = this.entries.filter((task) => !removed.has(task)));
-    for (let index = (entries.length >> 1) - 1; index >= 0; index--) this.sink(entries[index], index);
+    const removed = new Set(this.heap.entries.filter((task) => test(task)));
+    const entries = (this.heap.entries = this.heap.entries.filter((task) => !removed.has(task)));
+    for (let index = (entries.length >> 1) - 1; index >= 0; index--) this.heap.sink(entries[index], index);
     return Array.from(removed);
   }
 
   toArray(): unknown[] {
-    return this.entries.map((task) => task.data);
+    return this.heap.entries.map((task) => task.data);
   }
 }

@@ -1,8 +1,9 @@
 import { Line } from '../core/line.js';
+import { Store } from './store.js';
 import { Task, type Receiver, type Waiting } from './task.js';
 
 /** First in, first out. A task waits as two entries, its data and its callback, and gets an object when it leaves. */
-export class List implements Waiting {
+export class List extends Store implements Waiting {
   length = 0;
   private readonly line = new Line<unknown>();
   /** The tasks that were put first, the next one last. */

@@ -20,7 +20,7 @@ export class Queue extends LaterControls {
   }
 
   [Symbol.iterator](): Iterator<unknown> {
-    return this._tasks.toArray()[Symbol.iterator]();
+    return this[SCHEDULER].waiting.toArray()[Symbol.iterator]();
   }
 
   kill = own(() => {

@@ -131,9 +131,10 @@ export class Scheduler {
   };
 
   /** Starts one task, and tells that it has, unless none waits, there is no room, or it is time to yield. */
-  startNext(): boolean {
+  startNext(despitePause = false): boolean {
     const { waiting, settings } = this;
-    if (!waiting.length || settings.paused || !(this.running.count < settings.concurrency)) return false;
+    if (!waiting.length || (settings.paused && !despitePause) || !(this.running.count < settings.concurrency))
+      return false;
     if (waiting.holdBack?.(settings, this.process)) return false;
     if (!this.supplyLeft) {
       if (this.pace.mustYield(this.supplySize)) {

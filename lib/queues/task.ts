@@ -50,6 +50,8 @@ export interface Settings {
 /** The tasks that wait, in the order in which a queue takes them. */
 export interface Waiting {
   readonly length: number;
+  /** Where it gives batches, the store of their tasks. */
+  readonly singles?: Waiting;
   /** `place` is a priority, or for a list whether the task goes first. */
   put(data: unknown, callback: Receiver, place?: unknown): void;
   take(settings?: Settings): Work;

@@ -2,7 +2,8 @@ import Module from 'node:module';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type Threads from 'node:worker_threads';
-import { DIST, replacementFor, type FlavourFolder } from './majors.js';
+import { DIST, replacementFor } from './majors.js';
+import type { FlavourFolder } from './releases.js';
 import { resolverFor, type Resolve } from './resolver.js';
 
 type Resolver = (
@@ -25,17 +26,18 @@ function serveRequire(flavour: FlavourFolder): void {
   const original = loader._resolveFilename;
   loader._resolveFilename = function (request, parent, ...rest) {
     if (!/^async(?:\/|$)/.test(request)) return original.call(this, request, parent, ...rest);
-    let manifest;
-    try {
-      manifest = original.call(this, 'async/package.json', parent, ...rest);
-    } catch {
-      // No async is installed for this file.
-    }
+    const find = (name: string): string | undefined => {
+      try {
+        return original.call(this, name, parent, ...rest);
+      } catch {
+        return undefined;
+      }
+    };
     const replacement = replacementFor(
       flavour,
       request,
       parent?.filename ? dirname(parent.filename) : process.cwd(),
-      manifest,
+      find('async/package.json') ?? find('async'),
     );
     return replacement?.commonJs ?? original.call(this, request, parent, ...rest);
   };

@@ -1,15 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { entryFor } from './entry-for.js';
+import { libraryFile, majorOf, rowOf, type FlavourFolder, type Row } from './releases.js';
 
 /** The files of the built package that stand in for an import of async. */
 export interface Replacement {
   commonJs: string;
   module: string;
 }
-
-/** The folder of a flavour in the built package. */
-export type FlavourFolder = '' | 'exact/';
 
 export const flavourOf = (preload: string): FlavourFolder =>
   /^(?:exact\/|debug)/.test(preload) ? 'exact/' : '';
@@ -19,45 +16,48 @@ export const DIST = join(__dirname, basename(dirname(__dirname)) === 'exact' ? '
 
 const WHOLE_LIBRARY = /^(?:|index|lib\/async|dist\/async(?:\.min)?)$/;
 
-/** The package.json of the async that Node would find from `directory`. */
-function installedManifest(directory: string): string | undefined {
-  const manifest = join(directory, 'node_modules', 'async', 'package.json');
-  if (existsSync(manifest)) return manifest;
-  return dirname(directory) === directory ? undefined : installedManifest(dirname(directory));
+/** What Node would find under the name async from `directory`: its package.json, or the module if it has none. */
+function installedAsync(directory: string): string | undefined {
+  const found = ['async.js', 'async/package.json', 'async']
+    .map((name) => join(directory, 'node_modules', name))
+    .find(existsSync);
+  return found ?? (dirname(directory) === directory ? undefined : installedAsync(dirname(directory)));
 }
 
-/** The file that holds an entry, without its extension. */
-function libraryFile(flavour: FlavourFolder, entry: string): string {
-  if (entry.includes('.')) return `${flavour}v0/${entry.slice(1)}`;
-  return entry === 'v3' && !flavour ? 'index' : `${flavour}${entry}/index`;
+/** Nothing for a release that we do not serve, and for another module that goes by the name. */
+function rowAt(installed: string): Row | undefined {
+  if (basename(installed) !== 'package.json') return undefined;
+  const text = readFileSync(installed, 'utf8').replace(/^\uFEFF/, '');
+  // A stand-in of swap format 1 may have no name.
+  const { name = 'async', version = '' } = JSON.parse(text) as { name?: string; version?: string };
+  if (name.startsWith('async-classic')) return { versions: [], entry: `v${parseInt(version, 10)}` };
+  return name === 'async' ? rowOf(version) : undefined;
 }
 
 /**
  * What serves `request` when made from `directory`, or nothing if it is not for a part of async that we have.
- * `manifest` is the package.json of the async that would load, where the caller can resolve it. With none
- * installed, async 3 is served.
+ * `found` is what `installedAsync` would give, where the caller can resolve it. With none installed, async 3 is served.
  */
 export function replacementFor(
   flavour: FlavourFolder,
   request: string,
   directory: string,
-  manifest?: string,
+  found?: string,
 ): Replacement | undefined {
   const match = /^async(?:\/(.*?)(?:\.m?js)?)?$/.exec(request);
   if (!match) return undefined;
   const part = match[1] ?? '';
-  const installed = manifest ?? installedManifest(directory);
+  const installed = found ?? installedAsync(directory);
   if (part === 'package.json' && flavour && !installed) {
     const file = join(DIST, flavour, 'v3/manifest.json');
     return { commonJs: file, module: file };
   }
-  const { version = '3' } = installed
-    ? (JSON.parse(readFileSync(installed, 'utf8')) as { version?: string })
-    : {};
-  const entry = entryFor(version);
-  const name = WHOLE_LIBRARY.test(part)
-    ? libraryFile(flavour, entry)
-    : /^\w+$/.test(part) && `functions/${flavour}${entry.includes('.') ? 'v0' : entry}/${part}`;
+  const row = installed ? rowAt(installed) : { versions: [], entry: 'v3' };
+  if (!row) return undefined;
+  const whole = libraryFile(flavour, row);
+  // A release with quirks keeps its own file for each function.
+  const hasPath = /^\w+$/.test(part) && !whole.includes('releases/');
+  const name = WHOLE_LIBRARY.test(part) ? whole : hasPath && `functions/${flavour}v${majorOf(row)}/${part}`;
   const file = name && join(DIST, name);
   return file && existsSync(`${file}.js`) ? { commonJs: `${file}.js`, module: `${file}.mjs` } : undefined;
 }

@@ -1,7 +1,8 @@
 // The resolver for `import`. Node runs it apart from the program.
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { replacementFor, type FlavourFolder } from './majors.js';
+import { replacementFor } from './majors.js';
+import type { FlavourFolder } from './releases.js';
 
 interface Context {
   parentURL?: string | undefined;

@@ -1,8 +1,8 @@
+import type { Quirks } from '../core/quirks.js';
 import { withPromises } from '../v2/policy.js';
 import { makeAsync0 } from './library.js';
-import { LATEST, RELEASES } from './releases.js';
 
-/** Makes the library for one of the other `RELEASES`. */
-export const forRelease = (name: string): object => makeAsync0(withPromises, RELEASES[name]);
+/** Makes the library for an earlier release of this major. */
+export const forRelease = (quirks: Quirks): object => makeAsync0({ ...withPromises, quirks });
 
-export default makeAsync0(withPromises, LATEST);
+export default makeAsync0(withPromises);

@@ -11,7 +11,7 @@ import { askDirectly, makeLoops, runWhile, type LoopKind } from '../flow/loops.j
 import { asTask, inSameShape } from '../flow/parallel.js';
 import type { Forever, Parallel, Series, Waterfall } from '../flow/types.js';
 import { makeWaterfall } from '../flow/waterfall.js';
-import { checkLate } from '../v1/auto.js';
+import { checkLate, terseComplaints } from '../v1/auto.js';
 import { earlyFlows } from '../v1/flow.js';
 import { retryNowOrLater } from '../v1/retry.js';
 import { runSweeps, type SweepRules } from '../v1/sweeps.js';
@@ -52,15 +52,13 @@ function makeWaterfall0(policy: Policy, release: Release): Waterfall {
   });
 }
 
-const complaints = { missing: () => 'Has inexistant dependency', cycle: 'Has cyclic dependencies' };
-
 function makeAuto(policy: Policy, release: Release): Auto {
   return typed(function (tasks: Keyed, callback: unknown) {
     const nodes = readGraph(tasks);
     const rules: SweepRules = {
       concurrency: Infinity,
       defer: release.hasBareFlows ? atOnce : policy.defer,
-      admit: release.isOnePointZero ? (node) => checkLate(tasks, node, complaints) : undefined,
+      admit: release.isOnePointZero ? (node) => checkLate(tasks, node, terseComplaints) : undefined,
       endsEarly: release.endsAutoEarly,
       withholdsPartialResults: release.hasBareFlows,
     };

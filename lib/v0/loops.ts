@@ -76,16 +76,13 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
       tally.add(error, result, index, item, outcome);
     const onRepeat = release.guardsCallbacks ? refuseRepeat : acceptRepeat;
     const { visit = withItem(call) } = collector;
-    for (
-      let index = 0;
-      index < (release.visits === 'current' ? lengthNow(collection) : collection.length);
-      index++
-    ) {
-      if (release.visits === 'filled' && Array.isArray(collection.items) && !(index in collection.items))
-        continue;
-      const item = collection.itemAt(index);
+    const start = (item: unknown, index: number): void =>
       visit(item, index, guard(receive, onRepeat, index, item));
-    }
+    const { items, keys } = collection;
+    if (release.visits === 'filled' && !keys && items?.forEach)
+      return (items as unknown as unknown[]).forEach(start);
+    const end = (): number => (release.visits === 'current' ? lengthNow(collection) : collection.length);
+    for (let index = 0; index < end(); index++) start(collection.itemAt(index), index);
   };
 
   const series: Loop = (call, family) => {

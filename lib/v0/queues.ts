@@ -26,6 +26,7 @@ function oneByOne(saturatesAt: number | undefined): Habits {
     },
     resume(scheduler) {
       const { settings, policy, process } = scheduler;
+      if (policy.quirks.resumesAtOnce) return process();
       if (settings.concurrency === Infinity) return early.resume(scheduler);
       for (let worker = 1; worker <= settings.concurrency; worker++) policy.defer(process);
     },

@@ -6,7 +6,7 @@ export interface Release {
   guardsCallbacks: boolean;
   /** The property through which the library defers. */
   defersBy: 'setImmediate' | 'nextTick';
-  /** Which places of an array that changes `each` visits: up to its length now, or at first, or those still filled. */
+  /** Which places of an array that changes `each` visits: up to its length now, or at first, or those that its own `forEach` gives. */
   visits: 'current' | 'initial' | 'filled';
   /** Whether a queue is saturated at the concurrency that it was made with, though that has changed. */
   saturatesAsMade: boolean;
@@ -23,7 +23,7 @@ export interface Release {
   isOnePointZero: boolean;
 }
 
-/** 0.9.2, which is also what 0.6 to 0.8 get. */
+/** 0.9.2. */
 export const LATEST: Release = {
   success: [],
   guardsCallbacks: true,

@@ -11,6 +11,8 @@ const complaints: Complaints = {
   cycle: 'Has cyclic dependencies',
 };
 
+export const terseComplaints: Complaints = { ...complaints, missing: () => 'Has inexistant dependency' };
+
 /** async 1 checks a task only when its first sweep gets there, and finds no cycle of more than two. */
 export function checkLate(tasks: Keyed, { name, dependencies }: Node, { missing, cycle } = complaints): void {
   for (const dependency of dependencies.slice().reverse()) {
@@ -21,14 +23,16 @@ export function checkLate(tasks: Keyed, { name, dependencies }: Node, { missing,
 }
 
 export function makeAuto(policy: Policy): Auto {
+  const late = policy.quirks.namesNoDependency ? terseComplaints : complaints;
   return typed(function (tasks: Keyed, limit: unknown, callback: unknown) {
     if (typeof limit === 'function') [limit, callback] = [undefined, limit];
     const concurrency = readConcurrency(policy, limit);
     const nodes = readGraph(tasks, policy.isExact ? undefined : complaints);
 
     function admit(node: Node, hasFailed: boolean): boolean {
-      if (!hasFailed && policy.isExact) checkLate(tasks, node);
-      return !hasFailed;
+      const goesOn = !hasFailed || !!policy.quirks.isEarlyOnePointFive;
+      if (goesOn && policy.isExact) checkLate(tasks, node, late);
+      return goesOn;
     }
 
     return finish(policy, callback, (done) =>

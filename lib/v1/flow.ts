@@ -65,6 +65,7 @@ export function flowFunctions(loops: Loops) {
   const { policy } = loops;
   const onSecondEnd = policy.endsOnce ? ignoreRepeat : acceptRepeat;
   const direct: LoopKind = { ask: askDirectly, testSeesResults: true, onSecondEnd };
+  if (policy.quirks.isEarlyOnePointFive) direct.success = [null];
   const byCallback: LoopKind = { ...direct, ask: askByCallback, success: [null] };
   return {
     ...earlyFlows(loops),

@@ -2,7 +2,8 @@ import { Nesting } from '../core/nesting.js';
 import type { Habits, Scheduler } from '../queues/scheduler.js';
 
 export function startAll(scheduler: Scheduler): void {
-  while (scheduler.startNext());
+  const despitePause = scheduler.policy.quirks.isEarlyOnePointFive && !scheduler.settings.paused;
+  while (scheduler.startNext(despitePause));
 }
 
 /** The task that is about to start does not count as running yet. */

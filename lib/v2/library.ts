@@ -3,7 +3,9 @@ import { ALIASES, withAliases } from '../core/aliases.js';
 import { numbersBelow } from '../collections/times.js';
 import { collectionReader } from '../core/collection.js';
 import { inNextTick } from '../core/defer.js';
-import { stepAll, stepSeries, stepUpTo, type Loops } from '../core/stepwise.js';
+import { stepAll, stepSeries, stepUpTo, type Loop, type Loops } from '../core/stepwise.js';
+import { Nesting } from '../core/nesting.js';
+import type { Policy } from '../core/policy.js';
 import { oneOrMany } from '../core/outcome.js';
 import type { Keyed } from '../core/types.js';
 import { makeAuto } from '../flow/auto.js';
@@ -33,17 +35,33 @@ const planner: Planner = (_name, options) => {
   return { ...plan, wait: (attempts) => plan.wait(attempts + 1) };
 };
 
+const read = collectionReader(Symbol.iterator);
+
+function loopsOf(policy: Policy): Loops {
+  if (!policy.quirks.startsInsideCallback)
+    return {
+      policy,
+      read,
+      hasPlainLoops: true,
+      all: stepAll,
+      series: stepSeries,
+      limited: unlessBelowOne(stepUpTo),
+    };
+  const upTo: Loop<number | undefined> = (call, family, limit) =>
+    stepUpTo(call, family, limit, new Nesting(call.done));
+  return {
+    policy,
+    read,
+    all: (call, family) => upTo(call, family, undefined),
+    series: (call, family) => upTo(call, family, 1),
+    limited: unlessBelowOne(upTo),
+  };
+}
+
 /** Makes async 2.6.4 in one flavour. */
 export function makeAsync2(flavour: Flavour) {
   const policy = policyOfAsync2(flavour);
-  const loops: Loops = {
-    policy,
-    read: collectionReader(Symbol.iterator),
-    hasPlainLoops: true,
-    all: stepAll,
-    series: stepSeries,
-    limited: unlessBelowOne(stepUpTo),
-  };
+  const loops = loopsOf(policy);
   const auto = makeAuto<number>(policy);
   const seq = makeSeq(loops);
   const reflect = makeReflect(policy, (error, ...results) =>

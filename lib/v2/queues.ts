@@ -21,7 +21,7 @@ import type { Queues } from './types.js';
 /** async 2 keeps a sorted list, and shows it in that order. A sorted array is still a heap. */
 class SortedHeap extends TaskHeap {
   private sort(): void {
-    this.entries.sort((a, b) => (comesFirst(a, b) ? -1 : 1));
+    this.heap.entries.sort((a, b) => (comesFirst(a, b) ? -1 : 1));
   }
 
   override remove(test: (task: Task) => unknown): Task[] {
@@ -60,6 +60,7 @@ function addToList(scheduler: Scheduler, data: unknown, callback: unknown, first
   checkCallback(callback);
   const promise = addAll(scheduler, data, callback, first);
   if (scheduler.idle()) scheduler.drainLater();
+  else if (scheduler.policy.quirks.schedulesEachPush) scheduler.policy.defer(scheduler.process);
   else scheduler.schedule();
   return promise;
 }

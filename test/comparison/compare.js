@@ -32,7 +32,7 @@ async function tracesOf(program, subject, plan, choices) {
 }
 
 /** Runs generated programs on both, and fails at the smallest that tells them apart. */
-function compare(program, subject, { runs = Number(process.env.RUNS ?? 400), shrink = true } = {}) {
+function compare(program, subject, { runs = Number(process.env.RUNS ?? subject.runs), shrink = true } = {}) {
   const order = fc.array(fc.nat(7), { minLength: 1, maxLength: 8 });
   const plans = program.plan(subject).filter((plan) => !isListed(plan, subject));
   const property = fc.asyncProperty(plans, order, async (plan, choices) => {

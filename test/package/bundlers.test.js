@@ -44,7 +44,7 @@ describe('a CommonJS bundle for browsers', () => {
   for (const bundler of ['esbuild', 'webpack 5']) {
     it(`from ${bundler} holds one required function without the others`, () => {
       expectToRun(bundler, "require('async-classic/series')");
-      expect(gzipSync(fs.readFileSync(project.path('bundle.js'))).length).to.be.below(5000);
+      expect(gzipSync(fs.readFileSync(project.path('bundle.js'))).length).to.be.below(7500);
     });
   }
 

@@ -213,7 +213,7 @@ save(['a'], (error, id) => {
       const { stderr } = app.migrate('--verify', 'grep -q "fussy = function" a.js || ! echo "1 failing"');
       expect(stderr).to.match(/fails once the function at a\.js:\d+ is converted:\n {2}1 failing/);
       expect(app.read('c.js')).to.equal(caller);
-      expect(app.read('b.js')).to.include('await');
+      expect(app.read('a.js')).to.include(saving('fussy'));
     });
 
     it('leaves a file whole if even its import makes the command fail', () => {

@@ -31,22 +31,20 @@ describe('register', () => {
     'Node 24': tool('node24/bin/node'),
   };
   for (const [title, node] of Object.entries(runtimes)) {
-    for (const preload of ['register', 'debug']) {
-      it(`serves each major to require and import, by -r and --import: ${preload} on ${title}`, () => {
-        for (const [release, major] of Object.entries(RELEASES)) {
-          for (const [flag, file] of [
-            ['-r', 'app.js'],
-            ['--import', 'app.js'],
-            ['-r', 'app.mjs'],
-            ['--import', 'app.mjs'],
-          ]) {
-            expect(project.run(node, [flag, `async-classic/${preload}`, `${release}/${file}`])).to.equal(
-              `${major} true true async`,
-            );
-          }
+    it(`serves each major to require and import, by -r and --import, on ${title}`, () => {
+      for (const [release, major] of Object.entries(RELEASES)) {
+        for (const [flag, file] of [
+          ['-r', 'app.js'],
+          ['--import', 'app.js'],
+          ['-r', 'app.mjs'],
+          ['--import', 'app.mjs'],
+        ]) {
+          expect(project.run(node, [flag, 'async-classic/register', `${release}/${file}`])).to.equal(
+            `${major} true true async`,
+          );
         }
-      });
-    }
+      }
+    });
   }
 
   it('follows the installed version of 0.x', () => {
@@ -94,6 +92,38 @@ describe('register', () => {
       const script =
         "require('async/package.json').version + require('async-classic/exact/v2/package.json').version";
       expect(project.run(node, ['-r', preload, '-p', script])).to.equal('3.2.62.6.4');
+    });
+  }
+
+  const LOADED =
+    "Object.keys(require.cache).some((file) => file.includes('/node_modules/async/')) ? 'left' : 'served'";
+  const inFolder = (folder, preload, script) =>
+    project
+      .write({ [`${folder}/app.js`]: script })
+      .node('-r', `async-classic/${preload}`, `${folder}/app.js`);
+
+  for (const preload of ['register', 'exact/register', 'debug']) {
+    it(`${preload} follows the quirks of a release`, () => {
+      fs.cpSync(path.join(root, 'node_modules/async-3.2.0'), project.path('early/node_modules/async'), {
+        recursive: true,
+      });
+      const script = `const order = []; require('async').setImmediate(() => console.log([...order, ${LOADED}].join()));
+        Promise.resolve().then(() => order.push('microtask'));`;
+      expect(inFolder('early', preload, script)).to.equal('microtask,served');
+    });
+
+    it(`${preload} leaves other releases alone, and other modules of that name`, () => {
+      project.write({
+        'old/node_modules/async/package.json': { name: 'async', version: '2.1.4' },
+        'old/node_modules/async/index.js': 'exports.own = true;',
+        'alias/node_modules/async/package.json': { name: 'neo-async', version: '2.6.2' },
+        'alias/node_modules/async/index.js': 'exports.own = true;',
+        'file/node_modules/async.js': 'exports.own = true;',
+      });
+      const script =
+        "import('async').then(({ own }) => console.log(own, require('async').own), () => console.log(true, require('async').own))";
+      for (const folder of ['old', 'alias', 'file'])
+        expect(inFolder(folder, preload, script), folder).to.equal('true true');
     });
   }
 

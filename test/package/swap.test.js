@@ -2,196 +2,261 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { expect } = require('chai');
-const { Project, command, tarballs, root, tool } = require('../support/project');
-const { startRegistry } = require('../support/registry');
+const { Project, command, tarballs, root } = require('../support/project');
+const { App, MANAGERS, RANGES, GIVES_ASYNC, openRegistry, closeRegistry } = require('./managers');
 
-const yarn = [process.execPath, tool('@yarnpkg/cli-dist/bin/yarn.js')];
+const OWN = 'async/package.json';
+const needing = (...names) => Object.fromEntries(names.map((name) => [name, '1.0.0']));
+const appWith = (title, dependencies, more = {}, files = {}) =>
+  new App(title, { 'package.json': { name: 'app', private: true, dependencies, ...more }, ...files });
 
-/** For each: its command, its lockfile, the install that a user runs, and the one for CI. */
-const MANAGERS = {
-  'npm': [['npm'], 'package-lock.json', 'install --no-audit', 'ci --no-audit'],
-  'pnpm': [
-    [tool('@pnpm/exe.linux-x64/pnpm')],
-    'pnpm-lock.yaml',
-    'install --no-frozen-lockfile',
-    'install --frozen-lockfile',
-  ],
-  'Yarn 1': [
-    [process.execPath, tool('yarn1/bin/yarn.js')],
-    'yarn.lock',
-    'install',
-    'install --frozen-lockfile',
-  ],
-  'Yarn': [yarn, 'yarn.lock', 'install --no-immutable', 'install --immutable'],
-  "Yarn with Plug'n'Play": [yarn, 'yarn.lock', 'install --no-immutable', 'install --immutable'],
-  'Bun': [[tool('@oven/bun-linux-x64/bin/bun')], 'bun.lock', 'install', 'install --frozen-lockfile'],
-};
-
-const RANGES = {
-  old0: '~0.2.9',
-  old1: '^1.4.0',
-  old2: '^2.6.3',
-  old3: '^3.2.3',
-  loose: '>=0.2.9',
-  prying: '^2.6.0',
-};
-const GIVES_ASYNC =
-  "module.exports = { async: require('async'), version: require('async/package.json').version };";
-
-/** Prints for each dependent the version that it sees, and the entry that serves it. */
-const APP = `const entries = ['v0.2', 'v0', 'v1', 'v2', 'v3'];
-  const servedBy = ({ async, version }) => version + ' ' + (entries.find((entry) => require('async-classic/exact/' + entry) === async) ?? 'real');
-  const found = { app: { async: require('async'), version: require('async/package.json').version }, member: require('./packages/member') };
-  for (const name of ${JSON.stringify([...Object.keys(RANGES), 'bundling'])}) found[name] = require(name);
-  if (require('async/series') !== require('async').series && servedBy(found.app).endsWith('v3')) throw new Error('two copies');
-  import('async').then(({ map }) => console.log(JSON.stringify({ map: typeof map, pinned: require('pinned/package.json').version,
-    ...Object.fromEntries(Object.entries(found).map(([name, each]) => [name, servedBy(each)])) })));`;
+/** A project with the workspaces `api`, which is on async 0.9, and `web`. */
+const withWorkspaces = (title, dependencies = {}, more = {}) =>
+  appWith(
+    title,
+    dependencies,
+    { workspaces: ['packages/*'], ...more },
+    {
+      'packages/api/package.json': {
+        name: 'api',
+        version: '1.0.0',
+        dependencies: { async: '~0.9.0', old2: '1.0.0' },
+      },
+      'packages/api/index.js': GIVES_ASYNC,
+      'packages/api/old2.js': "module.exports = require('old2');",
+      'packages/web/package.json': { name: 'web', version: '1.0.0', dependencies: needing('old3') },
+      ...(title === 'pnpm' && { 'pnpm-workspace.yaml': '# Ours.\npackages:\n  - packages/*\noverrides:\n' }),
+    },
+  );
+const API = { './packages/api': '0.9.2 ours', './packages/api/old2': '2.6.4 ours' };
 
 describe('async-classic swap', () => {
-  let registry;
+  before(() => openRegistry([0, 1, 2, 3].map((major) => tarballs()[`async-classic-exact-v${major}`])));
+  after(closeRegistry);
 
-  before(async () => {
-    const packer = new Project();
-    const pack = (folder) =>
-      packer.path(packer.run('npm', ['pack', '--silent', '--ignore-scripts', folder]).split('\n').pop());
-    const release = (name) => path.join(root, 'node_modules', name);
-    const made = (manifest, code = GIVES_ASYNC) =>
-      new Project({ 'package.json': { version: '1.0.0', ...manifest }, 'index.js': code });
-    const bundling = made({
-      name: 'bundling',
-      dependencies: { async: '1.0.0' },
-      bundleDependencies: ['async'],
+  for (const title of Object.keys(MANAGERS)) {
+    const overrides = /Yarn/.test(title) ? 'resolutions' : 'overrides';
+
+    describe(`with ${title}`, () => {
+      it('plans, swaps, checks and undoes', () => {
+        const names = [...Object.keys(RANGES), 'bundling', 'peering'];
+        const dependencies = { async: '^3.0.0', ...needing(...names), pinned: '1.0.0' };
+        const app = withWorkspaces(
+          title,
+          dependencies,
+          title === 'pnpm' ? {} : { [overrides]: { pinned: '1.0.0' } },
+        );
+        app.write({
+          'package.json': `${JSON.stringify(JSON.parse(app.read('package.json')), null, '\t')}\n`.replaceAll(
+            '\n',
+            '\r\n',
+          ),
+        });
+        const loads = (where) => where.loads(OWN, './packages/api', ...names);
+        app.manage();
+        const before = loads(app);
+        const files = ['package.json', app.lockfile, ...(title === 'pnpm' ? ['pnpm-workspace.yaml'] : [])];
+        const texts = files.map(app.read);
+        app.commit();
+
+        expect(app.swap())
+          .to.include('old0@1.0.0, which asks for ~0.2.9, will get a stand-in')
+          .and.match(/prying@1\.0\.0.*left alone: index\.js imports async\/internal/)
+          .and.match(/bundling@1\.0\.0.*left alone: it bundles its async/);
+        expect(app.check())
+          .to.include({ status: 1 })
+          .and.property('stderr')
+          .include('old0@1.0.0 loads the real async 0.2.10');
+        expect(app.git('status', '--short')).to.equal('');
+
+        app.swap('--write');
+        app.swap('--write');
+        expect(app.check().status, 'before the install').to.equal(1);
+        app.manage();
+        // Yarn 1 cannot part `old2` from `prying`, which has the same version.
+        const left = ['prying', 'bundling', ...(title === 'Yarn 1' ? ['old2'] : [])];
+        const swapped = Object.fromEntries(
+          Object.entries(before).map(([name, loaded]) => [
+            name,
+            left.includes(name) ? loaded : loaded.replace('real', 'ours'),
+          ]),
+        );
+        expect(loads(app)).to.eql(swapped);
+        expect(app.swap('--check')).to.include('Every async that can be swapped is.');
+        const clone = app.clone();
+        app.swap('--write');
+        expect(app.git('status', '--short')).to.equal('');
+        clone.manage(clone.frozen);
+        expect(loads(clone)).to.eql(swapped);
+
+        app.swap('--undo');
+        expect(app.read('package.json')).to.equal(texts[0]);
+        app.manage();
+        expect(app.swap('--undo')).to.equal('There is no swap to undo.');
+        expect(loads(app)).to.eql(before);
+        expect(files.map(app.read)).to.eql(texts);
+      });
+
+      const alone = {
+        'npm': ['ci -w api --omit=dev', 'ci --install-strategy=linked'],
+        'pnpm': [
+          'install --frozen-lockfile --filter api',
+          'install --config.enable-global-virtual-store=true',
+        ],
+        'Yarn 1': [['install --frozen-lockfile', 'packages/api']],
+        'Bun': ['install --filter api'],
+      };
+      it('installs one workspace, or in another layout', () => {
+        const app = withWorkspaces(title).swapped();
+        for (const way of alone[title] ?? ['workspaces focus api']) {
+          const clone = app.clone();
+          app.write({ step: String(way) });
+          clone.manage(...[way].flat());
+          expect(clone.loads(...Object.keys(API)), way).to.eql(API);
+        }
+      });
+
+      it('keeps the swap through an update, or says that it does not', () => {
+        const app = appWith(title, needing('old1', 'old3', 'loose')).swapped();
+        const update =
+          { 'Yarn 1': 'upgrade', 'npm': 'update', 'pnpm': 'update', 'Bun': 'update' }[title] ?? 'up -R async';
+        app.manage(update);
+        const isKept = !/^(Yarn 1|Bun)$/.test(title);
+        const loaded = app.loads('old1', 'old3', 'loose');
+        expect(Object.values(loaded).map(parseFloat)).to.eql([1.5, 3.2, 3.2]);
+        expect(/brings the real async back/.test(app.output)).to.equal(!isKept);
+        if (isKept) expect(loaded).to.eql({ old1: '1.5.2 ours', old3: '3.2.6 ours', loose: '3.2.6 ours' });
+        expect(app.check().status).to.equal(Object.values(loaded).join().includes('real') ? 1 : 0);
+      });
+
+      it('gives a later install the major that it asks for, and notices it', () => {
+        const app = appWith(title, { async: '^2.6.0' }).swapped();
+        app.manage(`${title === 'npm' ? 'install' : 'add'} async@3 old1`);
+        expect(app.loads(OWN, 'old1')).to.eql({ [OWN]: '3.2.6 real', old1: '1.5.2 real' });
+        expect(app.check())
+          .to.include({ status: 1 })
+          .and.property('stderr')
+          .include('old1@1.0.0 loads the real async 1.5.2');
+        expect(app.swapped().loads(OWN, 'old1')).to.eql({ [OWN]: '3.2.6 ours', old1: '1.5.2 ours' });
+        expect(app.check().status).to.equal(0);
+      });
+
+      it('loads a package that is added later and needs async/internal, and then gives it the real one', () => {
+        const app = appWith(title, { async: '^2.6.0' }).swapped();
+        app.manage(`${title === 'npm' ? 'install' : 'add'} prying`);
+        expect(app.check().status).to.equal(app.loads('prying').prying === '2.6.4 ours' ? 1 : 0);
+        expect(app.swapped().loads('prying')).to.eql({ prying: '2.6.4 real' });
+        expect(app.check().status).to.equal(0);
+      });
+
+      it("honours the user's override of async", () => {
+        const own = { async: '3.2.0' };
+        const app = appWith(
+          title,
+          needing('old2', 'old3'),
+          title === 'pnpm' ? {} : { [overrides]: own },
+          title === 'pnpm' ? { 'pnpm-workspace.yaml': 'overrides:\n  async: 3.2.0\n' } : {},
+        );
+        expect(app.swapped().loads('old2', 'old3')).to.eql({ old2: '3.2.0 ours', old3: '3.2.0 ours' });
+        expect(app.swap('--check')).to.include('Every async');
+        app.swap('--undo');
+        app.manage();
+        expect(app.loads('old2')).to.eql({ old2: '3.2.0 real' });
+      });
     });
-    fs.cpSync(release('async10'), bundling.path('node_modules/async'), { recursive: true });
-    const projects = [
-      bundling,
-      ...['1.0.0', '1.1.0'].map((version) => made({ name: 'pinned', version }, '')),
-      ...Object.entries(RANGES).map(([name, async]) =>
-        made(
-          { name, dependencies: { async } },
-          GIVES_ASYNC + (name === 'prying' ? "require('async/internal/once');" : ''),
-        ),
-      ),
-    ];
-    const folders = [
-      ...['async02', 'async09', 'async10', 'async1', 'async2', 'async3', 'lodash'].map(release),
-      ...projects.map(({ folder }) => folder),
-    ];
-    registry = await startRegistry([tarballs()['async-classic'], ...folders.map(pack)]);
+  }
+
+  it('works from what `pnpm deploy` copies', () => {
+    const app = withWorkspaces('pnpm').swapped();
+    const target = new App('pnpm');
+    app.manage(`--filter api deploy --legacy ${target.path('api')}`);
+    fs.rmSync(app.folder, { recursive: true });
+    expect(Object.values(target.loads('./api', './api/old2'))).to.eql(Object.values(API));
   });
-  after(() => registry.close());
 
-  function projectFor(title) {
-    const manifest = {
-      name: 'app',
-      private: true,
-      workspaces: ['packages/*'],
-      dependencies: {
-        'async': '^3.0.0',
-        'async-classic': '^3.102.0',
-        'bundling': '1.0.0',
-        ...Object.fromEntries(Object.keys(RANGES).map((name) => [name, '1.0.0'])),
-        'pinned': title === 'npm' ? '1.0.0' : '^1.0.0',
-      },
-      ...(title !== 'pnpm' && { [/Yarn/.test(title) ? 'resolutions' : 'overrides']: { pinned: '1.0.0' } }),
+  it('works from node_modules alone, and says what a Dockerfile and .gitignore need', () => {
+    const files = {
+      'Dockerfile': 'COPY package*.json ./\nRUN npm ci\n',
+      '.gitignore': 'node_modules\n.*\n*.tgz\n',
     };
-    return new Project({
-      'package.json': `${JSON.stringify(manifest, null, '\t')}\n`.replaceAll('\n', '\r\n'),
-      'packages/member/package.json': { name: 'member', version: '1.0.0', dependencies: { async: '~0.9.0' } },
-      'packages/member/index.js': GIVES_ASYNC,
-      'app.js': APP,
-      '.gitignore': 'node_modules\ndist\nlib\n*.tgz\n.yarn\n.pnp*\n',
-      '.npmrc': `registry=${registry.url}\n`,
-      '.yarnrc': `registry "${registry.url}"\n`,
-      '.yarnrc.yml': `npmRegistryServer: ${registry.url}\nunsafeHttpWhitelist: [127.0.0.1]\nenableTelemetry: false\npnpEnableEsmLoader: true\nnodeLinker: ${/Plug/.test(title) ? 'pnp' : 'node-modules'}\n`,
-      ...(title === 'pnpm' && {
-        'pnpm-workspace.yaml': '# Ours.\npackages:\n  - packages/*\noverrides:\n  pinned: 1.0.0\n',
-      }),
-    });
-  }
+    const app = appWith('npm', needing('old2'), {}, files);
+    app.commit();
+    expect(app.swapped().output).to.include('\nCOPY .async-classic ./.async-classic\n');
+    app.write({ '.gitignore': `${files['.gitignore']}${app.output.match(/^!.*/gm).join('\n')}` });
+    app.commit();
+    expect(app.git('ls-files', '.async-classic').split('\n')).to.have.length(2);
+    expect(app.swap()).to.not.include('Git ignores');
+    const stage = new App('npm');
+    fs.renameSync(app.path('node_modules'), stage.path('node_modules'));
+    fs.rmSync(app.folder, { recursive: true });
+    expect(stage.loads('old2')).to.eql({ old2: '2.6.4 ours' });
+  });
 
-  /** Runs a manager with a home of its own, so that it knows only the test's registry and fills no cache of the user's. */
-  function manage(title, project, words) {
-    const [[file, ...args]] = MANAGERS[title];
-    const cleared = Object.keys(process.env).filter((name) => /^(npm_config|yarn|bun|pnpm|xdg)_/i.test(name));
-    return project.run(file, [...args, ...words.split(' ')], {
-      ...Object.fromEntries(cleared.map((name) => [name, undefined])),
-      HOME: (project.home ??= new Project().folder),
-      npm_config_registry: registry.url,
-      npm_config_update_notifier: 'false',
-    });
-  }
+  it('names a release that it does not serve, with the update that it would', () => {
+    const app = appWith('npm', { async: '2.1.4' });
+    app.manage();
+    expect(app.swap()).to.include('async 2.1.4 is not served; nor is any release in its range');
+    app.write({ 'package.json': app.read('package.json').replace('2.1.4', '^2.1.0') }).manage();
+    expect(app.swap('--write'))
+      .to.include('an update to 2.6.4, within its range')
+      .and.include('nothing to swap');
+    expect(app.check().status).to.equal(0);
+  });
 
-  const swap = (project, ...flags) => project.attempt(command(), ['swap', ...flags]);
-  const read = (project, file) => fs.readFileSync(project.path(file), 'latin1');
+  it('leaves the async of a dependency with a shrinkwrap', () => {
+    const packages = {
+      'node_modules/a': { version: '1.0.0', hasShrinkwrap: true, dependencies: { async: '3' } },
+      'node_modules/a/node_modules/async': { version: '3.2.6' },
+    };
+    expect(new App('npm', { 'package-lock.json': { packages } }).swap()).to.match(
+      /a@1.0.0.*left alone.*shrinkwrap/,
+    );
+  });
 
-  function succeed(project, ...flags) {
-    return project.run(command(), ['swap', ...flags]);
-  }
+  it('leaves the project around a nested one alone', () => {
+    const app = appWith(
+      'npm',
+      needing('old3'),
+      {},
+      { 'inner/package.json': { dependencies: { async: '2' } } },
+    );
+    app.manage();
+    const { status, stderr } = app.attempt('sh', ['-c', 'cd inner && "$0" swap --write', command()]);
+    expect([status, fs.existsSync(app.path('.async-classic'))]).to.eql([2, false]);
+    expect(stderr).to.match(/no lockfile in .*inner/);
+  });
 
-  for (const [title, [, lockfile, install, frozen]] of Object.entries(MANAGERS)) {
-    it(`plans, swaps, checks and undoes with ${title}`, () => {
-      const project = projectFor(title);
-      const served = (where) =>
-        JSON.parse(/Plug/.test(title) ? manage(title, where, 'node app.js') : where.node('app.js'));
-      const git = (...args) =>
-        project.run('git', ['-c', 'user.name=test', '-c', 'user.email=test@localhost', ...args]);
-      const commit = () => [git('add', '-A'), git('commit', '-qm', 'step')];
-      manage(title, project, install);
-      const before = served(project);
-      const [manifest, lock] = [read(project, 'package.json'), read(project, lockfile)];
-      git('init', '-q');
-      commit();
+  it('can be run again or undone after a kill at any point', () => {
+    const killer = `const fs = require('fs'), { renameSync } = fs; let left = Number(process.env.RENAMES);
+      fs.renameSync = (...args) => (left-- || process.kill(process.pid, 'SIGKILL'), renameSync(...args));`;
+    const app = appWith('npm', needing('old1', 'old3'), {}, { 'killer.js': killer });
+    app.manage();
+    app.commit();
+    const state = () => [app.git('status', '--short', '-uall'), app.git('diff')];
+    app.swap('--write');
+    const whole = state();
+    app.swap('--undo');
+    const killAt = (RENAMES) =>
+      app.attempt(process.execPath, ['-r', './killer.js', command(), 'swap', '--write'], { RENAMES });
+    for (let renames = 0; renames < 5; renames++) {
+      expect(killAt(renames).signal).to.equal('SIGKILL');
+      app.swap('--write');
+      expect(state()).to.eql(whole);
+      app.swap('--undo');
+      killAt(renames);
+      app.swap('--undo');
+      expect(state()).to.eql(['', '']);
+    }
+  });
 
-      expect(succeed(project))
-        .to.include('old0@1.0.0, which asks for ~0.2.9, will be served by async-classic/exact/v0.2')
-        .and.match(/prying@1\.0\.0.*left alone: index\.js imports async\/internal/)
-        .and.match(/bundling@1\.0\.0.*left alone: it bundles its async/);
-      expect(swap(project, '--check').status).to.equal(1);
-      expect(git('status', '--short')).to.equal('');
-
-      succeed(project, '--write');
-      succeed(project, '--write');
-      manage(title, project, install);
-      const entryOf = (version) => (version.startsWith('0.2') ? 'v0.2' : `v${version[0]}`);
-      const swapped = { ...before };
-      for (const name of ['app', 'member', 'old0', 'old1', 'old2', 'old3', 'loose'])
-        swapped[name] = before[name].replace('real', entryOf(before[name]));
-      // Yarn 1 cannot part it from `prying`, which has the same version.
-      if (title === 'Yarn 1') swapped.old2 = before.old2;
-      expect(served(project)).to.eql(swapped).and.include({ pinned: '1.0.0', prying: '2.6.4 real' });
-      expect(succeed(project, '--check')).to.include('Every async that can be swapped is.');
-      commit();
-      succeed(project, '--write');
-      expect(git('status', '--short')).to.equal('');
-
-      const clone = new Project();
-      fs.rmSync(clone.path('package.json'));
-      git('clone', '-q', '.', clone.folder);
-      manage(title, clone, frozen);
-      expect(served(clone)).to.eql(swapped);
-
-      succeed(project, '--undo');
-      expect(read(project, 'package.json')).to.equal(manifest);
-      manage(title, project, install);
-      expect(succeed(project, '--undo')).to.equal('There is no swap to undo.');
-      expect(served(project)).to.eql(before);
-      expect(read(project, lockfile)).to.equal(lock);
-    });
-  }
-
-  it('notices a real async that a later install brings', () => {
-    const dependencies = { 'async-classic': '*', 'old3': '1.0.0' };
-    const project = new Project({ 'package.json': `\uFEFF${JSON.stringify({ name: 'app', dependencies })}` });
-    manage('npm', project, 'install --no-audit');
-    succeed(project, '--write');
-    manage('npm', project, 'install --no-audit old1');
-    expect(swap(project, '--check'))
-      .to.include({ status: 1 })
-      .and.property('stderr')
-      .include('for old1@1.0.0.');
-    succeed(project, '--write');
-    expect(swap(project, '--check').status).to.equal(0);
+  it('can be made without the command, by overrides to the exact packages', () => {
+    const overrides = Object.fromEntries(
+      [0, 1, 2, 3].map((major) => [`async@${major}`, `npm:async-classic-exact-v${major}@${major}`]),
+    );
+    const app = appWith('npm', needing('old0', 'old1', 'old2', 'old3'), { overrides });
+    app.manage();
+    const loaded = Object.values(app.loads('old0', 'old1', 'old2', 'old3'));
+    expect(loaded.map((each) => each.replace(/\..* /, ' '))).to.eql(['0 ours', '1 ours', '2 ours', '3 ours']);
   });
 
   const lock = {
@@ -206,23 +271,24 @@ describe('async-classic swap', () => {
     'yarn.lock is empty': { 'yarn.lock': '\n' },
     'merge conflict': { 'yarn.lock': '<<<<<<< HEAD\n' },
     'several lockfiles': { 'yarn.lock': '', 'package-lock.json': lock },
-    '"a > async" in overrides, which conflicts': {
-      'package-lock.json': lock,
-      'package.json': { overrides: { a: { async: '2' } } },
-    },
-    'async-classic is not among the dependencies': { 'package-lock.json': lock },
+    'npm-shrinkwrap.json is published': { 'npm-shrinkwrap.json': lock },
+    'package-lock=false': { 'package-lock.json': lock, '.npmrc': 'package-lock=false\n' },
+    'has format 3': { 'package-lock.json': lock, '.async-classic/undo.json': { format: 3 } },
   })) {
     it(`writes nothing, and names the cause: ${cause}`, () => {
       const project = new Project(files);
       const listing = fs.readdirSync(project.folder);
-      expect(swap(project, '--write')).to.include({ status: 2 }).and.property('stderr').include(cause);
+      expect(project.attempt(command(), ['swap', '--write']))
+        .to.include({ status: 2 })
+        .and.property('stderr')
+        .include(cause);
       expect(fs.readdirSync(project.folder)).to.eql(listing);
     });
   }
 
   it('runs as the README has it, from the tarballs', () => {
     const project = new Project({
-      'app.js': "console.log(require('async') === require('async-classic/exact/v2'))",
+      'app.js': "console.log(!!require('async/package.json').standInBy)",
     }).install('async@2.6.4');
     for (const name of ['async-classic', 'async-classic-cli'])
       fs.cpSync(tarballs()[name], project.path(`vendor/${path.basename(tarballs()[name])}`));

@@ -12,7 +12,7 @@ const setUp = (file, preload) =>
 
 const TEST = `
 test('is served', async () => {
-  const flavour = process.env.PRELOAD === 'exact/register' ? 'exact/' : '';
+  const flavour = process.env.PRELOAD === 'register' ? '' : 'exact/';
   expect(async.map === require('async-classic/' + flavour + 'v2').map).toBe(true);
   expect(require('old') === require('async-classic/' + flavour + 'v1')).toBe(true);
   await new Promise((resolve) => async.whilst(() => false, () => {}, resolve));

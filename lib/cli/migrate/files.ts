@@ -4,7 +4,7 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { sync as glob } from 'globby';
 import ignore from 'ignore';
 import { minVersion, validRange } from 'semver';
-import { entryFor } from '../../register/entry-for.js';
+import { entryFor } from './read/entry-for.js';
 import { Problem } from '../problem.js';
 import { manifestIn, rangeIn } from '../swap/installed.js';
 import { TextFile } from '../text-file.js';

@@ -1,16 +1,15 @@
-import { existsSync, rmSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
 import colours from 'picocolors';
 import { compare, valid } from 'semver';
-import { Changes } from '../changes.js';
 import { printDiff } from '../diff.js';
-import { Problem } from '../problem.js';
+import { faultsOf, isAllowed } from './check.js';
 import { reasonToLeave } from './left-alone.js';
-import { needsSwap, titleOf, type Use } from './use.js';
-import { refuseConflicts } from './overrides.js';
 import { openProject, type Project } from './project.js';
-import { entryOf, filesOf, FOLDER, folderOf, tarballOf, tarballWith } from './stand-in.js';
-import { readRecord, recordPath } from './undo-record.js';
+import { STAND_IN_PATHS, standInFor, standInVersion, tarballOf } from './stand-in.js';
+import { FOLDER, readRecord, recordPath } from './undo-record.js';
+import { needsSwap, titleOf, type Use } from './use.js';
+import { warningsFor } from './warnings.js';
 
 export interface SwapOptions {
   write?: boolean;
@@ -18,11 +17,8 @@ export interface SwapOptions {
   check?: boolean;
 }
 
-/** Git is to keep every stand-in, whatever the project ignores, and to leave their bytes alone. */
-const GIT_FILES = { '.gitignore': '!*\nnode_modules\n', '.gitattributes': '* -text\n' };
-
 function readUses({ manager }: Project): Use[] {
-  const uses = manager.uses().map((use) => ({ ...use, leftBecause: reasonToLeave(use) }));
+  const uses = manager.uses().map((use) => ({ ...use, leftBecause: use.leftBecause ?? reasonToLeave(use) }));
   manager.settle?.(uses);
   return uses.sort((a, b) => (valid(a.version) && valid(b.version) ? compare(a.version, b.version) : 0));
 }
@@ -31,103 +27,118 @@ function printUses(uses: Use[]): void {
   for (const version of new Set(uses.map((use) => use.version))) {
     console.log(colours.bold(`async ${version}`));
     for (const use of uses.filter((each) => each.version === version)) {
-      const served = `${use.isSwapped ? 'is' : 'will be'} served by ${entryOf(version)}`;
+      const served = use.isSwapped ? 'has a stand-in' : 'will get a stand-in';
       const fate = use.leftBecause ? colours.yellow(`is left alone: ${use.leftBecause}`) : served;
       console.log(`  ${titleOf(use)}, which asks for ${use.range || '*'}, ${fate}`);
     }
   }
 }
 
-const standInPath = ({ root, manager }: Project, version: string): string =>
-  join(root, manager.standIns === 'tarball' ? tarballOf(version) : folderOf(version));
-
-async function addStandIn(project: Project, use: Use, changes: Changes): Promise<void> {
-  const path = standInPath(project, use.version);
-  // One that is there stays, for a lockfile may hold its checksum.
-  if (existsSync(path)) return;
-  const isTarball = project.manager.standIns === 'tarball';
-  const files = filesOf(project.root, use, isTarball);
-  if (isTarball) changes.set(path, await tarballWith(files));
-  else
-    for (const [name, content] of Object.entries(files)) changes.set(join(path, name), Buffer.from(content));
+function printEdits({ root, changes }: Project): void {
+  for (const [path, { before, after }] of changes.files) {
+    const name = relative(root, path);
+    if (!name.startsWith(FOLDER)) printDiff(name, String(before ?? ''), String(after ?? ''));
+  }
 }
 
-async function planSwap(project: Project, uses: Use[]): Promise<Changes> {
-  const { root, manager, manifest } = project;
-  const changes = new Changes();
-  const record = readRecord(root) ?? { entries: {} };
-  const served = uses.filter((use) => !use.leftBecause);
-  refuseConflicts(root, record);
-  if (!served.length) return changes;
-  if (!(manifest.dependencies?.['async-classic'] ?? manifest.devDependencies?.['async-classic']))
-    throw new Problem(
-      `async-classic is not among the dependencies of ${join(root, 'package.json')}; add it first`,
-    );
-  if (!manifest.dependencies?.['async-classic'])
-    console.log(
-      colours.yellow(
-        'async-classic is in devDependencies. Move it, or an install for production will lack it.',
-      ),
-    );
-
-  for (const use of new Map(served.map((each) => [each.version, each])).values())
-    await addStandIn(project, use, changes);
-  for (const [name, content] of Object.entries(GIT_FILES))
-    changes.set(join(root, FOLDER, name), Buffer.from(content));
-  if (uses.some(needsSwap)) manager.swap(uses, changes, record);
-  changes.set(recordPath(root), Buffer.from(`${JSON.stringify(record, null, 2)}\n`));
-  return changes;
+/** The stand-ins that the lockfile or an override names. */
+function namedStandIns({ root, lockfile, changes }: Project): string[] {
+  const paths = [lockfile.path, join(root, 'package.json'), join(root, 'pnpm-workspace.yaml')];
+  return [...new Set(paths.flatMap((path) => String(changes.get(path) ?? '').match(STAND_IN_PATHS) ?? []))];
 }
 
-function printEdits({ root }: Project, { files }: Changes): void {
-  const edits = [...files].map(([path, edit]) => ({ name: relative(root, path), ...edit }));
-  for (const { name, before, after } of edits.filter((edit) => !edit.name.startsWith(FOLDER)))
-    printDiff(name, String(before ?? ''), String(after ?? ''));
+/** Whether an earlier swap cannot simply be added to: a stand-in is old or lost, or serves a package that it must not. */
+function isOutdated(project: Project): boolean {
+  const isCurrent = (path: string): boolean =>
+    path === tarballOf(standInVersion(path)!) && existsSync(join(project.root, path));
+  const isWrong = ({ isSwapped, leftBecause, range, version }: Use): boolean =>
+    isSwapped && (!!leftBecause || !isAllowed(project, range, version));
+  return !namedStandIns(project).every(isCurrent) || readUses(project).some(isWrong);
+}
+
+/** Removes what nothing names any more. Under npm, format 1 has links from node_modules, which stay until an install. */
+function tidy(project: Project): void {
+  const folder = join(project.root, FOLDER);
+  const named = namedStandIns(project).map((path) => join(project.root, path));
+  const isLinked = [...project.installed.packages.keys()].some((each) => each.startsWith(folder + sep));
+  if (!existsSync(folder) || isLinked) return;
+  for (const path of readdirSync(folder).map((name) => join(folder, name)))
+    if (!named.includes(path) && path !== recordPath(project.root)) rmSync(path, { recursive: true });
+  if (!named.length) rmSync(folder, { recursive: true });
+}
+
+async function write(found: Project, isDry: boolean): Promise<void> {
+  const { root, changes, installed, lockfile } = found;
+  const record = readRecord(root);
+  if (isOutdated(found)) found.manager.undo(record);
+  const project = found.reopen();
+  const uses = readUses(project);
+  printUses(uses);
+
+  for (const use of uses.filter(needsSwap)) {
+    const path = join(root, tarballOf(use.version));
+    // One that is there stays, for a lockfile may hold its checksum.
+    if (!changes.get(path)) changes.set(path, await standInFor(use, installed.get(`async@${use.version}`)));
+  }
+  const notice = uses.some(needsSwap) ? project.manager.swap(uses, record) : undefined;
+  if (changes.files.size) changes.set(recordPath(root), Buffer.from(`${JSON.stringify(record, null, 2)}\n`));
+  if (!isDry) {
+    // However far this gets, nothing names a stand-in that is missing, and all that was done can be undone.
+    const order = [recordPath(root), join(root, FOLDER), root];
+    changes.apply((path) =>
+      path === lockfile.path ? order.length : order.findIndex((each) => path.startsWith(each)),
+    );
+    tidy(project);
+  }
+
+  printEdits(project);
+  const install = `\`${project.manager.install}\``;
+  for (const warning of uses.every((use) => use.leftBecause) ? [] : [notice, ...warningsFor(root)])
+    if (warning) console.log(colours.yellow(warning));
+  if (!changes.files.size)
+    console.log(uses.some(needsSwap) ? `The swap is written. Run ${install}.` : 'There is nothing to swap.');
+  else if (isDry)
+    console.log(`Nothing was changed. With --write, this edit is made and the stand-ins go into ${FOLDER}/.`);
+  else console.log(`Now run ${install}, and commit ${FOLDER}/ together with the changes.`);
 }
 
 function undo(project: Project): void {
-  const { root, manager } = project;
-  if (!existsSync(join(root, FOLDER)) && !manager.uses().some((use) => use.isSwapped))
+  const { root, manager, changes } = project;
+  if (!existsSync(join(root, FOLDER)) && !namedStandIns(project).length)
     return console.log('There is no swap to undo.');
-  const changes = new Changes();
-  manager.undo(changes, readRecord(root) ?? { entries: {} });
+  manager.undo(readRecord(root));
   changes.apply();
-  rmSync(join(root, FOLDER), { recursive: true, force: true });
-  printEdits(project, changes);
-  console.log(`The swap is undone. Now run \`${manager.install}\`.`);
+  tidy(project);
+  printEdits(project);
+  const rest = existsSync(join(root, FOLDER)) ? `, and then delete ${FOLDER}/` : '';
+  console.log(`The swap is undone. Now run \`${manager.install}\`${rest}.`);
 }
 
 /** Tells whether all is swapped that can be. */
-function check(project: Project, uses: Use[]): boolean {
-  const real = uses.filter(needsSwap);
-  const missing = uses.find((use) => use.isSwapped && !existsSync(standInPath(project, use.version)));
-  if (real.length) console.error(`A real async is in the lockfile, for ${real.map(titleOf).join(', ')}.`);
-  else if (missing) console.error(`${standInPath(project, missing.version)} is missing.`);
-  else console.log('Every async that can be swapped is.');
-  if (real.length || missing)
+function check(project: Project): boolean {
+  const uses = readUses(project);
+  printUses(uses);
+  const real = uses.filter(needsSwap).map(titleOf);
+  const isEmpty = [...project.installed.packages.values()].every(({ isOwn }) => isOwn) && uses.length > 0;
+  const faults = [
+    ...(isEmpty ? ['Nothing is installed'] : faultsOf(project, uses)),
+    ...(real.length ? [`A real async is in the lockfile, for ${real.join(', ')}`] : []),
+    ...namedStandIns(project)
+      .filter((path) => !existsSync(join(project.root, path)))
+      .map((path) => `${path} is missing`),
+  ];
+  for (const fault of faults) console.error(`${fault}.`);
+  if (faults.length)
     console.error(`Run \`async-classic swap --write\`, and then \`${project.manager.install}\`.`);
-  return !real.length && !missing;
+  else console.log('Every async that can be swapped is.');
+  return !faults.length;
 }
 
 /** Gives the exit code. */
 export async function swap(options: SwapOptions): Promise<number> {
   const project = openProject(process.cwd());
-  if (options.undo) {
-    undo(project);
-    return 0;
-  }
-  const uses = readUses(project);
-  printUses(uses);
-  if (options.check) return check(project, uses) ? 0 : 1;
-
-  const changes = await planSwap(project, uses);
-  if (options.write) changes.apply();
-  printEdits(project, changes);
-  const install = `\`${project.manager.install}\``;
-  if (!changes.files.size)
-    console.log(uses.some(needsSwap) ? `The swap is written. Run ${install}.` : 'There is nothing to swap.');
-  else if (options.write) console.log(`Now run ${install}, and commit ${FOLDER}/ together with the changes.`);
-  else
-    console.log(`Nothing was changed. With --write, this edit is made and the stand-ins go into ${FOLDER}/.`);
+  if (options.check) return check(project) ? 0 : 1;
+  if (options.undo) undo(project);
+  else await write(project, !options.write);
   return 0;
 }

@@ -1,11 +1,18 @@
-import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join, posix, resolve } from 'node:path';
+import { sync as glob } from 'globby';
+import { TextFile } from '../text-file.js';
+import { readYaml, WORKSPACE_FILE } from './overrides.js';
 
 export interface Manifest {
   name?: string;
   version?: string;
   main?: string;
+  private?: boolean;
+  license?: string;
+  /** Marks a stand-in. */
+  standInBy?: string;
   packageManager?: string;
   workspaces?: string[] | { packages?: string[] };
   dependencies?: Record<string, string>;
@@ -30,46 +37,84 @@ export function manifestIn(folder: string): Manifest | undefined {
   }
 }
 
-const foldersIn = (folder: string): string[] =>
-  existsSync(folder)
-    ? readdirSync(folder, { withFileTypes: true })
-        .filter((entry) => !entry.isFile())
-        .map(({ name }) => name)
-    : [];
+/** The folders of a project's workspaces. */
+export function workspacesOf(root: string, { workspaces = [] }: Manifest): string[] {
+  const file = join(root, WORKSPACE_FILE);
+  const ofPnpm =
+    existsSync(file) && (readYaml(new TextFile(file)).toJS() as { packages?: string[] } | null)?.packages;
+  const patterns = ofPnpm || (Array.isArray(workspaces) ? workspaces : (workspaces.packages ?? []));
+  const manifests = patterns.map((pattern) => posix.join(pattern, 'package.json'));
+  return glob(manifests, { cwd: root, ignore: ['**/node_modules/**'] }).map((path) =>
+    join(root, dirname(path)),
+  );
+}
+
+/** Gives the real folder of the package that a name leads to from another. */
+type Resolve = (name: string, from: string) => string | undefined;
+
+const inNodeModules: Resolve = (name, from) => {
+  const folder = join(from, 'node_modules', name);
+  if (existsSync(join(folder, 'package.json'))) return realpathSync(folder);
+  return dirname(from) === from ? undefined : inNodeModules(name, dirname(from));
+};
 
 interface PlugAndPlay {
   setup(): void;
-  getAllLocators(): object[];
-  getPackageInformation(locator: object): { packageLocation: string };
+  resolveToUnqualified(request: string, issuer: string, options: object): string;
 }
 
 /** Yarn's Plug'n'Play keeps packages in zip files, which its runtime lets `fs` read. */
-function zippedFolders(root: string): string[] {
+function resolverOf(root: string): Resolve {
   const runtime = join(root, '.pnp.cjs');
-  if (!existsSync(runtime)) return [];
+  if (!existsSync(runtime)) return inNodeModules;
   const api = createRequire(runtime)(process.versions.pnp ? 'pnpapi' : runtime) as PlugAndPlay;
   if (!process.versions.pnp) api.setup();
-  return api.getAllLocators().map((locator) => api.getPackageInformation(locator).packageLocation);
+  return (name, from) => {
+    try {
+      return resolve(api.resolveToUnqualified(name, `${from}/`, { considerBuiltins: false }));
+    } catch {
+      return undefined;
+    }
+  };
 }
 
-/** Finds where each package is installed, by `name@version`, under any manager's layout. */
-export function installedPackages(root: string, workspaces: string[] = []): Map<string, string> {
-  const found = new Map<string, string>();
-  const seen = new Set<string>();
+export interface Package {
+  folder: string;
+  manifest: Manifest;
+  /** Whether it is the project itself or one of its workspaces. */
+  isOwn: boolean;
+}
 
-  function visit(folder: string): void {
-    if (!existsSync(folder) || seen.has(realpathSync(folder))) return;
-    seen.add(realpathSync(folder));
-    const manifest = manifestIn(folder);
-    if (manifest) found.set(`${manifest.name}@${manifest.version}`, folder);
-    const modules = join(folder, 'node_modules');
-    for (const name of foldersIn(modules)) {
-      const isGroup = /^(@|\.(pnpm|bun|store)$)/.test(name);
-      if (isGroup) for (const inner of foldersIn(join(modules, name))) visit(join(modules, name, inner));
-      else if (!name.startsWith('.')) visit(join(modules, name));
+/** The packages that a project can load, under any manager's layout. None of their code is run. */
+export class Installed {
+  readonly packages = new Map<string, Package>();
+  readonly resolve: Resolve;
+  private readonly folders = new Map<string, string>();
+
+  constructor(root: string, manifest: Manifest) {
+    this.resolve = resolverOf(root);
+    for (const folder of [root, ...workspacesOf(root, manifest)]) this.add(realpathSync(folder), true);
+    for (const { folder, manifest: found, isOwn } of this.packages.values()) {
+      const { dependencies, optionalDependencies, peerDependencies, devDependencies } = found;
+      const needs = {
+        ...dependencies,
+        ...optionalDependencies,
+        ...peerDependencies,
+        ...(isOwn && devDependencies),
+      };
+      for (const name of Object.keys(needs)) this.add(this.resolve(name, folder), false);
     }
   }
 
-  [root, ...workspaces, ...zippedFolders(root)].forEach(visit);
-  return found;
+  private add(folder: string | undefined, isOwn: boolean): void {
+    const manifest = folder && !this.packages.has(folder) && manifestIn(folder);
+    if (!manifest) return;
+    this.packages.set(folder, { folder, manifest, isOwn });
+    this.folders.set(`${manifest.name}@${manifest.version}`, folder);
+  }
+
+  /** Where a package is, by `name@version`. */
+  get(id: string): string | undefined {
+    return this.folders.get(id);
+  }
 }

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { valid, validRange } from 'semver';
+import { maxSatisfying, valid, validRange } from 'semver';
+import { RELEASES, rowOf } from '../../register/releases.js';
 import type { Json } from '../json.js';
 import type { Use } from './use.js';
 
@@ -33,20 +34,30 @@ function bundlesAsync(folder: string): boolean {
   return bundled === true || (Array.isArray(bundled) && bundled.includes('async'));
 }
 
+function unserved(version: string, range: string): string {
+  const update = maxSatisfying(
+    RELEASES.flatMap(({ versions }) => versions),
+    range,
+  );
+  const advice = update
+    ? `an update to ${update}, within its range, would bring it in`
+    : 'nor is any release in its range';
+  return `async ${version} is not served; ${advice}`;
+}
+
 /** Why a use must keep the real async, if it must. */
 export function reasonToLeave({
   folder,
   range,
   version,
   isBundled,
-  isSwapped,
   dependentVersion,
 }: Use): string | undefined {
-  if (isSwapped) return undefined;
   const isInstalled = !!folder && existsSync(join(folder, 'package.json'));
   if (isBundled || (isInstalled && dependentVersion && bundlesAsync(folder))) return 'it bundles its async';
   if (!valid(version) || !(validRange(range) || /^(catalog:)?[\w-]*$/.test(range)))
     return 'its async is not from a registry';
+  if (!rowOf(version)) return unserved(version, range);
   const file = isInstalled && findInternalImport(folder, !dependentVersion);
   return file ? `${relative(folder!, file)} imports async/internal/*` : undefined;
 }

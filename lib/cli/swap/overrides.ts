@@ -1,19 +1,25 @@
 // Overrides in package.json or pnpm-workspace.yaml: finding the user's own, and adding and removing ours.
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { applyEdits, modify } from 'jsonc-parser';
-import { parseDocument, type Document } from 'yaml';
+import { isMap, parseDocument, type Document } from 'yaml';
 import type { Changes } from '../changes.js';
 import { readJson, type Json } from '../json.js';
 import { Problem } from '../problem.js';
 import { TextFile } from '../text-file.js';
-import type { UndoRecord } from './undo-record.js';
+import { FOLDER, type UndoRecord } from './undo-record.js';
 
 export const WORKSPACE_FILE = 'pnpm-workspace.yaml';
 
 const isYaml = ({ path }: TextFile): boolean => path.endsWith('.yaml');
-const open = (path: string): TextFile => new TextFile(path, existsSync(path) ? undefined : Buffer.alloc(0));
+
+interface Project {
+  root: string;
+  changes: Changes;
+}
+
+const open = ({ root, changes }: Project, name: string): TextFile =>
+  new TextFile(join(root, name), changes.get(join(root, name)) ?? Buffer.alloc(0));
 
 export function readYaml({ path, text }: Pick<TextFile, 'path' | 'text'>): Document {
   const document = parseDocument(text);
@@ -31,6 +37,9 @@ const valueAt = (data: unknown, path: string[]): unknown =>
 function edited(file: TextFile, path: string[], value: unknown): TextFile {
   if (isYaml(file)) {
     const document = readYaml(file);
+    // A key with nothing after it holds null.
+    if (typeof value === 'string' && !isMap(document.get(path[0])))
+      document.set(path[0], document.createNode({}));
     if (value === undefined) document.deleteIn(path);
     else document.setIn(path, value);
     return new TextFile(
@@ -43,7 +52,13 @@ function edited(file: TextFile, path: string[], value: unknown): TextFile {
     tabSize: file.indent.length,
     eol: file.lineEnd,
   };
-  const edits = modify(file.text, path, value, file.indent ? { formattingOptions } : {});
+  // Yarn takes the first key that matches, and the user's own may match too.
+  const getInsertionIndex = (keys: string[]): number =>
+    valueAt(dataOf(file), path.slice(0, -1)) && path[0] === 'resolutions' ? 0 : keys.length;
+  const edits = modify(file.text, path, value, {
+    getInsertionIndex,
+    ...(file.indent && { formattingOptions }),
+  });
   return new TextFile(file.path, file.encode(applyEdits(file.text, edits)));
 }
 
@@ -51,42 +66,36 @@ function edited(file: TextFile, path: string[], value: unknown): TextFile {
 const targetOf = (key: string): string | undefined =>
   /(?:^|(?<!^@[^/]*|[/>]@[^/]*)\/|>)(async)(?:@.*)?$/.exec(key)?.[1];
 
-function keysForAsync(overrides: unknown): string[] {
+/** The overrides for async that are not ours, by their keys. */
+function forAsync(overrides: unknown): [key: string, value: unknown][] {
   if (typeof overrides !== 'object' || !overrides) return [];
-  return Object.entries(overrides).flatMap(([key, inner]) =>
-    targetOf(key) ? [key] : keysForAsync(inner).map((nested) => `${key} > ${nested}`),
-  );
+  return Object.entries(overrides).flatMap(([key, inner]): [string, unknown][] => {
+    if (!targetOf(key)) return forAsync(inner).map(([nested, value]) => [`${key}>${nested}`, value]);
+    return String(inner).includes(FOLDER) ? [] : [[key, inner]];
+  });
 }
 
-const PLACES: [file: string, path: string[]][] = [
+export type Place = [file: string, path: string[]];
+
+const PLACES: Place[] = [
   ['package.json', ['overrides']],
   ['package.json', ['resolutions']],
   ['package.json', ['pnpm', 'overrides']],
   [WORKSPACE_FILE, ['overrides']],
 ];
 
-export function hasOverrides(root: string, file: string, path: string[]): boolean {
-  return existsSync(join(root, file)) && !!valueAt(dataOf(open(join(root, file))), path);
-}
+export const overridesAt = (project: Project, [file, path]: Place): unknown =>
+  valueAt(dataOf(open(project, file)), path);
 
-export function refuseConflicts(root: string, record: UndoRecord): void {
-  for (const [file, path] of PLACES.filter((place) => hasOverrides(root, ...place))) {
-    const keys = keysForAsync(valueAt(dataOf(open(join(root, file))), path));
-    const foreign = keys.find((key) => !record.overrides?.keys.includes(key));
-    if (foreign) {
-      throw new Problem(
-        `${file} has an override of its own for async, "${foreign}" in ${path.join('.')}, which conflicts with the swap. Take it out, install, and try again`,
-      );
-    }
-  }
-}
+export const usersOverrides = (project: Project): Map<string, unknown> =>
+  new Map(PLACES.flatMap((place) => forAsync(overridesAt(project, place))));
 
 /** The file without our overrides: as it was, byte for byte, unless the user has since changed what it says. */
 function restored(
-  root: string,
+  project: Project,
   { file: name, keys, original }: NonNullable<UndoRecord['overrides']>,
 ): Buffer | undefined {
-  let file = open(join(root, name));
+  let file = open(project, name);
   const before = new TextFile(file.path, Buffer.from(original ?? '', 'base64'));
   for (const [, path] of PLACES.filter((place) => place[0] === name)) {
     const present = keys.filter((key) => valueAt(dataOf(file), [...path, key]) !== undefined);
@@ -94,7 +103,7 @@ function restored(
     for (let inner = path; present.length && inner.length; inner = inner.slice(0, -1)) {
       const isEmptied =
         isDeepStrictEqual(valueAt(dataOf(file), inner), {}) && !valueAt(dataOf(before), inner);
-      if (isEmptied) file = edited(file, inner, undefined);
+      if (isEmptied) file = edited(file, inner, valueAt(dataOf(before), inner));
     }
   }
   if (!isDeepStrictEqual(dataOf(file), dataOf(before))) return file.bytes;
@@ -102,26 +111,23 @@ function restored(
 }
 
 export function addOverrides(
-  root: string,
-  [name, path]: [file: string, path: string[]],
+  project: Project,
+  [name, path]: Place,
   overrides: Map<string, string>,
-  changes: Changes,
   record: UndoRecord,
 ): void {
-  let file = open(join(root, name));
-  const original = record.overrides
-    ? restored(root, record.overrides)
-    : existsSync(file.path)
-      ? file.bytes
-      : undefined;
+  if (!overrides.size) return;
+  let file = open(project, name);
+  const original =
+    record.overrides?.file === name ? restored(project, record.overrides) : project.changes.get(file.path);
   const keys = [...new Set([...(record.overrides?.keys ?? []), ...overrides.keys()])];
   record.overrides = { file: name, keys, original: original?.toString('base64') ?? null };
   for (const [key, value] of overrides) {
     if (valueAt(dataOf(file), [...path, key]) !== value) file = edited(file, [...path, key], value);
   }
-  changes.set(file.path, file.bytes);
+  project.changes.set(file.path, file.bytes);
 }
 
-export function removeOverrides(root: string, changes: Changes, { overrides }: UndoRecord): void {
-  if (overrides) changes.set(join(root, overrides.file), restored(root, overrides));
+export function removeOverrides(project: Project, { overrides }: UndoRecord): void {
+  if (overrides) project.changes.set(join(project.root, overrides.file), restored(project, overrides));
 }

@@ -1,67 +1,81 @@
-// A stand-in is a package with the version of one locked async, whose files lead to the matching exact entry.
-import { createRequire } from 'node:module';
+// A stand-in is a tarball of a package named async, with the version of one release and our code for that release.
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { pack } from 'tar-stream';
-import { entryFor } from '../../register/entry-for.js';
-import { Problem } from '../problem.js';
+import { majorOf, quirksOf, rowOf } from '../../register/releases.js';
+import type { Manifest } from './installed.js';
+import { FOLDER } from './undo-record.js';
 import type { Use } from './use.js';
 
-export const FOLDER = '.async-classic';
+/** What scripts/build-stand-ins.js makes for one major. */
+interface Template {
+  builtBy: string;
+  manifest: Manifest;
+  files: Record<string, string>;
+}
 
-export const entryOf = (version: string): string => `async-classic/exact/${entryFor(version)}`;
-export const folderOf = (version: string): string => `${FOLDER}/async-${version}`;
-export const tarballOf = (version: string): string => `${folderOf(version)}.tgz`;
+const templateOf = (major: number): Template =>
+  JSON.parse(readFileSync(join(__dirname, `stand-in-v${major}.json`), 'utf8')) as Template;
+
+let builtBy: string | undefined;
+
+/** The name has our version too, for some managers cache a tarball by its path. */
+export const tarballOf = (version: string): string =>
+  `${FOLDER}/async-${version}-classic-${(builtBy ??= templateOf(0).builtBy)}.tgz`;
+
+/** Finds the paths of stand-ins in a text, those of format 1 too. */
+export const STAND_IN_PATHS = /\.async-classic\/async-\d[\w.+-]*/g;
 
 /** The version of the stand-in that a lockfile's text points at, if it does. */
 export function standInVersion(reference: string | undefined): string | undefined {
-  return /\.async-classic\/async-(\d[\w.+-]*?)(?:\.tgz|$)/.exec(reference ?? '')?.[1];
+  return /\.async-classic\/async-(\d[\w.+-]*?)(?:-classic-[\w.+-]+)?(?:\.tgz|$)/.exec(reference ?? '')?.[1];
 }
 
-function functionsOf(root: string, entry: string): string[] {
-  try {
-    const library = createRequire(join(root, 'package.json'))(entry) as object;
-    return Object.keys(library).filter((name) => name !== 'default');
-  } catch {
-    throw new Problem(`${entry} cannot be loaded from ${root}; install async-classic 3.101 or later there`);
-  }
+/** Whether the async that is installed in a folder is ours. One of format 1 only leads to async-classic. */
+export function isStandIn(folder: string, manifest: Manifest): boolean {
+  const index = join(folder, 'index.js');
+  if (manifest.standInBy || manifest.name?.startsWith('async-classic')) return true;
+  return (
+    existsSync(index) && readFileSync(index, 'latin1').startsWith("module.exports = require('async-classic/")
+  );
 }
 
-/** The files of a stand-in by their paths. Jest would take several folders that are all named async for a clash. */
-export function filesOf(
-  root: string,
+/** Its private modules stay the release's own, so that a package which is added later and needs them still loads. */
+function privateFilesOf(installed: string | undefined): Record<string, Buffer> {
+  if (!installed || !existsSync(join(installed, 'internal'))) return {};
+  const names = readdirSync(join(installed, 'internal')).map((name) => `internal/${name}`);
+  const present = [...names.sort(), 'LICENSE'].filter((name) => existsSync(join(installed, name)));
+  return Object.fromEntries(present.map((name) => [name, readFileSync(join(installed, name))]));
+}
+
+/** Packs the same bytes every time. `installed` is the folder of that version of async, if it has one. */
+export async function standInFor(
   { version, dependencies }: Use,
-  isNamed: boolean,
-): Record<string, string> {
-  const entry = entryOf(version);
-  const names = functionsOf(root, entry);
-  const manifest = {
-    name: isNamed ? 'async' : undefined,
+  installed: string | undefined,
+): Promise<Buffer> {
+  const row = rowOf(version)!;
+  const template = templateOf(majorOf(row));
+  const manifest: Manifest = {
+    name: 'async',
     version,
-    main: 'index.js',
+    standInBy: `async-classic@${template.builtBy}`,
     license: 'MIT',
-    dependencies,
+    ...template.manifest,
+    ...(Object.keys(dependencies).length && { dependencies }),
   };
-  const whole = `module.exports = require('${entry}');\n// For Node to see what \`import\` can name.\n0 && (module.exports = { ${names.join(', ')} });\n`;
-  const files: Record<string, string> = {
-    'package.json': `${JSON.stringify(manifest, null, 2)}\n`,
-    'index.js': whole,
-  };
-  for (const path of ['lib/async.js', 'dist/async.js', 'dist/async.min.js'])
-    files[path] = `module.exports = require('${entry}');\n`;
-  if (/v3$/.test(entry))
-    files['dist/async.mjs'] = `export * from '${entry}';\nexport { default } from '${entry}';\n`;
-  if (/v[23]$/.test(entry))
-    for (const name of names) files[`${name}.js`] = `module.exports = require('${entry}/${name}');\n`;
-  return files;
-}
-
-/** Packs files the same way every time. */
-export async function tarballWith(files: Record<string, string>): Promise<Buffer> {
   const archive = pack();
-  for (const [name, content] of Object.entries(files))
+  const add = (name: string, content: string | Buffer): unknown =>
     archive.entry({ name: `package/${name}`, mode: 0o644, mtime: new Date(0) }, content);
+  add('package.json', `${JSON.stringify(manifest, null, 2)}\n`);
+  for (const [name, text] of Object.entries(template.files))
+    add(name, text.replaceAll('ASYNC_CLASSIC_QUIRKS', JSON.stringify(quirksOf(row))));
+  for (const [name, content] of Object.entries(privateFilesOf(installed))) add(name, content);
   archive.finalize();
   return gzipSync(await buffer(archive));
 }
+
+export const digestOf = (tarball: Buffer, method: string, encoding: 'hex' | 'base64'): string =>
+  createHash(method).update(tarball).digest(encoding);

@@ -1,6 +1,10 @@
+import { ignore } from '../../core/errors.js';
 import { typed } from '../../core/finish.js';
+import { oneOrMany } from '../../core/outcome.js';
 import type { Policy } from '../../core/policy.js';
+import type { Callable, Callback } from '../../core/types.js';
 import { Batches } from '../../queues/batches.js';
+import { checkCallback, SCHEDULER } from '../../queues/controls.js';
 import { TaskHeap } from '../../queues/heap.js';
 import { List } from '../../queues/list.js';
 import { PriorityQueue } from '../../queues/priority-queue.js';
@@ -14,19 +18,61 @@ export interface Queues {
   cargoQueue: MakeQueue<'plain', [concurrency?: number, payload?: number], true>;
 }
 
+/** Before 3.2.4, a priority queue adds its tasks in its own way. */
+function withSilentPush(queue: PriorityQueue): PriorityQueue {
+  const scheduler = queue[SCHEDULER];
+  const { policy, settings } = scheduler;
+  queue.push = (data, priority = 0, callback = ignore) => {
+    checkCallback(callback ?? false);
+    settings.started = true;
+    const tasks: unknown[] = Array.isArray(data) ? data : [data];
+    if (!tasks.length && scheduler.idle()) return;
+    for (const task of tasks) scheduler.add(task, callback as Callback, priority);
+    if (policy.quirks.schedulesEachPush) policy.defer(scheduler.process);
+    else scheduler.schedule();
+  };
+  return queue;
+}
+
+/** `push` and `unshift` as they are before 3.1. */
+function withEarlyPush(queue: ListQueue): ListQueue {
+  const { quirks } = queue[SCHEDULER].policy;
+  for (const name of quirks.forgetsFailedPushes ? (['push', 'unshift'] as const) : []) {
+    const add = queue[name];
+    const addOne = (data: unknown, callback: unknown): unknown => {
+      if (Array.isArray(data) && quirks.flattensPushes) return addAny(data, callback);
+      // In a list of its own, an array is one task.
+      if (callback !== undefined && callback !== null) return void add([data], callback);
+      const settling =
+        (resolve: Callable): Callback =>
+        (error, ...results) =>
+          error || resolve(oneOrMany(error, ...results));
+      return new Promise((resolve) => add([data], settling(resolve)));
+    };
+    const addAny = (data: unknown, callback: unknown): unknown => {
+      if (!Array.isArray(data)) return addOne(data, callback);
+      queue.started ||= !!quirks.flattensPushes;
+      return data.length ? data.map((each) => addOne(each, callback)) : add(data, callback);
+    };
+    queue[name] = addAny;
+  }
+  return queue;
+}
+
 /** The queues of the main entry, without their options. */
 export function makeQueues(policy: Policy): Queues {
   const cargoQueue = function (worker: unknown, concurrency: unknown, payload: number | undefined): Queue {
     const cargo = new ListQueue(policy, 'cargoQueue', worker, concurrency, new Batches(new List()));
     cargo.payload = payload;
-    return cargo;
+    return withEarlyPush(cargo);
   };
   return {
     queue: typed(function (worker: unknown, concurrency: unknown) {
-      return new ListQueue(policy, 'queue', worker, concurrency, new List());
+      return withEarlyPush(new ListQueue(policy, 'queue', worker, concurrency, new List()));
     }),
     priorityQueue: typed(function (worker: unknown, concurrency: unknown) {
-      return new PriorityQueue(policy, 'priorityQueue', worker, concurrency, new TaskHeap());
+      const queue = new PriorityQueue(policy, 'priorityQueue', worker, concurrency, new TaskHeap());
+      return policy.quirks.hasSilentPriorityPush ? withSilentPush(queue) : queue;
     }),
     cargo: typed(function (worker: unknown, payload: number | undefined) {
       return cargoQueue(worker, 1, payload);

@@ -23,7 +23,8 @@ const graph = {
         }),
         { minLength: 1, maxLength: 7 },
       ),
-      limit: subject.major ? fc.constantFrom([], [1], [2], [0]) : fc.constant([]),
+      // 1.5.0 takes a limit for the callback if there is none.
+      limit: subject.version > '1.5.0' ? fc.constantFrom([], [1], [2], [0]) : fc.constant([]),
       // Where a release runs a graph that is wrong as far as it can, so must we.
       isWrong:
         subject.isExact || !subject.major ? fc.constantFrom(false, false, false, false, true) : parts.never,

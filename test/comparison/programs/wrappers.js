@@ -9,10 +9,13 @@ const wrappers = {
         subject,
         /^(memoize|reflect|ensureAsync|timeout|constant|asyncify|apply|unmemoize|setImmediate|nextTick)$/,
       ),
-      keys: fc.array(fc.tuple(fc.constantFrom(1, '1', 2, subject.major ? 'toString' : 3), fc.boolean()), {
-        minLength: 1,
-        maxLength: 5,
-      }),
+      keys: fc.array(
+        fc.tuple(fc.constantFrom(1, '1', 2, subject.version >= '1.5.2' ? 'toString' : 3), fc.boolean()),
+        {
+          minLength: 1,
+          maxLength: 5,
+        },
+      ),
       behaviours: several(behaviourIn(subject, ['answersAndThrows'])),
       ...manner(subject),
     }),

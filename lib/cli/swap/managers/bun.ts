@@ -3,9 +3,8 @@ import { join } from 'node:path';
 import { findNodeAtLocation, parseTree } from 'jsonc-parser';
 import { readJson } from '../../json.js';
 import { Problem } from '../../problem.js';
-import type { TextFile } from '../../text-file.js';
-import { installedPackages, rangeIn, type Manifest } from '../installed.js';
-import type { Manager } from '../manager.js';
+import { rangeIn, type Manifest } from '../installed.js';
+import { undoneBy, type Files, type Manager } from '../manager.js';
 import { needsSwap, type Use } from '../use.js';
 import { standInVersion, tarballOf } from '../stand-in.js';
 
@@ -17,7 +16,8 @@ const detailsOf = (entry: Entry): Details =>
   (entry.find((part) => typeof part === 'object') as Details | undefined) ?? {};
 const split = (id: string): string[] => /^(@?[^@]*)@?(.*)$/.exec(id)!.slice(1);
 
-export function bun(root: string, lockfile: TextFile): Manager {
+export function bun(files: Files): Manager {
+  const { root, lockfile, changes, installed } = files;
   const { packages, workspaces } = readJson<{
     packages?: Record<string, Entry>;
     workspaces?: Record<string, Manifest>;
@@ -78,13 +78,8 @@ export function bun(root: string, lockfile: TextFile): Manager {
 
   return {
     install: 'bun install',
-    standIns: 'tarball',
 
     uses() {
-      const installed = installedPackages(
-        root,
-        Object.keys(workspaces).map((path) => join(root, path)),
-      );
       const own = Object.entries(workspaces).flatMap(([path, manifest]) =>
         useOf(manifest, {
           key: path && manifest.name!,
@@ -102,7 +97,7 @@ export function bun(root: string, lockfile: TextFile): Manager {
       return [...own, ...others];
     },
 
-    swap(uses, changes, record) {
+    swap(uses, record) {
       const sources = new Map(uses.map((use) => [use, sourceAt(resolve(use.key)!)]));
       for (const use of uses.filter(needsSwap)) {
         const at = resolve(use.key)!;
@@ -114,9 +109,10 @@ export function bun(root: string, lockfile: TextFile): Manager {
         if (!isHeld) for (const other of left) put(`${other.key}/async`, sources.get(other)!, at);
       }
       changes.set(lockfile.path, lockfile.encode(text));
+      return undoneBy('bun update');
     },
 
-    undo(changes, record) {
+    undo(record) {
       for (const [key, [id]] of Object.entries(packages)) {
         const version = standInVersion(id);
         if (version)

@@ -1,15 +1,22 @@
-// npm's overrides match by range, so they cannot tell two locked versions apart. The lockfile can: a link to a folder
-// of the locked version satisfies every range that the real one did.
+// The lockfile's entry for an async may name any tarball of that version. An override keeps it through an update.
 import { basename, join, posix } from 'node:path';
+import { intersects, rcompare, validRange } from 'semver';
 import { readJson } from '../../json.js';
 import { Problem } from '../../problem.js';
-import type { TextFile } from '../../text-file.js';
 import { rangeIn, type Manifest } from '../installed.js';
-import type { Manager } from '../manager.js';
+import { undoneBy, type Files, type Manager } from '../manager.js';
+import { addOverrides, removeOverrides, usersOverrides } from '../overrides.js';
 import { needsSwap, type Use } from '../use.js';
-import { FOLDER, folderOf, standInVersion } from '../stand-in.js';
+import { digestOf, standInVersion, tarballOf } from '../stand-in.js';
+import { FOLDER } from '../undo-record.js';
 
-type Entry = Manifest & { link?: boolean; resolved?: string; inBundle?: boolean };
+type Entry = Manifest & {
+  link?: boolean;
+  resolved?: string | undefined;
+  integrity?: string | undefined;
+  inBundle?: boolean;
+  hasShrinkwrap?: boolean;
+};
 type Packages = Record<string, Entry>;
 /** An async with what was installed inside it, by the path from it. */
 type Subtree = Packages;
@@ -24,21 +31,35 @@ function resolve(packages: Packages, key: string, name: string): string | undefi
   }
 }
 
-/** Takes a package out of the lockfile, with all that is inside it. */
-function cut(packages: Packages, key: string): Subtree {
-  const subtree: Subtree = {};
-  for (const other of Object.keys(packages).filter((each) => each === key || each.startsWith(`${key}/`))) {
-    subtree[other.slice(key.length)] = packages[other];
-    delete packages[other];
-  }
-  return subtree;
+/** A package with all that is inside it. */
+function subtreeAt(packages: Packages, key: string): Subtree {
+  const keys = Object.keys(packages).filter((each) => each === key || each.startsWith(`${key}/`));
+  return Object.fromEntries(keys.map((each) => [each.slice(key.length), packages[each]]));
 }
 
 function paste(packages: Packages, key: string, subtree: Subtree): void {
   for (const [path, entry] of Object.entries(subtree)) packages[key + path] = entry;
 }
 
-export function npm(root: string, lockfile: TextFile): Manager {
+/**
+ * The versions that can have an override. npm gives a package the first one that its range admits, so none may take
+ * a package that has another async. It also refuses one that the range of the project itself admits.
+ */
+function overridable(uses: Use[]): string[] {
+  const versions = [...new Set(uses.filter((use) => !use.leftBecause).map((use) => use.version))].sort(
+    rcompare,
+  );
+  let open = uses;
+  return versions.filter((version) => {
+    const taken = open.filter(({ range }) => !validRange(range) || intersects(range, version));
+    const isSafe = taken.every((use) => use.key && !use.leftBecause && use.version === version);
+    if (isSafe) open = open.filter((use) => !taken.includes(use));
+    return isSafe;
+  });
+}
+
+export function npm(files: Files): Manager {
+  const { root, lockfile, changes, manifest } = files;
   const lock = readJson<{ packages?: Packages; lockfileVersion?: number }>(lockfile);
   const { packages } = lock;
   if (!packages || Object.values(packages).some((entry) => !entry)) {
@@ -48,6 +69,10 @@ export function npm(root: string, lockfile: TextFile): Manager {
         : 'is broken: it lists no packages';
     throw new Problem(`${lockfile.path} ${why}`);
   }
+
+  const shrinkwrapped = Object.keys(packages).filter((key) => key && packages[key].hasShrinkwrap);
+  const isShrinkwrapped = (key: string): boolean =>
+    shrinkwrapped.some((each) => `${key}/`.startsWith(`${each}/`));
 
   function useOf(key: string, dependent: Entry): Use[] {
     const range = rangeIn(dependent);
@@ -59,7 +84,7 @@ export function npm(root: string, lockfile: TextFile): Manager {
       version = '',
       dependencies = {},
     } = link ? (packages![resolved!] ?? {}) : packages![at];
-    const isSwapped = !!link && !!standInVersion(resolved);
+    const isSwapped = !!standInVersion(resolved);
     // What is installed under this name may be another package, or a workspace of the user's own.
     if (!isSwapped && (link || name !== 'async')) return [];
     const installedAs = /.*node_modules\/(.*)/.exec(key)?.[1];
@@ -74,24 +99,22 @@ export function npm(root: string, lockfile: TextFile): Manager {
         dependencies,
         isSwapped,
         isBundled: inBundle,
+        leftBecause: isShrinkwrapped(key)
+          ? 'its async is pinned by the shrinkwrap of a dependency'
+          : undefined,
       },
     ];
   }
 
-  function link(at: string, { version, dependencies }: Use, sharers: Use[]): Subtree {
-    const target = folderOf(version);
-    const needs = Object.keys(dependencies).map((name) => [name, resolve(packages!, at, name)] as const);
-    const found = needs.map(([name, key]) => [name, key && packages![key]] as const);
-    const original = cut(packages!, at);
-    packages![at] = { resolved: target, link: true };
-    packages![target] ??= { version, ...(needs.length && { dependencies }) };
-    // The stand-in lies elsewhere, and must find the versions that the real one found.
-    for (const [name, entry] of found) {
-      if (entry && packages![resolve(packages!, target, name) ?? '']?.version !== entry.version)
-        packages![inside(target, name)] = entry;
-    }
-    for (const { key } of sharers) paste(packages!, inside(key, 'async'), original);
-    return original;
+  function refuseIfUnused(): void {
+    if (basename(lockfile.path) === 'npm-shrinkwrap.json' && !manifest.private)
+      throw new Problem(
+        'npm-shrinkwrap.json is published with the package, and its users would lack the stand-ins; rename it to package-lock.json, or mark the package private',
+      );
+    if (/^\s*package-lock\s*=\s*false/m.test(String(changes.get(join(root, '.npmrc')) ?? '')))
+      throw new Problem(
+        '.npmrc has package-lock=false, and the swap is made in the lockfile; take that line out',
+      );
   }
 
   function encoded(): Buffer {
@@ -103,29 +126,47 @@ export function npm(root: string, lockfile: TextFile): Manager {
 
   return {
     install: 'npm install',
-    standIns: 'folder',
     uses: () => Object.entries(packages).flatMap(([key, entry]) => (entry.link ? [] : useOf(key, entry))),
 
-    swap(uses, changes, record) {
+    swap(uses, record) {
+      refuseIfUnused();
       const placeOf = new Map(uses.map((use) => [use, resolve(packages, use.key, 'async')!]));
+      const originals = new Map([...placeOf.values()].map((at) => [at, subtreeAt(packages, at)]));
       for (const use of uses.filter(needsSwap)) {
         const at = placeOf.get(use)!;
+        const original = originals.get(at)!;
         const left = uses.filter((other) => other.leftBecause && placeOf.get(other) === at);
-        // One that is left alone keeps the async that lies right inside it, and the others get links of their own.
+        // One that is left alone keeps the async that lies right inside it, and the others get their own.
         const isHeld = left.some(({ key }) => inside(key, 'async') === at);
-        const place = isHeld ? inside(use.key, 'async') : at;
-        if (isHeld) packages[place] = packages[at];
-        if (!packages[place].link) record.entries[use.version] = link(place, use, isHeld ? [] : left);
+        const tarball = tarballOf(use.version);
+        const integrity = `sha512-${digestOf(changes.get(join(root, tarball))!, 'sha512', 'base64')}`;
+        const standIn = { ...original[''], resolved: `file:${tarball}`, integrity };
+        paste(packages, isHeld ? inside(use.key, 'async') : at, { ...original, '': standIn });
+        for (const { key } of isHeld ? [] : left) paste(packages, inside(key, 'async'), original);
+        record.entries[use.version] = original;
       }
       changes.set(lockfile.path, encoded());
+
+      removeOverrides(files, record);
+      const kept = usersOverrides(files).size ? [] : overridable(uses);
+      const overrides = kept.map((version) => [`async@${version}`, `file:${tarballOf(version)}`] as const);
+      addOverrides(files, ['package.json', ['overrides']], new Map(overrides), record);
+      const others = new Set(
+        uses.filter((use) => !use.leftBecause && !kept.includes(use.version)).map((use) => use.version),
+      );
+      return others.size ? undoneBy('npm update', `async ${[...others].join(', ')}`) : undefined;
     },
 
-    undo(changes, record) {
+    undo(record) {
+      removeOverrides(files, record);
       for (const [key, entry] of Object.entries(packages)) {
-        const version = entry.link && standInVersion(entry.resolved);
-        if (version)
-          paste(packages, key, (record.entries[version] as Subtree | undefined) ?? { '': { version } });
-        else if (key.startsWith(`${FOLDER}/`)) delete packages[key];
+        if (key.startsWith(`${FOLDER}/`)) delete packages[key];
+        const version = standInVersion(entry.resolved);
+        if (!version) continue;
+        const original = (record.entries[version] as Subtree | undefined) ?? { '': { version } };
+        const { resolved, integrity } = original[''];
+        // Format 1 has links.
+        paste(packages, key, entry.link ? original : { '': { ...entry, resolved, integrity } });
       }
       changes.set(lockfile.path, encoded());
     },

@@ -13,7 +13,7 @@ function renameIn(lock: Document, section: string): [version: string, entry: Pai
   if (!isMap(entries)) return [];
   const renamed: [string, Pair][] = [];
   for (const entry of [...entries.items]) {
-    const version = standInVersion(keyOf(entry));
+    const version = /^(\/?async@)?file:/.test(keyOf(entry)) && standInVersion(keyOf(entry));
     if (!version) continue;
     const key = `${lock.has('snapshots') ? '' : '/'}async@${version}`;
     entries.delete(key);
@@ -50,5 +50,10 @@ export function withoutStandIns(root: string, lock: Document, record: UndoRecord
       need.set('specifier', rangeIn(manifestIn(join(root, folder)) ?? {}));
     },
   });
-  return lock.toString({ lineWidth: 0, singleQuote: true, flowCollectionPadding: false });
+  // A package that has async as a peer carries it in its own key.
+  return lock
+    .toString({ lineWidth: 0, singleQuote: true, flowCollectionPadding: false })
+    .replace(/\(async@file:[^)]*\)/g, (peer) =>
+      standInVersion(peer) ? `(async@${standInVersion(peer)})` : peer,
+    );
 }

@@ -1,12 +1,20 @@
-// pnpm has overrides for one dependency of one version of a package: `parent@1.2.3>async`.
+// pnpm has overrides for one dependency of one version of a package, which hold while its range admits a version:
+// `parent@1.2.3>async@2.6.4`.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { satisfies, validRange } from 'semver';
 import { Problem } from '../../problem.js';
-import type { TextFile } from '../../text-file.js';
-import { installedPackages, manifestIn, rangeIn, type Manifest } from '../installed.js';
-import type { Manager } from '../manager.js';
+import { manifestIn, rangeIn, type Manifest } from '../installed.js';
+import type { Files, Manager } from '../manager.js';
 import { needsSwap, type Use } from '../use.js';
-import { addOverrides, hasOverrides, readYaml, removeOverrides, WORKSPACE_FILE } from '../overrides.js';
+import {
+  addOverrides,
+  overridesAt,
+  readYaml,
+  removeOverrides,
+  WORKSPACE_FILE,
+  type Place,
+} from '../overrides.js';
 import { standInVersion, tarballOf } from '../stand-in.js';
 import { withoutStandIns } from './pnpm-undo.js';
 
@@ -32,7 +40,8 @@ function majorOf(root: string, { packageManager }: Manifest): number {
   return Number(/pnpm@(\d+)/.exec(hints)?.[1] ?? Infinity);
 }
 
-export function pnpm(root: string, lockfile: TextFile, manifest: Manifest): Manager {
+export function pnpm(files: Files): Manager {
+  const { root, lockfile, changes, manifest, installed } = files;
   // The lockfile of the project is the last document, after any for pnpm's own dependencies.
   const text = lockfile.text.split(/^---\r?$/m).pop()!;
   const lock = (readYaml({ path: lockfile.path, text }).toJS() ?? {}) as Lock;
@@ -53,24 +62,25 @@ export function pnpm(root: string, lockfile: TextFile, manifest: Manifest): Mana
   }
 
   /** A workspace is named without a version. One that has no name either can only be told by its range. */
-  function selectorOf({ key, name, dependentVersion, range }: Use): string {
+  function selectorOf({ key, name, dependentVersion, range, version }: Use): string {
+    // Under an override of the user's, the version may be outside the range.
+    const target = !validRange(range) ? 'async' : `async@${satisfies(version, range) ? version : range}`;
     if (dependentVersion)
-      return /^\d/.test(dependentVersion) ? `${name}@${dependentVersion}>async` : `${name}>async`;
-    return manifestIn(join(root, key))?.name ? `${name}>async` : `async@${range}`;
+      return `${name}${/^\d/.test(dependentVersion) ? `@${dependentVersion}` : ''}>${target}`;
+    return manifestIn(join(root, key))?.name ? `${name}>${target}` : `async@${range}`;
   }
 
-  function placeOfOverrides(): [string, string[]] {
+  function placeOfOverrides(): Place {
     const major = majorOf(root, manifest);
-    const isInYaml = major > 10 || (major === 10 && hasOverrides(root, WORKSPACE_FILE, ['overrides']));
+    const isInYaml =
+      major > 10 || (major === 10 && overridesAt(files, [WORKSPACE_FILE, ['overrides']]) !== undefined);
     return isInYaml ? [WORKSPACE_FILE, ['overrides']] : ['package.json', ['pnpm', 'overrides']];
   }
 
   return {
     install: 'pnpm install --no-frozen-lockfile',
-    standIns: 'tarball',
 
     uses() {
-      const installed = installedPackages(root);
       const own = Object.entries(importers).flatMap(([key, importer]) => {
         const need =
           importer.dependencies?.async ??
@@ -98,7 +108,7 @@ export function pnpm(root: string, lockfile: TextFile, manifest: Manifest): Mana
       return [...own, ...others];
     },
 
-    swap(uses, changes, record) {
+    swap(uses, record) {
       const overrides = new Map(
         uses.filter(needsSwap).map((use) => [selectorOf(use), `file:${tarballOf(use.version)}`]),
       );
@@ -109,11 +119,11 @@ export function pnpm(root: string, lockfile: TextFile, manifest: Manifest): Mana
       for (const { version } of uses.filter(needsSwap))
         record.entries[version] = (lock.packages?.[`async@${version}`] ??
           lock.packages?.[`/async@${version}`]) as unknown;
-      addOverrides(root, placeOfOverrides(), overrides, changes, record);
+      addOverrides(files, placeOfOverrides(), overrides, record);
     },
 
-    undo(changes, record) {
-      removeOverrides(root, changes, record);
+    undo(record) {
+      removeOverrides(files, record);
       const earlier = lockfile.text.slice(0, lockfile.text.length - text.length);
       const restored = withoutStandIns(root, readYaml({ path: lockfile.path, text }), record);
       changes.set(lockfile.path, lockfile.encodeRewritten(earlier + (earlier && '\n') + restored));

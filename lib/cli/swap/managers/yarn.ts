@@ -2,11 +2,10 @@
 import { join } from 'node:path';
 import { stringify } from 'yaml';
 import { Problem } from '../../problem.js';
-import type { TextFile } from '../../text-file.js';
-import { installedPackages, type Manifest } from '../installed.js';
-import type { Manager } from '../manager.js';
+import type { Manifest } from '../installed.js';
+import type { Files, Manager } from '../manager.js';
 import { needsSwap, type Use } from '../use.js';
-import { addOverrides, readYaml, removeOverrides } from '../overrides.js';
+import { addOverrides, readYaml, removeOverrides, usersOverrides } from '../overrides.js';
 import { standInVersion, tarballOf } from '../stand-in.js';
 
 type Entry = Manifest & { version: string; resolution: string };
@@ -14,7 +13,8 @@ type Entry = Manifest & { version: string; resolution: string };
 const withoutProtocol = (range: string): string => range.replace(/^npm:/, '');
 const byRange = (range: string): string => `async@npm:${range}`;
 
-export function yarn(root: string, lockfile: TextFile, manifest: Manifest): Manager {
+export function yarn(files: Files): Manager {
+  const { root, lockfile, changes, manifest, installed } = files;
   const lock = readYaml(lockfile).toJS() as Record<string, Entry>;
   delete lock.__metadata;
   const lacking = Object.keys(lock).find((key) => !lock[key]?.resolution);
@@ -24,17 +24,29 @@ export function yarn(root: string, lockfile: TextFile, manifest: Manifest): Mana
   );
   const { resolutions = {} } = manifest as { resolutions?: Record<string, string> };
   const byParent = (resolution: string): string => `${resolution.replace(/@(?!npm:)[a-z]+:.*/, '')}/async`;
+  const byBoth = (resolution: string, range: string): string =>
+    byParent(resolution).replace(/async$/, byRange(range));
 
-  function useOf(
-    { resolution, version: dependentVersion, dependencies: needs }: Entry,
-    installed: Map<string, string>,
-  ): Use[] {
+  /** The range that the lockfile has for a need, which a resolution of the user's replaces. */
+  function lockedRange(resolution: string, range: string): string {
+    const parents = [byParent(resolution), byParent(resolution.replace(/(?<=.)@.*/, ''))];
+    const own = [...usersOverrides(files)].find(([key]) =>
+      [...parents, 'async', byRange(range), `async@${range}`].includes(key),
+    );
+    return own ? withoutProtocol(String(own[1])) : range;
+  }
+
+  function useOf({ resolution, version: dependentVersion, dependencies: needs }: Entry): Use[] {
     if (needs?.async === undefined) return [];
     const range = withoutProtocol(String(needs.async));
-    const wanted = standInVersion(resolutions[byParent(resolution)] ?? resolutions[byRange(range)]);
+    const wanted = standInVersion(
+      resolutions[byBoth(resolution, range)] ??
+        resolutions[byParent(resolution)] ??
+        resolutions[byRange(range)],
+    );
     const standIn =
       wanted && Object.values(lock).find((entry) => standInVersion(entry.resolution) === wanted);
-    const entry = standIn || entries.get(byRange(range));
+    const entry = standIn || entries.get(byRange(lockedRange(resolution, range)));
     if (!entry?.resolution.startsWith('async@')) return [];
     const [, name, workspace] = /^(@?[^@]+)@(?:workspace:(.*))?/.exec(resolution)!;
     const dependencies = Object.entries(entry.dependencies ?? {}).map(([other, need]) => [
@@ -51,20 +63,21 @@ export function yarn(root: string, lockfile: TextFile, manifest: Manifest): Mana
         version: entry.version,
         dependencies: Object.fromEntries(dependencies) as Use['dependencies'],
         isSwapped: !!standIn,
+        leftBecause: usersOverrides(files).has(byRange(range))
+          ? 'a resolution of yours has the key that the swap needs'
+          : undefined,
       },
     ];
   }
 
   return {
     install: 'yarn install',
-    standIns: 'tarball',
 
     uses() {
-      const installed = installedPackages(root);
-      return Object.values(lock).flatMap((entry) => useOf(entry, installed));
+      return Object.values(lock).flatMap((entry) => useOf(entry));
     },
 
-    swap(uses, changes, record) {
+    swap(uses, record) {
       const isShared = ({ range }: Use): boolean =>
         uses.some((other) => other.leftBecause && other.range === range);
       const overrides = uses
@@ -72,23 +85,28 @@ export function yarn(root: string, lockfile: TextFile, manifest: Manifest): Mana
         .map(
           (use) =>
             [
-              isShared(use) ? byParent(use.key) : byRange(use.range),
+              isShared(use) ? byBoth(use.key, use.range) : byRange(use.range),
               `file:./${tarballOf(use.version)}`,
             ] as const,
         );
-      for (const { range } of uses.filter(needsSwap))
-        record.entries[byRange(range)] = entries.get(byRange(range));
-      addOverrides(root, ['package.json', ['resolutions']], new Map(overrides), changes, record);
+      for (const use of uses.filter(needsSwap)) {
+        const key = byRange(lockedRange(use.key, use.range));
+        record.entries[key] = entries.get(key);
+      }
+      addOverrides(files, ['package.json', ['resolutions']], new Map(overrides), record);
     },
 
-    undo(changes, record) {
-      removeOverrides(root, changes, record);
+    undo(record) {
+      removeOverrides(files, record);
       // Without its old entry, a range would move to the latest version. The next install tidies the file.
       const missing = Object.entries(record.entries).filter(([key]) => !entries.has(key));
       const added = missing.length
         ? stringify(Object.fromEntries(missing), { aliasDuplicateObjects: false })
         : '';
-      changes.set(lockfile.path, lockfile.encodeRewritten(`${lockfile.text}\n${added}`));
+      const kept = lockfile.text
+        .split(/(?<=\n\r?\n)/)
+        .filter((block) => !/^"?async@file:.*\.async-classic\//.test(block));
+      changes.set(lockfile.path, lockfile.encodeRewritten(`${kept.join('')}\n${added}`));
     },
   };
 }

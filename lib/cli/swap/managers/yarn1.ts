@@ -1,16 +1,12 @@
 // Yarn 1 locks one version for each range, and installs whatever tarball the lockfile names for it.
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { parse, stringify } from '@yarnpkg/lockfile';
-import { sync as glob } from 'globby';
-import type { Changes } from '../../changes.js';
 import { messageOf, Problem } from '../../problem.js';
 import type { TextFile } from '../../text-file.js';
-import { installedPackages, manifestIn, rangeIn, type Manifest } from '../installed.js';
-import type { Manager } from '../manager.js';
+import { manifestIn, rangeIn, workspacesOf, type Manifest } from '../installed.js';
+import { undoneBy, type Files, type Manager } from '../manager.js';
 import { needsSwap, titleOf, type Use } from '../use.js';
-import { standInVersion, tarballOf } from '../stand-in.js';
+import { digestOf, standInVersion, tarballOf } from '../stand-in.js';
 
 type Entry = Manifest & { version: string; resolved?: string; integrity?: string };
 
@@ -25,18 +21,8 @@ function readLock({ path, text }: TextFile): Record<string, Entry> {
   }
 }
 
-function workspacesOf(root: string, { workspaces = [] }: Manifest): string[] {
-  const patterns = Array.isArray(workspaces) ? workspaces : (workspaces.packages ?? []);
-  return glob(patterns, {
-    cwd: root,
-    absolute: true,
-    onlyDirectories: true,
-    expandDirectories: false,
-    ignore: ['**/node_modules/**'],
-  });
-}
-
-export function yarn1(root: string, lockfile: TextFile, manifest: Manifest): Manager {
+export function yarn1(files: Files): Manager {
+  const { root, lockfile, changes, manifest, installed } = files;
   const lock = readLock(lockfile);
   const workspaces = workspacesOf(root, manifest);
 
@@ -51,11 +37,8 @@ export function yarn1(root: string, lockfile: TextFile, manifest: Manifest): Man
     return [{ ...rest, range: range!, version, dependencies, isSwapped: !!standInVersion(resolved) }];
   }
 
-  function standInEntry(entry: Entry, changes: Changes): Entry {
-    const path = join(root, tarballOf(entry.version));
-    const hash = createHash('sha1')
-      .update(changes.files.get(path)?.after ?? readFileSync(path))
-      .digest('hex');
+  function standInEntry(entry: Entry): Entry {
+    const hash = digestOf(changes.get(join(root, tarballOf(entry.version)))!, 'sha1', 'hex');
     return { ...entry, resolved: `file:${tarballOf(entry.version)}#${hash}`, integrity: undefined };
   }
 
@@ -63,10 +46,8 @@ export function yarn1(root: string, lockfile: TextFile, manifest: Manifest): Man
 
   return {
     install: 'yarn install',
-    standIns: 'tarball',
 
     uses() {
-      const installed = installedPackages(root, workspaces);
       const own = [root, ...workspaces].flatMap((folder) => {
         const found = manifestIn(folder) ?? {};
         return useOf(found, {
@@ -91,26 +72,30 @@ export function yarn1(root: string, lockfile: TextFile, manifest: Manifest): Man
     },
 
     settle(uses) {
-      for (const use of uses.filter(needsSwap)) {
+      for (const use of uses.filter((each) => !each.leftBecause)) {
         const holder = uses.find(({ version, leftBecause }) => version === use.version && leftBecause);
         if (holder)
           use.leftBecause = `Yarn 1 installs one copy of a version, and it shares this with ${titleOf(holder)}`;
       }
     },
 
-    swap(uses, changes, record) {
+    swap(uses, record) {
       const standIns = new Map<string, Entry>();
-      for (const { range, version } of uses.filter(needsSwap)) {
-        const entry = lock[`async@${range}`];
-        if (standInVersion(entry.resolved)) continue;
+      const versions = new Set(uses.filter(needsSwap).map((use) => use.version));
+      // The user's resolutions have keys here too.
+      for (const [key, entry] of Object.entries(lock)) {
+        const { version } = entry;
+        if (!/^async@(?!npm:)/.test(key) || !versions.has(version) || standInVersion(entry.resolved))
+          continue;
         record.entries[version] = entry;
-        if (!standIns.has(version)) standIns.set(version, standInEntry(entry, changes));
-        lock[`async@${range}`] = standIns.get(version)!;
+        if (!standIns.has(version)) standIns.set(version, standInEntry(entry));
+        lock[key] = standIns.get(version)!;
       }
       changes.set(lockfile.path, encoded());
+      return undoneBy('yarn upgrade');
     },
 
-    undo(changes, record) {
+    undo(record) {
       for (const [key, { resolved, version, dependencies }] of Object.entries(lock)) {
         if (!standInVersion(resolved)) continue;
         const real = Object.keys(lock).find(

@@ -1,4 +1,4 @@
-/** The name of the entry that behaves like a version of async: `v3`, `v2`, `v1`, `v0`, or such as `v0.2`. */
+/** The name of the entry that is closest to a version of async: `v3`, `v2`, `v1`, `v0`, or such as `v0.2`. */
 export function entryFor(version: string): string {
   const [major = 3, minor = 0] = (version.match(/\d+/g) ?? []).map(Number);
   // The packages that have one of our majors at their root are numbered from minor 100.

@@ -1,0 +1,117 @@
+'use strict';
+// The files of a stand-in for each major, which the command fills in with the quirks of one release. Each build is
+// whole by itself, and has the place that it has in async.
+const fs = require('node:fs');
+const path = require('node:path');
+const esbuild = require('esbuild');
+const { version: builtBy } = require('../package.json');
+const { banner, footer, lower, toEs5 } = require('./build-umd');
+const { pureExports } = require('./pure-exports');
+
+/** A free variable, which therefore survives minifying. */
+const QUIRKS = 'ASYNC_CLASSIC_QUIRKS';
+const NOTICE = '/*! A stand-in for async, from async-classic (MIT licence) */';
+
+async function bundled(contents, resolveDir, options) {
+  const { outputFiles } = await esbuild.build({
+    stdin: { contents, resolveDir, sourcefile: 'stand-in.js' },
+    bundle: true,
+    format: 'esm',
+    write: false,
+    logLevel: 'error',
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+    ...options,
+  });
+  return outputFiles[0].text;
+}
+
+/** For `require`, AMD and a script tag. Before async 3, that is ES5. */
+function universal(major, folder, minify) {
+  const shaped =
+    major > 1
+      ? "Object.defineProperty(Object.assign({ default: all }, all), '__esModule', { value: true })"
+      : 'all';
+  // The library that the entry makes for itself would cost time at every load.
+  const withoutDefault = {
+    name: 'without-default',
+    setup: (build) =>
+      build.onLoad({ filter: /exact[\\/]v\d[\\/]index\.ts$/ }, async ({ path: file }) => {
+        const source = fs.readFileSync(file, 'utf8').replace(/^export default .*$/m, '');
+        return major > 2 ? { contents: source, loader: 'ts' } : { contents: lower(source, file) };
+      }),
+  };
+  return bundled(
+    `import { forRelease } from './index.js'; var all = forRelease(${QUIRKS}); publish(${shaped});`,
+    folder,
+    {
+      target: major > 2 ? ['es2017', 'node8'] : 'es5',
+      plugins: [withoutDefault, ...(major > 2 ? [] : [toEs5])],
+      banner: { js: `${NOTICE}\n${banner.js}` },
+      footer,
+      minify,
+    },
+  );
+}
+
+/** Each export is a call without side effects, so that a bundler keeps only the parts that are used. */
+function shakeable(folder, library) {
+  const parts = require('tsx/cjs/api').require(path.join(folder, 'parts.ts'), __filename);
+  const homes = new Map(
+    Object.keys(parts).flatMap((part) => Object.keys(parts[part]({})).map((name) => [name, part])),
+  );
+  const names = Object.keys(library).filter((name) => name !== 'default');
+  const lineOf = (name) => {
+    const own = homes.has(name)
+      ? name
+      : names.find((other) => homes.has(other) && library[other] === library[name]);
+    return `const $${name} = /* @__PURE__ */ pick(${homes.get(own)}, '${own}');`;
+  };
+  const contents = [
+    "import * as parts from './parts.js';",
+    'const pick = (part, name) => part[name];',
+    ...Object.keys(parts).map((part) => `const ${part} = /* @__PURE__ */ parts.${part}(${QUIRKS});`),
+    ...names.map(lineOf),
+    `export { ${names.map((name) => `$${name} as ${name}`)} };`,
+    `export default { ${names.map((name) => `${name}: $${name}`)} };`,
+  ];
+  return bundled(contents.join('\n'), folder, {
+    target: 'es2017',
+    plugins: [pureExports],
+    banner: { js: NOTICE },
+  });
+}
+
+async function filesOf(major, root) {
+  const folder = path.join(root, `lib/exact/v${major}`);
+  const library = require(path.join(root, `dist/exact/v${major}/index.js`));
+  const names = Object.keys(library).filter((name) => name !== 'default');
+  const named = `// For Node to see what \`import\` can name.\n0 && (module.exports = { ${names.map((name) => `${name}: async`).join(', ')} });\n`;
+  const whole = (await universal(major, folder, false)) + named;
+  if (major === 0) return { 'lib/async.js': whole };
+  const inDist = { 'dist/async.js': whole, 'dist/async.min.js': await universal(major, folder, true) };
+  if (major === 1) return { 'lib/async.js': whole, ...inDist };
+  return {
+    ...inDist,
+    ...(major === 3 && { 'dist/async.mjs': await shakeable(folder, library) }),
+    'index.js': "module.exports = require('./dist/async.js');\n",
+    ...Object.fromEntries(
+      names.map((name) => [`${name}.js`, `module.exports = require('./dist/async.js').${name};\n`]),
+    ),
+  };
+}
+
+async function buildStandIns(root) {
+  for (const major of [0, 1, 2, 3]) {
+    const files = await filesOf(major, root);
+    const manifest = {
+      main: major > 1 ? 'dist/async.js' : 'lib/async.js',
+      ...(major > 2 && { module: 'dist/async.mjs' }),
+    };
+    fs.writeFileSync(
+      path.join(root, `dist-cli/stand-in-v${major}.json`),
+      JSON.stringify({ builtBy, manifest, files }),
+    );
+  }
+}
+
+module.exports = { buildStandIns, QUIRKS };
