@@ -1,11 +1,14 @@
 // What BullMQ is given as a connection. A setting that it would fail on later is put right here, or refused.
 import type { ConnectionOptions } from 'bullmq';
+import { isPlainObject } from '../core/keys.js';
 import type { Connection } from './types.js';
 
 interface Settings {
   url?: string;
   keyPrefix?: string;
   maxRetriesPerRequest?: number | null;
+  commandTimeout?: number | undefined;
+  socketTimeout?: number | undefined;
   redisOptions?: Settings;
 }
 
@@ -22,6 +25,33 @@ export interface Connections {
   blocking: ConnectionOptions;
 }
 
+/** ioredis would pass over what it does not know, and go to its default address. */
+function isForeign(given: Record<string, unknown>): boolean {
+  const has = (...keys: string[]): boolean => keys.some((key) => given[key] !== undefined);
+  if (!isPlainObject(given) || /^(?!(rediss?|valkeys?):)[a-z][\w+.-]*:\/\//i.test(String(given.url)))
+    return true;
+  if (has('connectionString', 'query', 'dialect') || isNaN(Number(given.database ?? 0))) return true;
+  return (
+    !has('url', 'host', 'port', 'path', 'sentinels') && has('uri', 'user', 'socket', 'client', 'connection')
+  );
+}
+
+/** What a connection of ours needs to follow a failover. The user's own settings go before these. */
+const FOLLOWING = {
+  // Commands wait for Redis to come back. Callers have a timeout of their own.
+  maxRetriesPerRequest: null,
+  // After a planned failover, the old master takes writes for some seconds more, and then drops them.
+  failoverDetector: true,
+  // A master that has become a replica is left, and the command is sent again.
+  reconnectOnError: ({ message }: Error) => (/\bREADONLY\b/.test(message) ? 2 : false),
+};
+
+/** A blocking command has no answer for as long as there is nothing to do. */
+const PATIENT = { maxRetriesPerRequest: null, commandTimeout: undefined, socketTimeout: undefined };
+
+const givesUp = (settings: Settings = {}): boolean =>
+  !!(settings.maxRetriesPerRequest || settings.commandTimeout || settings.socketTimeout);
+
 /** `keyStart` is what all keys begin with. `retryStrategy` is for the connections that are not the user's. */
 export function connectionsFor(
   caller: string,
@@ -36,28 +66,33 @@ export function connectionsFor(
     : { isCluster: false, options: given as Settings };
   const refusal = (what: string): Error => new TypeError(`${caller}: option connection ${what}`);
 
+  if (!isClient && isForeign(given as Record<string, unknown>))
+    throw refusal('is not for Redis; give a redis:// URL, options for ioredis, or a Redis client');
   if (options.keyPrefix || options.redisOptions?.keyPrefix || /[?&]keyPrefix=/.test(options.url ?? ''))
     throw refusal('has a keyPrefix, which BullMQ cannot follow; use the option prefix instead');
   if (isCluster && !/\{[^}]+\}/.test(keyStart))
     throw refusal(
       "is a Cluster, where a queue's keys need a hash tag; set the option prefix to one, such as '{jobs}'",
     );
-  if (isCluster && options.redisOptions?.maxRetriesPerRequest)
+  if (isCluster && givesUp(options.redisOptions))
     throw refusal(
-      'is a Cluster that gives up on commands; set maxRetriesPerRequest: null in its redisOptions',
+      'is a Cluster that gives up on commands; in its redisOptions, set maxRetriesPerRequest: null and no commandTimeout',
     );
 
   const own = (settings: object): ConnectionOptions => ({
     retryStrategy,
-    maxRetriesPerRequest: null,
+    sentinelRetryStrategy: retryStrategy,
+    ...FOLLOWING,
     ...settings,
+    // BullMQ would try a lazy connection just once.
+    lazyConnect: false,
   });
-  const patient = own({ ...options, maxRetriesPerRequest: null });
+  const patient = own({ ...options, ...PATIENT });
   if (!isClient) return { isClient, commands: own(options), blocking: patient };
   const client = given as ConnectionOptions;
   return {
     isClient,
     commands: client,
-    blocking: !isCluster && options.maxRetriesPerRequest ? patient : client,
+    blocking: !isCluster && givesUp(options) ? patient : client,
   };
 }

@@ -48,8 +48,13 @@ function flawIn(value: unknown, ancestors: object[]): [path: string, flaw: strin
   ancestors.pop();
 }
 
-/** Gives a copy of `value` that later changes cannot reach, or throws if it cannot be stored as it is. */
-export function storable(where: string, what: string, value: unknown, maxBytes: number): unknown {
+/** Gives a copy of `value` that later changes cannot reach, with its size, or throws if it cannot be stored as it is. */
+export function storable(
+  where: string,
+  what: string,
+  value: unknown,
+  maxBytes: number,
+): { copy: unknown; bytes: number } {
   const flaw = flawIn(value, []);
   if (flaw)
     throw codedError(
@@ -63,7 +68,7 @@ export function storable(where: string, what: string, value: unknown, maxBytes: 
       `${where}: ${what} is ${bytes} bytes, above maxBytes of ${maxBytes}`,
       'ERR_DURABLE_TOO_LARGE',
     );
-  return typeof value === 'object' ? JSON.parse(json) : value;
+  return { copy: typeof value === 'object' ? JSON.parse(json) : value, bytes };
 }
 
 export function checkFormat(stored: { format?: unknown } | null | undefined): void {
@@ -95,7 +100,7 @@ export function packResult(value: unknown, maxBytes: number): StoredResult {
   try {
     return {
       format: FORMAT,
-      value: value === undefined ? value : storable('durable', 'the result', value, maxBytes),
+      value: value === undefined ? value : storable('durable', 'the result', value, maxBytes).copy,
     };
   } catch (error) {
     return { format: FORMAT, unfit: (error as Error).message };

@@ -7,9 +7,14 @@ export type StoredRun = Omit<RunRecord, 'error'> & { error?: StoredError };
 interface StoredHistory {
   format: number;
   runs: StoredRun[];
+  /** Missing from what 3.101 stored. */
+  runCount?: number;
   lastSuccess?: StoredRun;
   lastFailure?: StoredRun;
 }
+
+const countOf = ({ runCount, runs }: StoredHistory): number =>
+  runCount ?? runs.filter(({ status }) => status !== 'skipped').length;
 
 /** What a schedule keeps beside BullMQ's own keys: a hash of its declaration, its switch and its history. */
 export class Ledger {
@@ -30,6 +35,7 @@ export class Ledger {
     const { runs, lastSuccess, lastFailure } = stored;
     return {
       enabled,
+      runCount: countOf(stored),
       runs: runs.map(({ error, ...run }) => (error ? { ...run, error: unpackError(error) } : run)),
       ...(lastSuccess && { lastResult: lastSuccess.result, lastSuccessAt: lastSuccess.endedAt }),
       ...(lastFailure && { lastError: unpackError(lastFailure.error!), lastErrorAt: lastFailure.endedAt }),
@@ -39,6 +45,7 @@ export class Ledger {
   /** Runs never overlap, so there is one writer at a time. */
   async record(client: RedisClient, run: StoredRun): Promise<void> {
     const { stored } = await this.load(client);
+    stored.runCount = countOf(stored) + Number(run.status !== 'skipped');
     stored.runs = [run, ...stored.runs].slice(0, this.keep);
     if (run.status === 'succeeded') stored.lastSuccess = run;
     if (run.status === 'failed') stored.lastFailure = run;

@@ -1,10 +1,7 @@
 // A task's id as users know it, and as BullMQ does.
 import { randomBytes } from 'node:crypto';
-import type { Rule } from '../core/check.js';
 
 const GENERATED = /^[\w-]{12}\.[a-z\d]+$/;
-
-export const anId: Rule = ['a string that is not empty', (value) => typeof value === 'string' && value];
 
 /**
  * With ids of our own, a command that is sent again after a lost connection stores nothing twice.

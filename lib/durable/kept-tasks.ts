@@ -1,10 +1,10 @@
 // Listing, retrying and removing the tasks that Redis keeps. Another program may have written any of them.
 import { check, checkOptions } from '../core/check.js';
-import { codedError } from '../core/errors.js';
+import { codedError, ignore } from '../core/errors.js';
 import { fromFailure, parsedOrText, taskIn } from './format.js';
-import { anId, jobIdOf, taskIdOf } from './ids.js';
+import { jobIdOf, taskIdOf } from './ids.js';
 import type { Link } from './link.js';
-import { aFiniteCount, aWholeNumber } from './rules.js';
+import { aFiniteCount, aText, aWholeNumber } from './rules.js';
 import type { FailedTask } from './types.js';
 
 export interface Range {
@@ -32,8 +32,10 @@ export async function listFailed(link: Link, range: Range | undefined): Promise<
 
 /** `failed()` also lists the jobs of other programs, under their own ids. */
 async function findJobId(link: Link, method: string, id: string): Promise<string> {
-  check(`${link.caller}.${method}`, 'id', id, anId);
-  const isForeign = await link.ask((client) => client.zscore(link.queue.toKey('failed'), id));
+  check(`${link.caller}.${method}`, 'id', id, aText);
+  // Behind `=` stand our own tasks, under other ids.
+  const isForeign =
+    !id.startsWith('=') && (await link.ask((client) => client.zscore(link.queue.toKey('failed'), id)));
   return isForeign ? id : jobIdOf(id);
 }
 
@@ -41,14 +43,17 @@ async function findJobId(link: Link, method: string, id: string): Promise<string
 function retryJob(link: Link, jobId: string): Promise<boolean> {
   const { Job, ErrorCode } = link.bull;
   return link.ask(async (client) => {
+    const job = new Job(link.queue, 'task', {}, {}, jobId);
     try {
-      const job = new Job(link.queue, 'task', {}, {}, jobId);
       await job.retry('failed', { resetAttemptsMade: true, resetAttemptsStarted: true });
     } catch (error) {
       const { code } = error as { code?: number };
       if (code === ErrorCode.JobNotExist || code === ErrorCode.JobNotInState) return false;
       throw error;
     }
+    // Early releases of BullMQ 6 put it before all that have a priority.
+    const priority = Number(await client.hget(link.queue.toKey(jobId), 'priority'));
+    if (priority) await job.changePriority({ priority }).catch(ignore);
     // BullMQ's count of stalls.
     await client.hdel(link.queue.toKey(jobId), 'stc');
     return true;

@@ -1,11 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type * as BullMq from 'bullmq';
 import { check, type Rule } from '../core/check.js';
 import { throwLater } from '../core/defer.js';
 import { codedError, ignore, withCause } from '../core/errors.js';
+import { Backends } from './backends.js';
 import { loadBullMq } from './bullmq.js';
 import { connectionsFor } from './connection.js';
 import { redisRules } from './rules.js';
-import { isInsideTaskOf } from './running.js';
 import type { RedisOptions } from './types.js';
 
 const aName: Rule = [
@@ -13,11 +14,14 @@ const aName: Rule = [
   (value) => typeof value === 'string' && /^[^:]+$/.test(value),
 ];
 
+const LONGEST_SILENCE_MS = 5000;
+
 export const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** The connections of one queue or schedule to Redis, on which no call waits for ever. */
 export class Link {
   readonly bull: typeof BullMq;
+  readonly backends: Backends;
   readonly queue: BullMq.Queue;
   /** The options for a worker or an event stream. */
   readonly shared: { connection: BullMq.ConnectionOptions; prefix: string };
@@ -26,6 +30,8 @@ export class Link {
   closing: Promise<void> | undefined;
   /** Called each time the connection is back. */
   onReconnect: () => void = ignore;
+  /** Whether tasks of this link still run. */
+  isBusy: () => boolean = () => false;
   private handler: ((error: unknown, task?: unknown) => void) | undefined;
   private readonly awaitingError: ((error: unknown) => void)[] = [];
   private lastTrouble: Error | undefined;
@@ -55,7 +61,8 @@ export class Link {
     this.hasUsersClient = isClient;
     this.timeout = options.timeout ?? 5000;
     this.shared = { connection: blocking, prefix };
-    this.queue = new this.bull.Queue(name, { connection: commands, prefix, settings }).on(
+    this.backends = new Backends(this.bull);
+    this.queue = new this.bull.Queue(name, { connection: commands, prefix, settings }, this.backends.make).on(
       'error',
       this.trouble,
     );
@@ -63,6 +70,21 @@ export class Link {
       this.lastTrouble = undefined;
       this.onReconnect();
     });
+    void this.watch();
+  }
+
+  /** A Redis that is frozen or cut off keeps its connections open, and only a question shows that it is gone. */
+  private async watch(): Promise<void> {
+    for (;;) {
+      await sleep(Math.min(Math.max(this.timeout, 1000), LONGEST_SILENCE_MS), undefined, { ref: false });
+      if (this.closing) return;
+      if (!this.backends.isConnected) continue;
+      const asking = this.queue.getBackend().client.then((client) => client.get(this.queue.toKey('alive')));
+      await this.inTime(asking.catch(ignore)).catch((error: Error) => {
+        this.trouble(error);
+        if (!this.hasUsersClient && !this.closing) this.backends.reconnect();
+      });
+    }
   }
 
   /** Reports a problem with Redis, once for as long as it stays the same. */
@@ -86,6 +108,10 @@ export class Link {
     }
   }
 
+  get hasHandler(): boolean {
+    return !!this.handler;
+  }
+
   /** The `error` method of a queue or schedule. */
   readonly onError = (handler?: Link['handler']): Promise<never> | undefined => {
     if (!handler) return new Promise((_resolve, reject) => this.awaitingError.push(reject));
@@ -96,9 +122,9 @@ export class Link {
     return codedError(`${this.caller}: ${this.name} is closed`, 'ERR_DURABLE_CLOSED');
   }
 
-  /** A link that is closing serves only the tasks that it still runs. */
+  /** A link that is closing stays open while its tasks run. Nothing tells their calls from others. */
   checkOpen(): void {
-    if (this.closing && !isInsideTaskOf(this)) throw this.closedError();
+    if (this.closing && !this.isBusy()) throw this.closedError();
   }
 
   /** Runs commands once Redis is connected. If that is not in time, they are never sent. */
@@ -140,8 +166,10 @@ export class Link {
   async disconnect(): Promise<void> {
     this.reconnects = false;
     const backend = this.queue.getBackend();
-    await this.inTime(this.queue.close()).catch(() => {
-      if (!this.hasUsersClient) backend.disconnect().catch(ignore);
-    });
+    const force = (): unknown => this.hasUsersClient || backend.disconnect().catch(ignore);
+    const closed = this.queue.close();
+    if (this.backends.isConnected) return void (await this.inTime(closed).catch(force));
+    closed.catch(ignore);
+    force();
   }
 }

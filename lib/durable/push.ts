@@ -1,10 +1,11 @@
-import { aDuration, check, checkOptions, isOptions, type Rule } from '../core/check.js';
+import { check, checkOptions, isOptions, type Rule } from '../core/check.js';
 import { ignore, withCause } from '../core/errors.js';
 import { DEFAULT_MAX_BYTES, FORMAT, pruning, storable } from './format.js';
-import { anId, jobIdOf, makeIds } from './ids.js';
+import { jobIdOf, makeIds } from './ids.js';
 import type { Link } from './link.js';
 import type { Outbox } from './outbox.js';
 import type { Results } from './results.js';
+import { aText, aWait } from './rules.js';
 import type { DurableQueueOptions, PushOptions, Wait } from './types.js';
 
 const WHERE = 'durableQueue.push';
@@ -19,19 +20,21 @@ const pushRules: Record<string, Rule> = {
     RangeError,
   ],
   wait: ['stored or result', (value) => value === 'stored' || value === 'result'],
-  delay: [aDuration[0], (value) => aDuration[1](value) && Number.isFinite(value), RangeError],
-  id: anId,
+  delay: aWait,
+  id: aText,
 };
 
 export type Pushing = (until: Wait, tasks: unknown, how?: number | PushOptions) => Promise<unknown>;
 
-/** Fails with the first refusal, which gets `stored`: for each task its id, or `undefined` if it was refused. */
+/** Fails with the first refusal, which gets `stored`: for each task its id, `undefined` if it was refused, or `null` if that is unknown. */
 async function allStored(storings: Promise<string>[]): Promise<void> {
   const outcomes = await Promise.allSettled(storings);
   const refusal = outcomes.find((outcome) => outcome.status === 'rejected')?.reason as
     NodeJS.ErrnoException | undefined;
   if (!refusal) return;
-  const stored = outcomes.map((outcome) => (outcome.status === 'fulfilled' ? outcome.value : undefined));
+  const stored = outcomes.map((outcome) =>
+    outcome.status === 'fulfilled' ? outcome.value : outcome.reason.mayBeStored && null,
+  );
   // Other pushes may have been given the same error.
   throw Object.assign(withCause(new Error(refusal.message), refusal), { code: refusal.code, stored });
 }
@@ -66,7 +69,7 @@ export function makePush(
       : [storable(WHERE, 'task', tasks, maxBytes)];
 
     const storings: Promise<string>[] = [];
-    const outcomes = copies.map((task, index) => {
+    const outcomes = copies.map(({ copy: task, bytes }, index) => {
       const jobId = id ? jobIdOf(id) : nextId();
       const opts = {
         jobId,
@@ -75,7 +78,10 @@ export function makePush(
         ...jobOptions,
       };
       const store = (): Promise<string> =>
-        (storings[index] = outbox.store({ name: 'task', data: { format: FORMAT, task, maxBackoff }, opts }));
+        (storings[index] = outbox.store(
+          { name: 'task', data: { format: FORMAT, task, maxBackoff }, opts },
+          bytes,
+        ));
       return wait === 'result' ? results.of(jobId, !id, store) : store();
     });
     if (!isList) return outcomes[0];

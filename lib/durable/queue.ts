@@ -16,17 +16,17 @@ import {
   toFailure,
   type StoredTask,
 } from './format.js';
-import { anId } from './ids.js';
 import { listFailed, removeTask, retryFailed, type Range } from './kept-tasks.js';
 import { storeLimits } from './limits.js';
 import { Link } from './link.js';
-import { method } from './method.js';
+import { method, reportingOutages } from './method.js';
 import { Outbox } from './outbox.js';
 import { makePush } from './push.js';
 import { Results } from './results.js';
-import { aFiniteCount, aWholeNumber, redisRules } from './rules.js';
+import { aFiniteCount, aText, aWait, aWholeNumber, redisRules } from './rules.js';
 import { Runner, withinRunTime } from './runner.js';
 import type { Run } from './running.js';
+import { assignable, refusing } from './settings.js';
 import type { CloseOptions, Counts, DurableQueueOptions, PushOptions } from './types.js';
 
 const NAME = 'durableQueue';
@@ -40,7 +40,7 @@ const queueRules: Record<string, Rule> = {
     (value) => isOptions(value) && aCount[1](value.count) && aFiniteCount[1](value.per),
   ],
   attempts: aFiniteCount,
-  backoff: aDuration,
+  backoff: aWait,
   maxBackoff: aDuration,
   maxRunTime: aDuration,
   keep: aWholeNumber,
@@ -95,7 +95,7 @@ export function openQueue(name: string, worker: Callable | undefined, given: Dur
   }
 
   async function result(id: string): Promise<unknown> {
-    check(`${NAME}.result`, 'id', id, anId);
+    check(`${NAME}.result`, 'id', id, aText);
     link.checkOpen();
     await outbox.sending;
     return results.ofKept(id);
@@ -121,21 +121,39 @@ export function openQueue(name: string, worker: Callable | undefined, given: Dur
     });
   void limits.done.then(() => runner?.start());
 
-  return {
-    push: method((tasks: unknown, how?: number | PushOptions) => push('stored', tasks, how)),
-    pushAsync: method((tasks: unknown, how?: number | PushOptions) => push('result', tasks, how)),
+  const methods = {
+    push: reportingOutages(
+      link,
+      method((tasks: unknown, how?: number | PushOptions) => push('stored', tasks, how)),
+    ),
+    pushAsync: reportingOutages(
+      link,
+      method((tasks: unknown, how?: number | PushOptions) => push('result', tasks, how)),
+    ),
     result: method(result),
     remove: method((id: string) => removeTask(link, id)),
     pause: method(() => link.ask(() => queue.pause())),
     resume: method(() => link.ask(() => queue.resume())),
-    drain: (handler?: () => void) => drain.listen(handler),
-    error: link.onError,
     counts: method(counts),
     length: method(() => counts().then(({ waiting, delayed }) => waiting + delayed)),
     running: method(() => counts().then(({ running }) => running)),
     idle: method(idle),
     failed: method((range?: Range) => listFailed(link, range)),
     retry: method(retry),
-    close: method((how?: CloseOptions) => close(link, runner, how, finish)),
+    close: method((how?: CloseOptions) => close(link, runner, how, finish, () => results.giveUpUnstarted())),
   };
+  return Object.defineProperties(methods, {
+    ...refusing(NAME),
+    drain: assignable(NAME, 'drain', (handler) => drain.listen(handler as () => void)),
+    error: assignable(NAME, 'error', link.onError as Callable),
+    concurrency: {
+      enumerable: true,
+      get: () => runner?.worker.concurrency ?? 0,
+      set(count: number) {
+        check(NAME, 'concurrency', runner, ['set on a queue that has a worker', Boolean]);
+        check(NAME, 'concurrency', count, aFiniteCount);
+        runner!.worker.concurrency = count;
+      },
+    },
+  });
 }

@@ -16,6 +16,8 @@ interface Waiter {
   heard?: Outcome;
   stored: boolean;
   missed: boolean;
+  /** Set at a close, once its task has been seen not to run. */
+  isUnstarted?: boolean;
 }
 
 const LOOK_EVERY_MS = 2000;
@@ -109,7 +111,11 @@ export class Results {
     if (this.events) return;
     const { link } = this;
     // Read from the start of the stream, for a task may end before this connection is made.
-    this.events = new link.bull.QueueEvents(link.name, { ...link.shared, lastEventId: '0-0' })
+    this.events = new link.bull.QueueEvents(
+      link.name,
+      { ...link.shared, lastEventId: '0-0' },
+      link.backends.make,
+    )
       .on('completed', ({ jobId, returnvalue }, eventId) => this.succeeded(jobId, returnvalue, eventId))
       .on('failed', ({ jobId, failedReason }, eventId) => this.failed(jobId, failedReason, eventId))
       .on('removed', ({ jobId }, eventId) => this.hear(jobId, () => removal(jobId), eventId))
@@ -163,6 +169,20 @@ export class Results {
     }
   }
 
+  /** A running task may wait for another, which a closing queue will never start. Its wait then fails as closed. */
+  async giveUpUnstarted(): Promise<void> {
+    if (!this.waiters.size) return;
+    const running = new Set(await this.link.send(() => this.link.queue.getRanges(['active'], 0, -1)));
+    await this.lookAtAll();
+    for (const [id, waiters] of this.waiters) {
+      for (const waiter of waiters) {
+        const isUnstarted = waiter.stored && !running.has(id);
+        if (isUnstarted && waiter.isUnstarted) this.settle(id, waiter, failure(this.link.closedError()));
+        waiter.isUnstarted = isUnstarted;
+      }
+    }
+  }
+
   async close(): Promise<void> {
     clearInterval(this.timer);
     // Tasks that ended here just before the close may not have been confirmed yet.
@@ -172,6 +192,7 @@ export class Results {
       for (const waiter of waiters) this.settle(id, waiter, failure(this.link.closedError()));
     // `close` alone would first wait for a connection that may never come.
     const closing = Promise.all([this.events?.close(), this.events?.getBackend().close(true)]);
-    await Promise.all([this.bookmark.close(), this.link.inTime(closing)]);
+    if (this.link.backends.isConnected) await Promise.all([this.bookmark.close(), this.link.inTime(closing)]);
+    else closing.catch(ignore);
   }
 }

@@ -4,8 +4,9 @@ import { withTimeout } from '../waiting/with-timeout.js';
 import { taskIn } from './format.js';
 import { taskIdOf } from './ids.js';
 import { pause, type Link } from './link.js';
-import { Run, runs } from './running.js';
-import { reclaim } from './scripts.js';
+import { liveRuns, Run, runs } from './running.js';
+import { reclaim, wakeWorker } from './scripts.js';
+import { Suspects } from './suspects.js';
 
 /** After this many deaths of its workers, a task is taken for their cause and fails for good. */
 export const MAX_STALLS = 10;
@@ -14,6 +15,11 @@ const BACK_OFF_MS = 500;
 const HANDED_BACK = Symbol('handed back');
 
 type Work = (job: Job, run: Run) => Promise<unknown>;
+
+export const isFromClose = (error: unknown, depth = 0): boolean =>
+  error instanceof Error &&
+  depth < 10 &&
+  ((error as NodeJS.ErrnoException).code === 'ERR_DURABLE_CLOSED' || isFromClose(error.cause, depth + 1));
 
 function makeWorker(link: Link, process: (job: Job) => Promise<unknown>, options: Partial<WorkerOptions>) {
   class PatientWorker extends link.bull.Worker {
@@ -36,7 +42,12 @@ function makeWorker(link: Link, process: (job: Job) => Promise<unknown>, options
       this.getBackend().close(true).catch(ignore);
     }
   }
-  return new PatientWorker(link.name, process, { ...link.shared, settings: link.settings, ...options });
+  return new PatientWorker(
+    link.name,
+    process,
+    { ...link.shared, settings: link.settings, ...options },
+    link.backends.make,
+  );
 }
 
 /** Runs the jobs of one queue or schedule in this process. */
@@ -44,7 +55,10 @@ export class Runner {
   readonly worker: Worker & { abandon(): void };
   private readonly running = new Set<Run>();
   private readonly stalledAfter: number;
+  private readonly suspects: Suspects;
   private handsBack = false;
+  /** The tasks that have ended, and whose outcomes Redis has not confirmed. */
+  private readonly unsaved = new Set<string | undefined>();
 
   constructor(
     private readonly link: Link,
@@ -52,6 +66,8 @@ export class Runner {
     { concurrency = 1, stalledAfter = 30_000 }: { concurrency?: number; stalledAfter?: number },
   ) {
     this.stalledAfter = Math.min(Math.ceil(stalledAfter), LONGEST_TIMER);
+    this.suspects = new Suspects(link, this.stalledAfter);
+    link.isBusy = () => this.running.size > 0;
     this.worker = makeWorker(link, (job) => this.process(job), {
       concurrency,
       autorun: false,
@@ -60,6 +76,9 @@ export class Runner {
       maxStalledCount: MAX_STALLS,
       runRetryDelay: BACK_OFF_MS,
     });
+    this.worker
+      .on('completed', ({ id }) => this.unsaved.delete(id))
+      .on('failed', (job) => this.unsaved.delete(job?.id));
     // A lost lock is reported with its cause when the task ends.
     this.worker.on('error', (error) => /^could not renew lock/.test(error.message) || link.trouble(error));
   }
@@ -71,18 +90,30 @@ export class Runner {
   private async process(job: Job): Promise<unknown> {
     const run = new Run(this.link, taskIdOf(job.id!), job.attemptsMade + 1);
     this.running.add(run);
+    liveRuns.add(run);
+    const start = (): Promise<unknown> => runs.run(run, this.work, job, run);
     const outcome = new Promise((resolve, reject) => {
       run.handBack = () => resolve(HANDED_BACK);
       if (this.handsBack) run.handBack();
-      else runs.run(run, this.work, job, run).then(resolve, reject);
+      else this.suspects.inTurn(job, start).then(resolve, reject);
     });
-    const isHandedBack = (await outcome.catch(ignore)) === HANDED_BACK;
+    // A task that the shutdown itself has made fail is not to blame.
+    const isHandedBack = await outcome.then(
+      (result) => result === HANDED_BACK,
+      (error: unknown) => !!this.link.closing && isFromClose(error),
+    );
+    this.unsaved.add(job.id);
+    liveRuns.delete(run);
     run.hasEnded = true;
     this.running.delete(run);
     const mayHaveLostLock = Date.now() - job.processedOn! > this.stalledAfter / 2;
     const isOurs = !mayHaveLostLock || (await this.secure(job));
     if (isOurs && !isHandedBack) return outcome;
-    if (isOurs) await job.moveToWait(job.token);
+    if (isOurs) {
+      await job.moveToWait(job.token);
+      await wakeWorker(await this.worker.getBackend().client, [this.link.queue.toKey('marker')], []);
+    }
+    this.unsaved.delete(job.id);
     // This tells BullMQ to store nothing.
     throw new this.link.bull.WaitingError();
   }
@@ -116,10 +147,12 @@ export class Runner {
   /** Running work is waited for however long it takes; Redis only for `timeout`. */
   async close(): Promise<void> {
     const closed = this.worker.close();
+    closed.catch(ignore);
     let isClosed: boolean;
     // A job that was on its way from Redis may start after the others have ended.
     do {
       while (this.running.size) await pause(10);
+      if (!this.unsaved.size && !this.link.backends.isConnected) return this.worker.abandon();
       isClosed = await this.link.inTime(closed).then(
         () => true,
         () => false,

@@ -1,4 +1,4 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { AsyncLocalStorage, executionAsyncResource } from 'node:async_hooks';
 import type { RunningTask } from './types.js';
 
 /** One attempt of a task or of a schedule's run, in this process. */
@@ -24,19 +24,27 @@ export class Run {
 
 export const runs = new AsyncLocalStorage<Run>();
 
-export function isInsideTaskOf(owner: object): boolean {
+/** The runs of this process that have not ended. */
+export const liveRuns = new Set<Run>();
+
+/** A socket keeps the context in which it was opened, and gives it to the callbacks of all that share it. */
+function currentRun(): Run | undefined {
   const run = runs.getStore();
-  return run?.owner === owner && !run.hasEnded;
+  const mayBeOfAnother = liveRuns.size > 1 && 'readStart' in executionAsyncResource();
+  return run?.hasEnded || mayBeOfAnother ? undefined : run;
 }
+
+export const isInsideTaskOf = (owner: object): boolean => currentRun()?.owner === owner;
 
 /**
  * Inside a worker of either style, gives the id, the attempt and the abort signal of its task. Elsewhere, nothing.
+ * Read it as the worker starts: the callbacks of a shared connection cannot be told apart.
  * @example
  * const jobs = durableQueue('jobs', async () => currentTask().id, { connection });
  * await jobs.pushAsync({}, { id: 'first' }); // => 'first'
  * await jobs.close();
  */
 export function currentTask(): RunningTask | undefined {
-  const run = runs.getStore();
+  const run = currentRun();
   return run && { id: run.id, attempt: run.attempt, signal: run.controller.signal };
 }

@@ -1,7 +1,7 @@
 import type { Job } from 'bullmq';
 import { callAnyStyle, upToCallback } from '../core/any-style.js';
 import { aCount, aDuration, aFunction, check, checkOptions, type Rule } from '../core/check.js';
-import { codedError, withCause } from '../core/errors.js';
+import { asError, codedError, withCause } from '../core/errors.js';
 import { toPromise } from '../core/promise.js';
 import type { Callable } from '../core/types.js';
 import { loadBullMq } from './bullmq.js';
@@ -9,16 +9,18 @@ import { close } from './close.js';
 import { Declaration, type Times } from './declaration.js';
 import { checkFormat, DEFAULT_MAX_BYTES, packError, packResult, toFailure } from './format.js';
 import { Ledger, type StoredRun } from './history.js';
-import { Link } from './link.js';
+import { Link, pause } from './link.js';
 import { method } from './method.js';
 import { aFiniteCount, aText, aWholeNumber, redisRules } from './rules.js';
-import { MAX_STALLS, Runner, withinRunTime } from './runner.js';
+import { isFromClose, MAX_STALLS, Runner, withinRunTime } from './runner.js';
 import type { Run } from './running.js';
+import { assignable } from './settings.js';
 import type { CloseOptions, History, ScheduleOptions } from './types.js';
 
 type Outcome = Omit<StoredRun, 'startedAt' | 'endedAt'>;
 
 const NAME = 'schedule';
+const ASK_EVERY_MS = 500;
 const aWholeDuration: Rule = ['a whole number of milliseconds, 0 or more', aWholeNumber[1], RangeError];
 
 const scheduleRules: Record<string, Rule> = {
@@ -31,6 +33,7 @@ const scheduleRules: Record<string, Rule> = {
   attempts: aCount,
   maxRunTime: aDuration,
   when: aFunction,
+  waitUntil: aFunction,
   keep: aCount,
 };
 
@@ -61,7 +64,7 @@ function checkTimes(options: ScheduleOptions): Times {
 export function openSchedule(name: string, given: ScheduleOptions, worker: Callable): object {
   const options = checkOptions(NAME, given, scheduleRules);
   check(NAME, 'worker', worker, aFunction);
-  const { offset = 0, retryDelay, attempts = 3, maxRunTime = Infinity, when, keep = 20 } = options;
+  const { offset = 0, retryDelay, attempts = 3, maxRunTime = Infinity, when, waitUntil, keep = 20 } = options;
   const times = checkTimes(options);
   const link: Link = new Link(NAME, name, options, {
     // BullMQ has an offset only for `every`.
@@ -90,14 +93,29 @@ export function openSchedule(name: string, given: ScheduleOptions, worker: Calla
     return { status: 'succeeded', result: value };
   }
 
+  /** Holds a due run back until Redis answers and `waitUntil` holds. Gives nothing if the run is not to take place. */
+  async function whenReady(run: Run): Promise<History | undefined> {
+    for (;;) {
+      try {
+        const history = await link.send((client) => ledger.read(client));
+        if (!history.enabled || (await declaration.isRemoved())) return undefined;
+        if (!waitUntil || (await call(waitUntil as Callable, history))) return history;
+      } catch (error) {
+        link.trouble(asError(error) as Error);
+      }
+      await pause(ASK_EVERY_MS);
+      if (link.closing || run.hasEnded) throw link.closedError();
+    }
+  }
+
   async function runAndRecord(job: Job, run: Run): Promise<void> {
     // BullMQ reads these from this copy when the attempt ends.
     Object.assign(job.opts, {
       attempts: retries.attempts ?? 1,
       backoff: { type: 'fixed', delay: retryDelay },
     });
-    const history = await link.send((client) => ledger.read(client));
-    if (!history.enabled || (await declaration.isRemoved())) return;
+    const history = await whenReady(run);
+    if (!history) return;
     const startedAt = (declaration.lastRunAt = Date.now());
 
     async function record(outcome: Outcome): Promise<void> {
@@ -108,6 +126,7 @@ export function openSchedule(name: string, given: ScheduleOptions, worker: Calla
     }
 
     async function onFailure(error: unknown): Promise<void> {
+      if (link.closing && isFromClose(error)) return;
       await record({ status: 'failed', error: packError(error) }).catch(link.trouble);
       if (!run.hasEnded) link.report(error);
     }
@@ -122,13 +141,13 @@ export function openSchedule(name: string, given: ScheduleOptions, worker: Calla
 
   void declaration.setUp.done.then(() => runner.start());
 
-  return {
+  const methods = {
     ready: method(() => link.ask(async () => void (await declaration.setUp.ensure()))),
     disable: method(() => link.ask((client) => ledger.setEnabled(client, false))),
     enable: method(() => link.ask((client) => ledger.setEnabled(client, true))),
     history: method(() => link.ask((client) => ledger.read(client))),
-    error: link.onError,
     remove: method(() => link.ask(() => declaration.remove())),
     close: method((how?: CloseOptions) => close(link, runner, how, () => declaration.close())),
   };
+  return Object.defineProperty(methods, 'error', assignable(NAME, 'error', link.onError as Callable));
 }

@@ -87,3 +87,13 @@ export const takeTurn = script<unknown>(
   1,
   `return redis.call('SET', KEYS[1], 1, 'NX', 'PX', ARGV[1])`,
 );
+
+/** BullMQ tells no idle worker of a job with a priority that is given back. */
+export const wakeWorker = script<unknown>('wakeWorker', 1, `return redis.call('ZADD', KEYS[1], 0, '0')`);
+
+/** Changes the count of the workers that a job has outlived. */
+export const addStalls = script<unknown>(
+  'addStalls',
+  1,
+  `if redis.call('EXISTS', KEYS[1]) == 1 then redis.call('HINCRBY', KEYS[1], 'stc', ARGV[1]) end`,
+);

@@ -129,6 +129,8 @@ export interface DurableQueue<Item = unknown, Result = unknown> {
   drain: { (): Promise<void>; (handler: () => void): void };
   /** Tells of tasks that fail for good in this process, and of trouble with Redis, where there is no task. */
   error: { (): Promise<never>; (handler: (error: Error, task: Item | undefined) => void): void };
+  /** How many tasks run at once in this process. It may be changed. */
+  concurrency: number;
   counts: Call<Counts>;
   length: Call<number>;
   running: Call<number>;
@@ -151,6 +153,8 @@ export interface RunRecord {
 
 export interface History {
   enabled: boolean;
+  /** How many attempts have succeeded or failed, also those that `runs` no longer holds. */
+  runCount: number;
   /** The latest runs, newest first. */
   runs: RunRecord[];
   lastResult?: unknown;
@@ -179,6 +183,8 @@ export interface ScheduleOptions extends RedisOptions {
   maxRunTime?: number;
   /** A run for which this gives nothing truthy is skipped. */
   when?: (history: History, callback: AsyncResultCallback<unknown>) => unknown;
+  /** A run that is due waits until this gives something truthy. It is asked twice a second. */
+  waitUntil?: (history: History, callback: AsyncResultCallback<unknown>) => unknown;
   /** How many runs the history keeps. 20 if left out. */
   keep?: number;
 }
