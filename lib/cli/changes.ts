@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { sync as writeWhole } from 'write-file-atomic';
 import { messageOf, Problem } from './problem.js';
+import { writeWhole } from './write-whole.js';
 
 /** What a file is to hold. Nothing means that it is to go. */
 type Content = Buffer | undefined;

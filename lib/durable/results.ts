@@ -190,8 +190,9 @@ export class Results {
     await Promise.allSettled(heard.map(([id]) => this.lookAt(id)));
     for (const [id, waiters] of this.waiters)
       for (const waiter of waiters) this.settle(id, waiter, failure(this.link.closedError()));
-    // `close` alone would first wait for a connection that may never come.
-    const closing = Promise.all([this.events?.close(), this.events?.getBackend().close(true)]);
+    // This stops the reading, and then waits for an event that a Cluster or an absent Redis never gives.
+    this.events?.close().catch(ignore);
+    const closing = Promise.resolve(this.events?.getBackend().close(true));
     if (this.link.backends.isConnected) await Promise.all([this.bookmark.close(), this.link.inTime(closing)]);
     else closing.catch(ignore);
   }

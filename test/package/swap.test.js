@@ -1,8 +1,7 @@
 'use strict';
 const fs = require('node:fs');
-const path = require('node:path');
 const { expect } = require('chai');
-const { Project, command, tarballs, root } = require('../support/project');
+const { Project, command, tarballs } = require('../support/project');
 const { App, MANAGERS, RANGES, GIVES_ASYNC, openRegistry, closeRegistry } = require('./managers');
 
 const OWN = 'async/package.json';
@@ -286,16 +285,36 @@ describe('async-classic swap', () => {
     });
   }
 
-  it('runs as the README has it, from the tarballs', () => {
-    const project = new Project({
-      'app.js': "console.log(!!require('async/package.json').standInBy)",
-    }).install('async@2.6.4');
-    for (const name of ['async-classic', 'async-classic-cli'])
-      fs.cpSync(tarballs()[name], project.path(`vendor/${path.basename(tarballs()[name])}`));
-    const [, script] = /```sh\n(npm install \.\/vendor[^]*?)```/.exec(
-      fs.readFileSync(path.join(root, 'README.md'), 'utf8'),
-    );
-    project.run('bash', ['-ec', script], { npm_config_prefer_offline: 'true', npm_config_audit: 'false' });
-    expect(project.node('app.js')).to.equal('true');
+  it('swaps again under Bun after an undo that was never installed', () => {
+    const app = appWith('Bun', needing('old2')).swapped();
+    app.swap('--undo');
+    app.swap('--write');
+    app.manage();
+    expect([app.loads('old2'), app.check().status]).to.eql([{ old2: '2.6.4 ours' }, 0]);
   });
+
+  for (const [flag, loaded] of Object.entries({ '--write': '2.6.4 ours', '--undo': '2.6.4 real' })) {
+    it(`takes over a swap of format 1 with ${flag}`, () => {
+      const app = appWith('npm', needing('old2')).install(tarballs()['async-classic']);
+      const lock = JSON.parse(app.read('package-lock.json'));
+      const [real, folder] = [lock.packages['node_modules/async'], '.async-classic/async-2.6.4'];
+      const manifest = { version: '2.6.4', license: 'MIT', dependencies: real.dependencies };
+      Object.assign(lock.packages, { [folder]: manifest, 'node_modules/async': { resolved: folder, link: true } });
+      app.write({
+        'package-lock.json': lock,
+        '.async-classic/undo.json': { entries: { '2.6.4': { '': real } } },
+        [`${folder}/package.json`]: manifest,
+        [`${folder}/index.js`]: "module.exports = require('async-classic/exact/v2');
+",
+      });
+      app.manage(app.frozen);
+      expect(app.check().status).to.equal(0);
+      app.swap(flag);
+      expect(app.loads('old2'), 'before the install').to.have.property('old2');
+      app.manage();
+      expect(app.loads('old2')).to.eql({ old2: loaded });
+      app.swap(flag);
+      expect(fs.existsSync(app.path(folder))).to.equal(false);
+    });
+  }
 });

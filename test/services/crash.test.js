@@ -18,6 +18,30 @@ const WORKER = `
   }, { connection, concurrency: 8, stalledAfter: 1000 });
   process.on('message', (order) => (order === 'stick' ? (stuck = true) : queue.close(() => process.disconnect())));`;
 
+const CRASHING = `
+  const { durableQueue } = require('async-classic/durable');
+  const [name, connection] = process.argv.slice(2);
+  const queue = durableQueue(name, async (task) => {
+    await new Promise((resolve) => setTimeout(resolve, task === 'poison' ? 20 : 100));
+    if (task === 'poison') process.exit(1);
+  }, { connection, concurrency: 4, stalledAfter: 1000 });
+  queue.drain().then(() => queue.close());`;
+
+describe('a task that crashes its process', () => {
+  const redis = useRedis();
+
+  it('fails alone', async () => {
+    const project = withBullMq({ 'worker.js': CRASHING });
+    const producer = redis.queue();
+    await producer.push(['a', 'poison', 'b', 'c']);
+    const work = () =>
+      fork('worker.js', [redis.name, redis.server.url], { cwd: project.folder, execArgv: [] });
+    while ((await once(work(), 'exit'))[0]);
+    expect((await producer.failed()).map(({ task }) => task)).to.eql(['poison']);
+    expect((await producer.counts()).completed).to.equal(3);
+  });
+});
+
 describe('three worker processes on the installed package', () => {
   const redis = useRedis({ persistent: true });
   const children = [];

@@ -6,7 +6,17 @@ const { Queue } = require('bullmq');
 const IoRedis = require('ioredis');
 const { expect, failure, upTo } = require('../support');
 const { Project, tarballs } = require('../support/project');
-const { useRedis, gate, until, block, currentTask, durableQueue, schedule } = require('./redis');
+const {
+  relayTo,
+  reportsOf,
+  useRedis,
+  gate,
+  until,
+  block,
+  currentTask,
+  durableQueue,
+  schedule,
+} = require('./redis');
 
 const DAY = 86_400_000;
 
@@ -295,6 +305,45 @@ describe('queues and schedules in production', () => {
       expect(redis.cli('keys', `*:${redis.name}:*`)).to.not.match(/delayed|ledger|repeat/);
     });
 
+    it('counts its runs beyond those that it keeps', async () => {
+      const job = redis.schedule({ every: 20, keep: 1 }, async () => {});
+      await until(async () => (await job.history()).runCount > 2);
+      expect(await runsOf(job)).to.have.length(1);
+    });
+
+    it('holds a due run back until waitUntil is true', async () => {
+      let asked = 0;
+      const job = redis.schedule({ every: DAY, waitUntil: () => ++asked > 2 }, async () => asked);
+      expect(await until(async () => (await job.history()).lastResult)).to.equal(3);
+      expect(await runsOf(job)).to.have.length(1);
+    });
+
+    it('leaves a run that is held back to the next instance', async () => {
+      const asked = gate();
+      const first = redis.schedule({ every: DAY, waitUntil: () => void asked.open() }, async () => 'first');
+      await asked;
+      await first.close();
+      const job = redis.schedule({ every: DAY }, async () => 'second');
+      expect(await until(async () => (await job.history()).lastResult)).to.equal('second');
+    });
+
+    it('keeps a run at whose start Redis pauses', async () => {
+      await redis.schedule({ every: DAY }, async () => {}).close();
+      const relay = await relayTo(redis.server);
+      let isTaken = false;
+      relay.watch = (data) => {
+        isTaken ||= redis.cli('llen', `async-classic-schedules:${redis.name}:active`) === '1';
+        if (!isTaken || !/hgetall[^]*:ledger/i.test(data)) return;
+        relay.watch = () => {};
+        redis.cli('client', 'pause', 1500, 'all');
+      };
+      const ran = gate();
+      const job = redis.schedule({ every: DAY, timeout: 500, connection: relay.url }, async () => ran.open());
+      const reports = reportsOf(job);
+      await ran;
+      expect(reports.map(({ code }) => code)).to.include('ERR_DURABLE_UNREACHABLE');
+    });
+
     it('declares itself again when Redis has lost it', async () => {
       const job = redis.schedule({ every: 50 }, async () => {});
       await job.ready();
@@ -311,6 +360,29 @@ describe('queues and schedules in production', () => {
       expect((await failure(job.error())).code).to.equal('ERR_DURABLE_STALLED');
       await job.close();
     });
+  });
+
+  it("does not take the id '=a' for 'a'", async () => {
+    const queue = redis.queue();
+    await queue.push(1, { id: 'a' });
+    expect([await queue.remove('=a'), await queue.length()]).to.eql([false, 1]);
+  });
+
+  it('takes what is assigned to drain and concurrency, and refuses what it cannot honour', async () => {
+    const [drained, three] = [gate(), gate()];
+    let running = 0;
+    const queue = redis.queue(() => (++running === 3 && three.open(), three));
+    queue.concurrency = 3;
+    queue.drain = drained.open;
+    await queue.push([1, 2, 3]);
+    await drained;
+    expect(() => (queue.concurrency = 0)).to.throw('durableQueue: concurrency');
+    expect(() => (queue.saturated = () => {})).to.throw('saturated cannot be set');
+  });
+
+  it('works under a prefix with a space', async () => {
+    redis.queue(async (n) => n, { prefix: 'my shop', keep: 0 });
+    expect(await redis.queue(undefined, { prefix: 'my shop' }).pushAsync(7)).to.equal(7);
   });
 
   it('names a bad rate limit', () => {

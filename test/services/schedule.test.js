@@ -110,7 +110,7 @@ describe('schedule', () => {
     let count = 0;
     redis.schedule({ every: 20 }, () => ++count === 5 && ticks.open());
     await ticks;
-    expect(await job.history()).to.eql({ enabled: false, runs: [] });
+    expect(await job.history()).to.eql({ enabled: false, runCount: 0, runs: [] });
     await job.enable();
     expect((await historyWith(job, runs(1))).lastResult).to.equal('ran');
   });

@@ -33,7 +33,10 @@ class Server {
     let log = '';
     await new Promise((resolve, reject) => {
       for (const stream of [child.stdout, child.stderr])
-        stream.on('data', (text) => /ready (to accept|for) connections/i.test((log += text)) && resolve());
+        stream.on(
+          'data',
+          (text) => /ready (to accept|for) connections|\+monitor/i.test((log += text)) && resolve(),
+        );
       child.on('error', reject).on('exit', () => {
         process.off('exit', kill);
         reject(new Error(`${command} ended:\n${log}`));
@@ -53,9 +56,13 @@ class Server {
 }
 
 class Redis extends Server {
-  constructor({ persistent = false } = {}) {
+  constructor({ persistent = false, settings = [] } = {}) {
     super();
-    this.settings = persistent ? ['--appendonly', 'yes', '--appendfsync', 'always'] : [];
+    this.settings = persistent ? ['--appendonly', 'yes', '--appendfsync', 'always'] : settings;
+  }
+
+  cli(...args) {
+    return execFileSync('redis-cli', ['-u', this.url, ...args.map(String)], { encoding: 'utf8' }).trim();
   }
 
   get url() {
@@ -75,6 +82,30 @@ class Redis extends Server {
       '',
       ...this.settings,
     ];
+  }
+}
+
+class Sentinel extends Redis {
+  constructor(name, master) {
+    super();
+    this.file = path.join(this.folder, 'sentinel.conf');
+    fs.writeFileSync(
+      this.file,
+      `sentinel monitor ${name} ${HOST} ${master.port} 1\nsentinel down-after-milliseconds ${name} 1000\n`,
+    );
+  }
+
+  command() {
+    const [command, ...args] = super.command();
+    return [command, this.file, '--sentinel', ...args];
+  }
+}
+
+/** One of the masters of a Cluster, whose nodes talk to each other on a second port. */
+class ClusterNode extends Redis {
+  async start() {
+    this.settings = ['--cluster-enabled', 'yes', '--cluster-port', await freePort()];
+    return super.start();
   }
 }
 
@@ -99,4 +130,4 @@ class MariaDb extends Server {
   }
 }
 
-module.exports = { Redis, MariaDb };
+module.exports = { Redis, Sentinel, ClusterNode, MariaDb, HOST, freePort };

@@ -3,6 +3,7 @@ import { join, relative, sep } from 'node:path';
 import colours from 'picocolors';
 import { compare, valid } from 'semver';
 import { printDiff } from '../diff.js';
+import { removeDraft } from '../write-whole.js';
 import { faultsOf, isAllowed } from './check.js';
 import { reasonToLeave } from './left-alone.js';
 import { openProject, type Project } from './project.js';
@@ -37,14 +38,21 @@ function printUses(uses: Use[]): void {
 function printEdits({ root, changes }: Project): void {
   for (const [path, { before, after }] of changes.files) {
     const name = relative(root, path);
-    if (!name.startsWith(FOLDER)) printDiff(name, String(before ?? ''), String(after ?? ''));
+    if (!name.startsWith(FOLDER) && !name.includes('node_modules'))
+      printDiff(name, String(before ?? ''), String(after ?? ''));
   }
 }
 
+const editedFiles = ({ root, lockfile }: Project): string[] => [
+  lockfile.path,
+  join(root, 'package.json'),
+  join(root, 'pnpm-workspace.yaml'),
+];
+
 /** The stand-ins that the lockfile or an override names. */
-function namedStandIns({ root, lockfile, changes }: Project): string[] {
-  const paths = [lockfile.path, join(root, 'package.json'), join(root, 'pnpm-workspace.yaml')];
-  return [...new Set(paths.flatMap((path) => String(changes.get(path) ?? '').match(STAND_IN_PATHS) ?? []))];
+function namedStandIns(project: Project): string[] {
+  const texts = editedFiles(project).map((path) => String(project.changes.get(path) ?? ''));
+  return [...new Set(texts.flatMap((text) => text.match(STAND_IN_PATHS) ?? []))];
 }
 
 /** Whether an earlier swap cannot simply be added to: a stand-in is old or lost, or serves a package that it must not. */
@@ -58,6 +66,7 @@ function isOutdated(project: Project): boolean {
 
 /** Removes what nothing names any more. Under npm, format 1 has links from node_modules, which stay until an install. */
 function tidy(project: Project): void {
+  editedFiles(project).forEach(removeDraft);
   const folder = join(project.root, FOLDER);
   const named = namedStandIns(project).map((path) => join(project.root, path));
   const isLinked = [...project.installed.packages.keys()].some((each) => each.startsWith(folder + sep));

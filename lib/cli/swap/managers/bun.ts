@@ -6,7 +6,7 @@ import { Problem } from '../../problem.js';
 import { rangeIn, type Manifest } from '../installed.js';
 import { undoneBy, type Files, type Manager } from '../manager.js';
 import { needsSwap, type Use } from '../use.js';
-import { standInVersion, tarballOf } from '../stand-in.js';
+import { isStandIn, standInVersion, tarballOf } from '../stand-in.js';
 
 /** `name@resolution`, and then strings and the package's manifest. */
 type Entry = [string, ...unknown[]];
@@ -15,6 +15,16 @@ type Details = Manifest & { bundled?: boolean };
 const detailsOf = (entry: Entry): Details =>
   (entry.find((part) => typeof part === 'object') as Details | undefined) ?? {};
 const split = (id: string): string[] => /^(@?[^@]*)@?(.*)$/.exec(id)!.slice(1);
+
+/** Outside its store, Bun keeps any installed package that has the right name and version. */
+function markAsStale({ installed, changes }: Files): void {
+  for (const { folder, manifest } of installed.packages.values()) {
+    const isHoisted = /node_modules[\\/]async$/.test(folder) && !/[\\/]\.bun[\\/]/.test(folder);
+    if (!isHoisted || !isStandIn(folder, manifest)) continue;
+    const version = manifest.version?.replace(/(-undone)?$/, '-undone');
+    changes.set(join(folder, 'package.json'), Buffer.from(JSON.stringify({ ...manifest, version })));
+  }
+}
 
 export function bun(files: Files): Manager {
   const { root, lockfile, changes, installed } = files;
@@ -119,6 +129,7 @@ export function bun(files: Files): Manager {
           put(key, (record.entries[version] as string | undefined) ?? `["async@${version}", "", {}, ""]`);
       }
       changes.set(lockfile.path, lockfile.encode(text));
+      markAsStale(files);
     },
   };
 }

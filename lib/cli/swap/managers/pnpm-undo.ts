@@ -1,6 +1,6 @@
 // Left to itself, pnpm would refuse the stand-ins that no override allows, or move each async to its latest version.
 import { join } from 'node:path';
-import { isMap, isScalar, visit, type Document, type Pair, type YAMLMap } from 'yaml';
+import { isMap, isScalar, visit, type Document, type Node, type Pair, type YAMLMap } from 'yaml';
 import { manifestIn, rangeIn } from '../installed.js';
 import { standInVersion } from '../stand-in.js';
 import type { UndoRecord } from '../undo-record.js';
@@ -17,10 +17,11 @@ function renameIn(lock: Document, section: string): [version: string, entry: Pai
     if (!version) continue;
     const key = `${lock.has('snapshots') ? '' : '/'}async@${version}`;
     entries.delete(key);
-    entry.key = Object.assign(lock.createNode(key), { spaceBefore: true });
+    entry.key = lock.createNode(key);
     renamed.push([version, entry]);
   }
   entries.items.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+  entries.items.forEach(({ key }, at) => Object.assign(key as Node, { spaceBefore: at > 0 }));
   return renamed;
 }
 
@@ -42,6 +43,9 @@ export function withoutStandIns(root: string, lock: Document, record: UndoRecord
     Pair(_index, pair, path) {
       if (keyOf(pair) !== 'async') return;
       const need = pair.value;
+      // pnpm gives a package a `version` for as long as one of its peers is a file.
+      if (keyOf(path.at(-2) as Pair) === 'peerDependencies' && /@\d[^@]*$/.test(keyOf(path.at(-4) as Pair)))
+        (path.at(-3) as YAMLMap).delete('version');
       if (isScalar(need)) need.value = standInVersion(String(need.value)) ?? need.value;
       const version = isMap(need) && standInVersion(String(need.get('version')));
       if (!version) return;
