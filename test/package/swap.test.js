@@ -299,13 +299,15 @@ describe('async-classic swap', () => {
       const lock = JSON.parse(app.read('package-lock.json'));
       const [real, folder] = [lock.packages['node_modules/async'], '.async-classic/async-2.6.4'];
       const manifest = { version: '2.6.4', license: 'MIT', dependencies: real.dependencies };
-      Object.assign(lock.packages, { [folder]: manifest, 'node_modules/async': { resolved: folder, link: true } });
+      Object.assign(lock.packages, {
+        [folder]: manifest,
+        'node_modules/async': { resolved: folder, link: true },
+      });
       app.write({
         'package-lock.json': lock,
         '.async-classic/undo.json': { entries: { '2.6.4': { '': real } } },
         [`${folder}/package.json`]: manifest,
-        [`${folder}/index.js`]: "module.exports = require('async-classic/exact/v2');
-",
+        [`${folder}/index.js`]: "module.exports = require('async-classic/exact/v2');\n",
       });
       app.manage(app.frozen);
       expect(app.check().status).to.equal(0);
