@@ -55,10 +55,18 @@ function universal(major, folder, minify) {
 
 /** Each export is a call without side effects, so that a bundler keeps only the parts that are used. */
 function shakeable(folder, library) {
-  const parts = require('tsx/cjs/api').require(path.join(folder, 'parts.ts'), __filename);
-  const homes = new Map(
-    Object.keys(parts).flatMap((part) => Object.keys(parts[part]({})).map((name) => [name, part])),
-  );
+  const load = (file) => require('tsx/cjs/api').require(path.join(folder, file), __filename);
+  const [{ family, ...parts }, families] = [load('parts.ts'), load('../../v2/families.ts')];
+  const makers = [
+    ...Object.keys(parts).map((name) => [name, parts[name]({}), `parts.${name}(${QUIRKS})`]),
+    ...Object.keys(families).map((name) => [
+      name,
+      family(families[name], {}),
+      `parts.family(families.${name}, ${QUIRKS})`,
+    ]),
+  ];
+  // A function comes from the last part that has it, which is the smallest.
+  const homes = new Map(makers.flatMap(([part, made]) => Object.keys(made).map((name) => [name, part])));
   const names = Object.keys(library).filter((name) => name !== 'default');
   const lineOf = (name) => {
     const own = homes.has(name)
@@ -68,14 +76,15 @@ function shakeable(folder, library) {
   };
   const contents = [
     "import * as parts from './parts.js';",
+    "import * as families from '../../v2/families.js';",
     'const pick = (part, name) => part[name];',
-    ...Object.keys(parts).map((part) => `const ${part} = /* @__PURE__ */ parts.${part}(${QUIRKS});`),
+    ...makers.map(([part, , call]) => `const ${part} = /* @__PURE__ */ ${call};`),
     ...names.map(lineOf),
     `export { ${names.map((name) => `$${name} as ${name}`)} };`,
     `export default { ${names.map((name) => `${name}: $${name}`)} };`,
   ];
   return bundled(contents.join('\n'), folder, {
-    target: 'es2017',
+    target: 'es2018',
     plugins: [pureExports],
     banner: { js: NOTICE },
   });

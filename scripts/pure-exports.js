@@ -8,6 +8,8 @@ function markPure(fileName) {
   let text = fs.readFileSync(fileName, 'utf8');
   const calls = [];
   const collect = (node) => {
+    if (node && ts.isObjectLiteralExpression(node))
+      node.properties.forEach(({ initializer }) => collect(initializer));
     if (!node || !ts.isCallExpression(node)) return;
     calls.push(node);
     node.arguments.forEach(collect);

@@ -1,5 +1,5 @@
 import { callWith } from '../core/call.js';
-import { asError } from '../core/errors.js';
+import { asError, ignore } from '../core/errors.js';
 import { guarded, refuseRepeat } from '../core/guard.js';
 import { aBoolean, aFunction, aLimit, check, checkOptions, isOptions } from '../core/check.js';
 import type { Family } from '../core/collection.js';
@@ -8,6 +8,7 @@ import { modernLoops } from '../core/stepwise.js';
 import { limitRules } from '../core/options.js';
 import { modern } from '../core/policy.js';
 import type { IterableCollection, Iteratee, LimitOptions } from '../core/public-types.js';
+import { stop, stoppedWith } from '../core/stop.js';
 import type { Callable, Callback } from '../core/types.js';
 
 export interface MapStreamOptions extends LimitOptions {
@@ -20,7 +21,8 @@ export interface MapStreamOptions extends LimitOptions {
 /** A finished item. It holds its place in the loop until it is read, which is what bounds the read-ahead. */
 interface Arrival {
   failed: boolean;
-  value: unknown;
+  /** Its result, or nothing if it stopped the loop without one. */
+  results: unknown[];
   release: Callback;
 }
 
@@ -73,8 +75,8 @@ class ResultStream implements AsyncIterableIterator<unknown> {
   /** A source that was never read is opened all the same, so that it can be closed. */
   private open(onlyToClose: boolean): void {
     if (this.stopLoop) return;
-    const streaming: Family = ({ done }) => ({
-      visit: (item, index, release) => this.process(item, index, release),
+    const streaming: Family = ({ iteratee, done }) => ({
+      visit: (item, index, release) => this.process(iteratee, item, index, release),
       report: done,
       onStart: (stop) => {
         this.stopLoop = stop;
@@ -88,11 +90,17 @@ class ResultStream implements AsyncIterableIterator<unknown> {
     });
   }
 
-  private process(item: unknown, index: number, release: Callback): void {
+  private process(iteratee: Callable, item: unknown, index: number, release: Callback): void {
     this.started++;
     const arrive: Callback = (error, value) => {
-      this.arrivals.set(this.ordered ? index : this.arrived++, { failed: !!error, value, release });
-      if (error) release(error);
+      const last = stoppedWith(error);
+      const arrival = {
+        failed: !!error && !last,
+        results: last ?? [value],
+        release: last ? ignore : release,
+      };
+      this.arrivals.set(this.ordered ? index : this.arrived++, arrival);
+      if (error) release(last ? stop() : error);
       this.serve();
     };
     // An answer waits until the iteratee has returned, for one that goes on to throw has failed.
@@ -104,7 +112,7 @@ class ResultStream implements AsyncIterableIterator<unknown> {
       (error) => !hasThrown && refuseRepeat(error),
     );
     try {
-      callWith(modern, this.iteratee, item, callback);
+      callWith(modern, iteratee, item, callback);
     } catch (thrown) {
       hasThrown = true;
       early = [early?.[0] || thrown || asError(thrown)];
@@ -127,7 +135,8 @@ class ResultStream implements AsyncIterableIterator<unknown> {
       this.arrivals.delete(this.read++);
       if (arrival.failed) this.discarding ||= this.options.errors !== 'all';
       else {
-        if (!this.discarding) this.requests.shift()!.resolve({ done: false, value: arrival.value });
+        for (const value of this.discarding ? [] : arrival.results)
+          this.requests.shift()!.resolve({ done: false, value });
         arrival.release(null);
       }
       return true;

@@ -23,7 +23,7 @@ export function mappingStepwise({ collection, done }: Call, visit?: Visit): Coll
 }
 
 export const mapping: PlainFamily = {
-  finish: (done, error, answers) => done(error, error ? trimmed(answers) : answers),
+  finish: (done, error, answers) => done(error, trimmed(answers)),
   stepwise: mappingStepwise,
 };
 

@@ -1,6 +1,7 @@
 import { inCallbackStyle, invoke } from '../core/call.js';
 import { isArrayLike, type Family } from '../core/collection.js';
 import { typed } from '../core/finish.js';
+import { withKeysOf, type KeyAt } from '../core/keyed.js';
 import { define, iterator } from '../core/loop.js';
 import { modernLoops, type Loops } from '../core/stepwise.js';
 import type { Reduce, Transform } from './types.js';
@@ -36,7 +37,12 @@ export function makeReduceRight(loops: Loops): Reduce {
       throw new TypeError('reduceRight: items must be an array or a synchronous iterable');
     }
     const list = isListable ? Array.from(items) : Object.values(Object(items));
-    return iterate(list.reverse(), 1, iteratee, callback, memo);
+    let keys: string[] | undefined;
+    const keyAt: KeyAt = (position) => {
+      const index = list.length - 1 - position;
+      return isListable ? index : (keys ??= Object.keys(items))[index];
+    };
+    return iterate(list.reverse(), 1, withKeysOf(iteratee)?.(keyAt) ?? iteratee, callback, memo);
   });
 }
 

@@ -141,6 +141,16 @@ export interface Reduce {
   ): void;
 }
 
+/** `Key` is `string` for the items of an object, which the iteratee must then declare. */
+export interface Indexed {
+  <Item, Result, Key extends string | number = number, E = Error>(
+    iteratee: EitherStyle<[item: Item, index: Key], Result, E>,
+  ): (item: Item, callback: AsyncResultCallback<Result, E>) => void;
+  <Item, Memo, Key extends string | number = number, E = Error>(
+    iteratee: EitherStyle<[memo: Memo, item: Item, index: Key], Memo, E>,
+  ): (memo: Memo, item: Item, callback: AsyncResultCallback<Memo, E>) => void;
+}
+
 export interface Times<Middle extends unknown[] = []> {
   <Result, E = Error>(
     count: number,

@@ -1,7 +1,8 @@
 // Calling a user's function of either style.
-import { throwLater } from './defer.js';
-import { modern, type Policy } from './policy.js';
-import { explainMissingCallback, isOrdinary } from './style.js';
+import { inMicrotask, throwLater } from './defer.js';
+import { asError, ignore } from './errors.js';
+import type { Policy } from './policy.js';
+import { asPromisified, isOrdinary } from './style.js';
 import type { Callable, Callback } from './types.js';
 
 export const NO_ARGUMENTS: unknown[] = [];
@@ -10,7 +11,18 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
-function callOutsideChain(policy: Policy, callback: Callback, error: unknown, value?: unknown): void {
+/** A task whose outcome is that of a promise or a value. A rejection is reported when the task runs. */
+export function resolvingTo(value: unknown): Callable {
+  const promise = Promise.resolve(value);
+  promise.catch(ignore);
+  return asPromisified(() => promise);
+}
+
+type Delivery = Pick<Policy, 'defer' | 'toError'>;
+
+const usualDelivery: Delivery = { defer: inMicrotask, toError: asError };
+
+function callOutsideChain(policy: Delivery, callback: Callback, error: unknown, value?: unknown): void {
   try {
     callback(error, value);
   } catch (thrown) {
@@ -19,7 +31,7 @@ function callOutsideChain(policy: Policy, callback: Callback, error: unknown, va
 }
 
 /** Hands the outcome of a promise to a callback. Gives a promise that the callback has run. */
-export function deliver(promise: unknown, callback: Callback, policy = modern): unknown {
+export function deliver(promise: unknown, callback: Callback, policy = usualDelivery): unknown {
   return (promise as PromiseLike<unknown>).then(
     (value) => callOutsideChain(policy, callback, null, value),
     (reason) => callOutsideChain(policy, callback, policy.toError(reason)),
@@ -41,7 +53,7 @@ export function follow(
   return returned.then(
     (value) => callOutsideChain(policy, callback, null, value),
     (reason) => {
-      if (!policy.isExact) explainMissingCallback(reason, fn, argumentCount);
+      if (!policy.isExact) policy.explain?.(reason, fn, argumentCount);
       callOutsideChain(policy, callback, policy.toError(reason));
     },
   );

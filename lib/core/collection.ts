@@ -87,6 +87,8 @@ export interface Collector {
   visit?: Visit | undefined;
   /** Is given every answer, also a late one. */
   keep?: Keep | undefined;
+  /** Is told of an item that has stopped the loop, and has no result. */
+  skip?: ((index: number) => void) | undefined;
   /** Calls the final callback. */
   report(error?: unknown): void;
   /** Whether nothing starts after an error even without a limit. Otherwise all of an array does. */

@@ -4,9 +4,11 @@ import { callTask, inCallbackStyle } from './call.js';
 import { isArrayLike, reserveResults, type Call, type Family } from './collection.js';
 import { handleThrow, typed } from './finish.js';
 import { refuseRepeat } from './guard.js';
+import { keysOf, withKeysOf } from './keyed.js';
 import type { Policy } from './policy.js';
 import { signatureOf, type Way } from './signatures.js';
 import type { Loops } from './stepwise.js';
+import { stoppedWith } from './stop.js';
 import type { Callable, Callback, Done } from './types.js';
 
 /** Calls the final callback. `answers` has the result of each item in that item's place. */
@@ -20,6 +22,13 @@ export interface PlainFamily {
   stepwise: Family;
 }
 
+/** Tells whether `error` came from `stop`, and stores the result that it carries. */
+function keepIfStop(error: unknown, answers: unknown[] | undefined, index: number): boolean {
+  const last = stoppedWith(error);
+  if (answers && last?.length) answers[index] = last[0];
+  return !!last;
+}
+
 /** Starts every item at once. As in async, that goes on even after one has failed. Without `visit`, each is a task. */
 function runAll(
   policy: Policy,
@@ -28,9 +37,10 @@ function runAll(
   finish: Finish | undefined,
   done: Done,
 ): void {
-  const { length } = items;
+  let { length } = items;
   const answers = finish && reserveResults(length);
-  let left = length;
+  let started = 0;
+  let answered = 0;
   let hasStopped = false;
 
   function start(index: number): void {
@@ -38,10 +48,13 @@ function runAll(
     const callback: Callback = (error, result, ...more) => {
       if (hasAnswered) refuseRepeat(error);
       hasAnswered = true;
-      if (answers !== undefined) answers[index] = more.length && !visit ? [result, ...more] : result;
+      if (error && keepIfStop(error, answers, index)) {
+        length = started;
+        error = null;
+      } else if (answers !== undefined) answers[index] = more.length && !visit ? [result, ...more] : result;
       if (hasStopped) return;
       if (error === false && policy.falseCancels) hasStopped = true;
-      else if (error || !--left) end(error || null);
+      else if (error || ++answered === length) end(error || null);
     };
     if (visit !== undefined) visit(items[index], callback);
     else callTask(policy, items[index] as Callable, callback);
@@ -54,7 +67,7 @@ function runAll(
   }
 
   if (!length) end(null);
-  for (let index = 0; index < length; index++) start(index);
+  while (started < length) start(started++);
 }
 
 /** Starts items while fewer than `limit` run, and none after one has failed. */
@@ -66,7 +79,7 @@ function runUpTo(
   finish: Finish | undefined,
   done: Done,
 ): void {
-  const { length } = items;
+  let { length } = items;
   const answers = finish && reserveResults(length);
   let started = 0;
   let running = 0;
@@ -79,7 +92,10 @@ function runUpTo(
       if (hasAnswered) refuseRepeat(error);
       hasAnswered = true;
       running--;
-      if (answers !== undefined) answers[index] = more.length && !visit ? [result, ...more] : result;
+      if (error && keepIfStop(error, answers, index)) {
+        length = started;
+        error = null;
+      } else if (answers !== undefined) answers[index] = more.length && !visit ? [result, ...more] : result;
       if (hasStopped) return;
       if (error === false && policy.falseCancels) hasStopped = true;
       else if (error) end(error);
@@ -135,6 +151,8 @@ export function iterator(
 
   const iterate: Iterate = (items, limit, iteratee, done, memo) => {
     if (typeof done !== 'function') return withoutCallback(items, limit, iteratee, memo);
+    const withKeys = withKeysOf(iteratee);
+    if (withKeys) iteratee = withKeys(keysOf(read(items)));
     if (isPlain && items && isArrayLike(items) && (!isLimited || (typeof limit === 'number' && limit > 0))) {
       const visit = areTasks ? undefined : inCallbackStyle(policy, iteratee as Callable, 1);
       if (way === 'all') runAll(policy, items, visit, finish, done as Done);

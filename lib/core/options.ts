@@ -77,8 +77,18 @@ export function withOptions(family: Family, options: LimitOptions): Family {
       hooks--;
     }
 
+    function itemEnded(): void {
+      running--;
+      if (onProgress && !reported) tellProgress();
+      if (held) report(held.error);
+    }
+
     return {
       report,
+      skip(index) {
+        collector.skip?.(index);
+        itemEnded();
+      },
       onStart(stop) {
         stopLoop = stop;
         collector.onStart?.(stop);
@@ -108,9 +118,7 @@ export function withOptions(family: Family, options: LimitOptions): Family {
       },
       keep(error, result, index, item, outcome) {
         const ends = collector.keep?.(error, result, index, item, outcome);
-        running--;
-        if (onProgress && !reported) tellProgress();
-        if (held) report(held.error);
+        itemEnded();
         if (!error || errors !== 'all') return ends;
         failures[index] = { key: collection.keyAt(index), item, error };
         return false;

@@ -2,7 +2,7 @@ import { inMicrotask } from './defer.js';
 import { asError } from './errors.js';
 import { toPromise } from './promise.js';
 import type { Quirks } from './quirks.js';
-import { expectsData, isNativeAsync, isPromisified } from './style.js';
+import { expectsData, explainMissingCallback, isNativeAsync, isPromisified } from './style.js';
 import type { Callable, Deferral, Start } from './types.js';
 
 /** How one entry point behaves. The engines ask this, never the version. */
@@ -23,6 +23,8 @@ export interface Policy {
   defer: Deferral;
   /** Whether `fn`, given that many arguments, is called without a callback. Throws if it cannot be called. */
   isAsync(fn: unknown, argumentCount: number): boolean;
+  /** Adds the likely cause to the error of a function that was called without a callback. */
+  explain?(error: unknown, fn: Callable, argumentCount: number): void;
   /** Makes the error for a rejection. */
   toError(reason: unknown): unknown;
   /** Runs a call that was given no callback, and gives what the call returns. */
@@ -33,7 +35,13 @@ export function relayed(policy: Policy, outcome: unknown[]): unknown[] {
   return outcome.length ? outcome : policy.emptyOutcome;
 }
 
-/** The policy of the main entry. Every other one is this with some changes. */
+/** All that async 3 asks about a function's style. */
+export function isDeclaredAsync(fn: unknown): boolean {
+  if (typeof fn !== 'function') throw new Error('expected a function');
+  return isNativeAsync(fn);
+}
+
+/** The policy of the main entry. */
 export const modern: Policy = {
   isExact: false,
   returnsPromises: true,
@@ -43,10 +51,10 @@ export const modern: Policy = {
   emptyOutcome: [undefined],
   defer: inMicrotask,
   isAsync(fn, argumentCount) {
-    if (typeof fn !== 'function') throw new Error('expected a function');
-    if (isNativeAsync(fn)) return true;
+    if (isDeclaredAsync(fn)) return true;
     return !this.isExact && (isPromisified(fn) || expectsData(fn as Callable, argumentCount));
   },
+  explain: explainMissingCallback,
   toError: asError,
   withoutCallback: toPromise,
 };

@@ -68,6 +68,7 @@ export function openReader({ policy, collection: { items, protocol } }: Call, lo
   }
 
   function fail(error: unknown): void {
+    if (state === 'closed') return;
     state = 'closed';
     loop.stop(error || asError(error));
   }

@@ -9,6 +9,7 @@ import type { Nesting } from './nesting.js';
 import { withOptions } from './options.js';
 import { modern, type Policy } from './policy.js';
 import { openReader } from './reader.js';
+import { stoppedWith } from './stop.js';
 
 export type Loop<Limit = unknown> = (call: Call, family: Family, limit: Limit) => void;
 
@@ -30,19 +31,21 @@ export interface Loops {
 export function stepUpTo(call: Call, family: Family, limit?: number, nesting?: Nesting): void {
   const { policy, collection, done } = call;
   const { length } = collection;
-  const { visit, keep, report, onStart, startsNothingAfterError } = family(call);
+  const { visit, keep, skip, report, onStart, startsNothingAfterError } = family(call);
   const iteratee = visit ? undefined : inCallbackStyle(policy, call.iteratee, 1);
   let started = 0;
   let running = 0;
   let isStarting = false;
   let hasStopped = false;
+  /** Set once an item has answered with `stop`. The loop then ends when nothing runs. */
+  let isLeaving = false;
   let onStop: (() => void) | void = undefined;
   const reader = collection.protocol && openReader(call, { hasRoom, startNext, startMore, stop });
   // async has no guard on the items of an async iterable.
   const onRepeat = reader?.isAsync ? acceptRepeat : refuseRepeat;
 
   function hasRoom(): boolean {
-    return !hasStopped && (limit === undefined || running < limit);
+    return !hasStopped && !isLeaving && (limit === undefined || running < limit);
   }
 
   function startAt(item: unknown, index: number): void {
@@ -51,6 +54,8 @@ export function stepUpTo(call: Call, family: Family, limit?: number, nesting?: N
       if (hasAnswered) onRepeat(error);
       hasAnswered = true;
       running--;
+      const last = error ? stoppedWith(error) : undefined;
+      if (last) return leave(last, index, item);
       const outcome = arguments.length === 2 ? undefined : listOf.apply(null, arguments as never);
       const ends = keep?.(error, result, index, item, outcome) ?? error;
       if (hasStopped) return;
@@ -62,6 +67,13 @@ export function stepUpTo(call: Call, family: Family, limit?: number, nesting?: N
     }
     if (iteratee !== undefined) iteratee(item, callback);
     else visit!(item, index, callback);
+  }
+
+  function leave(last: unknown[], index: number, item: unknown): void {
+    isLeaving = true;
+    const closingError = reader?.close();
+    const ends = last.length ? keep?.(null, last[0], index, item, undefined) : skip?.(index);
+    if (ends || closingError || running <= 0) stop(closingError);
   }
 
   function startNext(item: unknown): void {
@@ -81,7 +93,7 @@ export function stepUpTo(call: Call, family: Family, limit?: number, nesting?: N
       halt();
     }
     isStarting = false;
-    if (running <= 0 && (reader ? reader.isExhausted() : started === length)) stop(null);
+    if (running <= 0 && (isLeaving || (reader ? reader.isExhausted() : started === length))) stop(null);
   }
 
   /** Gives what closing the source threw. */
@@ -100,8 +112,10 @@ export function stepUpTo(call: Call, family: Family, limit?: number, nesting?: N
   onStop = onStart?.(stop);
   if (limit !== undefined || !length || !collection.isList || startsNothingAfterError) return startMore();
   // Without a limit, async starts every item of an array, even after one has failed.
+  let index = 0;
   started = running = length;
-  for (let index = 0; index < length; index++) startAt(collection.itemAt(index), index);
+  for (; index < length && !isLeaving; index++) startAt(collection.itemAt(index), index);
+  if (index < length && !(running -= length - index)) stop(null);
 }
 
 export const stepAll: Loop = (call, family) => stepUpTo(call, family);

@@ -1,14 +1,15 @@
-import { callTask, callWith } from '../core/call.js';
+import { callTask, callWith, resolvingTo } from '../core/call.js';
 import { guard, refuseRepeat, type Receive } from '../core/guard.js';
 import { aLimit, check, isOptions } from '../core/check.js';
 import { byKeys, type Call, type Family } from '../core/collection.js';
 import { finish, typed } from '../core/finish.js';
-import { mapObject, setKey } from '../core/keys.js';
+import { hasKey, mapObject, setKey } from '../core/keys.js';
 import { Nesting } from '../core/nesting.js';
 import { withOptions } from '../core/options.js';
 import { resultOf } from '../core/outcome.js';
 import { modern, type Policy } from '../core/policy.js';
-import type { Keyed } from '../core/types.js';
+import { stoppedWith } from '../core/stop.js';
+import type { Callable, Keyed } from '../core/types.js';
 import { readGraph, type Complaints, type Node } from './graph.js';
 import type { Auto } from './types.js';
 
@@ -49,16 +50,20 @@ const resolving: Family = ({ policy, memo, done }) => {
 /** Starts each task when its dependencies have succeeded, inside the callback of the last of them. */
 function runGraph(call: Call, family: Family, limit: number): void {
   const nodes = call.memo as Node[];
-  const { visit, keep, report, onStart } = family(call);
+  const { visit, keep, skip, report, onStart } = family(call);
   const nesting = new Nesting(call.done);
   const ready = nodes.filter((node) => !node.blockers);
   let begun = 0;
   let running = 0;
   let stopped = false;
   let cancelled = false;
+  /** Set once a task has answered with `stop`. */
+  let isLeaving = false;
 
   const receive: Receive<Node> = (error, result, _index, { position, run, dependents }, outcome) => {
     running--;
+    const last = error ? stoppedWith(error) : undefined;
+    if (last) return leave(last, position, run);
     const ends = keep!(error, result, position, run, outcome) ?? error;
     if (error === false && call.policy.falseCancels) return cancel();
     if (ends) return stop(error);
@@ -66,9 +71,16 @@ function runGraph(call: Call, family: Family, limit: number): void {
     if (!cancelled) nesting.run(startMore);
   };
 
+  function leave(last: unknown[], position: number, run: unknown): void {
+    isLeaving = true;
+    if (last.length) keep!(null, last[0], position, run, undefined);
+    else skip?.(position);
+    if (!running) stop(null);
+  }
+
   function startMore(): void {
-    if (!running && begun === ready.length) return stop(null);
-    while (running < limit && begun < ready.length && !stopped) {
+    if (!running && (isLeaving || begun === ready.length)) return stop(null);
+    while (running < limit && begun < ready.length && !stopped && !isLeaving) {
       const node = ready[begun];
       running++;
       visit!(node.run, node.position, guard(receive, refuseRepeat, begun++, node));
@@ -93,6 +105,13 @@ function runGraph(call: Call, family: Family, limit: number): void {
   nesting.run(startMore);
 }
 
+/** A value or a promise may stand for a task. `undefined`, or a dependency that no function follows, is a slip. */
+function taskFor({ name, run }: Node, tasks: Keyed): Callable {
+  const value: unknown = run;
+  const isDependency = Array.isArray(tasks[name]) && typeof value === 'string' && hasKey(tasks, value);
+  return value === undefined || value === null || isDependency ? run : resolvingTo(value);
+}
+
 /** No concurrency, or 0, means all at once. */
 export function readConcurrency(policy: Policy, concurrency: unknown): number {
   if (concurrency && !policy.isExact) check('auto', 'concurrency', concurrency, aLimit);
@@ -111,6 +130,8 @@ export function makeAuto<L>(policy: Policy, applyOptions?: typeof withOptions): 
     const limit = readConcurrency(policy, options ? options.concurrency : concurrency);
     const collection = byKeys(tasks);
     const nodes = readGraph(tasks, complaints, collection.keys);
+    if (applyOptions)
+      for (const node of nodes) if (typeof node.run !== 'function') node.run = taskFor(node, tasks);
     return finish(policy, callback, (done) => {
       if (!nodes.length && !options) return done(null);
       const call = { name: 'auto', policy, collection, iteratee: undefined as never, memo: nodes, done };

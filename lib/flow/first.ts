@@ -1,4 +1,4 @@
-import { invoke } from '../core/call.js';
+import { deliver, invoke, isThenable } from '../core/call.js';
 import { guarded, ignoreRepeat } from '../core/guard.js';
 import type { Family } from '../core/collection.js';
 import { finish, typed } from '../core/finish.js';
@@ -8,7 +8,7 @@ import { resultOf } from '../core/outcome.js';
 import { modern, type Policy } from '../core/policy.js';
 import type { Callable, Callback } from '../core/types.js';
 import { asTask } from './parallel.js';
-import type { FirstResult } from './types.js';
+import type { FirstResult, Race } from './types.js';
 
 export const trying: Family = (call) => {
   const { done } = call;
@@ -36,7 +36,12 @@ export function makeRace(policy: Policy): FirstResult {
       const win: Callback = function (...outcome) {
         once(this, ...outcome);
       };
-      for (let index = 0; index < length; index++) invoke(policy, tasks[index], undefined, [], win);
+      for (let index = 0; index < length; index++) {
+        const task = tasks[index];
+        const isPromise = !policy.isExact && typeof task !== 'function' && isThenable(task);
+        if (isPromise) deliver(Promise.resolve(task), win, policy);
+        else invoke(policy, task, undefined, [], win);
+      }
     });
   });
 }
@@ -46,7 +51,7 @@ export function makeRace(policy: Policy): FirstResult {
  * @example
  * await async.race([(callback) => setTimeout(callback, 20, null, 'slow'), async () => 'fast']); // => 'fast'
  */
-export const race: FirstResult = makeRace(modern);
+export const race = makeRace(modern) as Race;
 
 /**
  * Runs one task after another until one succeeds, and gives its result, or else the last error.

@@ -12,7 +12,7 @@ export class Node {
   constructor(
     readonly name: string,
     readonly position: number,
-    readonly run: Callable,
+    public run: Callable,
     readonly dependencies: unknown[],
   ) {
     this.blockers = dependencies.length;

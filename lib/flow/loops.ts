@@ -5,6 +5,7 @@ import { listOf } from '../core/list.js';
 import { Nesting } from '../core/nesting.js';
 import { nextTurn, Pace } from '../core/pace.js';
 import { modern, type Policy } from '../core/policy.js';
+import { stoppedWith } from '../core/stop.js';
 import { isOrdinary } from '../core/style.js';
 import type { Callable, Callback, Done } from '../core/types.js';
 import type { BodyFirst, TestFirst } from './types.js';
@@ -89,7 +90,10 @@ export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: C
   }
 
   function stops(error: unknown): boolean {
-    if (error && mayEnd(error)) done(error);
+    const last = stoppedWith(error);
+    if (last?.length) outcome = [null, ...last];
+    if (last) succeed();
+    else if (error && mayEnd(error)) done(error);
     return !!error || (error === false && policy.falseCancels);
   }
 

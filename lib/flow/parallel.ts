@@ -33,7 +33,7 @@ export function inSameShape(
 }
 
 export const runningTasks: PlainFamily = {
-  finish: (done, error, answers) => done(error, error ? trimmed(answers) : answers),
+  finish: (done, error, answers) => done(error, trimmed(answers)),
   stepwise: (call) => inSameShape(call, asTask(call)),
 };
 

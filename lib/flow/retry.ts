@@ -1,9 +1,12 @@
-import { invoke } from '../core/call.js';
+import { deliver, invoke, isThenable } from '../core/call.js';
 import { aDuration, aFunction, aSignal, check, type Rule } from '../core/check.js';
+import { withCause } from '../core/errors.js';
 import { finish, forwarded, typed } from '../core/finish.js';
+import { guarded } from '../core/guard.js';
 import { afterHook } from '../core/hook.js';
 import { modern, relayed, type Policy } from '../core/policy.js';
-import { isPromisified, markOrigin } from '../core/style.js';
+import { stoppedWith } from '../core/stop.js';
+import { declaresCallback, isPromisified, markOrigin } from '../core/style.js';
 import { Lifetime } from '../core/timer.js';
 import type { Callable, Callback, Done, Keyed } from '../core/types.js';
 import type { Retry, Retryable, RetryOptions } from './types.js';
@@ -16,11 +19,27 @@ export interface Plan {
   /** The wait after that many attempts. */
   wait(attempts: number): number;
   errorFilter?: unknown;
+  retryAfter?: unknown;
+  /** How `errorFilter` and `retryAfter` are called. */
+  ask: typeof askAtOnce;
   signal?: AbortSignal;
   onRetry?: RetryOptions<unknown>['onRetry'];
 }
 
 export type Planner = (name: string, options: unknown) => Plan;
+
+/** As in async, a promise counts as a yes. */
+function askAtOnce(question: Callable, args: unknown[], answer: Callback): void {
+  answer(null, question(...args));
+}
+
+function askInAnyStyle(question: Callable, args: unknown[], answer: Callback): void {
+  const takesCallback = question.length > args.length && declaresCallback(question, args.length);
+  if (takesCallback) return void invoke(modern, question, undefined, args, guarded(answer));
+  const returned = question(...args);
+  if (isThenable(returned)) deliver(Promise.resolve(returned), answer);
+  else answer(null, returned);
+}
 
 /** Reads the options that async has, as leniently as async does. */
 export function classicPlan(options: unknown): Plan {
@@ -28,7 +47,7 @@ export function classicPlan(options: unknown): Plan {
   if (typeof options !== 'object' || !options) throw new Error(INVALID);
   const { times, interval, errorFilter } = options as RetryOptions;
   const wait = typeof interval === 'function' ? interval : () => Number(interval) || 0;
-  return { times: Number(times) || 5, wait, errorFilter };
+  return { times: Number(times) || 5, wait, errorFilter, ask: askAtOnce };
 }
 
 const addedRules: Record<string, Rule> = {
@@ -44,7 +63,7 @@ const addedRules: Record<string, Rule> = {
 };
 
 const modernPlan: Planner = (name, options) => {
-  const plan = classicPlan(options);
+  const plan = { ...classicPlan(options), ask: askInAnyStyle, retryAfter: (options as Keyed).retryAfter };
   // Programs hand async whole settings objects, so keys that are not ours are left alone.
   const added = Object.keys(addedRules).filter((key) => (options as Keyed)[key] !== undefined);
   if (!added.length) return plan;
@@ -65,7 +84,6 @@ const modernPlan: Planner = (name, options) => {
 function keepTrying(policy: Policy, plan: Plan, call: (callback: Callback) => void, done: Done): void {
   const lifetime = new Lifetime(done, plan.signal);
   const end: Callback = policy.endsOnce ? (...outcome) => lifetime.end(...outcome) : done;
-  const { errorFilter } = plan;
   let attempts = 0;
 
   /** A hook's failure ends the call, and once that is over it is an uncaught exception. */
@@ -74,23 +92,43 @@ function keepTrying(policy: Policy, plan: Plan, call: (callback: Callback) => vo
     lifetime.end(hookError);
   }
 
-  /** As in async, a promise from the filter counts as a yes. */
-  function isWorthAnother(error: unknown): unknown {
-    const answer = typeof errorFilter !== 'function' || errorFilter(error);
-    if (!policy.isExact) afterHook(answer, (hookError) => hookError && fail(hookError));
-    return answer;
+  /** Goes on with the answer of an option, or with `otherwise` if that option is no function. */
+  function ask(
+    question: unknown,
+    args: unknown[],
+    otherwise: unknown,
+    proceed: (answer: unknown) => void,
+  ): void {
+    if (typeof question !== 'function') return proceed(otherwise);
+    plan.ask(question as Callable, args, (error, answer) => {
+      if (error) return fail(error);
+      if (!policy.isExact) afterHook(answer, (hookError) => hookError && fail(hookError));
+      lifetime.run(() => proceed(answer));
+    });
+  }
+
+  function waitAndRetry(error: unknown, asked: unknown): void {
+    const isAsked = asked !== undefined && asked !== null && !Number.isNaN(asked);
+    if (isAsked && typeof asked !== 'number')
+      return fail(
+        withCause(new TypeError('retry: option retryAfter must give a number of milliseconds'), error),
+      );
+    const wait = isAsked ? Math.max(asked as number, 0) : plan.wait(attempts);
+    const pause = (hookError: unknown): void => (hookError ? fail(hookError) : lifetime.after(wait, tryOnce));
+    if (!afterHook(plan.onRetry?.(error, attempts, wait), pause)) pause(null);
   }
 
   const afterAttempt: Callback = (...outcome) => {
     const error = outcome[0];
     if (error === false && policy.falseCancels) return void (policy.endsOnce && lifetime.release());
+    const report = (): void => end(...relayed(policy, outcome));
     lifetime.run(() => {
-      if (!error || ++attempts >= plan.times || !isWorthAnother(error))
-        return end(...relayed(policy, outcome));
-      const wait = plan.wait(attempts);
-      const pause = (hookError: unknown): void =>
-        hookError ? fail(hookError) : lifetime.after(wait, tryOnce);
-      if (!afterHook(plan.onRetry?.(error, attempts, wait), pause)) pause(null);
+      if (!error || stoppedWith(error) || ++attempts >= plan.times) return report();
+      ask(plan.errorFilter, [error], true, (isWorthAnother) => {
+        if (isWorthAnother)
+          ask(plan.retryAfter, [error, attempts], null, (asked) => waitAndRetry(error, asked));
+        else report();
+      });
     });
   };
   const tryOnce = (): void => lifetime.run(() => call(afterAttempt));

@@ -72,6 +72,12 @@ export interface FirstResult {
 }
 
 type Step = (...args: Unchecked[]) => unknown;
+export interface Race extends FirstResult {
+  <Tasks extends readonly [] | readonly ContextualTask[]>(tasks: Tasks): Promise<ResultsFor<Tasks>[number]>;
+  <Result>(tasks: readonly (PromiseLike<Result> | Task<Result>)[]): Promise<Result>;
+  <Result>(tasks: readonly (PromiseLike<Result> | Task<Result>)[], callback: OnResult<Result>): void;
+}
+
 type LastOf<Steps> = Steps extends readonly [...unknown[], infer Last] ? Last : Step;
 type FirstOf<Steps> = Steps extends readonly [infer First, ...unknown[]] ? First : Step;
 type Reversed<List> = List extends readonly [infer First, ...infer Rest] ? [...Reversed<Rest>, First] : List;
@@ -182,10 +188,16 @@ type Dependent<Name extends string> = {
     callback: (error?: Unchecked, ...results: Unchecked[]) => void,
   ): unknown;
 }['task'];
-type Graph<Name extends string> = Record<Name, ContextualTask | readonly [...Name[], Dependent<Name>]>;
+type Fixed = PromiseLike<unknown> | string | number | boolean;
+type Graph<Name extends string> = Record<
+  Name,
+  ContextualTask | Fixed | readonly [...Name[], Dependent<Name>]
+>;
 export type GraphResults<Tasks> = {
   -readonly [Name in keyof Tasks]: Loose<
-    ResultOf<Tasks[Name] extends readonly unknown[] ? LastOf<Tasks[Name]> : Tasks[Name]>
+    Tasks[Name] extends Fixed
+      ? Awaited<Tasks[Name]>
+      : ResultOf<Tasks[Name] extends readonly unknown[] ? LastOf<Tasks[Name]> : Tasks[Name]>
   >;
 };
 
@@ -260,12 +272,22 @@ export interface ClassicRetryOptions<E = Error> {
   errorFilter?: ((error: E) => boolean) | undefined;
 }
 
-export interface RetryOptions<E = Error> extends ClassicRetryOptions<E> {
+type Question<Args extends unknown[], Answer> = {
+  ask(...args: [...args: Args, callback: AsyncResultCallback<Answer>]): Answer | PromiseLike<Answer> | void;
+}['ask'];
+
+export interface RetryOptions<E = Error> extends Omit<ClassicRetryOptions<E>, 'errorFilter'> {
+  /** Whether an error is worth another attempt. It may return the answer or a promise, or take a callback. */
+  errorFilter?: Question<[error: E], boolean> | undefined;
+  /** The wait in milliseconds for this error, in either style. `undefined` or `NaN` leaves it to `interval`. */
+  retryAfter?: Question<[error: E, attempt: number], number | undefined>;
   /** Each wait is this many times the one before. */
   factor?: number;
+  /** The longest wait that `interval` and `factor` may lead to. */
   maxInterval?: number;
   /** The share of each wait, 0 to 1, that may be taken off at random. `true` is 1. */
   jitter?: number | boolean;
+  /** Stops retrying, and fails the call with the signal's reason. */
   signal?: AbortSignal;
   /** Called after a failed attempt that will be followed by another. The wait begins when its promise has resolved. */
   onRetry?: (error: E, attempt: number, waitMs: number) => unknown;

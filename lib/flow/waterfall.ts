@@ -4,6 +4,7 @@ import { typed } from '../core/finish.js';
 import { listOf } from '../core/list.js';
 import { Nesting } from '../core/nesting.js';
 import { modern, relayed, type Policy } from '../core/policy.js';
+import { stoppedWith } from '../core/stop.js';
 import type { Callable, Done } from '../core/types.js';
 import type { Waterfall } from './types.js';
 
@@ -20,6 +21,8 @@ function runSteps(policy: Policy, steps: Callable[], done: Done): void {
       if (hasAnswered) refuseRepeat(error);
       hasAnswered = true;
       if (error === false && policy.falseCancels) return;
+      const last = error ? stoppedWith(error) : undefined;
+      if (last) return done(null, ...last);
       const outcome = arguments.length === 2 ? undefined : listOf.apply(null, arguments as never);
       if (error || started === steps.length)
         return outcome ? done(...relayed(policy, outcome)) : done(error, result);

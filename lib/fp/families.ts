@@ -89,6 +89,10 @@ export const locating: Family = (call) => {
       if (isHeld) report(error);
       if (!error && passed) return true;
     },
+    skip(index) {
+      running.delete(index);
+      if (isHeld) report(null);
+    },
     report,
     startsNothingAfterError: true,
   };

@@ -1,4 +1,4 @@
-import { callAnyStyle } from '../core/any-style.js';
+import { callAnyStyle, declaredBy, takesCallback } from '../core/any-style.js';
 import { aFunction, check, type Rule } from '../core/check.js';
 import type { Family } from '../core/collection.js';
 import { bothStyles, typed } from '../core/finish.js';
@@ -8,20 +8,31 @@ import type { Way } from '../core/signatures.js';
 import { modernLoops } from '../core/stepwise.js';
 import { resultOf } from '../core/outcome.js';
 import { modern } from '../core/policy.js';
-import type { Callable, Done, Keyed } from '../core/types.js';
+import type { Callable, Callback, Done, Keyed } from '../core/types.js';
+import { race as raceTasks } from '../flow/first.js';
 import type { Input } from '../flow/seq.js';
+import { runningCoroutines } from './coroutine.js';
 import { holdRejections, whenReady } from './curry.js';
-import type { Compose, Flow, Gather, Juxt } from './types.js';
+import type { Compose, Flow, Gather, Juxt, Race } from './types.js';
 
+const anEntry: Rule = ['a function, a promise or a value', (value) => value !== undefined];
 const aCollection: Rule = ['an array or an object', (value) => typeof value === 'object' && value];
+
+/** Several results travel as one array, unless the next function declares more than one argument for them. */
+const takesSeveral = (step: Callable): boolean => declaredBy(step) > (takesCallback(step, 1) ? 2 : 1);
 
 const chaining: Family = ({ memo, done }) => {
   const { self } = memo as Input;
   let { args } = memo as Input;
+  let hasSeveral = false;
   return {
-    visit: (step, _index, callback) => callAnyStyle(step as Callable, self, args, callback),
+    visit(step, _index, callback) {
+      const isSpread = hasSeveral && takesSeveral(step as Callable);
+      callAnyStyle(step as Callable, self, isSpread ? (args[0] as unknown[]) : args, callback);
+    },
     keep(_error, result, _index, _step, outcome) {
       args = [resultOf(result, outcome)];
+      hasSeveral = !!outcome && outcome.length > 2;
     },
     report: (error) => (error ? done(error) : done(null, args[0])),
   };
@@ -29,13 +40,15 @@ const chaining: Family = ({ memo, done }) => {
 
 const runChain = iterator(modernLoops, 'series', 'flow', chaining);
 
+const taskOf = (entry: unknown): Callable =>
+  typeof entry === 'function' ? runningCoroutines(entry as Callable) : () => entry;
+
 /** Calls the entries that are functions and awaits the others. Keys keep their order. */
 const gathering: Family = ({ collection: { keys }, memo, done }) => {
   const { self, args } = memo as Input;
   const results: unknown[] = [];
   return {
-    visit: (entry, _index, callback) =>
-      callAnyStyle(typeof entry === 'function' ? (entry as Callable) : () => entry, self, args, callback),
+    visit: (entry, _index, callback) => callAnyStyle(taskOf(entry), self, args, callback),
     keep(_error, result, index, _entry, outcome) {
       results[index] = resultOf(result, outcome);
     },
@@ -62,7 +75,7 @@ function gatherer(name: string, way: Way): (entries: unknown, input: Input, done
 function chain<Signature>(name: string, order: (steps: unknown[]) => unknown[]): Signature {
   return typed((...given: unknown[]) => {
     given.forEach((step, index) => check(name, `argument ${index + 1}`, step, aFunction));
-    const steps = order(given);
+    const steps = order((given as Callable[]).map(runningCoroutines));
     return bothStyles(modern, (self, args, done) =>
       whenReady(Promise.all(args), done, (ready) => {
         runChain(steps, 1, undefined, done, { self, args: ready });
@@ -95,7 +108,8 @@ const gatherJuxt = gatherer('juxt', 'all');
  */
 export const juxt: Juxt = typed((functions: Keyed) => {
   check('juxt', 'functions', functions, aCollection);
-  for (const key of Object.keys(functions)) check('juxt', `entry ${key}`, functions[key], aFunction);
+  for (const key of Object.keys(functions)) check('juxt', `entry ${key}`, functions[key], anEntry);
+  holdRejections(functions);
   return bothStyles(modern, (self, args, done) =>
     whenReady(Promise.all(args), done, (ready) =>
       gatherJuxt(functions, { self, args: ready as unknown[] }, done),
@@ -121,3 +135,24 @@ export const all: Gather = gatherAll('all', 'all');
  * await fp.series({ a: async () => 1, b: 2 }); // => { a: 1, b: 2 }
  */
 export const series: Gather = gatherAll('series', 'series');
+
+/**
+ * Settles as the first of some values, promises and functions does.
+ * @param entries An array. Its functions are called at once.
+ * @returns The first result, or the first error.
+ * @example
+ * await fp.race([new Promise(() => {}), 'at hand']); // => 'at hand'
+ */
+export const race: Race = typed(
+  bothStyles(modern, (self, [entries], done) =>
+    whenReady(entries, done, (ready) => {
+      check('race', 'entries', ready, ['an array', Array.isArray]);
+      const outcomes = (ready as unknown[]).map((entry) =>
+        typeof entry === 'function'
+          ? (callback: Callback) => callAnyStyle(taskOf(entry), self, [], callback)
+          : Promise.resolve(entry),
+      );
+      (raceTasks as Callable)(outcomes, done);
+    }),
+  ),
+);

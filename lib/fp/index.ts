@@ -13,6 +13,6 @@ export {
 export { coroutine } from './coroutine.js';
 export { decorator } from './decorator.js';
 export { indexed } from './iteratees.js';
-export { all, compose, flow, juxt, series } from './flow.js';
+export { all, compose, flow, juxt, race, series } from './flow.js';
 export { get, props } from './objects.js';
 export type { Stage } from './types.js';

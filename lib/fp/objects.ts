@@ -50,6 +50,8 @@ function resolveDeep(trail: Trail, seen: Set<object>): Promise<object> {
 async function resolveProps(given: unknown, options: { deep?: boolean } | undefined): Promise<object> {
   const { deep } = checkOptions('props', options, { deep: aBoolean });
   const container = (await given) as object;
+  if (deep && !/^\[object (Object|Array)\]$/.test(Object.prototype.toString.call(container)))
+    return container;
   check('props', 'source', container, ['an object', (value) => typeof value === 'object' && value]);
   return deep ? resolveDeep({ container }, new Set()) : resolveEntries(container, (value) => value);
 }

@@ -178,7 +178,19 @@ export interface Gather {
   <Entries extends [] | object>(entries: Eventually<Entries>): Promise<Outcomes<Entries>>;
 }
 
-export type Juxt = <Functions extends [] | readonly Step[] | Dictionary<Step>>(
+export interface Race {
+  <Entries extends readonly unknown[]>(
+    entries: Eventually<Entries>,
+    callback: OnResult<AnyStyleResult<Entries[number]>>,
+  ): void;
+  <Entries extends readonly unknown[]>(
+    entries: Eventually<Entries>,
+  ): Promise<AnyStyleResult<Entries[number]>>;
+}
+
+type Entry = Step | object | string | number | boolean | null;
+
+export type Juxt = <Functions extends [] | readonly Entry[] | Dictionary<Entry>>(
   functions: Functions,
 ) => Stage<unknown[], Outcomes<Functions>>;
 
@@ -201,6 +213,8 @@ export interface Props {
     source: Eventually<Source>,
     options?: { deep?: IsDeep },
   ): Promise<Resolved<Source, IsDeep>>;
+  <Value>(source: Eventually<Value>, options: { deep: true }): Promise<Deep<Value>>;
+  <Value>(source: Eventually<Value>, options: { deep: true }, callback: OnResult<Deep<Value>>): void;
 }
 
 export type Path = string | number | readonly PropertyKey[];

@@ -23,6 +23,37 @@ export class Queue extends LaterControls {
     return this[SCHEDULER].waiting.toArray()[Symbol.iterator]();
   }
 
+  get saturated(): Callable {
+    return eventMethod(this, 'saturated');
+  }
+  set saturated(handler: Callable) {
+    assignHandler(this, 'saturated', handler);
+  }
+  get unsaturated(): Callable {
+    return eventMethod(this, 'unsaturated');
+  }
+  set unsaturated(handler: Callable) {
+    assignHandler(this, 'unsaturated', handler);
+  }
+  get empty(): Callable {
+    return eventMethod(this, 'empty');
+  }
+  set empty(handler: Callable) {
+    assignHandler(this, 'empty', handler);
+  }
+  get drain(): Callable {
+    return eventMethod(this, 'drain');
+  }
+  set drain(handler: Callable) {
+    assignHandler(this, 'drain', handler);
+  }
+  get error(): Callable {
+    return eventMethod(this, 'error');
+  }
+  set error(handler: Callable) {
+    assignHandler(this, 'error', handler);
+  }
+
   kill = own(() => {
     const scheduler = this[SCHEDULER];
     // The tasks that still run can fail, and async would have nobody to tell.
@@ -52,18 +83,14 @@ function setHandler({ events }: Scheduler, name: EventName, handler: Callable | 
   events[name] = handler && ((...args) => handler(...args));
 }
 
-for (const name of ['saturated', 'unsaturated', 'empty', 'drain', 'error'] as const) {
-  Object.defineProperty(Queue.prototype, name, {
-    get(this: Queue) {
-      const scheduler = this[SCHEDULER];
-      return (handler?: Callable) =>
-        handler ? setHandler(scheduler, name, handler) : awaitNext(scheduler.events, name);
-    },
-    // In async 3 the assignment that earlier versions ask for is lost.
-    set(this: Queue, handler?: Callable) {
-      if (!this[SCHEDULER].policy.isExact) setHandler(this[SCHEDULER], name, handler);
-    },
-  });
+function eventMethod({ [SCHEDULER]: scheduler }: Queue, name: EventName): Callable {
+  return (handler) =>
+    handler ? setHandler(scheduler, name, handler as Callable) : awaitNext(scheduler.events, name);
+}
+
+/** In async 3 the assignment that earlier versions ask for is lost. */
+function assignHandler({ [SCHEDULER]: scheduler }: Queue, name: EventName, handler: Callable): void {
+  if (!scheduler.policy.isExact) setHandler(scheduler, name, handler);
 }
 
 function addTask(

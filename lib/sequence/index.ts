@@ -5,7 +5,7 @@ import type { Dictionary } from '../core/public-types.js';
 import type { Callable, Callback } from '../core/types.js';
 import { optionsAndCallback } from '../waiting/arguments.js';
 import { Control } from './control.js';
-import { aRoundCount, definitions, readStep, type Definition } from './plan.js';
+import { aRoundCount, definitions, isStep, readStep, type Definition, type StepReference } from './plan.js';
 import { Run } from './run.js';
 import type { HookName, RunOptions, Sequence, SequenceOptions } from './types.js';
 
@@ -79,9 +79,12 @@ export function sequence<Input = unknown, State = Dictionary<unknown>, Self = un
       definition.steps.push(readStep(args, true));
       return builder;
     },
-    remove(name: string) {
-      const position = definition.steps.findIndex((step) => step.name !== undefined && step.name === name);
-      check('sequence.remove', 'name', position, ['that of a step', () => position >= 0]);
+    remove(step: StepReference) {
+      const position = definition.steps.findIndex((each, at) => isStep(step, each, at));
+      check('sequence.remove', 'step', position, [
+        'the name, position or function of a step',
+        () => position >= 0,
+      ]);
       definition.steps.splice(position, 1);
       return builder;
     },

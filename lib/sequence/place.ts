@@ -1,6 +1,15 @@
 import { check } from '../core/check.js';
 import type { Keyed } from '../core/types.js';
-import { aRoundCount, planStep, readStep, type Definition, type Step } from './plan.js';
+import {
+  aRoundCount,
+  isStep,
+  planStep,
+  positionFrom,
+  readStep,
+  type Definition,
+  type Step,
+  type StepReference,
+} from './plan.js';
 
 /** One round of one series of steps. */
 export interface Series {
@@ -23,6 +32,8 @@ export interface Results {
 /** Where in a run a step stands. */
 export interface Place {
   series: Series | undefined;
+  /** The group that the step is a member of. */
+  group?: Pick<Series, 'steps' | 'results' | 'position'> | undefined;
   results: Results;
   path: (string | number)[];
   round: number;
@@ -39,14 +50,19 @@ export function isJumping(series: Series | undefined): boolean {
   return !!series && (series.jump !== undefined || isJumping(series.outer));
 }
 
-export function resultOf({ series, results }: Place, step: string | number, names: Set<string>): unknown {
-  if (typeof step === 'number') {
-    const position = step < 0 ? series!.position + step : step;
-    if (!series!.steps[position])
-      throw new RangeError(`sequence: result() found no step at position ${step}`);
-    return series!.results[position];
-  }
-  for (let level: Results | undefined = results; level; level = level.outer) {
+/** A member of a group means another member if it waits by position, or if no such step came before the group. */
+function resultAt({ series, group }: Place, step: number): unknown {
+  const waitsByPosition = [group?.steps[group.position].options.after].flat().some(Number.isInteger);
+  const isBeforeGroup = positionFrom(series!.position, step) >= 0 && step < series!.position;
+  const among = group && (waitsByPosition || !isBeforeGroup) ? group : series!;
+  const position = positionFrom(among.position, step);
+  if (!among.steps[position]) throw new RangeError(`sequence: result() found no step at position ${step}`);
+  return among.results[position];
+}
+
+export function resultOf(place: Place, step: string | number, names: Set<string>): unknown {
+  if (typeof step === 'number') return resultAt(place, step);
+  for (let level: Results | undefined = place.results; level; level = level.outer) {
     if (level.byName.has(step)) return level.byName.get(step);
   }
   if (!names.has(step)) throw new Error(`sequence: result() found no step named "${step}"`);
@@ -79,13 +95,16 @@ export function addStep({ series }: Place, args: unknown[], names: Set<string>):
 }
 
 /** Takes a step that is still to come out of the innermost series that has it. */
-export function removeStep({ series }: Place, name: string): void {
-  for (; series; series = series.outer) {
+export function removeStep({ series }: Place, step: StepReference): void {
+  for (; series; series = typeof step === 'number' ? undefined : series.outer) {
     const { steps, position } = series;
-    const at = steps.findIndex((step, index) => index > position && step.name === name);
+    const at = steps.findIndex((each, index) => index > position && isStep(step, each, index));
     if (at < 0) continue;
     if (at <= position + series.added) series.added--;
     return void steps.splice(at, 1);
   }
-  throw new Error(`sequence: remove() found no step to come named "${name}"`);
+  const sought = { string: `named "${String(step)}"`, number: `at position ${String(step)}` }[
+    typeof step as string
+  ];
+  throw new Error(`sequence: remove() found no step to come ${sought ?? 'with that function'}`);
 }

@@ -32,7 +32,10 @@ const stepRules: Record<string, Rule> = {
   times: aRoundCount,
   each: ['true, a collection or a function', (value) => value === true || Object(value) === value],
   concurrency: aLimit,
-  after: ['a name or an array of names', (value) => [value].flat().every((name) => typeof name === 'string')],
+  after: [
+    'a name or a position, or an array of them',
+    (value) => [value].flat().every((step) => typeof step === 'string' || Number.isInteger(step)),
+  ],
 };
 
 function membersOf(given: unknown): Definition {
@@ -60,15 +63,26 @@ export function readStep(args: unknown[], isGroup = false): Step {
   return { name, body, isGroup, options: { ...checkOptions(method, options, stepRules) } };
 }
 
+/** A position counts from the start, or if it is negative, back from the step that names it. */
+export const positionFrom = (own: number, position: number): number =>
+  position < 0 ? own + position : position;
+
+/** A step is named by its name, its position or its function. */
+export type StepReference = string | number | Callable;
+
+export const isStep = (reference: StepReference, { name, body }: Step, position: number): boolean =>
+  reference !== undefined && [name, position, body].includes(reference);
+
 /** The tasks of a group as `auto` takes them. Members are keyed by position, so that any name will do. */
 export function graphOf(members: Step[], taskOf: (position: number) => unknown): Keyed {
-  const positions = new Map(members.map((member, position) => [member.name, String(position)]));
+  const positions = new Map(members.map((member, position) => [member.name, position]));
   return {
     ...members.map(({ options }, position) => {
-      const needs = [options.after ?? []].flat().map((name) => {
-        if (!positions.has(name))
-          throw new Error(`sequence: a step waits for "${name}", which is not in its group`);
-        return positions.get(name);
+      const needs = [options.after ?? []].flat().map((step) => {
+        const needed = typeof step === 'string' ? positions.get(step) : positionFrom(position, step);
+        if (!members[needed!])
+          throw new Error(`sequence: a step waits for ${JSON.stringify(step)}, which is not in its group`);
+        return String(needed);
       });
       return [...needs, taskOf(position)];
     }),
@@ -94,11 +108,12 @@ export function plan(
   for (const { name, options } of definition.steps) {
     if (own.has(name!)) throw new Error(`sequence: two steps are named "${name}"`);
     if (name !== undefined) own.add(name);
-    if (options.after && !isGroup) throw new Error('sequence: option after is for the members of a group');
+    if (options.after !== undefined && !isGroup)
+      throw new Error('sequence: option after is for the members of a group');
   }
   if (isGroup) {
     const waiting = definition.steps
-      .filter((step) => step.options.after)
+      .filter((step) => step.options.after !== undefined)
       .map((step) => step.name ?? '(unnamed)');
     const cycle = `sequence: there is a cycle among the steps that wait for others: ${waiting.join(', ')}`;
     readGraph(

@@ -7,6 +7,7 @@ import { oneOrMany } from '../core/outcome.js';
 import { toPromise } from '../core/promise.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { auto } from '../flow/auto.js';
+import { runningCoroutines } from '../fp/coroutine.js';
 import { HALT, type Control } from './control.js';
 import {
   addStep,
@@ -19,7 +20,15 @@ import {
   type Place,
   type Series,
 } from './place.js';
-import { aRoundCount, graphOf, plan, planStep, type Definition, type Step } from './plan.js';
+import {
+  aRoundCount,
+  graphOf,
+  plan,
+  planStep,
+  type Definition,
+  type Step,
+  type StepReference,
+} from './plan.js';
 import { drained } from './streams.js';
 import type { HookEvent, HookName, RunOptions, StepContext } from './types.js';
 
@@ -41,6 +50,7 @@ export class Run {
   private readonly state: Keyed;
   private latest: unknown;
   private stepsRun = 0;
+  private repetitionsRun = 0;
   /** How many steps will have run when the run is to end. */
   private lastStep = Infinity;
   /** The steps that were added from outside, and wait for the end of the outermost round. */
@@ -137,6 +147,7 @@ export class Run {
       value = series.results[position] = await this.runStep(series.steps[position], position, value, {
         ...place,
         series,
+        group: undefined,
       });
       series.position = nextPosition(series);
       series.jump = undefined;
@@ -152,13 +163,14 @@ export class Run {
     around: Place,
   ): Promise<unknown> {
     const place = { ...around, hooks: [...around.hooks, hooks] };
-    const graph = graphOf(
-      steps,
-      (position) => async () =>
-        isJumping(place.series) ? undefined : this.runStep(steps[position], position, value, place),
-    );
+    const results: unknown[] = [];
+    const graph = graphOf(steps, (position) => async () => {
+      if (isJumping(place.series)) return;
+      const group = { steps, results, position };
+      results[position] = await this.runStep(steps[position], position, value, { ...place, group });
+    });
     const concurrency = step.options.concurrency ?? Infinity;
-    const results = (await (auto as Callable)(graph, { concurrency, errors: 'wait' })) as unknown[];
+    await (auto as Callable)(graph, { concurrency, errors: 'wait' });
     const shaped = (steps.some((member) => member.name !== undefined) ? {} : []) as Keyed;
     steps.forEach((member, position) => setKey(shaped, member.name ?? position, results[position]));
     return shaped;
@@ -179,6 +191,7 @@ export class Run {
           value,
           step.options.times === undefined ? place : { ...place, index },
         );
+        this.repetitionsRun++;
         await this.tell(place.hooks, 'afterRepetition', place, {
           step: label,
           value,
@@ -223,7 +236,8 @@ export class Run {
 
   private async runBody(step: Step, value: unknown, place: Place): Promise<unknown> {
     const { body } = step;
-    if (typeof body === 'function') return (this.latest = await this.call(body, value, place, drained));
+    if (typeof body === 'function')
+      return (this.latest = await this.call(runningCoroutines(body), value, place, drained));
     return step.isGroup ? this.runGroup(body, step, value, place) : this.runRounds(body, value, place);
   }
 
@@ -260,6 +274,7 @@ export class Run {
       state: this.state,
       own: place.own,
       stepsRun: this.stepsRun,
+      repetitionsRun: this.repetitionsRun,
       input: this.input,
       round: place.round,
       index: place.index,
@@ -271,7 +286,7 @@ export class Run {
         this.lastStep = this.stepsRun + 1 + steps;
       },
       goto: (target) => jumpTo(place, target),
-      remove: (name) => removeStep(place, name),
+      remove: (step) => removeStep(place, step as StepReference),
       add: (...args: unknown[]) => addStep(place, args, this.names),
     };
   }
@@ -280,11 +295,12 @@ export class Run {
     levels: Place['hooks'],
     name: HookName,
     { round }: Place,
-    event: Omit<HookEvent, 'state' | 'round' | 'stepsRun'>,
+    event: Omit<HookEvent, 'state' | 'round' | 'stepsRun' | 'repetitionsRun'>,
   ): Promise<void> {
     for (const hooks of levels) {
       for (const hook of hooks[name] ?? []) {
-        const args = upToCallback(hook, [{ state: this.state, round, stepsRun: this.stepsRun, ...event }]);
+        const { state, stepsRun, repetitionsRun } = this;
+        const args = upToCallback(hook, [{ state, round, stepsRun, repetitionsRun, ...event }]);
         await toPromise((done) => callAnyStyle(hook, this.options.context, args, done));
       }
     }

@@ -1,4 +1,5 @@
 import type {
+  AnyFunction,
   AsyncResultCallback,
   Dictionary,
   IterableCollection,
@@ -14,6 +15,9 @@ export interface StepContext<State = Dictionary<unknown>> {
   readonly own: Dictionary<unknown>;
   /** How many steps of this run have ended, nested ones too. */
   readonly stepsRun: number;
+  /** The same, with each repetition of a step under `times` counted. */
+  readonly repetitionsRun: number;
+  /** What the run was started with. */
   readonly input: unknown;
   /** Counted from 0. */
   readonly round: number;
@@ -29,8 +33,8 @@ export interface StepContext<State = Dictionary<unknown>> {
   endAfter(steps: number): void;
   /** Goes on at the named step, or so many steps on: 2 skips one, 0 repeats this one, and -1 goes back. */
   goto(target: string | number): void;
-  /** Takes out a step that is still to come, in this round only. */
-  remove(name: string): void;
+  /** Takes out a step that is still to come, in this round only. It is named as for `Sequence.remove`. */
+  remove(step: string | number | AnyFunction): void;
   /** Adds a step to come after this one, in this round only. A number first lets so many steps go before it. */
   add(step: StepFunction<Unchecked, unknown, State>, options?: StepOptions<Unchecked, State>): void;
   add(
@@ -66,8 +70,8 @@ export interface StepOptions<Value = unknown, State = Dictionary<unknown>> {
   each?: true | IterableCollection<unknown> | StepFunction<Value, unknown, State>;
   /** How many items, or members of a group, run at once. Items go one by one unless this is set; members all at once. */
   concurrency?: number;
-  /** In a group: the members that must have ended first. */
-  after?: string | readonly string[];
+  /** In a group: the members that must have ended first, by name or position. -1 is the member before. */
+  after?: string | number | readonly (string | number)[];
 }
 
 export interface HookEvent<State = Dictionary<unknown>> {
@@ -75,6 +79,8 @@ export interface HookEvent<State = Dictionary<unknown>> {
   round: number;
   /** How many steps of this run have ended, nested ones too. */
   stepsRun: number;
+  /** The same, with each repetition of a step under `times` counted. */
+  repetitionsRun: number;
   /** For `afterRepetition`: how often the step has now run. */
   repetitions?: number;
   /** The step's name, or its position if it has none. */
@@ -132,7 +138,11 @@ export interface StepError extends Error {
 type Produced<Passed, Returned> = unknown extends Passed
   ? Returned extends { pipe: unknown }
     ? undefined
-    : Awaited<Returned>
+    : Returned extends Generator<unknown, infer Result>
+      ? [Result] extends [void]
+        ? Returned
+        : Awaited<Result>
+      : Awaited<Returned>
   : Passed;
 
 type Named = [] | [name: string];
@@ -167,8 +177,8 @@ export interface Sequence<Input = unknown, Value = Input, State = Dictionary<unk
   group<Out = unknown>(
     ...args: [...named: Named, members: Members<Value, State>, options?: StepOptions<Value, State>]
   ): Sequence<Input, Out, State, Self>;
-  /** Takes out the named step. Runs that have begun keep it. */
-  remove(name: string): Sequence<Input, unknown, State, Self>;
+  /** Takes out a step, by its name, its position or its function. Runs that have begun keep it. */
+  remove(step: string | number | AnyFunction): Sequence<Input, unknown, State, Self>;
   /** Runs all steps this many times, each round with the result of the last. For ever, if no number is given. */
   loop(rounds?: number): this;
   /** Adds a hook. It may be of any style, and its failure fails the run. */

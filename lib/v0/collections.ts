@@ -14,7 +14,7 @@ import type { Done } from '../core/types.js';
 import { arriving } from '../v1/collections.js';
 import { filtering, rejecting, withoutErrors } from '../v1/truth-tests.js';
 import type { Testing } from '../v1/types.js';
-import { threeWays, type Limit } from '../v2/inherited.js';
+import { threeWays, type Limit } from '../v2/three-ways.js';
 import { makeLoops0, readCopy } from './loops.js';
 import type { Release } from './releases.js';
 

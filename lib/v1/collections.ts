@@ -7,7 +7,7 @@ import type { Family } from '../core/collection.js';
 import { define } from '../core/loop.js';
 import type { Loops } from '../core/stepwise.js';
 import { inSameShape } from '../flow/parallel.js';
-import { threeWays, timesFunctions, type Limit } from '../v2/inherited.js';
+import { threeWays, timesFunctions, type Limit } from '../v2/three-ways.js';
 import { filtering, rejecting, withoutErrors } from './truth-tests.js';
 import type { MapItems, Testing } from './types.js';
 

@@ -56,6 +56,7 @@ export {
   filterLimit as selectLimit,
   filterSeries as selectSeries,
 } from '../collections/filter.js';
+export { indexed } from '../collections/indexed.js';
 export { map, mapLimit, mapSeries } from '../collections/map.js';
 export { mapStream } from '../collections/map-stream.js';
 export { mapValues, mapValuesLimit, mapValuesSeries } from '../collections/map-values.js';
@@ -68,6 +69,8 @@ export {
   reduceRight as foldr,
 } from '../collections/reduce.js';
 export { times, timesLimit, timesSeries } from '../collections/times.js';
+
+export { stop } from '../core/stop.js';
 
 export { auto } from '../flow/auto.js';
 export { autoInject } from '../flow/auto-inject.js';

@@ -21,7 +21,9 @@ for (const subject of subjects) {
     });
 
     it('declares the parameters that the release does', () => {
-      const declaring = names.filter((name) => (isExact && subject.isLatestOfMajor) || release[name].length);
+      // 0.2.9 exports Node's own setImmediate.
+      const own = names.filter((name) => release[name] !== setImmediate);
+      const declaring = own.filter((name) => (isExact && subject.isLatestOfMajor) || release[name].length);
       const lengths = (async) => Object.fromEntries(declaring.map((name) => [name, async[name].length]));
       expect(lengths(library)).to.eql(lengths(release));
     });

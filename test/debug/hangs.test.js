@@ -238,6 +238,8 @@ describe('debug, while the process runs', () => {
         'async-classic/debug',
         require.resolve('mocha/bin/mocha.js'),
         '--no-config',
+        '-r',
+        require.resolve('tsx/cjs'),
         '-t',
         '60000',
         '-R',

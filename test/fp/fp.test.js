@@ -148,7 +148,7 @@ describe('juxt, all and series', () => {
     const order = [];
     await viaCallback(fp.series, [() => turns(2).then(() => order.push(1)), () => order.push(2)]);
     expect([order, await failure(fp.all([Promise.reject(boom)]))]).to.eql([[1, 2], boom]);
-    expect(() => fp.juxt({ a: 1 })).to.throw(TypeError, 'juxt: entry a');
+    expect(() => fp.juxt({ a: undefined })).to.throw(TypeError, 'juxt: entry a');
     expect((await failure(fp.all(5))).message).to.include('all: the first argument');
   });
 });

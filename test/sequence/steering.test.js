@@ -39,7 +39,7 @@ describe('a step of a sequence', () => {
         .remove('a')
         .run(''),
     ).to.equal('bc');
-    expect(() => sequence().remove('a')).to.throw('sequence.remove: name');
+    expect(() => sequence().remove('a')).to.throw('sequence.remove: step');
   });
 
   it('has state of its own for each item', async () => {

@@ -6,7 +6,7 @@ import { immediately, inMicrotask, inNextTick } from '../../core/defer.js';
 import type { Quirks } from '../../core/quirks.js';
 import { stepAll, stepLimited, stepSeries, type Loops } from '../../core/stepwise.js';
 import { oneOrMany } from '../../core/outcome.js';
-import { modern, type Policy } from '../../core/policy.js';
+import { isDeclaredAsync, type Policy } from '../../core/policy.js';
 import type { Callback } from '../../core/types.js';
 import { makeAuto } from '../../flow/auto.js';
 import { makeAutoInject } from '../../flow/auto-inject.js';
@@ -31,9 +31,11 @@ const settling =
 
 /** For the wrappers, which in async 3 give no promise. */
 const plainPolicy = (quirks: Quirks): Policy => ({
-  ...modern,
   ...exact,
   quirks,
+  falseCancels: true,
+  emptyOutcome: [undefined],
+  isAsync: isDeclaredAsync,
   relaysReturnValue: true,
   defer: quirks.defersByImmediate ? (task) => immediately(task) : inMicrotask,
   toError: (reason) => (reason instanceof Error && !quirks.wrapsBlankErrors ? reason : exact.toError(reason)),
@@ -69,6 +71,10 @@ const loopsOf = (policy: Policy): Loops => ({
 /** These hide their parameters behind a rest parameter. */
 const AWAITABLE =
   /^((each|eachOf|map|filter|reject|detect|some|every|concat)(Series|Limit)?|(groupBy|mapValues)Limit|sortBy|reduce|race|tryEach|waterfall|forever|whilst|doWhilst)$/;
+
+/** Makes one of the families in v2/families.ts. */
+export const family = (make: (loops: Loops) => object, quirks: Quirks): object =>
+  declaring(make(loopsOf(awaitablePolicy(quirks))), 0, AWAITABLE);
 
 export function collections(quirks: Quirks) {
   const functions = {
