@@ -10,12 +10,13 @@ const contenders = require('./contenders');
 const { measureDurable, measureTakeover } = require('./durable');
 const { measureMigrate } = require('./migrate');
 const { GROWTH, ENDLESS } = require('./probes');
-const { PEERS } = require('./ratios');
+const { PEERS, OTHER_ENTRIES } = require('./ratios');
 const { measureSpeed, median } = require('./speed');
 const { headline, tables } = require('./tables');
 const { COMMON } = require('./workloads');
 
 const OURS = 'async-classic';
+const METHOD = { rounds: 5, slices: 7, ms: 10 };
 const NODE_24 = path.join(__dirname, '../test/package/tools/node_modules/node24/bin/node');
 const fileAt = (file) => path.join(__dirname, '..', file);
 const byName = (names, measure) => Object.fromEntries(names.map((name) => [name, measure(name)]));
@@ -47,12 +48,12 @@ const PARTS = {
     const byNode = {};
     for (const execPath of [process.execPath, NODE_24]) {
       const version = String(execFileSync(execPath, ['-p', 'parseInt(process.versions.node)'])).trim();
-      const method = { rounds: 3, slices: 7, ms: 10, ids: COMMON, execPath };
-      byNode[`Node ${version}`] = await measureSpeed([OURS, ...PEERS], method);
+      const method = { ...METHOD, ids: COMMON, execPath };
+      const others = execPath === NODE_24 ? [] : OTHER_ENTRIES.flat();
+      byNode[`Node ${version}`] = await measureSpeed([...new Set([OURS, ...PEERS, ...others])], method);
     }
     return byNode;
   },
-  speed: () => measureSpeed(Object.keys(contenders), { rounds: 2, slices: 4, ms: 8 }),
   fileCount: () => probe(['filesMs', OURS]).files,
   files: () =>
     medians([OURS, 'async3', 'neo-async', 'p-map'], 5, (library) => probe(['filesMs', library]).ms),
@@ -75,6 +76,9 @@ const PARTS = {
   takeover: () => measureTakeover(10),
 };
 
+/** These run only when they are named. */
+const ON_REQUEST = { speed: () => measureSpeed(Object.keys(contenders), { ...METHOD, rounds: 1 }) };
+
 /** Replaces what stands between `<!-- name -->` and `<!-- /name -->`. */
 function fillIn(file, texts) {
   const old = fs.readFileSync(fileAt(file), 'utf8');
@@ -90,18 +94,19 @@ function fillIn(file, texts) {
 function publish(results) {
   fillIn('docs/performance.md', { headline: headline(results), ...tables(results) });
   fillIn('README.md', { headline: headline(results) });
-  fs.writeFileSync(fileAt('docs/performance.svg'), drawChart(results.speed));
+  fs.writeFileSync(fileAt('docs/performance.svg'), drawChart(Object.values(results.common)[0]));
   console.log(headline(results));
 }
 
 /** Given names of parts, it prints their raw figures and leaves the docs alone. */
 async function main(chosen) {
   const results = {};
+  const parts = { ...PARTS, ...ON_REQUEST };
   for (const name of chosen.length ? chosen : Object.keys(PARTS)) {
-    if (!Object.hasOwn(PARTS, name))
-      throw new Error(`bench: no part ${name}; there are ${Object.keys(PARTS).join(', ')}`);
+    if (!Object.hasOwn(parts, name))
+      throw new Error(`bench: no part ${name}; there are ${Object.keys(parts).join(', ')}`);
     console.error(`measuring ${name}`);
-    results[name] = await PARTS[name]();
+    results[name] = await parts[name]();
   }
   if (chosen.length) return console.log(JSON.stringify(results, null, 2));
 

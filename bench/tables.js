@@ -1,6 +1,6 @@
 'use strict';
 // The results as Markdown.
-const { PEERS, fastestPeer, ratios, meanOf } = require('./ratios');
+const { OTHER_ENTRIES, fastestPeer, ratios, meanOf } = require('./ratios');
 const { COMMON } = require('./workloads');
 
 const OURS = 'async-classic';
@@ -21,13 +21,13 @@ function headline({ common, taskBytes, sizes, requireMs }) {
   const summary = (against) =>
     onEachNode(common, (speed) => {
       const pairs = ratios(speed, against);
-      return `${times(meanOf(pairs))}, the worst row ${times(pairs[0][1])}`;
+      return `${times(meanOf(pairs))} (worst row ${times(pairs[0][1])})`;
     });
   return table(
     ['measure', 'async-classic'],
     [
       [`speed against async 3.2.6, geometric mean of ${COMMON.length} common workloads`, summary('async 3')],
-      ["speed against each one's fastest peer", summary()],
+      ['speed against the fastest peer of each workload', summary()],
       [
         'heap for each waiting queue task',
         `${whole(taskBytes[OURS])} bytes (async: ${whole(taskBytes.async3)})`,
@@ -43,24 +43,10 @@ function headline({ common, taskBytes, sizes, requireMs }) {
 
 function older(speed) {
   return table(
-    ['entry', 'against', 'geometric mean', 'rows below 1×'],
-    [
-      ['v2', 'async 2'],
-      ['v1', 'async 1'],
-      ['v0', 'async 0.9'],
-      ['exact/v3', 'async 3'],
-      ['exact/v2', 'async 2'],
-      ['exact/v1', 'async 1'],
-      ['exact/v0', 'async 0.9'],
-    ].map(([ours, theirs]) => {
+    ['entry', 'against', 'geometric mean', 'worst row'],
+    OTHER_ENTRIES.map(([ours, theirs]) => {
       const pairs = ratios(speed, theirs, ours);
-      const slower = pairs.filter(([, ratio]) => ratio < 1).map(([id, ratio]) => `${id} ${times(ratio)}`);
-      return [
-        ours,
-        theirs,
-        times(meanOf(pairs)),
-        slower.join(', ') || `none; the worst is ${times(pairs[0][1])}`,
-      ];
+      return [ours, theirs, times(meanOf(pairs)), `${times(pairs[0][1])} (${pairs[0][0]})`];
     }),
   );
 }
@@ -68,7 +54,6 @@ function older(speed) {
 function tables({
   machine,
   common,
-  speed,
   fileCount,
   files,
   taskBytes,
@@ -80,7 +65,6 @@ function tables({
   durable,
   takeover,
 }) {
-  const columns = [...PEERS, 'by hand'];
   const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
   const slowed = (title, { plain, debug: watched }, unit) => [
     title,
@@ -93,25 +77,17 @@ function tables({
     common: table(
       [
         'workload, items, style',
-        ...Object.keys(common).flatMap((node) => [`${node}: async 3`, 'fastest peer']),
+        ...Object.keys(common).flatMap((node) => [`${node}, against async 3`, 'against the fastest peer']),
       ],
       COMMON.map((id) => [
         id,
         ...Object.values(common).flatMap(({ [id]: row }) => [
           times(row['async 3'] / row[OURS]),
-          `${times(row[fastestPeer(row)] / row[OURS])} ${fastestPeer(row)}`,
+          `${times(row[fastestPeer(row)] / row[OURS])} (${fastestPeer(row)})`,
         ]),
       ]),
     ),
-    older: older(speed),
-    rows: table(
-      ['workload, items, style', 'ours, ns a call', ...columns],
-      Object.entries(speed).map(([id, row]) => [
-        id,
-        whole(row[OURS]),
-        ...columns.map((name) => times(row[name] / row[OURS])),
-      ]),
-    ),
+    older: older(Object.values(common)[0]),
     files: table(
       [`${whole(fileCount)} files`, 'time', 'our speed against it'],
       Object.entries(files).map(([name, time]) => [label(name), ms(time), times(time / files[OURS])]),

@@ -178,11 +178,13 @@ function writeModuleTypes(folder, source) {
 }
 
 function buildDeclarations() {
+  const { documentDeclarations } = require('./reference/declarations');
   const tsc = require.resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '--noEmit', 'false', '--emitDeclarationOnly', '--outDir', dist()], {
     cwd: root,
     stdio: 'inherit',
   });
+  const commentFor = documentDeclarations(dist());
   // As a namespace, the default import also carries the types: `async.QueueObject<Job>`.
   for (const { folder } of MAJORS) {
     const whole = fs.readFileSync(dist(`${folder}index.d.ts`), 'utf8');
@@ -193,13 +195,12 @@ function buildDeclarations() {
     write(`${folder}whole.d.ts`, whole.replace('./v3/default.js', './default.js'));
     write(`${folder}index.d.ts`, "import whole = require('./whole.js');\nexport = whole;");
   }
-  for (const { folder } of EXACT) {
+  for (const { folder, major } of EXACT) {
     fs.renameSync(dist(`${folder}index.d.ts`), dist(`${folder}library.d.ts`));
-    const members = namesIn(`${folder}index.js`).map((name) => `${name}: typeof library.${name}`);
-    write(
-      `${folder}named.d.ts`,
-      `import library from './library.js';\nexport declare const ${members.join(',\n')};`,
+    const members = namesIn(`${folder}index.js`).map(
+      (name) => `${commentFor(major, name)}export declare const ${name}: typeof library.${name};`,
     );
+    write(`${folder}named.d.ts`, `import library from './library.js';\n${members.join('\n')}`);
     write(`${folder}whole.d.ts`, "export * from './named.js';\nexport { default } from './library.js';");
     write(`${folder}index.d.ts`, "import whole = require('./whole.js');\nexport = whole;");
     writeModuleTypes(folder, 'named');

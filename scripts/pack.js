@@ -54,7 +54,7 @@ function writeStubs(stage, atRoot) {
 function packMajor(major, destination) {
   const manifest = { ...require('../package.json'), name: major.name, ...manifestFor(major) };
   const stage = fs.mkdtempSync(path.join(os.tmpdir(), 'async-classic-'));
-  for (const file of ['dist', 'CHANGELOG.md', 'README.md', 'LICENSE'])
+  for (const file of ['dist', 'docs', 'CHANGELOG.md', 'README.md', 'LICENSE'])
     fs.cpSync(path.join(root, file), path.join(stage, file), { recursive: true });
   if (major.folder)
     fs.cpSync(path.join(root, 'dist/umd', major.folder), path.join(stage, 'dist'), { recursive: true });
@@ -71,7 +71,8 @@ function packCommand(destination) {
   const stage = fs.mkdtempSync(path.join(os.tmpdir(), 'async-classic-'));
   fs.cpSync(path.join(root, 'dist-cli'), stage, { recursive: true });
   fs.cpSync(path.join(root, 'LICENSE'), path.join(stage, 'LICENSE'));
-  fs.cpSync(path.join(root, 'docs/command.md'), path.join(stage, 'README.md'));
+  for (const file of ['docs', 'README.md', 'CHANGELOG.md'])
+    fs.cpSync(path.join(root, file), path.join(stage, file), { recursive: true });
   const required = fs.readFileSync(path.join(stage, 'index.js'), 'utf8');
   const dependencies = Object.entries(devDependencies).filter(([name]) =>
     required.includes(`require("${name}")`),

@@ -28,8 +28,13 @@ export function makeAsyncify(policy: Policy, handOver = deliver): Asyncify {
 }
 
 /**
- * Makes a task of a function that returns its result, or a promise of it. What it throws becomes the error.
+ * Turns a function that returns its result into one that takes a callback.
+ * @param fn A function that returns a value or a promise. What it throws becomes the error.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * await async.waterfall([async () => '{"port":80}', async.asyncify(JSON.parse)]); // => { port: 80 }
+ * @example
+ * async.asyncify(JSON.parse)('{', (error) => console.log(error.name)); // prints: SyntaxError
  */
 export const asyncify: Asyncify = makeAsyncify(modern);

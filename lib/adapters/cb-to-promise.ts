@@ -62,12 +62,17 @@ function adapter({ multiArgs }: CbToPromiseOptions): (fn: Callable) => Callable 
 }
 
 /**
- * Makes of a function that takes a callback one that returns a promise.
- * It keeps `this`, turns a throw into a rejection, and uses the function's `util.promisify.custom` if it has one.
- * Where Node names several results of a function, it gives them all.
+ * Turns a function that takes a callback into one that returns a promise. It keeps `this`, and uses the
+ * function's `util.promisify.custom` if there is one.
+ * @param fn A function whose last argument is an error-first callback.
+ * @param options `{ multiArgs: true }` resolves to an array of all results, and not just the first.
+ * @returns A function that returns a promise. It rejects with the error, or with what `fn` throws.
  * @example
  * const divide = (a, b, callback) => callback(null, Math.floor(a / b), a % b);
  * await async.cbToPromise(divide, { multiArgs: true })(7, 2); // => [3, 1]
+ * @example
+ * const fail = (callback) => callback(new Error('offline'));
+ * await async.cbToPromise(fail)().catch((error) => error.message); // => 'offline'
  */
 export function cbToPromise<Fn extends AnyFunction, Many extends boolean = false>(
   fn: Fn,
@@ -79,8 +84,11 @@ export function cbToPromise<Fn extends AnyFunction, Many extends boolean = false
 }
 
 /**
- * Gives a live view of `source` whose methods, inherited ones too, are bound and passed through `cbToPromise`.
- * Classes, event methods, iterators and functions named `…Sync` or `…Stream` stay as they are.
+ * Applies `cbToPromise` to the methods of an object, inherited ones too. Classes, event methods, iterators and
+ * functions named `…Sync` or `…Stream` stay as they are.
+ * @param source An object, a module or a function with methods.
+ * @param options `include` and `exclude` choose the methods. Each is an array of names or regular expressions.
+ * @returns A live view of `source`. The original is not changed.
  * @example
  * const store = async.cbToPromiseAll({ prefix: '#', read(id, callback) { callback(null, this.prefix + id); } });
  * await store.read(1); // => '#1'

@@ -96,11 +96,19 @@ function handOver(name: string, source: unknown, callback: unknown, manner: Mann
 }
 
 /**
- * Hands a promise to a callback, or makes of an async function one that takes a callback or returns a promise.
- * The callback runs once, in a later tick, and a throw in it is an uncaught exception.
+ * Lets callback code use an async function or a promise. The callback runs once, in a later tick. A throw in
+ * it is an uncaught exception.
+ * @param fn A function that returns a promise.
+ * @param promise A promise, in place of `fn`.
+ * @param callback Called as `(error, result)` when `promise` settles. Without it, the promise is returned.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * const double = async.nodeify(async (n) => n * 2);
  * await new Promise((resolve) => double(4, (error, result) => resolve(result))); // => 8
+ * @example
+ * const parse = async.nodeify(async (text) => JSON.parse(text));
+ * parse('{', (error) => console.log(error.name)); // prints: SyntaxError
  */
 export function nodeify<Fn extends AnyFunction>(fn: Fn): Nodeified<Fn>;
 export function nodeify<Result>(promise: PromiseLike<Result>, callback: OnResult<Result>): void;
@@ -110,8 +118,13 @@ export function nodeify(source: unknown, callback?: unknown): unknown {
 }
 
 /**
- * `nodeify` for work that has no result: on success the callback gets `null` alone. That matters where arguments are
- * counted, as in a `waterfall`. Such work is often started and left, so a failure that nobody waits for is dropped.
+ * The same as `nodeify`, for work without a result. On success the callback receives only `null`, which
+ * matters in a `waterfall`. If nobody waits for a call, its failure is dropped.
+ * @param fn A function that returns a promise.
+ * @param promise A promise, in place of `fn`.
+ * @param callback Called as `(error, result)` when `promise` settles. Without it, the promise is returned.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * const prepare = async.nodeifyVoid(async () => {});
  * await async.waterfall([prepare, (callback) => callback(null, 'ready')]); // => 'ready'
@@ -124,8 +137,11 @@ export function nodeifyVoid(source: unknown, callback?: unknown): unknown {
 }
 
 /**
- * Gives a live view of `source` whose methods, inherited ones too, are bound and passed through `nodeify`.
- * Classes, event methods and iterators stay as they are, and a method that declares a callback still gets it.
+ * Applies `nodeify` to the methods of an object, inherited ones too. Classes, event methods and iterators stay
+ * as they are. A method that declares a callback still receives it.
+ * @param source An object, a module or a function with methods.
+ * @param options `include` and `exclude` choose the methods. Each is an array of names or regular expressions.
+ * @returns A live view of `source`. The original is not changed.
  * @example
  * const store = async.nodeifyAll({ prefix: '#', async read(id) { return this.prefix + id; } });
  * await new Promise((resolve) => store.read(1, (error, text) => resolve(text))); // => '#1'

@@ -47,29 +47,39 @@ export const sorting: Family = ({ done }) => {
 };
 
 /**
- * Groups the items under the keys that `iteratee(item)` gives, running all at once.
+ * Sorts the items into groups. `iteratee` runs for all items in parallel.
+ * @param iteratee Called as `(item, callback)`. Its result is the key of the item's group.
+ * @returns An object that has an array of items under each key.
  * @example
  * await async.groupBy(['ab', 'c', 'de'], async (word) => word.length); // => { 1: ['c'], 2: ['ab', 'de'] }
+ * @example
+ * const fail = (item, callback) => callback(new Error('offline'));
+ * async.groupBy([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
 export const groupBy: Arranging<'grouped'> = define(modernLoops, 'groupBy', grouping);
 
 /**
- * `groupBy`, one item after another.
+ * The same as `groupBy`, but runs one item at a time.
  * @example
  * await async.groupBySeries([1, 2], async (n) => (n % 2 ? 'odd' : 'even')); // => { odd: [1], even: [2] }
  */
 export const groupBySeries: Arranging<'grouped'> = define(modernLoops, 'groupBySeries', grouping);
 
 /**
- * `groupBy`, at most `limit` items at a time.
+ * The same as `groupBy`, but runs at most `limit` items at a time.
  * @example
  * await async.groupByLimit(['ab', 'ac'], 2, async (word) => word[0]); // => { a: ['ab', 'ac'] }
  */
 export const groupByLimit: Arranging<'grouped', Limited> = define(modernLoops, 'groupByLimit', grouping);
 
 /**
- * Sorts the items by what `iteratee(item)` gives, lowest first.
+ * Sorts the items by a value that is computed for each, in parallel.
+ * @param iteratee Called as `(item, callback)`. Its result is the value to sort by.
+ * @returns A new array of the items, lowest value first.
  * @example
  * await async.sortBy(['ccc', 'a', 'bb'], async (word) => word.length); // => ['a', 'bb', 'ccc']
+ * @example
+ * const fail = (item, callback) => callback(new Error('offline'));
+ * async.sortBy([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
 export const sortBy: Arranging<'sorted'> = define(modernLoops, 'sortBy', sorting);

@@ -31,21 +31,26 @@ export const concatenating: Family = ({ collection, done }) => {
 };
 
 /**
- * Joins the arrays that `iteratee(item)` gives, in the order of the items, running all at once.
+ * Runs `iteratee` for all items in parallel, and joins the arrays that it produces.
+ * @param iteratee Called as `(item, callback)`. Its result is an array.
+ * @returns One array, in the order of the items.
  * @example
  * await async.concat(['a b', 'c'], async (line) => line.split(' ')); // => ['a', 'b', 'c']
+ * @example
+ * const fail = (item, callback) => callback(new Error('offline'));
+ * async.concat([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
 export const concat: Concat = define(modernLoops, 'concat', concatenating);
 
 /**
- * `concat`, one item after another.
+ * The same as `concat`, but runs one item at a time.
  * @example
  * await async.concatSeries([1, 2], async (n) => [n, -n]); // => [1, -1, 2, -2]
  */
 export const concatSeries: Concat = define(modernLoops, 'concatSeries', concatenating);
 
 /**
- * `concat`, at most `limit` items at a time.
+ * The same as `concat`, but runs at most `limit` items at a time.
  * @example
  * await async.concatLimit([1, 2], 2, async (n) => [n, n]); // => [1, 1, 2, 2]
  */

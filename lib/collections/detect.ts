@@ -25,63 +25,78 @@ export const findingSome = searching(true, (isFound) => isFound);
 export const checkingEvery = searching(false, (isFound) => !isFound);
 
 /**
- * Gives the first item to pass `test`, or `undefined`. All are tested at once, so first means soonest.
+ * Finds an item that passes `test`. The tests run in parallel, and the first to pass wins.
+ * @param test Called as `(item, callback)`. Its result is taken as true or false.
+ * @returns That item, or `undefined` if none passes.
  * @example
  * await async.detect([1, 2, 3], async (n) => n > 1); // => 2
+ * @example
+ * const fail = (item, callback) => callback(new Error('offline'));
+ * async.detect([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
 export const detect: Testing<'item'> = define(modernLoops, 'detect', detecting);
 
 /**
- * `detect`, one item after another, so that first means first in the collection.
+ * The same as `detect`, but tests one item at a time, and so finds the first in the collection.
  * @example
  * await async.detectSeries([1, 2, 3], async (n) => n > 5); // => undefined
  */
 export const detectSeries: Testing<'item'> = define(modernLoops, 'detectSeries', detecting);
 
 /**
- * `detect`, at most `limit` items at a time.
+ * The same as `detect`, but runs at most `limit` items at a time.
  * @example
  * await async.detectLimit([1, 2, 3], 2, async (n) => n > 2); // => 3
  */
 export const detectLimit: Testing<'item', Limited> = define(modernLoops, 'detectLimit', detecting);
 
 /**
- * Tells whether any item passes `test`, as soon as one does.
+ * Checks whether any item passes `test`, and ends as soon as one does. The tests run in parallel.
+ * @param test Called as `(item, callback)`. Its result is taken as true or false.
+ * @returns `true` or `false`.
  * @example
  * await async.some([1, 2], async (n) => n > 1); // => true
+ * @example
+ * const fail = (item, callback) => callback(new Error('offline'));
+ * async.some([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
 export const some: Testing<'boolean'> = define(modernLoops, 'some', findingSome);
 
 /**
- * `some`, one item after another.
+ * The same as `some`, but runs one item at a time.
  * @example
  * await async.someSeries([1, 2], async (n) => n > 2); // => false
  */
 export const someSeries: Testing<'boolean'> = define(modernLoops, 'someSeries', findingSome);
 
 /**
- * `some`, at most `limit` items at a time.
+ * The same as `some`, but runs at most `limit` items at a time.
  * @example
  * await async.someLimit([1, 2, 3], 2, async (n) => n > 2); // => true
  */
 export const someLimit: Testing<'boolean', Limited> = define(modernLoops, 'someLimit', findingSome);
 
 /**
- * Tells whether all items pass `test`, as soon as one does not.
+ * Checks whether all items pass `test`, and ends as soon as one does not. The tests run in parallel.
+ * @param test Called as `(item, callback)`. Its result is taken as true or false.
+ * @returns `true` or `false`.
  * @example
  * await async.every([1, 2], async (n) => n > 0); // => true
+ * @example
+ * const fail = (item, callback) => callback(new Error('offline'));
+ * async.every([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
 export const every: Testing<'boolean'> = define(modernLoops, 'every', checkingEvery);
 
 /**
- * `every`, one item after another.
+ * The same as `every`, but runs one item at a time.
  * @example
  * await async.everySeries([1, 2], async (n) => n > 1); // => false
  */
 export const everySeries: Testing<'boolean'> = define(modernLoops, 'everySeries', checkingEvery);
 
 /**
- * `every`, at most `limit` items at a time.
+ * The same as `every`, but runs at most `limit` items at a time.
  * @example
  * await async.everyLimit([1, 2, 3], 2, async (n) => n < 4); // => true
  */

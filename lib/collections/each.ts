@@ -8,16 +8,21 @@ export const visiting: PlainFamily = { stepwise: ({ done }) => ({ report: done }
 export const visitingWithKey: Family = (call) => ({ visit: withItemAndKey(call), report: call.done });
 
 /**
- * Runs `iteratee(item)` for all items at once.
+ * Runs `iteratee` for all items in parallel.
+ * @param iteratee Called as `(item, callback)`. Its result is ignored.
+ * @returns None.
  * @example
  * const seen = [];
  * await async.each(['a', 'b'], async (name) => seen.push(name));
  * seen; // => ['a', 'b']
+ * @example
+ * const fail = (item, callback) => callback(new Error('offline'));
+ * async.each([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
 export const each: Each = define(modernLoops, 'each', visiting);
 
 /**
- * Runs `iteratee(item)` for one item after another.
+ * The same as `each`, but runs one item at a time.
  * @example
  * const seen = [];
  * await async.eachSeries([30, 10], (ms, callback) => setTimeout(() => callback(null, seen.push(ms)), ms));
@@ -26,7 +31,7 @@ export const each: Each = define(modernLoops, 'each', visiting);
 export const eachSeries: Each = define(modernLoops, 'eachSeries', visiting);
 
 /**
- * Runs `iteratee(item)` for at most `limit` items at a time.
+ * The same as `each`, but runs at most `limit` items at a time.
  * @example
  * let sum = 0;
  * await async.eachLimit([1, 2, 3], 2, async (n) => (sum += n));
@@ -35,16 +40,21 @@ export const eachSeries: Each = define(modernLoops, 'eachSeries', visiting);
 export const eachLimit: Each<Limited> = define(modernLoops, 'eachLimit', visiting);
 
 /**
- * Runs `iteratee(item, key)` for all items at once.
+ * Runs `iteratee` for all items in parallel, and also passes it the index or key.
+ * @param iteratee Called as `(item, key, callback)`. Its result is ignored.
+ * @returns None.
  * @example
  * const lines = [];
  * await async.eachOf({ port: 80 }, async (value, key) => lines.push(`${key}=${value}`));
  * lines; // => ['port=80']
+ * @example
+ * const fail = (item, key, callback) => callback(new Error('offline'));
+ * async.eachOf({ a: 1 }, fail, (error) => console.log(error.message)); // prints: offline
  */
 export const eachOf: EachOf = define(modernLoops, 'eachOf', visitingWithKey);
 
 /**
- * Runs `iteratee(item, key)` for one item after another.
+ * The same as `eachOf`, but runs one item at a time.
  * @example
  * const lines = [];
  * await async.eachOfSeries(['a', 'b'], async (value, index) => lines.push(index + value));
@@ -53,7 +63,7 @@ export const eachOf: EachOf = define(modernLoops, 'eachOf', visitingWithKey);
 export const eachOfSeries: EachOf = define(modernLoops, 'eachOfSeries', visitingWithKey);
 
 /**
- * Runs `iteratee(item, key)` for at most `limit` items at a time.
+ * The same as `eachOf`, but runs at most `limit` items at a time.
  * @example
  * const keys = [];
  * await async.eachOfLimit({ a: 1, b: 2, c: 3 }, 2, async (value, key) => keys.push(key));

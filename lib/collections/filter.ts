@@ -35,42 +35,52 @@ export const filtering = keeping(true);
 export const rejecting = keeping(false);
 
 /**
- * Keeps the items that pass `test`, in their original order, testing all at once.
+ * Keeps the items that pass `test`. The tests run in parallel.
+ * @param test Called as `(item, callback)`. Its result is taken as true or false.
+ * @returns An array of the items that passed, in their original order.
  * @example
  * await async.filter([1, 2, 3, 4], async (n) => n % 2 === 0); // => [2, 4]
+ * @example
+ * const fail = (item, callback) => callback(new Error('offline'));
+ * async.filter([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
 export const filter: Testing<'items'> = define(modernLoops, 'filter', filtering);
 
 /**
- * `filter`, one item after another.
+ * The same as `filter`, but runs one item at a time.
  * @example
  * await async.filterSeries([1, 2], (n, callback) => callback(null, n > 1)); // => [2]
  */
 export const filterSeries: Testing<'items'> = define(modernLoops, 'filterSeries', filtering);
 
 /**
- * `filter`, at most `limit` items at a time.
+ * The same as `filter`, but runs at most `limit` items at a time.
  * @example
  * await async.filterLimit([1, 2, 3], 2, async (n) => n > 1); // => [2, 3]
  */
 export const filterLimit: Testing<'items', Limited> = define(modernLoops, 'filterLimit', filtering);
 
 /**
- * Keeps the items that fail `test`, in their original order, testing all at once.
+ * Drops the items that pass `test`. The tests run in parallel.
+ * @param test Called as `(item, callback)`. Its result is taken as true or false.
+ * @returns An array of the other items, in their original order.
  * @example
  * await async.reject([1, 2, 3, 4], async (n) => n % 2 === 0); // => [1, 3]
+ * @example
+ * const fail = (item, callback) => callback(new Error('offline'));
+ * async.reject([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
 export const reject: Testing<'items'> = define(modernLoops, 'reject', rejecting);
 
 /**
- * `reject`, one item after another.
+ * The same as `reject`, but runs one item at a time.
  * @example
  * await async.rejectSeries([1, 2], (n, callback) => callback(null, n > 1)); // => [1]
  */
 export const rejectSeries: Testing<'items'> = define(modernLoops, 'rejectSeries', rejecting);
 
 /**
- * `reject`, at most `limit` items at a time.
+ * The same as `reject`, but runs at most `limit` items at a time.
  * @example
  * await async.rejectLimit([1, 2, 3], 2, async (n) => n > 1); // => [1]
  */

@@ -152,12 +152,22 @@ class ResultStream implements AsyncIterableIterator<unknown> {
 }
 
 /**
- * Gives the results of `iteratee(item)` as an async iterable, in order unless `ordered` is false.
- * It reads at most `limit` items ahead of its reader, and closes the source when the reader stops.
+ * Maps a collection of any size, and yields each result. It reads at most `limit` items ahead of its reader,
+ * and closes the source when the reader stops.
+ * @param source An array, an iterable, an async iterable or a stream.
+ * @param limit How many items may be running or unread, or an object of {@link MapStreamOptions}.
+ * @param iteratee Called as `(item, callback)`. Its result is yielded.
+ * @returns An async iterable of the results, in order unless `ordered` is false.
  * @example
  * const doubled = [];
  * for await (const n of async.mapStream([1, 2, 3], 2, async (n) => n * 2)) doubled.push(n);
  * doubled; // => [2, 4, 6]
+ * @example
+ * try {
+ *   for await (const value of async.mapStream(['{'], 2, async (text) => JSON.parse(text))) console.log(value);
+ * } catch (error) {
+ *   console.log(error.name); // prints: SyntaxError
+ * }
  */
 export function mapStream<Item, Result, E = Error>(
   source: IterableCollection<Item>,

@@ -19,21 +19,27 @@ export const mappingValues: Family = (call) => {
 };
 
 /**
- * Gives an object with the same keys and the results of `iteratee(value, key)`, running all at once.
+ * Runs `iteratee` for all values of an object in parallel, and keeps the keys.
+ * @param object The object to go through.
+ * @param iteratee Called as `(value, key, callback)`. Its result is the new value.
+ * @returns An object with the same keys and the new values.
  * @example
  * await async.mapValues({ a: 1, b: 2 }, async (n, key) => key + n); // => { a: 'a1', b: 'b2' }
+ * @example
+ * const fail = (value, key, callback) => callback(new Error('offline'));
+ * async.mapValues({ a: 1 }, fail, (error) => console.log(error.message)); // prints: offline
  */
 export const mapValues: MapValues = define(modernLoops, 'mapValues', mappingValues);
 
 /**
- * `mapValues`, one key after another.
+ * The same as `mapValues`, but runs one item at a time.
  * @example
  * await async.mapValuesSeries({ a: 1 }, (n, key, callback) => callback(null, n + 1)); // => { a: 2 }
  */
 export const mapValuesSeries: MapValues = define(modernLoops, 'mapValuesSeries', mappingValues);
 
 /**
- * `mapValues`, at most `limit` keys at a time.
+ * The same as `mapValues`, but runs at most `limit` items at a time.
  * @example
  * await async.mapValuesLimit({ a: 1, b: 2 }, 2, async (n) => n * 10); // => { a: 10, b: 20 }
  */

@@ -28,21 +28,30 @@ export const mapping: PlainFamily = {
 };
 
 /**
- * Gives the results of `iteratee(item)` in the order of the items, running all at once.
+ * Runs `iteratee` for all items in parallel, and collects the results.
+ * @param iteratee Called as `(item, callback)`. Its result is the new value.
+ * @returns An array of the results, in the order of the items.
  * @example
  * await async.map([1, 2, 3], async (n) => n * 2); // => [2, 4, 6]
+ * @example
+ * const parse = async (text) => JSON.parse(text);
+ * try {
+ *   await async.map(['1', '{'], parse);
+ * } catch (error) {
+ *   console.log(error.name); // prints: SyntaxError
+ * }
  */
 export const map: MapItems = define(modernLoops, 'map', mapping);
 
 /**
- * `map`, one item after another.
+ * The same as `map`, but runs one item at a time.
  * @example
  * await async.mapSeries([1, 2], (n, callback) => callback(null, n * 2)); // => [2, 4]
  */
 export const mapSeries: MapItems = define(modernLoops, 'mapSeries', mapping);
 
 /**
- * `map`, at most `limit` items at a time. Options may stand in place of the limit.
+ * The same as `map`, but runs at most `limit` items at a time.
  * @example
  * await async.mapLimit([1, 2, 3], 2, async (n) => -n); // => [-1, -2, -3]
  */

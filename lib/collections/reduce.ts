@@ -57,23 +57,38 @@ export function makeTransform(loops: Loops): Transform {
 }
 
 /**
- * Folds the items into one value with `iteratee(memo, item)`, one after another.
+ * Reduces the items to one value, one item at a time.
+ * @param memo The value to start from.
+ * @param iteratee Called as `(memo, item, callback)`. Its result is the next `memo`.
+ * @returns The last `memo`.
  * @example
  * await async.reduce([1, 2, 3], 0, async (sum, n) => sum + n); // => 6
+ * @example
+ * const fail = (sum, n, callback) => callback(new Error('offline'));
+ * async.reduce([1, 2], 0, fail, (error) => console.log(error.message)); // prints: offline
  */
 export const reduce: Reduce = define(modernLoops, 'reduce', reducing);
 
 /**
- * `reduce`, from the last item to the first.
+ * The same as `reduce`, but goes from the last item to the first.
+ * @param items An array, an object or a synchronous iterable.
+ * @param memo The value to start from.
+ * @param iteratee Called as `(memo, item, callback)`. Its result is the next `memo`.
+ * @returns The last `memo`.
  * @example
  * await async.reduceRight(['a', 'b'], '', async (text, letter) => text + letter); // => 'ba'
  */
 export const reduceRight: Reduce = makeReduceRight(modernLoops);
 
 /**
- * Lets `iteratee(accumulator, item, key)` change an accumulator, for all items at once, and gives it.
- * Without one, it starts as an empty array for an array and an empty object otherwise.
+ * Lets `iteratee` change an accumulator for each item, in parallel.
+ * @param into The accumulator. It defaults to `[]` for an array, and to `{}` otherwise.
+ * @param iteratee Called as `(accumulator, item, key, callback)`.
+ * @returns The accumulator.
  * @example
  * await async.transform({ a: 'x' }, async (flipped, value, key) => (flipped[value] = key)); // => { x: 'a' }
+ * @example
+ * const fail = (into, item, index, callback) => callback(new Error('offline'));
+ * async.transform([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
 export const transform: Transform = makeTransform(modernLoops);

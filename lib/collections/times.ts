@@ -32,21 +32,27 @@ export const counting: Family = (call) => {
 };
 
 /**
- * Gives the results of `iteratee(n)` for each `n` from 0 to below `count`, running all at once.
+ * Runs `iteratee` `count` times in parallel, and collects the results.
+ * @param count How many times to run it.
+ * @param iteratee Called as `(n, callback)`, with `n` counted from 0.
+ * @returns An array of the results, in the order of `n`.
  * @example
  * await async.times(3, async (n) => `user${n}`); // => ['user0', 'user1', 'user2']
+ * @example
+ * const fail = (n, callback) => callback(new Error('offline'));
+ * async.times(2, fail, (error) => console.log(error.message)); // prints: offline
  */
 export const times: Times = counted('times', define(modernLoops, 'times', counting));
 
 /**
- * `times`, one after another.
+ * The same as `times`, but runs one call at a time.
  * @example
  * await async.timesSeries(2, (n, callback) => callback(null, n)); // => [0, 1]
  */
 export const timesSeries: Times = counted('timesSeries', define(modernLoops, 'timesSeries', counting));
 
 /**
- * `times`, at most `limit` at a time.
+ * The same as `times`, but runs at most `limit` calls at a time.
  * @example
  * await async.timesLimit(3, 2, async (n) => n * n); // => [0, 1, 4]
  */

@@ -159,8 +159,9 @@ export type ResultOf<Fn> = OneOrMany<ResultsOf<Fn>>;
 export type Wrapper<Fn> = BothStyles<ArgumentsOf<Fn>, ResultsOf<Fn>>;
 
 export interface Progress {
+  /** How many tasks have ended. */
   done: number;
-  /** Unknown for a generator or a stream. */
+  /** How many there are. It is `undefined` for a generator or a stream. */
   total: number | undefined;
 }
 
@@ -184,14 +185,18 @@ export type Limit = number | LimitOptions;
 export interface Failure<Item = unknown> {
   /** The item's position, or its key in an object. */
   key: number | string;
+  /** The item that failed. */
   item: Item;
+  /** Its error. */
   error: unknown;
 }
 
 /** The AggregateError of a call made with `errors: 'all'`. */
 export interface FailedItems<Item = unknown, Results = unknown> extends Error {
+  /** The errors, in the order of their items. */
   errors: unknown[];
+  /** For each error, `{ key, item, error }`. */
   failures: Failure<Item>[];
-  /** What the items that did not fail gave. */
+  /** The results of the items that did not fail. */
   results: Results;
 }

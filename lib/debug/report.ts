@@ -25,7 +25,7 @@ function build(sites: ListedSite[]) {
 }
 
 function toLines({ sites: all, counts }: ReturnType<typeof build>): string[] {
-  const lines = [`async-classic: the way to await. ${CAVEAT}`];
+  const lines = [`async-classic: migration report. ${CAVEAT}`];
   all.forEach((site, index) => {
     if (site.package !== all[index - 1]?.package) lines.push(site.package);
     if (site.file !== all[index - 1]?.file) lines.push(`  ${site.file}`);

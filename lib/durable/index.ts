@@ -21,12 +21,20 @@ export type {
 } from './types.js';
 
 /**
- * Opens a queue that is kept in Redis and shared by all processes that open the same name.
- * Without a worker it only produces. Each task is done at least once.
+ * Opens a queue that is stored in Redis, and shared by all processes that open the same name. Each task runs
+ * at least once.
+ * @param name The name of the queue, without a colon.
+ * @param worker Called as `(task, callback)`. Without it, this process only pushes.
+ * @param options {@link DurableQueueOptions}.
+ * @returns A {@link DurableQueue}.
  * @example
  * const resize = durableQueue('resize', async ({ width }) => width / 2, { connection, concurrency: 4 });
  * await resize.pushAsync({ width: 800 }); // => 400
  * await resize.close();
+ * @example
+ * const jobs = durableQueue('parsing', async (text) => JSON.parse(text), { connection });
+ * await jobs.pushAsync('{').catch((error) => error.name); // => 'SyntaxError'
+ * await jobs.close();
  */
 export function durableQueue<Item, Result>(
   name: string,
@@ -43,7 +51,12 @@ export function durableQueue(name: string, ...rest: unknown[]): unknown {
 }
 
 /**
- * Declares a periodic job. However many instances declare it, each run happens on one, after the last has ended.
+ * Declares a periodic job. However many instances declare it, each run happens on only one, after the last run
+ * has ended.
+ * @param name The name of the schedule, without a colon.
+ * @param options {@link ScheduleOptions}.
+ * @param worker Called as `({ signal, attempt }, callback)` for each run.
+ * @returns A {@link Schedule}.
  * @example
  * const report = schedule('report', { cron: '0 6 * * *', connection }, async () => 'sent');
  * (await report.history()).enabled; // => true

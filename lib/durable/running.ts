@@ -37,8 +37,9 @@ function currentRun(): Run | undefined {
 export const isInsideTaskOf = (owner: object): boolean => currentRun()?.owner === owner;
 
 /**
- * Inside a worker of either style, gives the id, the attempt and the abort signal of its task. Elsewhere, nothing.
- * Read it as the worker starts: the callbacks of a shared connection cannot be told apart.
+ * Describes the task that the current worker is running. Call it as the worker starts, because the callbacks
+ * of a shared connection cannot be told apart.
+ * @returns A {@link RunningTask}, or `undefined` outside a worker.
  * @example
  * const jobs = durableQueue('jobs', async () => currentTask().id, { connection });
  * await jobs.pushAsync({}, { id: 'first' }); // => 'first'

@@ -4,6 +4,7 @@ import type { AsyncResultCallback, OnResult } from '../core/public-types.js';
 export type Connection = string | object;
 
 export interface RedisOptions {
+  /** A Redis URL, options for ioredis, or a Redis client. */
   connection: Connection;
   /** What the keys in Redis start with. `'async-classic'` if left out. */
   prefix?: string;
@@ -53,6 +54,7 @@ export interface CloseOptions {
 }
 
 export interface RunningTask {
+  /** The task's id, which is the same in every attempt. */
   id: string;
   /** Counted from 1. */
   attempt: number;
@@ -98,10 +100,13 @@ export interface Call<Result, Args extends unknown[] = []> {
 }
 
 export interface Counts {
+  /** Ready to run. */
   waiting: number;
   /** Waiting for its `delay`, or for another attempt. */
   delayed: number;
+  /** Running in any process. */
   running: number;
+  /** Failed after their last attempt. */
   failed: number;
   /** Finished and not yet pruned. */
   completed: number;
@@ -116,28 +121,35 @@ export interface FailedTask<Item> {
 }
 
 export interface DurableQueue<Item = unknown, Result = unknown> {
+  /** `push(task, options?, callback?)` stores a task, or an array of tasks. Its result is the id. */
   push: Push<Item, Result, 'stored'>;
+  /** The same as `push`, but waits for the result of the task. */
   pushAsync: Push<Item, Result, 'result'>;
-  /** Gives the outcome of a task that Redis keeps, and waits for it if need be. */
+  /** `result(id)` resolves to the result of a task that Redis still has, and waits for it if need be. */
   result: Call<Result, [id: string]>;
-  /** Deletes a waiting, delayed or failed task. Tells whether there was one. */
+  /** `remove(id)` deletes a waiting, delayed or failed task. It resolves to whether there was one. */
   remove: Call<boolean, [id: string]>;
   /** Holds the queue in all processes. */
   pause: Call<void>;
+  /** Ends a pause, in all processes. */
   resume: Call<void>;
   /** With a handler, calls it each time the queue becomes idle. Without, completes when it is idle. */
   drain: { (): Promise<void>; (handler: () => void): void };
-  /** Tells of tasks that fail for good in this process, and of trouble with Redis, where there is no task. */
+  /** Sets the handler for tasks that fail for good in this process, and for errors of Redis, which have no task. */
   error: { (): Promise<never>; (handler: (error: Error, task: Item | undefined) => void): void };
   /** How many tasks run at once in this process. It may be changed. */
   concurrency: number;
+  /** Resolves to the {@link Counts} of the whole queue. */
   counts: Call<Counts>;
+  /** Resolves to the number of waiting and delayed tasks. */
   length: Call<number>;
+  /** Resolves to the number of running tasks, in all processes. */
   running: Call<number>;
+  /** Resolves to true if no task is waiting, delayed or running. */
   idle: Call<boolean>;
   /** Lists the tasks that failed for good, oldest first: 1,000 from `offset` unless `limit` is set. */
   failed: Call<FailedTask<Item>[], [range?: { offset?: number; limit?: number }]>;
-  /** Runs a failed task again with all its attempts, or without an id, all of them. Gives how many. */
+  /** `retry(id?)` runs a failed task again with all its attempts. Without an id it retries them all. It resolves to their number. */
   retry: Call<number, [id?: string]>;
   /** Lets the running tasks end, and disconnects. */
   close: Call<void, [options?: CloseOptions]>;
@@ -152,14 +164,19 @@ export interface RunRecord {
 }
 
 export interface History {
+  /** False after `disable()`. */
   enabled: boolean;
   /** How many attempts have succeeded or failed, also those that `runs` no longer holds. */
   runCount: number;
   /** The latest runs, newest first. */
   runs: RunRecord[];
+  /** The result of the last run that succeeded. */
   lastResult?: unknown;
+  /** When that run ended, in milliseconds since 1970. */
   lastSuccessAt?: number;
+  /** The error of the last run that failed. */
   lastError?: Error;
+  /** When that run ended, in milliseconds since 1970. */
   lastErrorAt?: number;
 }
 
@@ -181,15 +198,16 @@ export interface ScheduleOptions extends RedisOptions {
   attempts?: number;
   /** After this many milliseconds the run's signal aborts and the run counts as failed. */
   maxRunTime?: number;
-  /** A run for which this gives nothing truthy is skipped. */
+  /** Called with the history before each run. If its result is falsy, the run is skipped. */
   when?: (history: History, callback: AsyncResultCallback<unknown>) => unknown;
-  /** A run that is due waits until this gives something truthy. It is asked twice a second. */
+  /** Called with the history twice a second while a run is due. The run waits until the result is truthy. */
   waitUntil?: (history: History, callback: AsyncResultCallback<unknown>) => unknown;
   /** How many runs the history keeps. 20 if left out. */
   keep?: number;
 }
 
 export interface ScheduledRun {
+  /** Aborts at `maxRunTime`, and when `close` hands the run back. */
   signal: AbortSignal;
   /** Counted from 1. */
   attempt: number;
@@ -200,9 +218,11 @@ export interface Schedule {
   ready: Call<void>;
   /** Skips the runs on all instances, also after a restart, until `enable`. */
   disable: Call<void>;
+  /** Undoes `disable()`. */
   enable: Call<void>;
+  /** Resolves to the {@link History} of the schedule. */
   history: Call<History>;
-  /** Tells of runs that fail on this instance, and of trouble with Redis. */
+  /** Sets the handler for runs that fail on this instance, and for errors of Redis. */
   error: { (): Promise<never>; (handler: (error: Error) => void): void };
   /** Deletes the schedule and its history from Redis. */
   remove: Call<void>;

@@ -73,8 +73,10 @@ export function makeAutoInject(policy: Policy, runGraph: unknown, complain = unr
 }
 
 /**
- * `auto`, with each task's dependencies read from the names of its parameters.
- * Code that is minified lists them before the function instead: `['user', (user) => …]`.
+ * The same as `auto`, but reads each task's dependencies from the names of its parameters.
+ * @param tasks An object of functions `(...dependencies, callback)`. Code that is minified must list the names
+ * first: `['user', (user, callback) => …]`.
+ * @returns An object with the result of each task under its name.
  * @example
  * const results = await async.autoInject({ price: async () => 10, tax: async (price) => price / 5 });
  * results; // => { price: 10, tax: 2 }

@@ -47,15 +47,24 @@ export function makeRace(policy: Policy): FirstResult {
 }
 
 /**
- * Runs all tasks at once, and gives the outcome of the first to end.
+ * Runs all tasks in parallel, and ends as soon as one of them does.
+ * @param tasks An array of functions or promises. Each function is called as `(callback)`.
+ * @returns The result or the error of the first to end.
  * @example
  * await async.race([(callback) => setTimeout(callback, 20, null, 'slow'), async () => 'fast']); // => 'fast'
+ * @example
+ * const fail = (callback) => callback(new Error('offline'));
+ * await async.race([fail, async () => 'late']).catch((error) => error.message); // => 'offline'
  */
 export const race = makeRace(modern) as Race;
 
 /**
- * Runs one task after another until one succeeds, and gives its result, or else the last error.
+ * Runs one task after another until one succeeds.
+ * @returns The result of that task. If all fail, the call fails with the last error.
  * @example
  * await async.tryEach([(callback) => callback(new Error('no cache')), async () => 'fetched']); // => 'fetched'
+ * @example
+ * const fail = (callback) => callback(new Error('offline'));
+ * await async.tryEach([fail, fail]).catch((error) => error.message); // => 'offline'
  */
 export const tryEach: FirstResult = define(modernLoops, 'tryEach', trying);

@@ -36,7 +36,9 @@ export function makeForever(policy: Policy, onSecondEnd = refuseRepeat): Forever
 }
 
 /**
- * Runs `task` again and again until it fails, and gives that error.
+ * Runs `task` again and again until it fails.
+ * @param task Called as `(callback)` in each round.
+ * @returns None. The call only ever ends with an error.
  * @example
  * let rounds = 0;
  * const poll = (next) => next(++rounds === 3 ? new Error('closed') : null);

@@ -165,15 +165,24 @@ export function makeLoops<Test>(policy: Policy, kind: LoopKind): WhileLoops<Test
 }
 
 /**
- * Runs `body` for as long as `test` passes, and gives its last result.
+ * Runs `body` again and again, for as long as `test` is true.
+ * @param test Called as `(callback)` before each round.
+ * @param body Called as `(callback)` in each round.
+ * @returns The results of the last round.
  * @example
  * let count = 0;
  * await async.whilst(async () => count < 3, async () => ++count); // => 3
+ * @example
+ * const fail = (callback) => callback(new Error('offline'));
+ * async.whilst(async () => true, fail, (error) => console.log(error.message)); // prints: offline
  */
 export const whilst: TestFirst = makeLoop(modern, { ask: askAnyStyle });
 
 /**
- * Runs `body` until `test` passes, and gives its last result.
+ * Runs `body` again and again, until `test` is true.
+ * @param test Called as `(callback)` before each round.
+ * @param body Called as `(callback)` in each round.
+ * @returns The results of the last round.
  * @example
  * let count = 0;
  * await async.until((callback) => callback(null, count === 2), async () => ++count); // => 2
@@ -181,7 +190,10 @@ export const whilst: TestFirst = makeLoop(modern, { ask: askAnyStyle });
 export const until: TestFirst = makeLoop(modern, { ask: askAnyStyle, until: true });
 
 /**
- * `whilst`, with the body first. The test is given the body's results.
+ * The same as `whilst`, but runs `body` before the first test.
+ * @param body Called as `(callback)` in each round.
+ * @param test Called as `(...results, callback)` after each round, with the results of that round.
+ * @returns The results of the last round.
  * @example
  * let page = 0;
  * await async.doWhilst(async () => ++page, async (last) => last < 3); // => 3
@@ -189,7 +201,10 @@ export const until: TestFirst = makeLoop(modern, { ask: askAnyStyle, until: true
 export const doWhilst: BodyFirst = makeLoop(modern, { ask: askAnyStyle, bodyFirst: true });
 
 /**
- * `until`, with the body first. The test is given the body's results.
+ * The same as `until`, but runs `body` before the first test.
+ * @param body Called as `(callback)` in each round.
+ * @param test Called as `(...results, callback)` after each round, with the results of that round.
+ * @returns The results of the last round.
  * @example
  * let page = 0;
  * await async.doUntil(async () => ++page, async (last) => last === 2); // => 2

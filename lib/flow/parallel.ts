@@ -38,22 +38,30 @@ export const runningTasks: PlainFamily = {
 };
 
 /**
- * Runs all tasks at once, and gives their results as an array for an array and an object for an object.
+ * Runs all tasks in parallel, and collects their results.
+ * @returns The results: an array for an array of tasks, and an object for an object.
  * @example
  * await async.parallel({ a: async () => 1, b: (callback) => callback(null, 2) }); // => { a: 1, b: 2 }
+ * @example
+ * const fail = (callback) => callback(new Error('offline'));
+ * async.parallel([fail, async () => 2], (error) => console.log(error.message)); // prints: offline
  */
 export const parallel: Parallel = define(modernLoops, 'parallel', runningTasks);
 
 /**
- * `parallel`, at most `limit` tasks at a time.
+ * The same as `parallel`, but runs at most `limit` tasks at a time.
  * @example
  * await async.parallelLimit([async () => 1, async () => 2, async () => 3], 2); // => [1, 2, 3]
  */
 export const parallelLimit: Parallel<[limit: Limit]> = define(modernLoops, 'parallelLimit', runningTasks);
 
 /**
- * Runs one task after another, and gives their results as `parallel` does.
+ * Runs one task after another, and collects their results. It stops at the first error.
+ * @returns The results: an array for an array of tasks, and an object for an object.
  * @example
  * await async.series([async () => 'first', (callback) => callback(null, 'second')]); // => ['first', 'second']
+ * @example
+ * const fail = (callback) => callback(new Error('offline'));
+ * async.series([async () => 1, fail], (error, results) => console.log(error.message, results[0])); // prints: offline 1
  */
 export const series: Series = define(modernLoops, 'series', runningTasks);

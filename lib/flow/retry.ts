@@ -176,16 +176,28 @@ export function makeRetryable<Modern>(
 }
 
 /**
- * Runs `task` until it succeeds, 5 times at most unless a number or options come first.
+ * Runs `task` until it succeeds, or until the attempts are used up.
+ * @param options How many attempts to make, or an object of {@link RetryOptions}. The default is 5 attempts
+ * without a wait.
+ * @param task Called as `(callback)` for each attempt.
+ * @returns The result of the attempt that succeeded. Otherwise the call fails with the last error.
  * @example
  * let calls = 0;
  * const flaky = (callback) => callback(++calls < 3 ? new Error('busy') : null, calls);
  * await async.retry({ times: 4, interval: 2, factor: 2, jitter: true }, flaky); // => 3
+ * @example
+ * const fail = (callback) => callback(new Error('offline'));
+ * await async.retry(2, fail).catch((error) => error.message); // => 'offline'
  */
 export const retry: Retry = makeRetry(modern, modernPlan);
 
 /**
- * Makes a function that calls `task` with its arguments, and retries it as `retry` does.
+ * Wraps `task` so that each call is retried, as by `retry`.
+ * @param options How many attempts to make, or an object of {@link RetryOptions}. The default is 5 attempts
+ * without a wait.
+ * @param task Called as `(...args, callback)` for each attempt.
+ * @returns A function that takes the same arguments as `task`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * let calls = 0;
  * const load = async.retryable(3, (id, callback) => callback(++calls < 2 ? new Error('busy') : null, id));

@@ -73,29 +73,46 @@ export function makeApplyEach(loops: Loops, way: 'all' | 'series'): ApplyEach {
 }
 
 /**
- * Makes one function of several, each of which takes the results of the one before.
+ * Chains functions from left to right.
+ * @param steps Functions. Each is called as `(...results, callback)`, with the results of the one that ran
+ * before it.
+ * @returns A function that takes the arguments of the first to run, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * const addThenDouble = async.seq(async (n) => n + 1, (n, callback) => callback(null, n * 2));
  * await addThenDouble(4); // => 10
+ * @example
+ * const parse = async.seq(async (text) => text.trim(), async (text) => JSON.parse(text));
+ * parse(' { ', (error) => console.log(error.name)); // prints: SyntaxError
  */
 export const seq: Seq = makeSeq(modernLoops);
 
 /**
- * `seq`, from the last function to the first.
+ * Chains functions from right to left.
+ * @param steps Functions. Each is called as `(...results, callback)`, with the results of the one that ran
+ * before it.
+ * @returns A function that takes the arguments of the first to run, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * await async.compose(async (n) => n * 2, async (n) => n + 1)(4); // => 10
  */
 export const compose: Compose = reversed(seq);
 
 /**
- * Makes a task that calls all the functions at once with the same arguments, and gives their results.
+ * Calls several functions with the same arguments, in parallel.
+ * @param functions A collection of functions. Each is called as `(...args, callback)`.
+ * @param args The arguments for each.
+ * @returns A task that makes the calls. Its result is an array of their results.
  * @example
  * await async.applyEach([async (n) => n + 1, async (n) => n * 2], 5)(); // => [6, 10]
+ * @example
+ * const fail = (id, callback) => callback(new Error('offline'));
+ * async.applyEach([fail], 7)((error) => console.log(error.message)); // prints: offline
  */
 export const applyEach: ApplyEach = makeApplyEach(modernLoops, 'all');
 
 /**
- * `applyEach`, one function after another.
+ * The same as `applyEach`, but calls one function at a time.
  * @example
  * await async.applyEachSeries([async (n) => n + 1, async (n) => n * 2], 5)(); // => [6, 10]
  */

@@ -266,7 +266,7 @@ export interface Forever {
 export interface ClassicRetryOptions<E = Error> {
   /** How many attempts to make in all. 5 if left out. */
   times?: number | undefined;
-  /** The wait before the next attempt in milliseconds, or a function of the attempts so far that gives it. */
+  /** The wait before the next attempt in milliseconds, or a function that computes it from the number of attempts. */
   interval?: number | ((attempts: number) => number) | undefined;
   /** Whether an error is worth another attempt. */
   errorFilter?: ((error: E) => boolean) | undefined;

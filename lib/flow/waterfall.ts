@@ -65,8 +65,13 @@ export function makeWaterfall(policy: Policy, run = runSteps): Waterfall {
 }
 
 /**
- * Runs one step after another, each with the results of the one before, and gives those of the last.
+ * Runs one step after another, and passes each the results of the one before.
+ * @param steps An array of functions. Each is called as `(...results, callback)`.
+ * @returns The results of the last step.
  * @example
  * await async.waterfall([(callback) => callback(null, 2, 3), async (a, b) => a * b]); // => 6
+ * @example
+ * const fail = (callback) => callback(new Error('offline'));
+ * async.waterfall([fail, async () => 'not reached'], (error) => console.log(error.message)); // prints: offline
  */
 export const waterfall: Waterfall = makeWaterfall(modern);

@@ -66,7 +66,9 @@ function folding<Signature>(way: Way, name: string, family: Family, isReversed =
 }
 
 /**
- * Runs `iteratee(item)` for every item.
+ * Runs `iteratee` for all items in parallel.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns None.
  * @example
  * await fp.each((name) => console.log(name))(['Ada']); // prints: Ada
  */
@@ -75,7 +77,9 @@ export const eachSeries: Curried<'nothing'> = inSeries('eachSeries', visiting);
 export const eachLimit: CurriedLimit<'nothing'> = withLimit('eachLimit', visiting);
 
 /**
- * Runs `iteratee(item, key)` for every item.
+ * Runs `iteratee` for all items in parallel, and also passes it the index or key.
+ * @param iteratee Called as `(item, key)`. It may return a value or a promise, or take a callback after that.
+ * @returns None.
  * @example
  * await fp.eachOf((value, key) => console.log(key, value))({ port: 80 }); // prints: port 80
  */
@@ -84,17 +88,23 @@ export const eachOfSeries: Curried<'nothing', [], WithKey> = inSeries('eachOfSer
 export const eachOfLimit: CurriedLimit<'nothing', WithKey> = withLimit('eachOfLimit', visitingWithKey);
 
 /**
- * Gives the results of `iteratee(item)`, in the order of the items.
+ * Runs `iteratee` for all items in parallel, and collects the results.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns An array of the results, in the order of the items.
  * @example
  * await fp.map((n) => n * 2)([1, Promise.resolve(2)]); // => [2, 4]
  * await fp.mapLimit(2, async (n) => -n, [1, 2, 3]); // => [-1, -2, -3]
+ * @example
+ * await fp.map(JSON.parse)(['1', '{']).catch((error) => error.name); // => 'SyntaxError'
  */
 export const map: Curried<'results'> = inParallel('map', mapping);
 export const mapSeries: Curried<'results'> = inSeries('mapSeries', mapping);
 export const mapLimit: CurriedLimit<'results'> = withLimit('mapLimit', mapping);
 
 /**
- * Gives an object with the same keys and the results of `iteratee(value, key)`.
+ * Runs `iteratee` for all values of an object in parallel, and keeps the keys.
+ * @param iteratee Called as `(item, key)`. It may return a value or a promise, or take a callback after that.
+ * @returns An object with the same keys and the new values.
  * @example
  * await fp.mapValues((n) => n + 1)({ a: 1 }); // => { a: 2 }
  */
@@ -109,7 +119,9 @@ export const mapValuesLimit: CurriedLimit<'resultsByKey', WithKey> = withLimit(
 );
 
 /**
- * Keeps the items that pass.
+ * Keeps the items for which `iteratee` is true.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns An array of those items.
  * @example
  * await fp.filter((n) => n > 1)([1, 2]); // => [2]
  */
@@ -118,7 +130,9 @@ export const filterSeries: Curried<'items'> = inSeries('filterSeries', filtering
 export const filterLimit: CurriedLimit<'items'> = withLimit('filterLimit', filtering);
 
 /**
- * Keeps the items that do not pass.
+ * Drops the items for which `iteratee` is true.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns An array of the other items.
  * @example
  * await fp.reject((n) => n > 1)([1, 2]); // => [1]
  */
@@ -127,7 +141,9 @@ export const rejectSeries: Curried<'items'> = inSeries('rejectSeries', rejecting
 export const rejectLimit: CurriedLimit<'items'> = withLimit('rejectLimit', rejecting);
 
 /**
- * Keeps the properties for which `test(value, key)` passes, as an object.
+ * Keeps the properties for which `iteratee` is true.
+ * @param iteratee Called as `(item, key)`. It may return a value or a promise, or take a callback after that.
+ * @returns An object of those properties.
  * @example
  * await fp.pickBy((n) => n > 1)({ a: 1, b: 2 }); // => { b: 2 }
  */
@@ -136,7 +152,9 @@ export const pickBySeries: Curried<'itemsByKey', [], WithKey> = inSeries('pickBy
 export const pickByLimit: CurriedLimit<'itemsByKey', WithKey> = withLimit('pickByLimit', picking);
 
 /**
- * Gives the item that passes soonest, or `undefined`.
+ * Finds an item for which `iteratee` is true. The first test to pass wins.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns That item, or `undefined`.
  * @example
  * await fp.detect((n) => n > 1)([1, 2, 3]); // => 2
  */
@@ -145,7 +163,9 @@ export const detectSeries: Curried<'item'> = inSeries('detectSeries', detecting)
 export const detectLimit: CurriedLimit<'item'> = withLimit('detectLimit', detecting);
 
 /**
- * Gives the lowest position of an item that passes, or -1.
+ * Finds the first position for which `iteratee` is true.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns That position, or -1.
  * @example
  * await fp.findIndex((n) => n > 1)([1, 2, 3]); // => 1
  */
@@ -154,7 +174,9 @@ export const findIndexSeries: Curried<'number'> = inSeries('findIndexSeries', lo
 export const findIndexLimit: CurriedLimit<'number'> = withLimit('findIndexLimit', locating);
 
 /**
- * Tells whether any item passes.
+ * Checks whether `iteratee` is true for any item.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns `true` or `false`.
  * @example
  * await fp.some((n) => n > 1)([1, 2]); // => true
  */
@@ -163,7 +185,9 @@ export const someSeries: Curried<'boolean'> = inSeries('someSeries', findingSome
 export const someLimit: CurriedLimit<'boolean'> = withLimit('someLimit', findingSome);
 
 /**
- * Tells whether all items pass.
+ * Checks whether `iteratee` is true for all items.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns `true` or `false`.
  * @example
  * await fp.every((n) => n > 1)([1, 2]); // => false
  */
@@ -172,7 +196,9 @@ export const everySeries: Curried<'boolean'> = inSeries('everySeries', checkingE
 export const everyLimit: CurriedLimit<'boolean'> = withLimit('everyLimit', checkingEvery);
 
 /**
- * Joins the arrays that `iteratee(item)` gives.
+ * Joins the arrays that `iteratee` produces.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns One array, in the order of the items.
  * @example
  * await fp.concat((n) => [n, n])([1, 2]); // => [1, 1, 2, 2]
  */
@@ -181,7 +207,9 @@ export const concatSeries: Curried<'joined'> = inSeries('concatSeries', concaten
 export const concatLimit: CurriedLimit<'joined'> = withLimit('concatLimit', concatenating);
 
 /**
- * Groups the items under the keys that `iteratee(item)` gives.
+ * Groups the items by the key that `iteratee` computes.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns An object that has an array of items under each key.
  * @example
  * await fp.groupBy((word) => word[0])(['ab', 'ac']); // => { a: ['ab', 'ac'] }
  */
@@ -190,7 +218,9 @@ export const groupBySeries: Curried<'groups'> = inSeries('groupBySeries', groupi
 export const groupByLimit: CurriedLimit<'groups'> = withLimit('groupByLimit', grouping);
 
 /**
- * Sorts the items by what `iteratee(item)` gives, lowest first.
+ * Sorts the items by the value that `iteratee` computes.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns A new array, lowest value first.
  * @example
  * await fp.sortBy((n) => -n)([1, 3, 2]); // => [3, 2, 1]
  */
@@ -199,7 +229,9 @@ export const sortBySeries: Curried<'items'> = inSeries('sortBySeries', sorting);
 export const sortByLimit: CurriedLimit<'items'> = withLimit('sortByLimit', sorting);
 
 /**
- * Keeps the first item for each value that `iteratee(item)` gives.
+ * Keeps the first item for each value that `iteratee` computes.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns An array of those items.
  * @example
  * await fp.uniqBy((word) => word[0])(['ab', 'ac', 'b']); // => ['ab', 'b']
  */
@@ -208,7 +240,9 @@ export const uniqBySeries: Curried<'items'> = inSeries('uniqBySeries', deduplica
 export const uniqByLimit: CurriedLimit<'items'> = withLimit('uniqByLimit', deduplicating);
 
 /**
- * Gives the first item for which `iteratee(item)` is lowest, or `undefined`.
+ * Finds the item with the lowest value of `iteratee`.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns The first such item, or `undefined`.
  * @example
  * await fp.minBy((word) => word.length)(['ab', 'c', 'd']); // => 'c'
  */
@@ -217,7 +251,9 @@ export const minBySeries: Curried<'item'> = inSeries('minBySeries', choosingLeas
 export const minByLimit: CurriedLimit<'item'> = withLimit('minByLimit', choosingLeast);
 
 /**
- * Gives the first item for which `iteratee(item)` is highest, or `undefined`.
+ * Finds the item with the highest value of `iteratee`.
+ * @param iteratee Called as `(item)`. It may return a value or a promise, or take a callback after that.
+ * @returns The first such item, or `undefined`.
  * @example
  * await fp.maxBy((word) => word.length)(['ab', 'c']); // => 'ab'
  */
@@ -226,7 +262,11 @@ export const maxBySeries: Curried<'item'> = inSeries('maxBySeries', choosingMost
 export const maxByLimit: CurriedLimit<'item'> = withLimit('maxByLimit', choosingMost);
 
 /**
- * Gives the results of `iteratee(n)` for each `n` below a count, which comes last.
+ * Runs `iteratee` a number of times, and collects the results.
+ * @param iteratee Called as `(n)`, with `n` counted from 0. It may return a value or a promise, or take a
+ * callback after that.
+ * @param count How many times. Without it, a function that takes the count is returned.
+ * @returns An array of the results.
  * @example
  * await fp.times((n) => n * n)(3); // => [0, 1, 4]
  */
@@ -235,21 +275,31 @@ export const timesSeries: Times = inSeries('timesSeries', counting, numbersBelow
 export const timesLimit: Times<[limit: Limit]> = withLimit('timesLimit', counting, numbersBelow);
 
 /**
- * Folds the items into one value with `iteratee(memo, item)`.
+ * Reduces the items to one value, one item at a time.
+ * @param iteratee Called as `(memo, item)`. It may return a value or a promise, or take a callback after that.
+ * @param memo The value to start from.
+ * @returns The last `memo`.
  * @example
  * await fp.reduce((sum, n) => sum + n, 0)([1, 2, 3]); // => 6
  */
 export const reduce: Fold = folding('series', 'reduce', reducing);
 
 /**
- * `reduce`, from the last item of an array or iterable to the first.
+ * The same as `reduce`, but goes from the last item of an array or iterable to the first.
+ * @param iteratee Called as `(memo, item)`. It may return a value or a promise, or take a callback after that.
+ * @param memo The value to start from.
+ * @returns The last `memo`.
  * @example
  * await fp.reduceRight((text, letter) => text + letter, '')(['a', 'b']); // => 'ba'
  */
 export const reduceRight: Fold = folding('series', 'reduceRight', reducing, true);
 
 /**
- * Lets `iteratee(accumulator, item, key)` change the accumulator, and gives it.
+ * Lets `iteratee` change an accumulator for each item.
+ * @param iteratee Called as `(accumulator, item, key)`. It may return a value or a promise, or take a callback
+ * after that.
+ * @param memo The accumulator.
+ * @returns The accumulator.
  * @example
  * await fp.transform((flipped, value, key) => (flipped[value] = key), {})({ a: 'x' }); // => { x: 'a' }
  */

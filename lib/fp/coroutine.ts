@@ -67,8 +67,11 @@ export function runningCoroutines(fn: Callable): Callable {
 }
 
 /**
- * Runs a generator function with the arguments after it. A `yield` waits for a promise, a task, another generator,
- * or an array or object of those, and throws what fails.
+ * Runs a generator function. A `yield` waits for a promise, a task, another generator, or an array or object
+ * of those. It throws what fails.
+ * @param routine A generator function.
+ * @param args Its arguments. A callback may follow them.
+ * @returns Without a callback, a promise of the generator's return value.
  * @example
  * await fp.coroutine(function* (n) {
  *   const [a, b] = yield [Promise.resolve(n), (callback) => callback(null, 2)];

@@ -9,7 +9,10 @@ export interface MethodDecorator {
 }
 
 /**
- * Makes a method decorator of a wrapper, such as `memoize` or `dedupe`. Each instance gets a wrapper of its own.
+ * Turns a wrapper such as `memoize` or `dedupe` into a method decorator. Each instance gets its own wrapped
+ * method.
+ * @param wrap A function that takes the method and returns its replacement.
+ * @returns The decorator.
  * @example
  * const once = fp.decorator((method) => { let result; return () => (result ??= method()); });
  * const counter = { count: 0, next: once(function () { return ++this.count; }, { kind: 'method' }) };

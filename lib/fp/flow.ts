@@ -85,15 +85,23 @@ function chain<Signature>(name: string, order: (steps: unknown[]) => unknown[]):
 }
 
 /**
- * Makes one function of several, of any style. The first takes the arguments, and each other the last result.
+ * Chains functions from left to right.
+ * @param steps Functions of any style. Each receives the result of the one that ran before it.
+ * @returns A function that takes the arguments of the first to run, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * const total = fp.flow(fp.map(async (n) => n * 2), fp.reduce((sum, n) => sum + n, 0), String);
  * await total([1, 2]); // => '6'
+ * @example
+ * await fp.flow(async (text) => text.trim(), JSON.parse)('{').catch((error) => error.name); // => 'SyntaxError'
  */
 export const flow: Flow = chain('flow', (steps) => steps);
 
 /**
- * `flow`, from the last function to the first.
+ * Chains functions from right to left.
+ * @param steps Functions of any style. Each receives the result of the one that ran before it.
+ * @returns A function that takes the arguments of the first to run, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * await fp.compose((n) => n * 2, async (n) => n + 1)(4); // => 10
  */
@@ -102,7 +110,9 @@ export const compose: Compose = chain('compose', (steps) => steps.reverse());
 const gatherJuxt = gatherer('juxt', 'all');
 
 /**
- * Makes a function that gives its arguments to an array or an object of functions, and their results in that shape.
+ * Calls several functions with the same arguments.
+ * @param functions An array or an object of functions. Values and promises among them are passed through.
+ * @returns A function whose result has the results in the same shape.
  * @example
  * await fp.juxt({ low: Math.min, high: async (...all) => Math.max(...all) })(3, 1, 2); // => { low: 1, high: 3 }
  */
@@ -123,22 +133,26 @@ function gatherAll(name: string, way: Way): Gather {
 }
 
 /**
- * Gives the results of an array or an object of values, promises and functions, calling the functions at once.
+ * Resolves values, promises and functions in parallel.
+ * @param entries An array or an object of values, promises and functions.
+ * @returns Their results, in the same shape.
  * @example
  * await fp.all([1, Promise.resolve(2), () => 3, (callback) => callback(null, 4)]); // => [1, 2, 3, 4]
  */
 export const all: Gather = gatherAll('all', 'all');
 
 /**
- * `all`, one entry after another.
+ * The same as `all`, but takes one entry at a time.
+ * @param entries An array or an object of values, promises and functions.
+ * @returns Their results, in the same shape.
  * @example
  * await fp.series({ a: async () => 1, b: 2 }); // => { a: 1, b: 2 }
  */
 export const series: Gather = gatherAll('series', 'series');
 
 /**
- * Settles as the first of some values, promises and functions does.
- * @param entries An array. Its functions are called at once.
+ * Ends as soon as the first of some values, promises and functions does.
+ * @param entries An array. Its functions are called in parallel.
  * @returns The first result, or the first error.
  * @example
  * await fp.race([new Promise(() => {}), 'at hand']); // => 'at hand'

@@ -6,7 +6,9 @@ import { coroutine } from './coroutine.js';
 const indexedFunctions = new WeakMap<object, Callable>();
 
 /**
- * Marks an iteratee that is given the index or key, and the collection, after its other arguments, and no callback.
+ * Wraps an iteratee so that it also receives the index or key, and the collection. It receives no callback.
+ * @param fn Called as `(item, index, items)`, or as `(memo, item, index, items)` in `reduce`.
+ * @returns The iteratee to pass to a function of `fp`.
  * @example
  * await fp.map(fp.indexed((letter, index, all) => `${letter} ${index + 1}/${all.length}`))(['a']); // => ['a 1/1']
  */

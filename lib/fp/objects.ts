@@ -57,7 +57,10 @@ async function resolveProps(given: unknown, options: { deep?: boolean } | undefi
 }
 
 /**
- * Gives a copy of an object with its promises resolved. With `deep`, also those in its plain objects and arrays.
+ * Resolves the promises in an object.
+ * @param source An object, or a promise of one. With `deep`, any value.
+ * @param options `{ deep: true }` also resolves those in nested plain objects and arrays.
+ * @returns A copy with the resolved values.
  * @example
  * await fp.props({ user: { name: Promise.resolve('Ada') } }, { deep: true }); // => { user: { name: 'Ada' } }
  */
@@ -83,8 +86,11 @@ async function follow(keys: readonly PropertyKey[], fallback: unknown, source: u
 }
 
 /**
- * Reads a path such as `'users[0].name'` or `['users', 0, 'name']`, awaiting each promise on the way.
- * It gives `fallback` where the path leads to `undefined`.
+ * Reads a nested property, and awaits each promise on the way.
+ * @param path A path such as `'users[0].name'` or `['users', 0, 'name']`.
+ * @param fallback The result where the path leads to `undefined`.
+ * @param source The object to read. Without it, a function that takes the object is returned.
+ * @returns The value at that path.
  * @example
  * await fp.get('users[0].name', 'nobody')({ users: Promise.resolve([{ name: 'Ada' }]) }); // => 'Ada'
  */

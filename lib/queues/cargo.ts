@@ -28,14 +28,20 @@ function makeCargo(name: string, worker: unknown, concurrency: unknown, payload:
 }
 
 /**
- * Makes a queue that hands `worker` its tasks in batches of at most `payload`, one batch at a time.
- * Options may stand in place of the number.
+ * Creates a queue that passes its tasks to `worker` in batches, one batch at a time.
+ * @param worker Called as `(tasks, callback)` for each batch.
+ * @param payload The largest size of a batch. The default is all waiting tasks. It may also be an object of
+ * {@link CargoOptions}.
+ * @returns The queue, a {@link QueueObject}.
  * @example
  * const batches = [];
  * const rows = async.cargo(async (batch) => batches.push(batch), 2);
  * rows.push([1, 2, 3]);
  * await rows.onIdle();
  * batches; // => [[1, 2], [3]]
+ * @example
+ * const rows = async.cargo((batch, callback) => callback(new Error('offline')), 10);
+ * rows.push('row', (error) => console.log(error.message)); // prints: offline
  */
 export const cargo: MakeQueue<'plain', [payload?: number | CargoOptions], true> = typed(function (
   worker: unknown,
@@ -45,7 +51,12 @@ export const cargo: MakeQueue<'plain', [payload?: number | CargoOptions], true> 
 });
 
 /**
- * `cargo`, with `concurrency` batches at a time.
+ * The same as `cargo`, but runs several batches at a time.
+ * @param worker Called as `(tasks, callback)` for each batch.
+ * @param payload The largest size of a batch. The default is all waiting tasks. It may also be an object of
+ * {@link CargoOptions}.
+ * @param concurrency How many batches may run at a time. The default is 1.
+ * @returns The queue, a {@link QueueObject}.
  * @example
  * const rows = async.cargoQueue(async (batch) => batch.length, { concurrency: 2, payload: 10, maxWait: 5 });
  * await Promise.all(rows.pushAsync(['a', 'b'])); // => [2, 2]

@@ -13,7 +13,12 @@ export class PriorityQueue extends Queue {
 }
 
 /**
- * Makes a queue whose `push` takes a priority after the task. Lower goes first, and equal ones in turn.
+ * Creates a queue whose `push` takes a priority after the task. Lower numbers run first, and equal ones in the
+ * order of their pushes.
+ * @param worker Called as `(task, callback)` for each task.
+ * @param concurrency How many tasks may run at a time. The default is 1. It may also be an object of {@link
+ * QueueOptions}.
+ * @returns The queue, an {@link AsyncPriorityQueue}.
  * @example
  * const order = [];
  * const jobs = async.priorityQueue(async (name) => order.push(name), 1);

@@ -159,10 +159,18 @@ export function takingOptions<Signature>(
 }
 
 /**
- * Makes a queue that hands each task to `worker`, `concurrency` at a time. Options may stand in place of the number.
+ * Creates a queue that passes each task to `worker`.
+ * @param worker Called as `(task, callback)` for each task.
+ * @param concurrency How many tasks may run at a time. The default is 1. It may also be an object of {@link
+ * QueueOptions}.
+ * @returns The queue, a {@link QueueObject}.
  * @example
  * const thumbnails = async.queue(async (name) => `${name}.png`, 2);
  * await thumbnails.pushAsync('cat'); // => 'cat.png'
+ * @example
+ * const jobs = async.queue(async (text) => JSON.parse(text));
+ * jobs.error((error, text) => console.log(error.name, text)); // prints: SyntaxError {
+ * jobs.push('{');
  */
 export const queue: MakeQueue<'plain', [concurrency?: number | QueueOptions]> = takingOptions(
   'queue',

@@ -58,52 +58,72 @@ export interface Add<Item, Result, Middle extends unknown[] = []> {
 
 /** What the queues of every version have. */
 export interface QueueControls<Item> {
+  /** How many tasks may run at a time. You may change it. */
   concurrency: number;
+  /** The largest size of a batch. It is 1 unless the queue is a cargo. */
   payload: number;
+  /** Whether a task has ever been pushed. */
   started: boolean;
+  /** Whether the queue is paused. */
   paused: boolean;
-  /** How many tasks wait. */
+  /** `length()` returns how many tasks are waiting. */
   length(): number;
+  /** `running()` returns how many tasks are running. */
   running(): number;
+  /** `idle()` returns true if no task is waiting or running. */
   idle(): boolean;
+  /** `workersList()` returns the running tasks, each as `{ data }`. */
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- `@types/async` takes a second type argument here
   workersList<Entry extends DataContainer<Item> = DataContainer<Item>, Unused = unknown>(): Entry[];
+  /** `pause()` starts no more tasks until `resume()`. Running tasks go on. */
   pause(): void;
+  /** `resume()` ends a pause. */
   resume(): void;
-  /** Drops the waiting tasks without calling their callbacks. */
+  /** `kill()` drops the waiting tasks without calling their callbacks, and removes the `drain` handler. */
   kill(): void;
 }
 
 interface QueueBase<Item> extends QueueControls<Item>, Iterable<Item> {
+  /** How many workers must be free before `unsaturated` fires. It defaults to a quarter of the concurrency. */
   buffer: number;
+  /** `remove(test)` drops each waiting task for which `test({ data })` is true. */
   remove(test: (task: DataContainer<Item>) => boolean): void;
+  /** The event for when as many tasks run as may. */
   get saturated(): QueueEvent;
   set saturated(handler: () => void);
+  /** The event for when a task has ended and at most `concurrency - buffer` still run. */
   get unsaturated(): QueueEvent;
   set unsaturated(handler: () => void);
+  /** The event for when the last waiting task starts. */
   get empty(): QueueEvent;
   set empty(handler: () => void);
+  /** The event for when the last task has ended. */
   get drain(): QueueEvent;
   set drain(handler: () => void);
+  /** The event for when a task fails. Its handler receives `(error, task)`. */
   get error(): QueueEvent<(error: Error, task: Item) => void, never>;
   set error(handler: (error: Error, task: Item) => void);
-  /** Completes when there is room for a task, and keeps that room for a moment. */
+  /** `ready()` resolves when there is room for a task under `maxLength`, and reserves that room for a moment. */
   ready: QueueEvent<(error: Error | null) => void>;
-  /** Completes when nothing waits or runs, at once if that is so now. */
+  /** `onIdle()` resolves when no task is waiting or running. On an idle queue that is at once. */
   onIdle: QueueEvent<(error: null) => void>;
 }
 
 export interface QueueObject<Item, Result = unknown> extends QueueBase<Item> {
-  /** Without a callback, its promise resolves with `undefined` if the task fails. */
+  /** `push(task, callback?)` adds a task, or an array of tasks, at the back. Without a callback it returns a promise, which resolves to `undefined` if the task fails. */
   push: Add<Item, Result>;
+  /** `unshift(task, callback?)` is the same as `push`, but adds at the front. */
   unshift: Add<Item, Result>;
-  /** Its promise rejects if the task fails. */
+  /** `pushAsync(task)` adds a task. Its promise rejects if the task fails. */
   pushAsync: AddAwaited<Item, Result>;
+  /** `unshiftAsync(task)` is the same as `pushAsync`, but adds at the front. */
   unshiftAsync: AddAwaited<Item, Result>;
 }
 
 export interface AsyncPriorityQueue<Item, Result = unknown> extends QueueBase<Item> {
+  /** `push(task, priority, callback?)` adds a task, or an array of tasks. Lower priorities run first. */
   push: Add<Item, Result, [priority: number]>;
+  /** `pushAsync(task, priority?)` adds a task. Its promise rejects if the task fails. */
   pushAsync: AddAwaited<Item, Result, [priority?: number]>;
 }
 

@@ -57,13 +57,19 @@ function start(definition: Definition, input: unknown, options: RunOptions, call
 }
 
 /**
- * Makes an empty sequence. Add to it with `step`, `group`, `loop` and `on`, and `run` it as often as you like.
+ * Creates an empty sequence. Add to it with `step`, `group`, `loop` and `on`, and `run` it as often as you
+ * like.
+ * @param options `context` becomes `this` in steps and hooks.
+ * @returns A {@link Sequence}.
  * @example
  * const greet = sequence()
  *   .step('name', (text) => text.trim())
  *   .group({ loud: async (name) => name.toUpperCase(), size: (name) => name.length })
  *   .step(({ loud, size }, run) => `${run.result('name')}: ${loud}, ${size}`);
  * await greet.run(' Ada '); // => 'Ada: ADA, 3'
+ * @example
+ * const failing = sequence().step('parse', (text) => JSON.parse(text));
+ * await failing.run('{').catch((error) => error.step); // => 'parse'
  */
 export function sequence<Input = unknown, State = Dictionary<unknown>, Self = unknown>(
   options?: SequenceOptions<Self>,

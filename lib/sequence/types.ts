@@ -75,7 +75,9 @@ export interface StepOptions<Value = unknown, State = Dictionary<unknown>> {
 }
 
 export interface HookEvent<State = Dictionary<unknown>> {
+  /** The state that all steps of the run share. */
   state: State;
+  /** The round, counted from 0. */
   round: number;
   /** How many steps of this run have ended, nested ones too. */
   stepsRun: number;
@@ -99,6 +101,7 @@ export interface SequenceOptions<Self = unknown> {
 }
 
 export interface RunOptions<State = Dictionary<unknown>, Self = unknown> extends SequenceOptions<Self> {
+  /** Aborting it fails the run with the signal's reason. */
   signal?: AbortSignal;
   /** The state to start from. An empty object if left out. */
   state?: State;
@@ -112,6 +115,7 @@ interface Completing {
 export interface RunControls {
   /** Starts no further step, and completes when those that run have ended. */
   pause: Completing;
+  /** Ends a pause. */
   resume(): void;
   /** False while it is paused between steps, and once it has ended. */
   isRunning(): boolean;
@@ -129,9 +133,11 @@ export interface RunControls {
 
 /** The error of a run in which a step failed. */
 export interface StepError extends Error {
+  /** The step's name, or its position if it has none. */
   step: string | number;
   /** The steps that lead down to it, outermost first. */
   path: (string | number)[];
+  /** The error of the step. */
   cause: unknown;
 }
 
@@ -186,6 +192,7 @@ export interface Sequence<Input = unknown, Value = Input, State = Dictionary<unk
     hook: HookName,
     handler: (this: Self, event: HookEvent<State>, callback: AsyncResultCallback<void>) => unknown,
   ): this;
+  /** `run(input, options?, callback?)` starts a run, and returns its {@link RunControls}. Without a callback, that object is also the promise of the result. */
   run(input: Input, callback: OnResult<Value>): RunControls;
   run(input: Input, options: RunOptions<State, Self>, callback: OnResult<Value>): RunControls;
   run(input?: Input, options?: RunOptions<State, Self>): Promise<Value> & RunControls;

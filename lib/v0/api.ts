@@ -45,7 +45,11 @@ export const {
 } = library;
 
 /**
- * `until`, with the body first. The test is given the body's results.
+ * The same as `until`, but runs `body` before the first test.
+ * @param body Called as `(callback)` in each round.
+ * @param test Called after each round, with the results of that round. It returns its answer, or a promise of
+ * it.
+ * @returns None.
  * @example
  * let page = 0;
  * await async.doUntil(async () => ++page, (last) => last === 2);
@@ -54,7 +58,11 @@ export const {
 export const doUntil = library.doUntil;
 
 /**
- * `whilst`, with the body first. The test is given the body's results.
+ * The same as `whilst`, but runs `body` before the first test.
+ * @param body Called as `(callback)` in each round.
+ * @param test Called after each round, with the results of that round. It returns its answer, or a promise of
+ * it.
+ * @returns None.
  * @example
  * let page = 0;
  * await async.doWhilst(async () => ++page, (last) => last < 3);
@@ -63,7 +71,7 @@ export const doUntil = library.doUntil;
 export const doWhilst = library.doWhilst;
 
 /**
- * Runs `iteratee(item)` for one item of an array after another, also for those that are appended meanwhile.
+ * The same as `each`, but runs one item at a time. It also visits items that are appended meanwhile.
  * @example
  * const pages = [1];
  * await async.eachSeries(pages, async (page) => page < 3 && pages.push(page + 1));
@@ -72,15 +80,21 @@ export const doWhilst = library.doWhilst;
 export const eachSeries = library.eachSeries;
 
 /**
- * Gives the results of `iteratee(item)` for the items of an array, running all at once.
+ * Runs `iteratee` for all items in parallel, and collects the results.
+ * @param iteratee Called as `(item, callback)`. Its result is the new value.
+ * @returns An array of the results, in the order of the items.
  * @example
  * await async.map([1, 2], async (n) => n * 2); // => [2, 4]
  */
 export const map = library.map;
 
 /**
- * Runs `task` until it succeeds, 5 times at most unless a number comes first.
- * Without a callback it gives a task, for `auto` or `series`, which runs when it is called or awaited.
+ * Runs `task` until it succeeds, or until the attempts are used up.
+ * @param times How many attempts to make. The default is 5.
+ * @param task Called as `(callback, results)` for each attempt.
+ * @param callback Called as `(error, result)`. Without it, `retry` returns a task for `auto` or `series`,
+ * which runs when it is called or awaited.
+ * @returns The result of the attempt that succeeded.
  * @example
  * let calls = 0;
  * await async.retry(3, (callback) => callback(++calls < 3 ? 'busy' : null, calls)); // => 3
@@ -88,7 +102,10 @@ export const map = library.map;
 export const retry = library.retry;
 
 /**
- * Runs `body` until `test` returns something truthy.
+ * Runs `body` again and again, until `test` is true.
+ * @param test Called before each round. It returns its answer, or a promise of it.
+ * @param body Called as `(callback)` in each round.
+ * @returns None.
  * @example
  * let count = 0;
  * await async.until(() => count === 2, async () => ++count);
@@ -97,14 +114,20 @@ export const retry = library.retry;
 export const until = library.until;
 
 /**
- * Runs one step after another, each in a later turn, with the results of the one before.
+ * Runs one step after another, and passes each the results of the one before. Every step starts in a later
+ * turn.
+ * @param steps An array of functions. Each is called as `(...results, callback)`.
+ * @returns The results of the last step.
  * @example
  * await async.waterfall([(callback) => callback(null, 2, 3), async (a, b) => a * b]); // => 6
  */
 export const waterfall = library.waterfall;
 
 /**
- * Runs `body` for as long as `test` returns something truthy. It gives no result, and nor do its kin.
+ * Runs `body` again and again, for as long as `test` is true.
+ * @param test Called before each round. It returns its answer, or a promise of it.
+ * @param body Called as `(callback)` in each round.
+ * @returns None.
  * @example
  * let count = 0;
  * await async.whilst(() => count < 3, async () => ++count);

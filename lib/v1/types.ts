@@ -99,15 +99,19 @@ export interface IteratorStep {
 }
 
 interface QueueBase<Item> extends QueueControls<Item>, AssignedEvents {
+  /** The waiting tasks, each as `{ data }`. */
   tasks: { data: Item; priority?: number }[];
 }
 
 export interface AsyncQueue<Item, Result = unknown> extends QueueBase<Item> {
+  /** `push(task, callback?)` adds a task, or an array of tasks, at the back. Without a callback it returns a promise. */
   push: Add<Item, Result>;
+  /** `unshift(task, callback?)` is the same as `push`, but adds at the front. */
   unshift: Add<Item, Result>;
 }
 
 export interface AsyncPriorityQueue<Item, Result = unknown> extends QueueBase<Item> {
+  /** `push(task, priority, callback?)` adds a task, or an array of tasks. Lower priorities run first. */
   push: Add<Item, Result, [priority: number]>;
 }
 

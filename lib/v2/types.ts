@@ -25,24 +25,34 @@ export interface ApplyEach {
 
 /** The events that both older versions have, as properties to assign. */
 export interface AssignedEvents {
+  /** The event for when as many tasks run as may. */
   saturated: () => unknown;
+  /** The event for when the last waiting task starts. */
   empty: () => unknown;
+  /** The event for when the last task has ended. */
   drain: () => unknown;
 }
 
 interface QueueBase<Item> extends QueueControls<Item>, AssignedEvents {
+  /** How many workers must be free before `unsaturated` fires. It defaults to a quarter of the concurrency. */
   buffer: number;
+  /** The event for when a task has ended and at most `concurrency - buffer` still run. */
   unsaturated: () => unknown;
+  /** The event for when a task fails. Its handler receives `(error, task)`. */
   error: (error: Error, task: Item) => unknown;
+  /** `remove(test)` drops each waiting task for which `test({ data })` is true. */
   remove(test: (task: DataContainer<Item>) => boolean): void;
 }
 
 export interface AsyncQueue<Item, Result = unknown> extends QueueBase<Item> {
+  /** `push(task, callback?)` adds a task, or an array of tasks, at the back. Without a callback it returns a promise. */
   push: Add<Item, Result>;
+  /** `unshift(task, callback?)` is the same as `push`, but adds at the front. */
   unshift: Add<Item, Result>;
 }
 
 export interface AsyncPriorityQueue<Item, Result = unknown> extends QueueBase<Item> {
+  /** `push(task, priority, callback?)` adds a task, or an array of tasks. Lower priorities run first. */
   push: Add<Item, Result, [priority: number]>;
 }
 

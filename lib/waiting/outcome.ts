@@ -27,7 +27,9 @@ function run(work: unknown, done: Callback): void {
 }
 
 /**
- * Gives the outcome of a task or a promise as a value, and so never fails.
+ * Turns the outcome of a task or a promise into a value, and so never fails.
+ * @param work A task, which is called as `(callback)`, or a promise.
+ * @returns `{ ok: true, value }` or `{ ok: false, error }`.
  * @example
  * await async.settle((callback) => callback('refused')); // => { ok: false, error: 'refused' }
  */
@@ -68,7 +70,9 @@ export function settle(work: unknown, callback?: unknown): unknown {
 }
 
 /**
- * Gives the result of a task together with the milliseconds that it took.
+ * Measures how long a task takes.
+ * @param work A task, which is called as `(callback)`, or a promise.
+ * @returns `{ value, ms }`.
  * @example
  * const { value, ms } = await async.timed(async () => 'done');
  * [value, ms >= 0]; // => ['done', true]

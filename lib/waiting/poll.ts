@@ -16,10 +16,12 @@ export interface WaitForOptions {
   interval?: number;
   /** What to fail with when time is up: an error, or the message for one. */
   error?: Error | string;
+  /** Aborting it fails the call with the signal's reason. */
   signal?: AbortSignal;
 }
 
 export interface RepeatOptions {
+  /** Aborting it fails the call with the signal's reason. */
   signal?: AbortSignal;
 }
 
@@ -48,10 +50,15 @@ function poll(
 }
 
 /**
- * Runs `test` until it gives a truthy value, and gives that. An error from it is passed on at once.
+ * Runs `test` again and again until its result is truthy. An error ends the wait.
+ * @param test A function that returns a value or a promise, or takes a callback.
+ * @param options {@link WaitForOptions}.
+ * @returns The truthy result.
  * @example
  * let tries = 0;
  * await async.waitFor(() => ++tries === 3 && 'ready', { interval: 1, timeout: 1000 }); // => 'ready'
+ * @example
+ * await async.waitFor(() => false, { timeout: 5, error: 'never ready' }).catch((error) => error.message); // => 'never ready'
  */
 export function waitFor<Result>(test: Probe<Result>, options?: WaitForOptions): Promise<Truthy<Result>>;
 export function waitFor<Result>(test: Probe<Result>, callback: OnResult<Truthy<Result>>): void;
@@ -75,7 +82,12 @@ export function waitFor(test: unknown, ...rest: unknown[]): unknown {
 }
 
 /**
- * Runs `task` now and then every `ms`, never two at once, until it fails or gives anything but `undefined`.
+ * Runs `task` now and then at an interval, until it fails or has a result other than `undefined`. Runs never
+ * overlap.
+ * @param ms The interval, in milliseconds.
+ * @param task Called as `(callback)`.
+ * @param options `signal` stops it.
+ * @returns That result.
  * @example
  * let beats = 0;
  * await async.repeat(2, async () => (++beats === 3 ? 'enough' : undefined)); // => 'enough'

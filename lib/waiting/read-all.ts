@@ -10,10 +10,11 @@ import { visiting } from '../collections/each.js';
 import { optionsAndCallback } from './arguments.js';
 
 export interface ReadAllOptions {
-  /** The most to accept. 16 MiB if left out. */
+  /** The most bytes to accept. 16 MiB if left out. */
   maxBytes?: number;
+  /** Aborting it fails the call with the signal's reason. */
   signal?: AbortSignal;
-  /** What to give, whatever the chunks are and even if there are none. */
+  /** The form of the result, whatever the chunks are: `'bytes'`, `'text'` or `'array'`. */
   as?: keyof Kinds<unknown>;
 }
 
@@ -99,11 +100,17 @@ function takeOnce(stream: object): boolean {
 }
 
 /**
- * Collects a stream: bytes into a Buffer, text into a string, objects into an array. As soon as it passes
- * `maxBytes`, 16 MiB unless set, the stream is closed and the call fails with the code `ERR_STREAM_TOO_LARGE`.
+ * Reads a whole stream. Beyond `maxBytes`, it closes the stream and fails with the code
+ * `ERR_STREAM_TOO_LARGE`.
+ * @param stream A Node stream, a web stream or an async iterable.
+ * @param options {@link ReadAllOptions}.
+ * @returns A Buffer for bytes, a string for text, and an array for objects.
  * @example
  * const { Readable } = require('node:stream');
  * await async.readAll(Readable.from(['one ', 'two']), { maxBytes: 100 }); // => 'one two'
+ * @example
+ * const { Readable } = await import('node:stream');
+ * await async.readAll(Readable.from(['too long']), { maxBytes: 3 }).catch((error) => error.code); // => 'ERR_STREAM_TOO_LARGE'
  */
 export function readAll<Chunk, Kind extends keyof Kinds<Chunk>>(
   stream: Stream<Chunk>,

@@ -9,13 +9,17 @@ import { Lifetime } from '../core/timer.js';
 import { optionsAndCallback } from './arguments.js';
 
 export interface SleepOptions {
+  /** Aborting it fails the call with the signal's reason. */
   signal?: AbortSignal;
-  /** Told the milliseconds slept and asked for, about a hundred times and at least once a second. */
+  /** Called with `{ done, total }` in milliseconds, about a hundred times and at least once a second. */
   onProgress?: (progress: Progress & { total: number }) => void;
 }
 
 /**
- * Waits `ms` milliseconds, however many that is.
+ * Waits for some time.
+ * @param ms How long, in milliseconds. There is no upper limit.
+ * @param options {@link SleepOptions}.
+ * @returns None.
  * @example
  * await async.sleep(60_000, { signal: AbortSignal.abort('enough') }).catch((reason) => reason); // => 'enough'
  */

@@ -42,10 +42,16 @@ export function timeoutError(
 }
 
 /**
- * Gives the outcome of a promise or a task, unless `ms` pass first. The task is called as `task(signal)` or
- * `task(signal, callback)`, and the signal aborts when time is up.
+ * Puts a time limit on a promise or a task.
+ * @param task A promise, or a function that is called as `(signal)` or `(signal, callback)`. The signal aborts
+ * when time is up.
+ * @param ms The time limit, in milliseconds.
+ * @param options {@link WithTimeoutOptions}.
+ * @returns The result of the task. When time is up, it is the `fallback`, or else the call fails.
  * @example
  * await async.withTimeout((signal) => async.sleep(60_000, { signal }), 5, { fallback: 'late' }); // => 'late'
+ * @example
+ * await async.withTimeout(new Promise(() => {}), 5).catch((error) => error.code); // => 'ETIMEDOUT'
  */
 export function withTimeout<Result, Fallback = never>(
   task: Timeable<Result>,

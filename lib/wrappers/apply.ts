@@ -29,7 +29,9 @@ export function makeApply(policy: Policy): Apply {
 }
 
 /**
- * Fixes the first arguments of a function, which keeps its style.
+ * Fixes the first arguments of a function.
+ * @param fixed The arguments to fix.
+ * @returns A function that takes the remaining arguments, in the same style as `fn`.
  * @example
  * const add = (a, b, callback) => callback(null, a + b);
  * await async.parallel([async.apply(add, 1, 2), async.apply(async (n) => -n, 5)]); // => [3, -5]
@@ -37,7 +39,9 @@ export function makeApply(policy: Policy): Apply {
 export const apply: Apply = makeApply(modern);
 
 /**
- * Makes a task that gives the same values every time.
+ * Creates a task that always succeeds with the same values.
+ * @param values The results.
+ * @returns The task. It ignores its other arguments.
  * @example
  * await async.waterfall([async.constant(20), async (n) => n + 1]); // => 21
  */

@@ -20,7 +20,9 @@ function wrap<Signature>(name: string, fn: AnyFunction, plan: (fn: Callable) => 
 }
 
 /**
- * Makes a function that runs `fn` one time, and gives every caller that outcome, be it an error.
+ * Runs `fn` one time only. Every caller receives that result or error.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * let connections = 0;
  * const connect = async.once(async () => ++connections);
@@ -40,7 +42,10 @@ export function once<Fn extends AnyFunction>(fn: Fn): Wrapper<Fn> {
 }
 
 /**
- * Makes a function that lets only the calls numbered `from` to `to` through. The others succeed with `undefined`.
+ * Lets only some calls through, by their number. The others succeed with `undefined`.
+ * @param options {@link RestrictOptions}: the numbers of the first and the last call to run.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * const warn = async.restrict(async (text) => text, { from: 2, to: 2 });
  * [await warn('a'), await warn('b'), await warn('c')]; // => [undefined, 'b', undefined]
@@ -62,7 +67,9 @@ export function restrict<Fn extends AnyFunction>(
 }
 
 /**
- * Makes a test that passes where `fn` fails to.
+ * Inverts a test.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * await async.filter([1, 2, 3], async.negate(async (n) => n > 1)); // => [1]
  */

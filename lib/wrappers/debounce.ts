@@ -107,8 +107,12 @@ function inBursts<Fn>(
 }
 
 /**
- * Makes a function that runs `fn` with the latest arguments once calls have paused for `ms`.
- * Every caller of a burst gets the outcome of that run. `leading` is false and `trailing` true unless set.
+ * Runs `fn` with the latest arguments once the calls have paused. Every caller of a burst receives the outcome
+ * of that run.
+ * @param ms How long the pause must be, in milliseconds.
+ * @param options {@link EdgeOptions}. By default `leading` is false and `trailing` is true.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise. It also has `flush()` and `cancel()`.
  * @example
  * const search = async.debounce(async (text) => `results for ${text}`, 5);
  * await Promise.all([search('a'), search('ab')]); // => ['results for ab', 'results for ab']
@@ -118,8 +122,12 @@ export function debounce<Fn extends AnyFunction>(fn: Fn, ms: number, options?: E
 }
 
 /**
- * Makes a function that runs `fn` at most once in `ms`. Callers in between share the run at the end of the
- * window, or with `trailing: false` the one at its start. `leading` and `trailing` are true unless set.
+ * Runs `fn` at most once in each window of time. Callers in between share the run at the end of the window.
+ * With `trailing: false` they share the one at its start.
+ * @param ms The length of the window, in milliseconds.
+ * @param options {@link EdgeOptions}. By default both are true.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise. It also has `flush()` and `cancel()`.
  * @example
  * const report = async.throttle(async (percent) => percent, 5);
  * await Promise.all([report(10), report(20), report(30)]); // => [10, 30, 30]

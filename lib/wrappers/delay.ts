@@ -12,7 +12,10 @@ import { Cancellations, type Flushable } from './cancellations.js';
 type EndWait = (error?: unknown) => void;
 
 /**
- * Makes a function that waits `ms` before each call of `fn`. `flush` runs the waiting calls now, and `cancel` drops them.
+ * Waits before each call of `fn`. `flush()` runs the waiting calls now, and `cancel()` drops them.
+ * @param ms The wait, in milliseconds.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * await async.delay(async (n) => n + 1, 5)(1); // => 2
  */

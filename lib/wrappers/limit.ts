@@ -15,6 +15,7 @@ import { fly } from './flights.js';
 export type Gated<Fn> = Wrapper<Fn> & { readonly running: number; readonly waiting: number };
 
 export interface RateLimitOptions {
+  /** How many calls may start in a window. */
   count: number;
   /** The length of the window in milliseconds. */
   per: number;
@@ -82,11 +83,17 @@ function gated<Fn>(fn: Callable, admit: Admit): Gated<Fn> {
 }
 
 /**
- * Makes a function of which at most `concurrency` calls run at a time. With 1 it is a mutex.
+ * Limits how many calls of `fn` run at a time. The others wait in order.
+ * @param concurrency How many may run. 1 makes a mutex.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise. It also has the counts `running` and `waiting`.
  * @example
  * const save = async.limit(async (name) => name, 1);
  * const saved = Promise.all([save('a'), save('b')]);
  * [save.running, save.waiting, await saved]; // => [1, 1, ['a', 'b']]
+ * @example
+ * const fail = (callback) => callback(new Error('offline'));
+ * await async.limit(fail, 1)().catch((error) => error.message); // => 'offline'
  */
 export function limit<Fn extends AnyFunction>(fn: Fn, concurrency: number): Gated<Fn> {
   check('limit', 'fn', fn, aFunction);
@@ -95,7 +102,10 @@ export function limit<Fn extends AnyFunction>(fn: Fn, concurrency: number): Gate
 }
 
 /**
- * Makes a function that starts at most `count` calls in any `per` milliseconds, first come, first served.
+ * Limits how many calls of `fn` start in a window of time. The others wait in order.
+ * @param options {@link RateLimitOptions}: at most `count` calls start in any `per` milliseconds.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * const send = async.rateLimit(async (text) => text, { count: 2, per: 20 });
  * const sent = Promise.all(['a', 'b', 'c'].map((text) => send(text)));

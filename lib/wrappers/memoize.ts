@@ -139,12 +139,21 @@ function share(flights: Flights, { key, context }: MemoizeOptions, cache?: Cache
 }
 
 /**
- * Makes a function that remembers its results, and shares a call in flight. Errors are not remembered.
- * Alone or with a hasher it keys as async does, on the first argument as text. With options, on all by structure.
+ * Caches the results of `fn`. Calls with the same key also share a run that is in flight. Errors are not
+ * cached.
+ * @param hasher Computes the key from the arguments. By default, the key is the first argument as a string.
+ * @param options {@link MemoizeOptions}, in place of `hasher`. With options, all arguments are compared by
+ * structure.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * let calls = 0;
  * const find = async.memoize(async (query) => ++calls, { ttl: 60_000, maxSize: 100 });
  * [await find({ id: 1 }), await find({ id: 1 }), await find({ id: '1' })]; // => [1, 1, 2]
+ * @example
+ * let calls = 0;
+ * const load = async.memoize((id, callback) => callback(++calls < 2 ? new Error('offline') : null, id));
+ * await load(7).catch(() => load(7)); // => 7
  */
 export const memoize: Memoize = typed(function (fn: Callable, second: unknown = undefined) {
   if (!isOptions(second)) return memoizeByHash(fn, second);
@@ -169,7 +178,9 @@ export const memoize: Memoize = typed(function (fn: Callable, second: unknown = 
 });
 
 /**
- * Gives a function that calls the original of a memoized one.
+ * Undoes `memoize`.
+ * @param fn A function that `memoize` returned.
+ * @returns A function that calls the original.
  * @example
  * let calls = 0;
  * const count = async.memoize(async () => ++calls);
@@ -178,7 +189,11 @@ export const memoize: Memoize = typed(function (fn: Callable, second: unknown = 
 export const unmemoize: Unmemoize = makeUnmemoize(modern);
 
 /**
- * Makes a function whose callers share a call in flight that has the same arguments. It keeps nothing after that.
+ * Lets calls with the same arguments share one run of `fn` while it is in flight. Nothing is kept after that.
+ * @param options `key` computes the key from the arguments. By default, all arguments are compared by
+ * structure.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * let calls = 0;
  * const load = async.dedupe(async (id) => ++calls);

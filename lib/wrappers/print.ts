@@ -23,14 +23,18 @@ export function makePrint(policy: Policy, method: 'log' | 'dir'): Print {
 }
 
 /**
- * Calls `fn` with the arguments after it, and prints its results with `console.log` or its error with `console.error`.
+ * Calls `fn`, and prints its results with `console.log` or its error with `console.error`.
+ * @param args The arguments for `fn`.
+ * @returns A promise that resolves when the outcome has been printed.
  * @example
  * await async.log(async (name) => `Hello, ${name}`, 'world'); // prints: Hello, world
  */
 export const log: Print = makePrint(modern, 'log');
 
 /**
- * `log`, with `console.dir`.
+ * The same as `log`, but prints with `console.dir`.
+ * @param args The arguments for `fn`.
+ * @returns A promise that resolves when the outcome has been printed.
  * @example
  * await async.dir(async () => 42); // prints: 42
  */

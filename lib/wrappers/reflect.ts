@@ -30,14 +30,18 @@ export function makeReflectAll(reflectOne: Reflect): ReflectAll {
 }
 
 /**
- * Makes a function that always succeeds, with `{ value }` or `{ error }`.
+ * Wraps `fn` so that it always succeeds, with `{ value }` or `{ error }`.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * await async.reflect((callback) => callback('refused'))(); // => { error: 'refused' }
  */
 export const reflect: Reflect = makeReflect(modern, describeBoth);
 
 /**
- * Applies `reflect` to an array or an object of tasks.
+ * Applies `reflect` to several tasks.
+ * @param tasks An array or an object of tasks.
+ * @returns The wrapped tasks, in the same shape.
  * @example
  * const tasks = async.reflectAll([async () => 1, (callback) => callback('refused')]);
  * await async.parallel(tasks); // => [{ value: 1 }, { error: 'refused' }]

@@ -31,22 +31,30 @@ export function makeEnsureAsync(policy: Policy): Wrapping {
 }
 
 /**
- * Calls `callback` with the arguments after it in a microtask, as async 3 does despite the name.
- * Awaited without a callback, it waits for the next turn of the event loop.
+ * Calls `callback` in a microtask, as async 3 does despite the name. Without a callback, the promise resolves
+ * in the next turn of the event loop.
+ * @param callback The function to call. Without it, a promise is returned.
+ * @param args The arguments for `callback`.
+ * @returns None.
  * @example
  * await new Promise((resolve) => async.setImmediate(resolve, 'later')); // => 'later'
  */
 export const setImmediate: Defer = makeDefer(deferInChain, nextTurn);
 
 /**
- * Calls `callback` with the arguments after it through `process.nextTick`, or in the next turn outside Node.
+ * Calls `callback` through `process.nextTick`. Outside Node, it uses the next turn of the event loop.
+ * @param callback The function to call. Without it, a promise is returned.
+ * @param args The arguments for `callback`.
+ * @returns None.
  * @example
  * await new Promise((resolve) => async.nextTick(resolve, 'later')); // => 'later'
  */
 export const nextTick: Defer = makeDefer(inNextTick, inNextTick);
 
 /**
- * Makes a function that never calls back in the tick in which it was called.
+ * Wraps `fn` so that it never calls back in the tick in which it was called.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * const order = [];
  * async.ensureAsync((callback) => callback())(() => order.push('callback'));

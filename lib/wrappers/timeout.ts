@@ -33,7 +33,11 @@ export function makeTimeout(policy: Policy): Timeout {
 }
 
 /**
- * Makes a function that fails with the code `ETIMEDOUT` if `fn` takes longer than `ms`.
+ * Wraps `fn` so that a slow call fails with the code `ETIMEDOUT`.
+ * @param ms The time limit, in milliseconds.
+ * @param info Any value. The error has it as `info`.
+ * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
+ * returns a promise.
  * @example
  * const stuck = async.timeout((callback) => {}, 5);
  * await stuck().catch((error) => error.code); // => 'ETIMEDOUT'

@@ -75,7 +75,7 @@ export interface Timeout {
 }
 
 export interface MemoizeOptions<Args extends unknown[] = unknown[], Result = unknown> {
-  /** Gives what to remember a call by, which is compared by structure. All the arguments, if left out. */
+  /** Computes the key, which is compared by structure. All the arguments, if left out. */
   key?: (...args: Args) => unknown;
   /** How many milliseconds a result is kept, or a function of the result that says so. */
   ttl?: number | ((result: Result) => number);

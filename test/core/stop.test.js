@@ -40,7 +40,12 @@ describe('stop', () => {
           const wanted = WANTED[name](upTo(last));
           expect(await async[`${name}Series`](sourceOf(upTo(6)), iteratee)).to.eql(wanted);
           const options = { concurrency: 1, errors: 'all' };
-          const [error, results] = await viaCallback(async[`${name}Limit`], sourceOf(upTo(6)), options, iteratee);
+          const [error, results] = await viaCallback(
+            async[`${name}Limit`],
+            sourceOf(upTo(6)),
+            options,
+            iteratee,
+          );
           expect([error, results, seen]).to.eql([null, wanted, [...upTo(last + 1), ...upTo(last + 1)]]);
         });
         await fc.assert(property, { seed: 1, numRuns: 40 });
@@ -58,7 +63,9 @@ describe('stop', () => {
   for (const limit of [2, { concurrency: 2, errors: 'wait' }]) {
     it(`waits for the running tasks, and reports their failure, with the limit ${JSON.stringify(limit)}`, async () => {
       const run = (error) =>
-        async.mapLimit(upTo(9), limit, (n, callback) => (n ? callback(stop()) : setImmediate(callback, error, 'late')));
+        async.mapLimit(upTo(9), limit, (n, callback) =>
+          n ? callback(stop()) : setImmediate(callback, error, 'late'),
+        );
       expect(await run(null)).to.eql(['late']);
       expect(await failure(run('broke'))).to.equal('broke');
     });
@@ -78,21 +85,32 @@ describe('stop', () => {
 
   it('ends the flows with the result that it is given, or those so far', async () => {
     const never = () => expect.fail('ran');
-    const stopping = (...result) => async () => Promise.reject(stop(...result));
+    const stopping =
+      (...result) =>
+      async () =>
+        Promise.reject(stop(...result));
     expect(await async.series([async () => 1, stopping(2), never])).to.eql([1, 2]);
     expect(await async.series({ a: async () => 1, b: stopping(), c: never })).to.eql({ a: 1 });
     expect(await async.waterfall([stopping('early'), never])).to.equal('early');
     expect(await async.seq(async (n) => n + 1, stopping(), never)(1)).to.equal(2);
-    expect(await async.reduce([1, 2, 3], 0, (sum, n, next) => next(n > 2 ? stop() : null, sum + n))).to.equal(3);
+    expect(await async.reduce([1, 2, 3], 0, (sum, n, next) => next(n > 2 ? stop() : null, sum + n))).to.equal(
+      3,
+    );
     expect(await async.whilst(async () => true, stopping('found'))).to.equal('found');
     const graph = { slow: () => turns().then(() => 1), b: stopping(2), c: ['slow', never], d: stopping() };
     expect(await async.auto(graph, { errors: 'wait' })).to.eql({ slow: 1, b: 2 });
   });
 
   it('ends mapStream and the pipelines', async () => {
-    const iteratee = (...last) => async (n) => (n === 2 ? Promise.reject(stop(...last)) : n);
+    const iteratee =
+      (...last) =>
+      async (n) =>
+        n === 2 ? Promise.reject(stop(...last)) : n;
     const read = (...last) => async.map(async.mapStream(upTo(9), 1, iteratee(...last)), async (n) => n);
-    expect([await read(), await read('end')]).to.eql([[0, 1], [0, 1, 'end']]);
+    expect([await read(), await read('end')]).to.eql([
+      [0, 1],
+      [0, 1, 'end'],
+    ]);
     expect(await load('fp').mapSeries(iteratee())(upTo(9))).to.eql([0, 1]);
     expect(await load('fp').findIndex(iteratee())([0, 2, 1])).to.equal(2);
   });
@@ -128,6 +146,8 @@ describe('indexed', () => {
 
   it('names its mistakes', async () => {
     expect(() => indexed(1)).to.throw('indexed: iteratee');
-    expect((await failure(async.map([1], async.retryable(label)))).message).to.include('indexed: pass its result');
+    expect((await failure(async.map([1], async.retryable(label)))).message).to.include(
+      'indexed: pass its result',
+    );
   });
 });

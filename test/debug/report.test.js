@@ -19,7 +19,7 @@ v2.whilst(() => false, lost, () => {});
       { ASYNC_CLASSIC_REPORT: '1' },
     );
     expect(lines).to.eql([
-      'async-classic: the way to await. This report sees only code that ran.',
+      'async-classic: migration report. This report sees only code that ran.',
       'app@1.0.0',
       '  app.js',
       '    2:34 each (async 3, on a callback): the same in async 3',

@@ -12,12 +12,7 @@ describe('the docs', () => {
 
   for (const page of pages.filter((each) => each !== 'docs/debugging.md')) {
     for (const { code, title } of blocksOf(page).filter((block) => !needsRedis(block))) {
-      it(`have an example that works at ${title}`, () =>
-        runBlock(code, project, {
-          async: load(`async-classic${/\/v\d(?=\.md)/.exec(page) ?? ''}`),
-          fp: load('async-classic/fp'),
-          sequence: load('async-classic/sequence').sequence,
-        }));
+      it(`have an example that works at ${title}`, () => runBlock(code, project));
     }
   }
 

@@ -1,16 +1,14 @@
 'use strict';
-// Runs the JavaScript blocks of a Markdown page on the installed package. `expression; // => value` is checked
-// against that value, and the `// prints: text` comments of a block against all that it prints.
+// Runs an example as the file that a reader would save. `expression; // => value` is checked against that value, and
+// the `// prints: text` comments against all that it prints.
+const { execFile } = require('node:child_process');
 const fs = require('node:fs');
-const { createRequire } = require('node:module');
 const path = require('node:path');
-const { format } = require('node:util');
+const { promisify } = require('node:util');
 const acorn = require('acorn');
 const { expect } = require('chai');
-const sinon = require('sinon');
 const { root } = require('../support/project');
 
-const AsyncFunction = (async () => {}).constructor;
 const read = (page) => fs.readFileSync(path.join(root, page), 'utf8');
 
 function blocksOf(page, language = 'js') {
@@ -23,39 +21,34 @@ function blocksOf(page, language = 'js') {
   );
 }
 
-function withChecks(code) {
-  const { body } = acorn.parse(code, { ecmaVersion: 'latest', allowAwaitOutsideFunction: true });
+function withChecks(code, sourceType) {
+  const { body } = acorn.parse(code, { ecmaVersion: 'latest', sourceType });
   return body.reduceRight((text, { expression, start, end }) => {
     const [, value] = /^\s*\/\/ => (.*)/.exec(code.slice(end)) ?? [];
     if (!value) return text;
-    return `${text.slice(0, start)}check((${code.slice(expression.start, expression.end)}), (${value}));${text.slice(end)}`;
+    return `${text.slice(0, start)}checkExample((${code.slice(expression.start, expression.end)}), (${value}));${text.slice(end)}`;
   }, code);
 }
 
-/** `scope` holds the names that the page tells its reader to assume. */
-async function runBlock(code, project, scope = {}) {
-  const promised = [...code.matchAll(/\/\/ prints: (.*)/g)].map(([, text]) => text);
-  const printed = [];
-  let checks = 0;
-  const check = (actual, expected) => (checks++, expect(actual).to.eql(expected));
-  const names = { require: createRequire(project.path('example.js')), check, ...scope };
-  const sandbox = sinon.createSandbox();
-  const allPrinted = new Promise((resolve) => {
-    for (const method of ['log', 'dir'])
-      sandbox
-        .stub(console, method)
-        .callsFake((...args) => printed.push(format(...args)) >= promised.length && resolve());
-    if (!promised.length) resolve();
-  });
-  try {
-    await new AsyncFunction(...Object.keys(names), `{${withChecks(code)}\n}`)(...Object.values(names));
-    await allPrinted;
-  } finally {
-    sandbox.restore();
-  }
-  expect(printed).to.eql(promised);
-  expect(checks).to.equal(code.split('// => ').length - 1);
-  expect(checks + promised.length, 'outcomes that the example states').to.be.above(0);
+const CHECKER = `globalThis.checkExample = (actual, expected) => {
+  require('node:assert').deepStrictEqual(actual, expected);
+  console.log('checked');
+};`;
+
+let saved = 0;
+
+async function runBlock(code, project) {
+  const isModule = /^import /m.test(code);
+  const file = `example-${++saved}.${isModule ? 'mjs' : 'js'}`;
+  if (!fs.existsSync(project.path('checker.js'))) project.write({ 'checker.js': CHECKER });
+  project.write({ [file]: withChecks(code, isModule ? 'module' : 'script') });
+  const options = { cwd: project.folder, env: { ...process.env, NODE_V8_COVERAGE: '' }, timeout: 120_000 };
+  const { stdout } = await promisify(execFile)(process.execPath, ['-r', './checker.js', file], options);
+  const lines = stdout.split('\n').slice(0, -1);
+  const printed = lines.filter((line) => line !== 'checked');
+  expect(printed, code).to.eql([...code.matchAll(/\/\/ prints: (.*)/g)].map(([, text]) => text));
+  expect(lines.length - printed.length, code).to.equal(code.split('// => ').length - 1);
+  expect(lines, 'the outcomes that the example states').to.not.be.empty;
 }
 
 const pages = [
@@ -65,7 +58,6 @@ const pages = [
     .filter((file) => file.endsWith('.md'))
     .map((file) => `docs/${file}`),
 ];
-const needsRedis = ({ title, code }) =>
-  title.includes('durable.md') || code.includes('async-classic/durable');
+const needsRedis = ({ code }) => code.includes('async-classic/durable');
 
 module.exports = { blocksOf, runBlock, read, pages, needsRedis };

@@ -4,10 +4,12 @@ const { async, exact, expect, failure, versions } = require('../support');
 describe('a retry that is led by the error', () => {
   let calls;
   beforeEach(() => (calls = 0));
-  const failing = (...errors) => async () => {
-    if (calls < errors.length) throw Object.assign(new Error('no'), errors[calls++]);
-    return 'done';
-  };
+  const failing =
+    (...errors) =>
+    async () => {
+      if (calls < errors.length) throw Object.assign(new Error('no'), errors[calls++]);
+      return 'done';
+    };
 
   for (const [style, errorFilter] of Object.entries({
     promise: async (error) => error.isBusy,
@@ -29,7 +31,11 @@ describe('a retry that is led by the error', () => {
 
   it('waits as long as retryAfter says, and otherwise the interval', async () => {
     const waits = [];
-    const options = { interval: 2, retryAfter: async ({ after }) => after, onRetry: (_e, _n, ms) => waits.push(ms) };
+    const options = {
+      interval: 2,
+      retryAfter: async ({ after }) => after,
+      onRetry: (_e, _n, ms) => waits.push(ms),
+    };
     await async.retry(options, failing({ after: 3 }, {}, { after: NaN }, { after: -5 }));
     expect(waits).to.eql([3, 2, 2, 0]);
   });

@@ -45,7 +45,13 @@ describe('the steps of a flow', () => {
       yield n;
     }
     expect(await fp.flow(addOne, twice, fp.map(String))(1)).to.eql(['2', '2']);
-    expect(await sequence().step(addOne).step(twice).step((n) => -n, { each: true }).run(1)).to.eql([-2, -2]);
+    expect(
+      await sequence()
+        .step(addOne)
+        .step(twice)
+        .step((n) => -n, { each: true })
+        .run(1),
+    ).to.eql([-2, -2]);
   });
 });
 
@@ -55,7 +61,12 @@ describe('the steps of a sequence', () => {
       .step((_, run) => run.result(2) + 1, { after: 2 })
       .step((_, run) => run.result(-1) + 1, { after: -1 })
       .step(() => 1);
-    expect(await sequence().step(() => 'before').group(members).run()).to.eql([2, 3, 1]);
+    expect(
+      await sequence()
+        .step(() => 'before')
+        .group(members)
+        .run(),
+    ).to.eql([2, 3, 1]);
     const lost = sequence().group(sequence().step(() => 1, { after: -1 }));
     expect((await failure(lost.run())).message).to.include('waits for -1');
   });
@@ -63,24 +74,41 @@ describe('the steps of a sequence', () => {
   it('otherwise read a step before the group, if there is one', async () => {
     const members = [() => 1, (_, run) => run.result(0)];
     expect(await sequence().group(members, { concurrency: 1 }).run()).to.eql([1, 1]);
-    expect(await sequence().step(() => 0).group(members, { concurrency: 1 }).run()).to.eql([1, 0]);
+    expect(
+      await sequence()
+        .step(() => 0)
+        .group(members, { concurrency: 1 })
+        .run(),
+    ).to.eql([1, 0]);
   });
 
   it('are removed by position or by function', async () => {
     const [a, b] = [(text) => `${text}a`, (text) => `${text}b`];
     const both = () => sequence().step(a).step(b);
     expect([await both().remove(0).run(''), await both().remove(b).run('')]).to.eql(['b', 'a']);
-    const removing = (step) => sequence().step((text, run) => (run.remove(step), text)).step(a).step(b).run('');
+    const removing = (step) =>
+      sequence()
+        .step((text, run) => (run.remove(step), text))
+        .step(a)
+        .step(b)
+        .run('');
     expect([await removing(a), await removing(2)]).to.eql(['b', 'a']);
   });
 
   it('may be made with apply', async () => {
     const add = (a, b, callback) => callback(null, a + b);
-    expect(await sequence().step(async.apply(add, 1, 2)).step(async.apply(add, 10)).run()).to.equal(13);
+    expect(
+      await sequence()
+        .step(async.apply(add, 1, 2))
+        .step(async.apply(add, 10))
+        .run(),
+    ).to.equal(13);
   });
 
   it('are counted with each repetition', async () => {
-    const counts = sequence().step(() => {}, { times: 3 }).step((_, run) => [run.stepsRun, run.repetitionsRun]);
+    const counts = sequence()
+      .step(() => {}, { times: 3 })
+      .step((_, run) => [run.stepsRun, run.repetitionsRun]);
     expect(await counts.run()).to.eql([1, 3]);
   });
 });

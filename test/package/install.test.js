@@ -6,6 +6,7 @@ const path = require('node:path');
 const { expect } = require('chai');
 const esbuild = require('esbuild');
 const { MAJORS, manifestFor } = require('../../scripts/layout');
+const { blocksOf } = require('../docs/examples');
 const { Project, withPackage, tarballs, root } = require('../support/project');
 
 const example = (name) => fs.readFileSync(path.join(root, 'examples', name), 'utf8');
@@ -32,8 +33,20 @@ describe('the package', () => {
     expect(project.node('-p', "require('async/series') === require('async').series")).to.equal('true');
   });
 
-  it('installs from a git URL', () => {
-    expectDemoToRun(new Project().install(`git+file://${root}`));
+  it('installs from a git URL as the README has it, and so does the command', () => {
+    const project = new Project({ 'app/package.json': {}, 'app/app.js': "require('async').series([]);" });
+    const scripts = blocksOf('README.md', 'sh').map(({ code }) => code).filter((code) => !code.includes('npm ci &&'));
+    const script = ['cd app', 'npm install async@2.6.4', ...scripts, 'async-classic swap --check'].join('
+');
+    const output = project.run('bash', ['-ec', script], {
+      REPOSITORY: `file://${root}`,
+      PATH: `${project.path('global/bin')}:${process.env.PATH}`,
+      npm_config_prefix: project.path('global'),
+      npm_config_prefer_offline: 'true',
+    });
+    expect(output).to.include('Every async that can be swapped is.');
+    fs.renameSync(project.path('app/node_modules'), project.path('node_modules'));
+    expectDemoToRun(project);
   });
 
   it('is clean under publint and arethetypeswrong', () => {
@@ -73,7 +86,9 @@ describe('the package', () => {
       'v0/index',
       'v0/default',
       'v1/index',
+      'v1/default',
       'v2/index',
+      'v2/default',
       'fp/index',
       'sequence/index',
     ].map((file) => path.join(root, `dist/esm/${file}.js`));
@@ -89,6 +104,8 @@ describe('the package', () => {
     const folders = 'adapters,collections,comparison,core,flow,fp,queues,sequence,v0,v1,waiting,wrappers';
     const mocha = [
       require.resolve('mocha/bin/mocha.js'),
+      '-r',
+      require.resolve('tsx/cjs'),
       '--no-config',
       '-R',
       'dot',

@@ -103,14 +103,22 @@ class App extends Project {
   /** Runs its manager with a home of its own, so that it knows only the test's registry and fills no cache of the user's. */
   manage(words = this.usual, folder = '.') {
     const [[file, ...args]] = MANAGERS[this.title];
+    return this.run(
+      'sh',
+      ['-c', 'cd "$0" && exec "$@"', folder, file, ...args, ...words.split(' ')],
+      this.environment(),
+    );
+  }
+
+  environment() {
     const cleared = Object.keys(process.env).filter((name) => /^(npm_config|yarn|bun|pnpm|xdg)_/i.test(name));
-    return this.run('sh', ['-c', 'cd "$0" && exec "$@"', folder, file, ...args, ...words.split(' ')], {
+    return {
       ...Object.fromEntries(cleared.map((name) => [name, undefined])),
       HOME: this.home,
       npm_config_registry: registry.url,
       npm_config_update_notifier: 'false',
       npm_config_audit: 'false',
-    });
+    };
   }
 
   /** For each package or folder, the async that it loads: `3.2.6 ours` or `3.2.6 real`. */
@@ -122,7 +130,7 @@ class App extends Project {
     return Object.fromEntries(names.map((name, at) => [name, lines[at]]));
   }
 
-  swap = (...flags) => this.run(command(), ['swap', ...flags]);
+  swap = (...flags) => this.run(command(), ['swap', ...flags], this.environment());
   check = () => this.attempt(command(), ['swap', '--check']);
   read = (file) => fs.readFileSync(this.path(file), 'latin1');
   git = (...args) => this.run('git', ['-c', 'user.name=test', '-c', 'user.email=test@localhost', ...args]);

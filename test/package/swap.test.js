@@ -194,7 +194,7 @@ describe('async-classic swap', () => {
   it('names a release that it does not serve, with the update that it would', () => {
     const app = appWith('npm', { async: '2.1.4' });
     app.manage();
-    expect(app.swap()).to.include('async 2.1.4 is not served; nor is any release in its range');
+    expect(app.swap()).to.include('async 2.1.4 is not supported; nor is any release in its range');
     app.write({ 'package.json': app.read('package.json').replace('2.1.4', '^2.1.0') }).manage();
     expect(app.swap('--write'))
       .to.include('an update to 2.6.4, within its range')
@@ -284,6 +284,37 @@ describe('async-classic swap', () => {
       expect(fs.readdirSync(project.folder)).to.eql(listing);
     });
   }
+
+  for (const [title, dependencies] of Object.entries({
+    itself: { async: '^2.6.0' },
+    'a dependency': needing('old2'),
+  })) {
+    it(`holds under npm's omit-lockfile-registry-resolved, for the async of ${title}`, () => {
+      const omitting = (app) => (
+        fs.writeFileSync(`${app.home}/.npmrc`, 'omit-lockfile-registry-resolved=true'),
+        app
+      );
+      const app = omitting(appWith('npm', dependencies));
+      const npmrc = app.read('.npmrc');
+      const clone = omitting(app.swapped().clone());
+      clone.manage(clone.frozen);
+      expect([clone.loads(OWN), clone.check().status]).to.eql([{ [OWN]: '2.6.4 ours' }, 0]);
+      app.swap('--undo');
+      expect(app.read('.npmrc')).to.equal(npmrc);
+    });
+  }
+
+  it('falls back to the real async where only a colleague omits the paths', () => {
+    const app = appWith('npm', { async: '^2.6.0' }).swapped();
+    app.manage('install --omit-lockfile-registry-resolved');
+    app.manage(app.frozen);
+    expect([app.loads(OWN), app.check().status]).to.eql([{ [OWN]: '2.6.4 real' }, 1]);
+  });
+
+  it('leaves `npm audit` reporting the release that was replaced', () => {
+    const app = appWith('npm', { async: '2.6.0' }).swapped();
+    expect(JSON.parse(app.manage('audit --json --audit-level=none')).vulnerabilities).to.have.keys('async');
+  });
 
   it('swaps again under Bun after an undo that was never installed', () => {
     const app = appWith('Bun', needing('old2')).swapped();

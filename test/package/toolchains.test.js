@@ -106,8 +106,8 @@ describe('test runners', () => {
     expect(stderr).to.include('no call of async was watched').and.not.include('need a change');
   });
 
-  it('unpacks to at most 2.5 MB', () => {
+  it('unpacks to at most 3.2 MB', () => {
     const bytes = project.run('bash', ['-c', 'tar -xzOf "$0" | wc -c', tarballs()['async-classic']]);
-    expect(Number(bytes)).to.be.within(1e5, 2.5e6);
+    expect(Number(bytes)).to.be.within(1e5, 3.2e6);
   });
 });

@@ -9,6 +9,8 @@ const { Worker, isMainThread, parentPort, workerData } = require('node:worker_th
 
 const LONG_AGO = '2020-01-01T00:00:00.000Z';
 
+const ADVISORY = { id: 1, title: 'made up for a test', severity: 'high', vulnerable_versions: '2.6.0' };
+
 function serve(files) {
   const manifests = files.map((file) =>
     JSON.parse(execFileSync('tar', ['-xzOf', file, 'package/package.json'])),
@@ -17,6 +19,7 @@ function serve(files) {
     createHash(method).update(fs.readFileSync(file)).digest(encoding);
   const fileOf = ({ name, version }) => `/${name}/-/${name}-${version}.tgz`;
   const server = http.createServer((request, response) => {
+    if (request.url.endsWith('/advisories/bulk')) return response.end(JSON.stringify({ async: [ADVISORY] }));
     const wanted = manifests.findIndex((manifest) => fileOf(manifest) === request.url);
     if (wanted >= 0) return response.end(fs.readFileSync(files[wanted]));
     const name = request.url.slice(1);

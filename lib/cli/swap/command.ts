@@ -38,7 +38,8 @@ function printUses(uses: Use[]): void {
 function printEdits({ root, changes }: Project): void {
   for (const [path, { before, after }] of changes.files) {
     const name = relative(root, path);
-    if (!name.startsWith(FOLDER) && !name.includes('node_modules'))
+    // An .npmrc may hold a token.
+    if (!name.startsWith(FOLDER) && !/node_modules|\.npmrc/.test(name))
       printDiff(name, String(before ?? ''), String(after ?? ''));
   }
 }
@@ -47,6 +48,7 @@ const editedFiles = ({ root, lockfile }: Project): string[] => [
   lockfile.path,
   join(root, 'package.json'),
   join(root, 'pnpm-workspace.yaml'),
+  join(root, '.npmrc'),
 ];
 
 /** The stand-ins that the lockfile or an override names. */

@@ -42,7 +42,7 @@ function unserved(version: string, range: string): string {
   const advice = update
     ? `an update to ${update}, within its range, would bring it in`
     : 'nor is any release in its range';
-  return `async ${version} is not served; ${advice}`;
+  return `async ${version} is not supported; ${advice}`;
 }
 
 /** Why a use must keep the real async, if it must. */

@@ -1,5 +1,4 @@
 // A stand-in is a tarball of a package named async, with the version of one release and our code for that release.
-import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -76,6 +75,3 @@ export async function standInFor(
   archive.finalize();
   return gzipSync(await buffer(archive));
 }
-
-export const digestOf = (tarball: Buffer, method: string, encoding: 'hex' | 'base64'): string =>
-  createHash(method).update(tarball).digest(encoding);

@@ -7,8 +7,9 @@ import { rangeIn, type Manifest } from '../installed.js';
 import { undoneBy, type Files, type Manager } from '../manager.js';
 import { addOverrides, removeOverrides, usersOverrides } from '../overrides.js';
 import { needsSwap, type Use } from '../use.js';
-import { digestOf, standInVersion, tarballOf } from '../stand-in.js';
+import { standInVersion, tarballOf } from '../stand-in.js';
 import { FOLDER } from '../undo-record.js';
+import { keepPathsInLockfile, npmrcOf, restoreNpmrc } from './npmrc.js';
 
 type Entry = Manifest & {
   link?: boolean;
@@ -111,7 +112,7 @@ export function npm(files: Files): Manager {
       throw new Problem(
         'npm-shrinkwrap.json is published with the package, and its users would lack the stand-ins; rename it to package-lock.json, or mark the package private',
       );
-    if (/^\s*package-lock\s*=\s*false/m.test(String(changes.get(join(root, '.npmrc')) ?? '')))
+    if (/^\s*package-lock\s*=\s*false/m.test(npmrcOf(files).text))
       throw new Problem(
         '.npmrc has package-lock=false, and the swap is made in the lockfile; take that line out',
       );
@@ -138,9 +139,8 @@ export function npm(files: Files): Manager {
         const left = uses.filter((other) => other.leftBecause && placeOf.get(other) === at);
         // One that is left alone keeps the async that lies right inside it, and the others get their own.
         const isHeld = left.some(({ key }) => inside(key, 'async') === at);
-        const tarball = tarballOf(use.version);
-        const integrity = `sha512-${digestOf(changes.get(join(root, tarball))!, 'sha512', 'base64')}`;
-        const standIn = { ...original[''], resolved: `file:${tarball}`, integrity };
+        // Without a checksum, an entry that loses its path installs the real async, and does not fail.
+        const standIn = { ...original[''], resolved: `file:${tarballOf(use.version)}`, integrity: undefined };
         paste(packages, isHeld ? inside(use.key, 'async') : at, { ...original, '': standIn });
         for (const { key } of isHeld ? [] : left) paste(packages, inside(key, 'async'), original);
         record.entries[use.version] = original;
@@ -154,10 +154,13 @@ export function npm(files: Files): Manager {
       const others = new Set(
         uses.filter((use) => !use.leftBecause && !kept.includes(use.version)).map((use) => use.version),
       );
-      return others.size ? undoneBy('npm update', `async ${[...others].join(', ')}`) : undefined;
+      if (!others.size) return undefined;
+      const notices = [undoneBy('npm update', `async ${[...others].join(', ')}`), keepPathsInLockfile(files)];
+      return notices.filter(Boolean).join('\n');
     },
 
     undo(record) {
+      restoreNpmrc(files);
       removeOverrides(files, record);
       for (const [key, entry] of Object.entries(packages)) {
         if (key.startsWith(`${FOLDER}/`)) delete packages[key];

@@ -1,4 +1,5 @@
 // Yarn 1 locks one version for each range, and installs whatever tarball the lockfile names for it.
+import { createHash } from 'node:crypto';
 import { join, relative } from 'node:path';
 import { parse, stringify } from '@yarnpkg/lockfile';
 import { messageOf, Problem } from '../../problem.js';
@@ -6,7 +7,7 @@ import type { TextFile } from '../../text-file.js';
 import { manifestIn, rangeIn, workspacesOf, type Manifest } from '../installed.js';
 import { undoneBy, type Files, type Manager } from '../manager.js';
 import { needsSwap, titleOf, type Use } from '../use.js';
-import { digestOf, standInVersion, tarballOf } from '../stand-in.js';
+import { standInVersion, tarballOf } from '../stand-in.js';
 
 type Entry = Manifest & { version: string; resolved?: string; integrity?: string };
 
@@ -38,7 +39,9 @@ export function yarn1(files: Files): Manager {
   }
 
   function standInEntry(entry: Entry): Entry {
-    const hash = digestOf(changes.get(join(root, tarballOf(entry.version)))!, 'sha1', 'hex');
+    const hash = createHash('sha1')
+      .update(changes.get(join(root, tarballOf(entry.version)))!)
+      .digest('hex');
     return { ...entry, resolved: `file:${tarballOf(entry.version)}#${hash}`, integrity: undefined };
   }
 

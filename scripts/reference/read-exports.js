@@ -3,14 +3,18 @@
 const path = require('node:path');
 const ts = require('typescript');
 
-const root = path.join(__dirname, '..');
+const root = path.join(__dirname, '../..');
 const { config } = ts.readConfigFile(path.join(root, 'tsconfig.json'), ts.sys.readFile);
 const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
 const program = ts.createProgram(fileNames, options);
 const checker = program.getTypeChecker();
 
-const textOf = (symbol) =>
-  ts.displayPartsToString(symbol.getDocumentationComment(checker)).replace(/\s*\n\s*/g, ' ');
+const oneLine = (parts) =>
+  ts
+    .displayPartsToString(parts)
+    .replace(/\s*\n\s*/g, ' ')
+    .replace(/(\{@link \w+) \}/g, '$1}');
+const textOf = (symbol) => oneLine(symbol.getDocumentationComment(checker));
 const labelOf = ({ name, dotDotDotToken, questionToken }) =>
   `${dotDotDotToken ? '...' : ''}${name.getText()}${questionToken ? '?' : ''}`;
 
@@ -56,6 +60,19 @@ function membersOf(symbol) {
     .map((member) => ({ name: member.name, text: textOf(member) }));
 }
 
+function tagsOf(symbol) {
+  const tags = (wanted) =>
+    symbol
+      .getJsDocTags(checker)
+      .filter(({ name }) => name === wanted)
+      .map(({ text }) => text);
+  return {
+    parameters: Object.fromEntries(tags('param').map((parts) => /^(\w+) (.*)/.exec(oneLine(parts)).slice(1))),
+    result: tags('returns').map(oneLine)[0],
+    examples: tags('example').map(ts.displayPartsToString),
+  };
+}
+
 function readExports(folder) {
   const file = program.getSourceFile(path.join(root, 'lib', folder, 'index.ts'));
   const namesBySymbol = new Map();
@@ -69,8 +86,8 @@ function readExports(folder) {
       const name = names.includes(symbol.name) ? symbol.name : names[0];
       const common = { name, text: textOf(symbol), aliases: names.filter((other) => other !== name).sort() };
       if (!(symbol.flags & ts.SymbolFlags.Value)) return { ...common, members: membersOf(symbol) };
-      const example = symbol.getJsDocTags(checker).find((tag) => tag.name === 'example');
-      return { ...common, forms: formsOf(symbol), example: example && ts.displayPartsToString(example.text) };
+      const source = path.relative(path.join(root, 'lib'), symbol.declarations[0].getSourceFile().fileName);
+      return { ...common, ...tagsOf(symbol), forms: formsOf(symbol), source, declaredAs: symbol.name };
     })
     .sort((a, b) => a.name.localeCompare(b.name, 'en'));
 }
