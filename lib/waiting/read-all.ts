@@ -106,7 +106,7 @@ function takeOnce(stream: object): boolean {
  * @param options {@link ReadAllOptions}.
  * @returns A Buffer for bytes, a string for text, and an array for objects.
  * @example
- * const { Readable } = require('node:stream');
+ * const { Readable } = await import('node:stream');
  * await async.readAll(Readable.from(['one ', 'two']), { maxBytes: 100 }); // => 'one two'
  * @example
  * const { Readable } = await import('node:stream');

@@ -9,7 +9,7 @@ function reportOf(source) {
   return JSON.parse(fs.readFileSync(project.path('report.json')));
 }
 
-describe('the way to await', () => {
+describe('the migration report', () => {
   it('lists each site once, by package and file, and ends with counts', () => {
     const { lines } = debug(
       `

@@ -3,6 +3,9 @@ const fs = require('node:fs');
 const { createRequire } = require('node:module');
 const path = require('node:path');
 const { expect } = require('chai');
+const ts = require('typescript');
+const { RELEASES } = require('../../lib/register/releases');
+const { async } = require('../support');
 const { root, withPackage } = require('../support/project');
 const { blocksOf, runBlock, read, pages, needsRedis } = require('./examples');
 
@@ -32,11 +35,63 @@ describe('the docs', () => {
   });
 
   it('have a reference that is current and names every export', () => {
-    for (const [page, text] of Object.entries(require('../../scripts/api-reference').reference())) {
+    for (const [page, text] of Object.entries(require('../../scripts/reference/pages').reference())) {
       expect(read(page), `${page} (run npm run docs)`).to.equal(text);
       for (const name of Object.keys(load(/^# (.*)/m.exec(text)[1])).filter((key) => key !== 'default'))
-        expect(text).to.match(new RegExp(`### ${name}\n|Also named .*\`${name}\``));
+        expect(text).to.match(new RegExp(`\`${name}[\`(]`));
     }
+  });
+
+  it('have examples that also work in the majors that inherit them', () => {
+    const { v2, v1, v0 } = require('../../scripts/reference/entries').describeEntries();
+    const examples = [v2, v1, v0].flatMap(({ functions, pasteable }) =>
+      functions.filter(({ isInherited }) => isInherited).map(({ examples: [first] }) => pasteable(first)),
+    );
+    return async.eachLimit(examples, 2, async (code) => runBlock(code, project));
+  });
+
+  it('show in editors, for every function of every entry point', () => {
+    const entries = [
+      '',
+      '/v2',
+      '/v1',
+      '/v0',
+      '/fp',
+      '/sequence',
+      '/durable',
+      '/exact/v3',
+      '/exact/v2',
+      '/exact/v1',
+      '/exact/v0',
+    ];
+    project.write({ 'all.mts': entries.map((entry) => `import 'async-classic${entry}';`).join('\n') });
+    const program = ts.createProgram([project.path('all.mts')], {
+      module: ts.ModuleKind.NodeNext,
+      types: [],
+    });
+    const checker = program.getTypeChecker();
+    for (const { moduleSpecifier } of program.getSourceFile(project.path('all.mts')).statements) {
+      const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(moduleSpecifier));
+      const described = exported
+        .filter(
+          (each) =>
+            (each.flags & ts.SymbolFlags.Alias
+              ? checker.getAliasedSymbol(each)
+              : each
+            ).getDocumentationComment(checker).length,
+        )
+        .map(({ name }) => name);
+      expect(described, moduleSpecifier.text).to.include.members(
+        Object.keys(load(moduleSpecifier.text)).filter((name) => name !== 'default'),
+      );
+    }
+  });
+
+  it('list the supported releases', () => {
+    const listed = read('docs/compatibility.md')
+      .match(/(?<=^\| \d \| ).*(?= \|$)/gm)
+      .join(', ');
+    expect(listed).to.equal(RELEASES.flatMap(({ versions }) => versions).join(', '));
   });
 
   it('list every reason for which migrate leaves a function', () => {
@@ -44,12 +99,13 @@ describe('the docs', () => {
       expect(read('docs/command.md')).to.include(`| ${reason.replace('; ', ' | ')} |`);
   });
 
-  it('link only to files and headings that exist', () => {
+  it('link only to files and headings that the installed package has', () => {
     for (const page of pages) {
       for (const [, file, anchor] of read(page)
         .replace(/```[^]*?```/g, '')
         .matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)) {
-        const text = read(file ? path.join(path.dirname(page), file) : page);
+        const target = file ? path.join(path.dirname(page), file) : page;
+        const text = fs.readFileSync(project.path(`node_modules/async-classic/${target}`), 'utf8');
         const anchors = [...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
           title
             .toLowerCase()

@@ -35,9 +35,10 @@ describe('the package', () => {
 
   it('installs from a git URL as the README has it, and so does the command', () => {
     const project = new Project({ 'app/package.json': {}, 'app/app.js': "require('async').series([]);" });
-    const scripts = blocksOf('README.md', 'sh').map(({ code }) => code).filter((code) => !code.includes('npm ci &&'));
-    const script = ['cd app', 'npm install async@2.6.4', ...scripts, 'async-classic swap --check'].join('
-');
+    const scripts = blocksOf('README.md', 'sh')
+      .map(({ code }) => code)
+      .filter((code) => !code.includes('npm ci &&'));
+    const script = ['cd app', 'npm install async@2.6.4', ...scripts, 'async-classic swap --check'].join('\n');
     const output = project.run('bash', ['-ec', script], {
       REPOSITORY: `file://${root}`,
       PATH: `${project.path('global/bin')}:${process.env.PATH}`,

@@ -296,7 +296,10 @@ describe('async-classic swap', () => {
       );
       const app = omitting(appWith('npm', dependencies));
       const npmrc = app.read('.npmrc');
-      const clone = omitting(app.swapped().clone());
+      app.manage();
+      app.manage(`exec -- ${command()} swap --write`);
+      app.manage();
+      const clone = omitting(app.clone());
       clone.manage(clone.frozen);
       expect([clone.loads(OWN), clone.check().status]).to.eql([{ [OWN]: '2.6.4 ours' }, 0]);
       app.swap('--undo');

@@ -9,13 +9,7 @@ describe('the docs of the durable queue', () => {
   before(() => (project = withBullMq()));
 
   for (const { code, title } of pages.flatMap((page) => blocksOf(page)).filter(needsRedis)) {
-    it(`have an example that works at ${title}`, () => {
-      const durable = require(project.path('node_modules/async-classic/dist/durable')).default;
-      const connection = redis.server.url;
-      return runBlock(code.replace('redis://127.0.0.1:6379', connection), project, {
-        ...durable,
-        connection,
-      });
-    });
+    it(`have an example that works at ${title}`, () =>
+      runBlock(code.replace('redis://127.0.0.1:6379', redis.server.url), project));
   }
 });

@@ -50,7 +50,8 @@ class Project {
   /** Gives the exit status and both outputs, whatever they are. */
   attempt(command, args, env = {}) {
     const inherited = Object.entries(process.env).filter(
-      ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_V8_COVERAGE)/.test(name),
+      ([name]) =>
+        !/^(npm_(package|lifecycle|config_(local_prefix|omit_lockfile))|NODE_V8_COVERAGE)/.test(name),
     );
     return spawnSync(command, args, {
       cwd: this.folder,

@@ -123,3 +123,35 @@ export async function waiting() {
   is<string>()(await async.readAll(['a']));
   (await async.readAll(process.stdin)).toString('utf8');
 }
+
+export async function additions(): Promise<void> {
+  const labels: string[] = await async.map(
+    ['a'],
+    async.indexed(async (name, index) => name.repeat(index)),
+  );
+  const kept: string[] = await async.filter(
+    labels,
+    async.indexed((name, index, callback) => callback(null, name.length > index)),
+  );
+  const sum: number = await async.reduce(
+    kept,
+    0,
+    async.indexed(async (total: number, name: string, index: number) => total + name.length + index),
+  );
+  // @ts-expect-error -- the results are numbers
+  const wrong: string[] = await async.map(
+    ['a'],
+    async.indexed(async (_name, index) => index),
+  );
+  async.eachSeries(wrong, (_name, callback) => callback(async.stop()));
+  const done: number = await async.retry(
+    {
+      errorFilter: async (error) => error.message === 'busy',
+      retryAfter: (_error, attempt) => attempt * sum,
+    },
+    async () => 1,
+  );
+  const first: number = await async.race([Promise.resolve(done)]);
+  const graph = await async.auto({ a: Promise.resolve(first), b: ['a', async () => 'b'] });
+  graph.a satisfies number;
+}

@@ -25,9 +25,12 @@ export function keepPathsInLockfile(files: Files): string | undefined {
     new TextFile(npmrc.path, files.changes.files.get(npmrc.path)?.before ?? Buffer.alloc(0)).text,
   );
   if (OUR_LINES.test(npmrc.text) || !(wasOff || isOmitting(files.root))) return undefined;
-  const isInEnvironment = Object.keys(process.env).some(
-    (name) => name.toLowerCase().replaceAll('_', '-') === `npm-config-${SETTING}`,
-  );
+  // npx and `npm run` copy npm's settings into the environment, but only for the command that they run.
+  const isInEnvironment =
+    !process.env.npm_execpath &&
+    Object.keys(process.env).some(
+      (name) => name.toLowerCase().replaceAll('_', '-') === `npm-config-${SETTING}`,
+    );
   if (isInEnvironment || new RegExp(`^\\s*${SETTING}\\b`, 'm').test(npmrc.text)) {
     throw new Problem(
       `${SETTING} is set in ${isInEnvironment ? 'the environment' : '.npmrc'}, so npm would drop the stand-ins from the lockfile; unset it`,
