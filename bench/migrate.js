@@ -85,8 +85,8 @@ const measureMigrate = () => [
   measure('files of 500 lines', 50, 20),
   measure('files of 500 lines', 200, 20),
   measure('one file', 1, 4000),
-  measure('callbacks nested 10 deep', 20, 16, nested(10)),
-  measure('callbacks nested 160 deep', 20, 1, nested(160)),
+  measure('callbacks nested 10 deep', 40, 8, nested(10)),
+  measure('callbacks nested 80 deep', 40, 1, nested(80)),
 ];
 
 module.exports = { measureMigrate };
