@@ -42,6 +42,12 @@ function paste(packages: Packages, key: string, subtree: Subtree): void {
   for (const [path, entry] of Object.entries(subtree)) packages[key + path] = entry;
 }
 
+/** The entry with another's tarball, and with its keys in npm's order. */
+function withSourceOf({ resolved, integrity }: Entry, entry: Entry): Entry {
+  const leading = { name: entry.name, version: entry.version, resolved, integrity };
+  return { ...leading, ...entry, ...leading } as Entry;
+}
+
 /**
  * The versions that can have an override. npm gives a package the first one that its range admits, so none may take
  * a package that has another async. It also refuses one that the range of the project itself admits.
@@ -167,9 +173,8 @@ export function npm(files: Files): Manager {
         const version = standInVersion(entry.resolved);
         if (!version) continue;
         const original = (record.entries[version] as Subtree | undefined) ?? { '': { version } };
-        const { resolved, integrity } = original[''];
         // Format 1 has links.
-        paste(packages, key, entry.link ? original : { '': { ...entry, resolved, integrity } });
+        paste(packages, key, entry.link ? original : { '': withSourceOf(original[''], entry) });
       }
       changes.set(lockfile.path, encoded());
     },
