@@ -5,7 +5,7 @@ import { nextTurn } from '../core/pace.js';
 import { readParameters } from '../core/parameters.js';
 import { signatureOf } from '../core/signatures.js';
 import type { Callable, Keyed } from '../core/types.js';
-import { beginCall, endCall, isSettled, type Call } from './calls.js';
+import { beginCall, endCall, isSettled, track, type Call } from './calls.js';
 import type { Site } from './sites.js';
 import { watchTask, watchTasks, type Watch } from './tasks.js';
 import { shortened, shown } from './text.js';
@@ -140,17 +140,20 @@ export function watchFlow(
     const call = beginCall(site);
     let result: Site['promise'];
     let hasCallback = false;
-    const checkHeard = (error: unknown): void => {
-      if (!error || hasCallback || site.major === 3 || /^(retry|tryEach)$/.test(name)) return;
-      nextTurn(() => result?.observed || site.findings.add('unheard-error'));
+    let hasFailed = false;
+    const noteFailure = (): void => {
+      hasFailed = true;
+      if (!hasCallback && site.major < 3)
+        nextTurn(() => result?.observed || site.findings.add('unheard-error'));
     };
     const watch: Watcher = (label, more) => ({
       ...more,
       label,
-      call: () => call,
+      // One that does not tell its end may have been taken for over between two tasks.
+      call: () => (hasCallback || result ? call : track(call)),
       ended(error) {
         more?.ended?.(error, call);
-        checkHeard(error);
+        if (error && !/^(retry|tryEach)$/.test(name)) noteFailure();
       },
     });
     const from = instrument(args, watch, site, call);
@@ -175,7 +178,8 @@ export function watchFlow(
       site.byCallback = true;
       endCall(call);
     } else if (!hasCallback) {
-      call.isOver = () => isSettled(result);
+      // The exact entry points before v3 return no promise.
+      call.isOver = () => (result ? isSettled(result) : hasFailed || !(call.tasks.size || call.details?.()));
       noteStyle(site, result);
     }
     return result;

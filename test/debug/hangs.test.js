@@ -48,6 +48,22 @@ describe('debug, at the end of the process', () => {
     ]);
   });
 
+  it('finds the hang of a call with neither a callback nor a promise', () => {
+    expect(
+      unfinished(`const exact = require('async-classic/exact/v1'), later = (done) => setImmediate(done);
+      exact.waterfall([later, lost]);
+      exact.auto({ first: later, second: ['first', lost], third: ['second', later] });
+      exact.auto({ first: (done) => done('failed'), second: ['first', later] });
+      for (let n = 0; n < 200; n++) exact.waterfall([(done) => done(), later]);`),
+    ).to.have.members([
+      'waterfall (v1) at app.js:2',
+      '  step 1 in forgetful() has not called back',
+      'auto (v1) at app.js:3',
+      "  task 'second' in forgetful() has not called back",
+      "  blocked: 'third' (needs 'second')",
+    ]);
+  });
+
   it('watches named imports of an ES module', () => {
     expect(unfinished('\nasync.parallel({ lost });', {}, { file: 'app.mjs' })).to.eql([
       'parallel at app.mjs:2',
