@@ -54,10 +54,10 @@ export interface MapItems<Middle extends unknown[] = []> {
   ): void;
 }
 
-type KeyedIteratee<Item, Result, E> =
-  | ((value: Item, key: string, callback: AsyncResultCallback<Result, E>) => PromiseLike<Result>)
-  | ((value: Item, key: string, callback: AsyncResultCallback<Result, E>) => void)
-  | Promising<[value: Item, key: string], Result>;
+type KeyedIteratee<Item, Result, E, Key = string> =
+  | ((value: Item, key: Key, callback: AsyncResultCallback<Result, E>) => PromiseLike<Result>)
+  | ((value: Item, key: Key, callback: AsyncResultCallback<Result, E>) => void)
+  | Promising<[value: Item, key: Key], Result>;
 
 export interface MapValues<Middle extends unknown[] = []> {
   <Item, Result, E = Error, Name extends string = string>(
@@ -141,11 +141,14 @@ export interface Reduce {
   ): void;
 }
 
+/** The `NoInfer` of TypeScript 5.4. Without it, `each` would lend its iteratee an error that can only be null. */
+type NotInferred<T> = [T][T extends unknown ? 0 : never];
+
 /** `Key` is `string` for the items of an object, which the iteratee must then declare. */
 export interface Indexed {
   <Item, Result, Key extends string | number = number, E = Error>(
-    iteratee: EitherStyle<[item: Item, index: Key], Result, E>,
-  ): (item: Item, callback: AsyncResultCallback<Result, E>) => void;
+    iteratee: KeyedIteratee<Item, Result, E, Key>,
+  ): (item: Item, callback: AsyncResultCallback<Result, NotInferred<E>>) => void;
   <Item, Memo, Key extends string | number = number, E = Error>(
     iteratee: EitherStyle<[memo: Memo, item: Item, index: Key], Memo, E>,
   ): (memo: Memo, item: Item, callback: AsyncResultCallback<Memo, E>) => void;

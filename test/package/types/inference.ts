@@ -143,6 +143,10 @@ export async function additions(): Promise<void> {
     ['a'],
     async.indexed(async (_name, index) => index),
   );
+  await async.each(
+    wrong,
+    async.indexed((name, index, callback) => callback(index ? new Error(name) : null)),
+  );
   async.eachSeries(wrong, (_name, callback) => callback(async.stop()));
   const done: number = await async.retry(
     {
