@@ -8,38 +8,25 @@ import { stoppedWith } from '../core/stop.js';
 import type { Callable, Done } from '../core/types.js';
 import type { Waterfall } from './types.js';
 
-function runSteps(policy: Policy, steps: Callable[], done: Done): void {
-  const nesting = new Nesting(done);
-  let started = 0;
+/** One call of `waterfall`. */
+class Fall {
+  private readonly nesting = new Nesting(this.done);
+  private answered = 0;
   // What the next step is given. A single result, the usual case, travels without an array.
-  let onlyResult: unknown;
-  let results: unknown[] | undefined = NO_ARGUMENTS;
+  private onlyResult: unknown = undefined;
+  private results: unknown[] | undefined = NO_ARGUMENTS;
 
-  function startStep(): void {
-    let hasAnswered = false;
-    function callback(error?: unknown, result?: unknown): void {
-      if (hasAnswered) refuseRepeat(error);
-      hasAnswered = true;
-      if (error === false && policy.falseCancels) return;
-      const last = error ? stoppedWith(error) : undefined;
-      if (last) return done(null, ...last);
-      const outcome = arguments.length === 2 ? undefined : listOf.apply(null, arguments as never);
-      if (error || started === steps.length)
-        return outcome ? done(...relayed(policy, outcome)) : done(error, result);
-      onlyResult = result;
-      results = outcome && (outcome.length > 1 ? outcome.slice(1) : NO_ARGUMENTS);
-      proceed();
-    }
-    const step = steps[started++];
-    if (!results) callWith(policy, step, onlyResult, callback);
-    else if (!results.length) callTask(policy, step, callback);
-    else invoke(policy, step, undefined, results, callback);
-  }
+  constructor(
+    private readonly policy: Policy,
+    private readonly steps: Callable[],
+    private readonly done: Done,
+  ) {}
 
-  function proceed(): void {
-    if (!nesting.enter()) return nesting.postpone(startStep, undefined);
+  proceed(): void {
+    const { nesting } = this;
+    if (!nesting.enter()) return nesting.postpone((fall) => fall.startStep(), this);
     try {
-      startStep();
+      this.startStep();
     } catch (thrown) {
       nesting.fail(thrown);
     } finally {
@@ -47,7 +34,34 @@ function runSteps(policy: Policy, steps: Callable[], done: Done): void {
     }
   }
 
-  proceed();
+  private startStep(): void {
+    const { policy, results, answered: index } = this;
+    const step = this.steps[index];
+    // V8 calls a bound function sooner than a closure that has never run.
+    const callback = this.answer.bind(this, index);
+    if (!results) callWith(policy, step, this.onlyResult, callback);
+    else if (!results.length) callTask(policy, step, callback);
+    else invoke(policy, step, undefined, results, callback);
+  }
+
+  private answer(index: number, error?: unknown, result?: unknown): void {
+    const { policy, done } = this;
+    if (index < this.answered) refuseRepeat(error);
+    this.answered++;
+    if (error === false && policy.falseCancels) return;
+    const last = error ? stoppedWith(error) : undefined;
+    if (last) return done(null, ...last);
+    const outcome = arguments.length === 3 ? undefined : listOf.apply(null, arguments as never).slice(1);
+    if (error || this.answered === this.steps.length)
+      return outcome ? done(...relayed(policy, outcome)) : done(error, result);
+    this.onlyResult = result;
+    this.results = outcome && (outcome.length > 1 ? outcome.slice(1) : NO_ARGUMENTS);
+    this.proceed();
+  }
+}
+
+function runSteps(policy: Policy, steps: Callable[], done: Done): void {
+  new Fall(policy, steps, done).proceed();
 }
 
 /** `run` is given a list that has at least one step. */

@@ -6,7 +6,7 @@ import { listOf } from '../core/list.js';
 import { resultOf } from '../core/outcome.js';
 import { nextTurn, Pace, pacedDeferral } from '../core/pace.js';
 import { relayed, type Policy } from '../core/policy.js';
-import type { Callable, Callback, Deferral } from '../core/types.js';
+import type { Callable, Deferral } from '../core/types.js';
 import { Running, type Run } from './running.js';
 import { abandon, shown, type Receiver, type Settings, type Task, type Waiting, type Work } from './task.js';
 
@@ -150,7 +150,8 @@ export class Scheduler {
 
   private start(work: Work): void {
     const run = this.running.add(work);
-    const callback = this.callbackOf(run);
+    // V8 calls a bound function sooner than a closure that has never run.
+    const callback = this.answer.bind(this, run);
     const { worker } = this;
     const scope = this.hooks && work.callback.scope;
     try {
@@ -167,20 +168,13 @@ export class Scheduler {
     }
   }
 
-  private callbackOf(run: Run): Callback {
-    // eslint-disable-next-line @typescript-eslint/no-this-alias -- an arrow function has no `arguments`
-    const scheduler = this;
-    return function (error, result) {
-      if (run.hasAnswered && (run.hasThrown || !scheduler.onRepeat(error, run.hasReturned))) return;
-      run.hasAnswered = true;
-      scheduler.receive(
-        error,
-        result,
-        run,
-        arguments.length === 2 ? undefined : listOf.apply(null, arguments as never),
-      );
-      run.hasReturned = true;
-    };
+  private answer(run: Run, error?: unknown, result?: unknown): void {
+    if (run.hasAnswered && (run.hasThrown || !this.onRepeat(error, run.hasReturned))) return;
+    run.hasAnswered = true;
+    // A rest parameter would cost an array for every task.
+    const outcome = arguments.length === 3 ? undefined : listOf.apply(null, arguments as never).slice(1);
+    this.receive(error, result, run, outcome);
+    run.hasReturned = true;
   }
 
   private receive(error: unknown, result: unknown, run: Run, outcome: unknown[] | undefined): void {
