@@ -1,5 +1,6 @@
 'use strict';
 // The results as Markdown.
+const { table } = require('../scripts/markdown-table');
 const { OTHER_ENTRIES, fastestPeer, ratios, meanOf } = require('./ratios');
 const { COMMON } = require('./workloads');
 
@@ -8,8 +9,6 @@ const times = (ratio) => (ratio ? `${ratio.toFixed(ratio < 10 ? 2 : 0)}×` : '')
 const whole = (number) => Math.round(number).toLocaleString('en');
 const ms = (number) => `${number.toFixed(1)} ms`;
 const label = (library) => library.replace(/^async(\d)$/, 'async $1').replace('async09', 'async 0.9');
-const table = (head, rows) =>
-  [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 
 /** One figure for each version of Node. */
 const onEachNode = (common, describe) =>

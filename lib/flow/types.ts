@@ -71,13 +71,13 @@ export interface FirstResult {
   <Result, E = Error>(tasks: IterableCollection<Task<Result, E>>, callback: OnResult<Result, E>): void;
 }
 
-type Step = (...args: Unchecked[]) => unknown;
 export interface Race extends FirstResult {
   <Tasks extends readonly [] | readonly ContextualTask[]>(tasks: Tasks): Promise<ResultsFor<Tasks>[number]>;
   <Result>(tasks: readonly (PromiseLike<Result> | Task<Result>)[]): Promise<Result>;
   <Result>(tasks: readonly (PromiseLike<Result> | Task<Result>)[], callback: OnResult<Result>): void;
 }
 
+type Step = (...args: Unchecked[]) => unknown;
 type LastOf<Steps> = Steps extends readonly [...unknown[], infer Last] ? Last : Step;
 type FirstOf<Steps> = Steps extends readonly [infer First, ...unknown[]] ? First : Step;
 type Reversed<List> = List extends readonly [infer First, ...infer Rest] ? [...Reversed<Rest>, First] : List;

@@ -23,6 +23,7 @@ export class Queue extends LaterControls {
     return this[SCHEDULER].waiting.toArray()[Symbol.iterator]();
   }
 
+  // Written out, for a loop over the prototype would keep this class in every bundle made from a stand-in.
   get saturated(): Callable {
     return eventMethod(this, 'saturated');
   }

@@ -103,8 +103,10 @@ export function removeStep({ series }: Place, step: StepReference): void {
     if (at <= position + series.added) series.added--;
     return void steps.splice(at, 1);
   }
-  const sought = { string: `named "${String(step)}"`, number: `at position ${String(step)}` }[
-    typeof step as string
-  ];
-  throw new Error(`sequence: remove() found no step to come ${sought ?? 'with that function'}`);
+  throw new Error(`sequence: remove() found no step to come ${described(step)}`);
+}
+
+function described(step: StepReference): string {
+  if (typeof step === 'string') return `named "${step}"`;
+  return typeof step === 'number' ? `at position ${step}` : 'with that function';
 }

@@ -2,6 +2,7 @@
 // Writes docs/api/.
 const fs = require('node:fs');
 const path = require('node:path');
+const { table } = require('../markdown-table');
 const { describeEntries, resultLabel } = require('./entries');
 
 const OLDER =
@@ -14,8 +15,6 @@ const INTROS = {
   durable: 'The guide is [The durable queue](../durable.md).',
 };
 
-const table = (heads, rows) =>
-  [heads, heads.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 const coded = (name) => `\`${name}\``;
 const linkTo = (name, page = '') => `[${coded(name)}](${page}#${name.toLowerCase()})`;
 
