@@ -14,7 +14,7 @@ import type { Callable, Callback } from '../core/types.js';
 export interface MapStreamOptions extends LimitOptions {
   /** How many items may be running or waiting to be read. */
   concurrency: number;
-  /** False gives each result as soon as it is ready. */
+  /** False yields each result as soon as it is ready. */
   ordered?: boolean;
 }
 

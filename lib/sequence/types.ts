@@ -7,7 +7,7 @@ import type {
   Unchecked,
 } from '../core/public-types.js';
 
-/** What a step is told about the run, and how it steers it. */
+/** What a step can read about the run, and the methods that steer it. */
 export interface StepContext<State = Dictionary<unknown>> {
   /** Shared by all steps of this run. */
   readonly state: State;
@@ -66,7 +66,7 @@ export interface StepOptions<Value = unknown, State = Dictionary<unknown>> {
   delay?: number;
   /** Runs the step this many times, each with the result of the last. */
   times?: number;
-  /** Runs the step for each item, and gives the results as an array. `true` means the items of the value. */
+  /** Runs the step for each item, and returns the results as an array. `true` means the items of the value. */
   each?: true | IterableCollection<unknown> | StepFunction<Value, unknown, State>;
   /** How many items, or members of a group, run at once. Items go one by one unless this is set; members all at once. */
   concurrency?: number;
@@ -179,7 +179,7 @@ export interface Sequence<Input = unknown, Value = Input, State = Dictionary<unk
   step<Out>(
     ...args: [...named: Named, step: Flexible<Out, State, Value>, options?: StepOptions<Value, State>]
   ): Sequence<Input, Out | Value, State, Self>;
-  /** Adds steps that run in parallel, each with the same value. It gives an object if they have names, or else an array. */
+  /** Adds steps that run in parallel, each with the same value. Its result is an object if they have names, or else an array. */
   group<Out = unknown>(
     ...args: [...named: Named, members: Members<Value, State>, options?: StepOptions<Value, State>]
   ): Sequence<Input, Out, State, Self>;
