@@ -1,5 +1,5 @@
 import { diffLines, structuredPatch } from 'diff';
-import colours from 'picocolors';
+import { colours } from './colours.js';
 
 const PAINTS: Record<string, (line: string) => string> = { '+': colours.green, '-': colours.red };
 const STRETCH_LINES = 500;

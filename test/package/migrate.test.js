@@ -21,7 +21,7 @@ class App extends Project {
   }
 
   migrate(...args) {
-    return this.attempt(command(), ['migrate', ...args], { NO_COLOR: '1' });
+    return this.attempt(command(), ['migrate', ...args]);
   }
 
   report(...args) {
@@ -74,12 +74,12 @@ describe('async-classic migrate', () => {
     prettier('--check');
   });
 
-  it('colours the diff for a terminal', () => {
-    const { stdout } = new App({ 'a.js': SOURCE }).attempt(command(), ['migrate'], {
-      FORCE_COLOR: '1',
-      NO_COLOR: '',
-    });
-    expect(stdout).to.include('\u001b[32m+');
+  it('colours a diff that is piped only on request, in CI too', () => {
+    const app = new App({ 'a.js': SOURCE });
+    const isColoured = (env) => app.run(command(), ['migrate'], env).includes('\u001b[32m+');
+    expect(isColoured({ FORCE_COLOR: '1' })).to.equal(true);
+    expect(isColoured({ FORCE_COLOR: '0' })).to.equal(false);
+    expect(isColoured({ CI: 'true' })).to.equal(false);
   });
 
   it('fails --check until --write has run, and names the lines of the new text', () => {

@@ -14,6 +14,9 @@ process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 /** A path among the other runtimes, compilers and bundlers that the package tests install. */
 const tool = (file) => path.join(root, 'test/package/tools/node_modules', file);
 
+const NOT_INHERITED =
+  /^(npm_(package|lifecycle|config_(local_prefix|omit_lockfile))|NODE_V8_COVERAGE|(NO|FORCE)_COLOR)/;
+
 const packed = {};
 
 /** The paths of the tarballs by package name. Each is packed when it is first asked for. */
@@ -49,10 +52,7 @@ class Project {
 
   /** Gives the exit status and both outputs, whatever they are. */
   attempt(command, args, env = {}) {
-    const inherited = Object.entries(process.env).filter(
-      ([name]) =>
-        !/^(npm_(package|lifecycle|config_(local_prefix|omit_lockfile))|NODE_V8_COVERAGE)/.test(name),
-    );
+    const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name));
     return spawnSync(command, args, {
       cwd: this.folder,
       encoding: 'utf8',

@@ -1,5 +1,5 @@
 import * as t from '@babel/types';
-import colours from 'picocolors';
+import { colours } from '../colours.js';
 import { lineMapOf } from '../diff.js';
 import { messageOf } from '../problem.js';
 import type { Migration } from './migration.js';

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import colours from 'picocolors';
 import { compare, valid } from 'semver';
+import { colours } from '../colours.js';
 import { printDiff } from '../diff.js';
 import { removeDraft } from '../write-whole.js';
 import { faultsOf, isAllowed } from './check.js';
