@@ -8,14 +8,16 @@ const { REASONS } = load('cli/migrate/plan/reasons');
 const { fileOf, Project } = load('cli/migrate/read/project');
 const { Source } = load('cli/migrate/read/source');
 const { reportOf } = load('cli/migrate/report');
+const { RELEASES } = load('register/releases');
 
 /** A folder that is in no package. */
 const ROOT = path.resolve('/async-classic-sample');
 
-/** Migrates texts by file name, which load the async served by `entry`. Gives all texts as they then are. */
-function migrated(texts, entry = 'v3') {
+/** Migrates texts by file name, which load a version of async, or the last of an entry. Gives all texts as they then are. */
+function migrated(texts, release) {
+  const version = RELEASES.findLast(({ entry }) => entry === (release || 'v3'))?.versions.at(-1) ?? release;
   const files = Object.entries(texts).map(([name, text]) =>
-    fileOf(new Source(path.join(ROOT, name), text), () => entry),
+    fileOf(new Source(path.join(ROOT, name), text), () => version),
   );
   const planner = new Planner(new Project(files));
   const migration = migrationOf(planner);
@@ -32,12 +34,12 @@ function migrated(texts, entry = 'v3') {
 }
 
 /** The same for files in one text, each after a line that names it. Its reasons include those of calls outside any function. */
-function migratedSample(sample, extension, entry) {
+function migratedSample(sample, extension, release) {
   const parts = sample.split(/^(?=\/\/ file: )/m);
   const nameOf = (part) => /^\/\/ file: (\S+)/.exec(part)?.[1] ?? `app.${extension}`;
   const { texts, reasons, report } = migrated(
     Object.fromEntries(parts.map((part) => [nameOf(part), part])),
-    entry,
+    release,
   );
   const ofCalls = report.left.map(({ reason }) =>
     Object.keys(REASONS).find((key) => REASONS[key] === reason),

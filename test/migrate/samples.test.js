@@ -1,5 +1,5 @@
 'use strict';
-// Each sample in samples/ is code with the entry of its async, then what it becomes, then why functions of it are left.
+// Each sample in samples/ is code with the entry or version of its async, then what it becomes, then why functions of it are left.
 // Without a second block, it must not change. A line such as `// file: a.js` begins another file.
 const fs = require('node:fs');
 const path = require('node:path');
@@ -15,9 +15,9 @@ for (const file of fs.readdirSync(folder)) {
 
   describe(`migrate: ${heading.slice(2).trim().toLowerCase()}`, () => {
     for (const sample of samples) {
-      const [[, extension, entry, before], second] = sample.matchAll(/^```(\w+) ?(\S*)\n([^]*?)^```/gm);
+      const [[, extension, release, before], second] = sample.matchAll(/^```(\w+) ?(\S*)\n([^]*?)^```/gm);
       const left = /^Left: (.*)/m.exec(sample)?.[1].split(', ') ?? [];
-      const migrate = (text) => migratedSample(text, extension, entry);
+      const migrate = (text) => migratedSample(text, extension, release);
       for (const reason of left) shown.add(reason);
 
       it(sample.split('\n')[0], () => {

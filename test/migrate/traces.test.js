@@ -5,17 +5,20 @@ const { migrated } = require('./migrated');
 const { writeProject } = require('./programs');
 const { traceOf } = require('./trace');
 
-const RELEASES = { 'v0.2': 'async02', 'v0': 'async09', 'v1': 'async1', 'v2': 'async2', 'v3': 'async3' };
+const LAST = ['async01', 'async02', 'async09', 'async10', 'async1', 'async2', 'async3'];
+const WITH_QUIRKS = ['async-0.2.9', 'async-0.9.0', 'async-1.5.0', 'async-2.5.0', 'async-3.0.0'];
 const RUNS = Number(process.env.RUNS ?? 80);
 
 describe('migrate, on generated projects', () => {
-  for (const [entry, release] of Object.entries(RELEASES)) {
-    it(`keeps what they do on ${release}`, async () => {
+  for (const release of [...LAST, ...WITH_QUIRKS]) {
+    const { version } = require(`${release}/package.json`);
+
+    it(`keeps what they do on async ${version}`, async () => {
       let awaiting = 0;
       const property = fc.asyncProperty(fc.gen(), async (generate) => {
         const pick = (...choices) => choices[generate(() => fc.noBias(fc.nat(choices.length - 1)))];
-        const before = writeProject(pick, Number(entry[1]));
-        const after = migrated(before, entry).texts;
+        const before = writeProject(pick, version === '1.0.0' ? 0 : Number(version[0]));
+        const after = migrated(before, version).texts;
         const changed = Object.keys(before).filter((name) => before[name] !== after[name]);
         const both = ['', ...Object.values(before), ...changed.map((name) => after[name])].join('\n');
         if (!changed.length) return;

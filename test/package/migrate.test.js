@@ -103,6 +103,15 @@ describe('async-classic migrate', () => {
     expect(app.read('old/a.js')).to.include("'async-classic/v0.2'");
   });
 
+  it('goes by the newest release in the range, unless an earlier one is installed', () => {
+    const files = { 'package.json': { dependencies: { async: '^2.1.4' } }, 'a.js': SOURCE };
+    expect(new App(files).report().changed).to.eql(['a.js']);
+    const installed = { 'node_modules/async/package.json': { name: 'async', version: '2.1.4' } };
+    const { changed, left } = new App({ ...files, ...installed }).report();
+    expect(changed).to.eql([]);
+    expect(left[0].reason).to.match(/its release of async .*; update async to .*2\.6\.4/);
+  });
+
   it('passes over ignored files and node_modules, and says why it skips others', () => {
     const app = new App({
       '.gitignore': 'build/\n*.gen.js\n',

@@ -4,9 +4,9 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { sync as glob } from 'globby';
 import ignore from 'ignore';
 import { minVersion, validRange } from 'semver';
-import { entryFor } from './read/entry-for.js';
 import { Problem } from '../problem.js';
 import { manifestIn, rangeIn } from '../swap/installed.js';
+import { newestSupported } from '../swap/left-alone.js';
 import { TextFile } from '../text-file.js';
 
 export const MAX_BYTES = 5_000_000;
@@ -71,14 +71,15 @@ export function readSource(path: string): TextFile {
   return file;
 }
 
-/** Goes by the async that is installed, and failing that by the range in package.json. */
-export function entryLoadedBy(path: string): string {
+/** Goes by the async that is installed, and failing that by what an install of the range in package.json would give. */
+export function versionLoadedBy(path: string): string {
   const folders = foldersUpFrom(dirname(path));
   for (const folder of folders) {
     const version = manifestIn(join(folder, 'node_modules/async'))?.version;
-    if (version) return entryFor(version);
+    if (version) return version;
   }
   const range = folders.map((folder) => rangeIn(manifestIn(folder) ?? {})).find(Boolean) ?? '';
-  if (/^[~^=]? *v?\d[\w.-]*$/.test(range) && validRange(range)) return entryFor(minVersion(range)!.version);
+  if (/^[~^=]? *v?\d[\w.-]*$/.test(range) && validRange(range))
+    return newestSupported(range) ?? minVersion(range)!.version;
   throw new Problem('it is not known which async it loads; install the dependencies first');
 }

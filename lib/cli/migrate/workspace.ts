@@ -6,7 +6,7 @@ import type * as Prettier from 'prettier';
 import { Changes } from '../changes.js';
 import { messageOf, Problem } from '../problem.js';
 import type { TextFile } from '../text-file.js';
-import { entryLoadedBy, findFiles, projectRootsOf, readSource } from './files.js';
+import { findFiles, projectRootsOf, readSource, versionLoadedBy } from './files.js';
 import { fileOf, Project, type File } from './read/project.js';
 import { Source } from './read/source.js';
 
@@ -46,7 +46,7 @@ export class Workspace {
         const saved = readSource(path);
         const source = new Source(path, saved.text);
         this.saved.set(
-          fileOf(source, () => entryLoadedBy(path), chosen.has(path)),
+          fileOf(source, () => versionLoadedBy(path), chosen.has(path)),
           saved,
         );
       } catch (error) {

@@ -34,11 +34,13 @@ function bundlesAsync(folder: string): boolean {
   return bundled === true || (Array.isArray(bundled) && bundled.includes('async'));
 }
 
+export function newestSupported(range: string): string | null {
+  const versions = RELEASES.flatMap((row) => row.versions);
+  return maxSatisfying(versions, range);
+}
+
 function unserved(version: string, range: string): string {
-  const update = maxSatisfying(
-    RELEASES.flatMap(({ versions }) => versions),
-    range,
-  );
+  const update = newestSupported(range);
   const advice = update
     ? `an update to ${update}, within its range, would bring it in`
     : 'nor is any release in its range';

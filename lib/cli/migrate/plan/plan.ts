@@ -18,6 +18,7 @@ import { convert, type Conversion } from './function.js';
 import { guardOf } from './guards.js';
 import { callersOf, findNeeds } from './needs.js';
 import { attempt, Refusal, refuse } from './reasons.js';
+import { misreadsRelease } from './release.js';
 
 export interface Plan {
   decisions: Map<t.Function, Decision>;
@@ -64,6 +65,7 @@ export class Planner {
         const outcome = canLoad ? convert(this.knowledge, file, fn) : new Refusal('script');
         if (outcome instanceof Refusal) this.refusals.set(fn, outcome);
         else if (outcome.draft.awaitsLibrary && isExact) this.refusals.set(fn, new Refusal('exact'));
+        else if (misreadsRelease(outcome.draft)) this.refusals.set(fn, new Refusal('release'));
         // One that waits for nothing has no use for `await`.
         else if (outcome.draft.calls.length + outcome.draft.flows.length) {
           this.conversions.set(fn, outcome);

@@ -9,6 +9,8 @@ export const REASONS = {
   steps: 'its steps are not written in the call, or take other arguments than they get; write them out',
   truthTest: 'the truth tests of async 0.x and 1 have no error argument; move it to async 3 first',
   exact: 'its file counts on async returning nothing; move the queues and unheard calls to another file',
+  release:
+    'its release of async may behave differently from the rewrite; update async to 0.2.10, 0.9.2, 1.5.2, 2.6.4 or 3.2.6 first',
   codeAfter: 'code runs after a callback is called or handed on; put `return` before that call',
   skipped: 'a callback is not called on every path; call it on each',
   stored: 'a callback is stored, tested or used in a closure; call it once at the end of each path',

@@ -1,6 +1,7 @@
 // Finds where a file imports async, and which of its functions a name stands for.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
+import { rowOf } from '../../../register/releases.js';
 import type { Source } from './source.js';
 import { bindingOf, lastName, parentOf } from './syntax.js';
 
@@ -10,6 +11,8 @@ export interface Import {
   node: t.Node;
   /** Such as `v2` or `v0.2`. */
   entry: string;
+  /** The version of async that it loads, unless it loads a package of ours. */
+  release: string | undefined;
   /** The function, if the path is that of one. */
   single: string | undefined;
   bindings: Binding[];
@@ -20,6 +23,13 @@ const OURS =
   /^async-classic(?:\/exact)?(?:\/(v\d(?:\.\d)?))?(?:\/(?!fp$|sequence$|durable$|register$|debug$|jest$|vitest$)(\w+))?$/;
 
 export const majorOf = (entry: string): number => (entry === 'v1.0' ? 0 : Number(entry[1]));
+
+function installedAs(version: string): Pick<Import, 'entry' | 'release'> {
+  const [major = 3, minor = 0] = (version.match(/\d+/g) ?? []).map(Number);
+  const entry = rowOf(version)?.entry ?? `v${Math.min(major, 3)}`;
+  // The packages that have one of our majors at their root are numbered from minor 100.
+  return { entry, release: minor < 100 ? version : undefined };
+}
 
 /** The module that a `require` call loads. */
 export function required(source: Source, node: t.Node | null | undefined): t.StringLiteral | undefined {
@@ -34,10 +44,10 @@ export class Library {
   /** What a variable or a `require` call stands for: one function, or without a name the whole library. */
   private readonly meanings = new Map<Binding | t.Node, { name: string | undefined; from: Import }>();
 
-  /** `installedEntry` gives the entry for the async that this file loads. */
+  /** `installedVersion` gives the version of the async that this file loads. */
   constructor(
     source: Source,
-    private readonly installedEntry: () => string,
+    private readonly installedVersion: () => string,
   ) {
     for (const node of source.program.body) {
       if (t.isImportDeclaration(node) && node.importKind !== 'type') this.addImport(node);
@@ -66,8 +76,10 @@ export class Library {
   private add(literal: t.StringLiteral, node: t.Node): Import | undefined {
     const [theirs, ours] = [THEIRS.exec(literal.value), OURS.exec(literal.value)];
     if (!theirs && !ours) return undefined;
-    const entry = ours ? (ours[1] ?? 'v3') : this.installedEntry();
-    const found = { literal, node, entry, single: ours ? ours[2] : theirs![1], bindings: [] };
+    const loaded = ours
+      ? { entry: ours[1] ?? 'v3', release: undefined }
+      : installedAs(this.installedVersion());
+    const found = { literal, node, ...loaded, single: ours ? ours[2] : theirs![1], bindings: [] };
     this.imports.push(found);
     return found;
   }

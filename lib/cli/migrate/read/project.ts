@@ -39,7 +39,7 @@ export class Project {
   }
 }
 
-/** `installedEntry` gives the entry for the async that the file loads. */
-export function fileOf(source: Source, installedEntry: () => string, isChosen = true): File {
-  return { source, library: new Library(source, installedEntry), isChosen };
+/** `installedVersion` gives the version of the async that the file loads. */
+export function fileOf(source: Source, installedVersion: () => string, isChosen = true): File {
+  return { source, library: new Library(source, installedVersion), isChosen };
 }
