@@ -13,7 +13,7 @@ import {
   lastName,
   parentOf,
 } from '../read/syntax.js';
-import { statementsAfter } from '../read/syntax.js';
+import { statementsAfter, usesOf } from '../read/syntax.js';
 import type { Invocation } from '../read/trace.js';
 import { PROMISE } from '../read/values.js';
 import { lastParameterOf, TIMERS, type Evidence } from './evidence.js';
@@ -164,25 +164,31 @@ export function findAnswers(project: Project, evidence: Evidence): Answers {
     const owner = callback.scope.block;
     let inner: t.Node = use;
     let outermost: t.Node | undefined;
+    /** The first thing on the way to the use that may take time. A flow starts its first step without waiting. */
+    let first: t.Node | undefined = use;
     const waits: Channel[] = [];
     for (;;) {
-      const isFollowed = statementsAfter(inner).some((next) => uses.some((other) => contains(next, other)));
-      if (isFollowed) facts.add(callback, Gives.Repeats);
       const fn = functionAround(inner)!;
-      if (fn === owner) break;
       const step = steps.get(fn);
+      // A step that goes on to its own callback leads its flow to the final one.
+      const others = step ? [...uses, ...usesOf(fn.params.at(-1))] : uses;
+      const isFollowed = statementsAfter(inner).some((next) => others.some((other) => contains(next, other)));
+      if (isFollowed) facts.add(callback, Gives.Repeats);
+      if (fn === owner) break;
       if (step && runsSideBySide(step.flow.name)) facts.add(callback, Gives.Repeats);
       outermost = step?.flow.call ?? callEndingIn(fn);
       if (outermost) facts.link(outermost, callback, THROUGH_ANY_STEP);
       else if (lastName((parentOf(fn) as t.CallExpression).callee) === 'setInterval')
         facts.add(callback, Gives.Repeats);
       waits.push(...(step ? stepsBefore(step) : [outermost ?? fn]));
+      if (!step || stepsBefore(step).length) first = outermost;
       inner = outermost ?? fn;
     }
     answers.push({ callback, use, waits });
     if (outermost) facts.link(outermost, callback, Gives.AtOnce);
-    else if (inner === use && callOf(use)) facts.add(callback, Gives.AtOnce);
-    else if (inner === use && callEndingIn(use)) facts.link(parentOf(use)!, callback, Gives.AtOnce);
+    if (first && first !== use) facts.link(first, callback, Gives.AtOnce);
+    else if (first && callOf(use)) facts.add(callback, Gives.AtOnce);
+    else if (first && callEndingIn(use)) facts.link(parentOf(use)!, callback, Gives.AtOnce);
   }
 
   function addCallback(callback: Binding): void {

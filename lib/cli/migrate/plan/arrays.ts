@@ -48,7 +48,8 @@ function isChecked(use: t.Node): boolean {
 
 export function isArray(given: t.Node): boolean {
   const node = bare(given);
-  if (t.isArrayExpression(node)) return true;
+  // Releases of async differ in whether they visit a hole, and so do `map` and `for…of`.
+  if (t.isArrayExpression(node)) return !node.elements.includes(null);
   if (isCallOf(node, /^Object$/, /^(keys|values|entries)$/) || isCallOf(node, /^Array$/, /^(from|of)$/))
     return true;
   const call = given === node && t.isCallExpression(given) ? given : undefined;

@@ -1,10 +1,11 @@
 // What the receivers of each callback's answers read, and so what a conversion must keep.
 import * as t from '@babel/types';
-import { TASK_LISTS, type Flow, type Step } from '../read/flows.js';
+import { runsSideBySide, TASK_LISTS, type Flow, type Step } from '../read/flows.js';
 import type { Project } from '../read/project.js';
 import {
   bindingOf,
   callEndingIn,
+  callOf,
   constantOf,
   contains,
   functionAround,
@@ -137,13 +138,20 @@ export function findNeeds(
     if (t.isFunction(fn)) addFunction(fn, call);
     else if (evidence.isCallback(binding)) facts.link(binding!, call, ~TIMING);
     else facts.add(call, binding?.kind === 'param' ? UNSEEN : ANYTHING);
-    // A call that comes last leaves the question to whatever has called its function in the same tick.
+  }
+
+  /** A call that comes last leaves the question to whatever has called its function in the same tick. */
+  function addTiming(call: t.Node): void {
     const owner = functionAround(call);
     const waiting = owner && callEndingIn(owner);
     const callback = owner && lastParameterOf(owner);
     const step = steps.get(owner!);
     const caller = step ? channelOf(step) : evidence.isCallback(callback) ? callback : undefined;
-    if (statementsAfter(call).length) facts.add(call, Needs.SameTick);
+    // After a missing `return`, it races with the answer that was given before it.
+    const followsAnswer = callback?.referencePaths.some(
+      ({ node }) => callOf(node) && statementsAfter(node).some((next) => contains(next, call)),
+    );
+    if (statementsAfter(call).length || followsAnswer) facts.add(call, Needs.SameTick);
     if (caller) facts.link(caller, call, Needs.SameTick);
     if (waiting && !steps.has(owner) && gives(waiting) & Gives.AtOnce)
       facts.link(waiting, call, Needs.SameTick);
@@ -162,9 +170,17 @@ export function findNeeds(
     }, 0);
   }
 
+  /** The test of a loop that begins with its body is given the results of that, and from async 3 on a callback after them. */
+  function needsOfTest({ call, major }: Flow): number {
+    const test = call.arguments[1];
+    if (major > 2) return Needs.SameCount;
+    return isInline(test) && test.params.length < 2 && !usesItsCall(test) ? 0 : Needs.SecondResult;
+  }
+
   function addFlow(flow: Flow): void {
     const { call, family, steps: own, final } = flow;
     if (final) addReceiver(final, call);
+    addTiming(call);
     const failing = failingAtOnce(flow, gives);
     if (failing.length > Number(TASK_LISTS.test(family)) || failing.some(stopsOthers))
       for (const step of failing) facts.add(channelOf(step), Needs.EarlyFailure);
@@ -174,7 +190,10 @@ export function findNeeds(
       const isLast = isChained && index === own.length - 1;
       const handsOn = (isChained ? 0 : Needs.FirstResult) | Needs.ResultBesideError;
       facts.link(call, channel, (isLast ? ~(TIMING | Needs.NoCallback) : handsOn) | Needs.SameTick);
+      // Which results stand beside an error depends on which steps have ended by then.
+      if (runsSideBySide(flow.name)) facts.imply(call, Needs.ResultBesideError, channel, Needs.SameTick);
       if (isChained && !isLast) facts.add(channel, needsOfNext(own[index + 1]));
+      if (/^do(Whilst|Until)$/.test(family)) facts.add(channel, needsOfTest(flow));
       if (!/^(each|waterfall|series|parallel)/.test(family)) facts.add(channel, Needs.FirstResult);
     });
   }
@@ -199,7 +218,9 @@ export function findNeeds(
       const isGiven =
         caller.args.length >= fn.params.length || isInline(last) || evidence.isCallback(bindingOf(last));
       if (!caller.step && !isGiven) facts.add(callback!, Needs.NoCallback);
-      if (caller.step || !isGiven || seen.has(caller)) continue;
+      if (caller.step || seen.has(caller)) continue;
+      addTiming(caller.node);
+      if (!isGiven) continue;
       addReceiver(caller.args[fn.params.length - 1] ?? last!, caller.node);
       seen.add(caller);
     }
