@@ -38,7 +38,8 @@ export const rowOf = (version: string): Row | undefined =>
   RELEASES.find(({ versions }) => versions.includes(version));
 
 /** The major of our entries that a row belongs to. */
-export const majorOf = ({ entry }: Row): number => (entry.includes('.') ? 0 : Number(entry[1]));
+export const majorOf = ({ entry }: Pick<Row, 'entry'>): number =>
+  entry.includes('.') ? 0 : Number(entry[1]);
 
 /** All that the library of that major must be told to behave as the row's releases. */
 export const quirksOf = ({ entry, quirks }: Row): Quirks =>

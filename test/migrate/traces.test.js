@@ -1,9 +1,11 @@
 'use strict';
 const fc = require('fast-check');
-const { expect } = require('../support');
+const { expect, load } = require('../support');
 const { migrated } = require('./migrated');
 const { writeProject } = require('./programs');
 const { traceOf } = require('./trace');
+
+const { majorOf, rowOf } = load('register/releases');
 
 const LAST = ['async01', 'async02', 'async09', 'async10', 'async1', 'async2', 'async3'];
 const WITH_QUIRKS = ['async-0.2.9', 'async-0.9.0', 'async-1.5.0', 'async-2.5.0', 'async-3.0.0'];
@@ -17,7 +19,7 @@ describe('migrate, on generated projects', () => {
       let awaiting = 0;
       const property = fc.asyncProperty(fc.gen(), async (generate) => {
         const pick = (...choices) => choices[generate(() => fc.noBias(fc.nat(choices.length - 1)))];
-        const before = writeProject(pick, version === '1.0.0' ? 0 : Number(version[0]));
+        const before = writeProject(pick, majorOf(rowOf(version)));
         const after = migrated(before, version).texts;
         const changed = Object.keys(before).filter((name) => before[name] !== after[name]);
         const both = ['', ...Object.values(before), ...changed.map((name) => after[name])].join('\n');

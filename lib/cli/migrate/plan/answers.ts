@@ -164,8 +164,8 @@ export function findAnswers(project: Project, evidence: Evidence): Answers {
     const owner = callback.scope.block;
     let inner: t.Node = use;
     let outermost: t.Node | undefined;
-    /** The first thing on the way to the use that may take time. A flow starts its first step without waiting. */
-    let first: t.Node | undefined = use;
+    /** The first call on the way to the use that is waited for. A flow starts its first step without waiting. */
+    let waited: t.Node | undefined;
     const waits: Channel[] = [];
     for (;;) {
       const fn = functionAround(inner)!;
@@ -180,15 +180,16 @@ export function findAnswers(project: Project, evidence: Evidence): Answers {
       if (outermost) facts.link(outermost, callback, THROUGH_ANY_STEP);
       else if (lastName((parentOf(fn) as t.CallExpression).callee) === 'setInterval')
         facts.add(callback, Gives.Repeats);
-      waits.push(...(step ? stepsBefore(step) : [outermost ?? fn]));
-      if (!step || stepsBefore(step).length) first = outermost;
+      const before = step ? stepsBefore(step) : [outermost ?? fn];
+      waits.push(...before);
+      if (before.length) waited = outermost;
       inner = outermost ?? fn;
     }
     answers.push({ callback, use, waits });
-    if (outermost) facts.link(outermost, callback, Gives.AtOnce);
-    if (first && first !== use) facts.link(first, callback, Gives.AtOnce);
-    else if (first && callOf(use)) facts.add(callback, Gives.AtOnce);
-    else if (first && callEndingIn(use)) facts.link(parentOf(use)!, callback, Gives.AtOnce);
+    for (const call of new Set([outermost, waited])) if (call) facts.link(call, callback, Gives.AtOnce);
+    if (waits.length) return;
+    if (callOf(use)) facts.add(callback, Gives.AtOnce);
+    else if (callEndingIn(use)) facts.link(parentOf(use)!, callback, Gives.AtOnce);
   }
 
   function addCallback(callback: Binding): void {

@@ -6,8 +6,9 @@ import type { Draft } from './draft.js';
  * a file before async 3 moves to our entry, and so loses the quirks of its release in all its other calls too.
  */
 export function misreadsRelease({ file, flows, awaitsLibrary }: Draft): boolean {
+  if (!flows.length) return false;
   return file.library.imports.some(({ release }) => {
-    if (!release || !flows.length) return false;
+    if (!release) return false;
     const row = rowOf(release);
     return !row || (awaitsLibrary && row.entry !== 'v3' && !!row.quirks);
   });

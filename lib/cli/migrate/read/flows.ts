@@ -2,7 +2,8 @@
 import * as t from '@babel/types';
 import { ALIASES } from '../../../core/aliases.js';
 import { signatureOf } from '../../../core/signatures.js';
-import { majorOf, type Library } from './library.js';
+import { majorOf } from '../../../register/releases.js';
+import type { Library } from './library.js';
 import { isInline, lastName, type Inline } from './syntax.js';
 
 export interface Step {
@@ -72,7 +73,7 @@ export function flowAt(call: t.CallExpression, library: Library): Flow | undefin
   const stepsAt = parameters.findIndex((parameter) => /^(tasks|iteratee|body)$/.test(parameter));
   const takesPair = parameters.includes('memo') || /^(eachOf|mapValues)$/.test(family);
   const stepArguments = parameters.includes('iteratee') ? 1 + Number(takesPair) : 0;
-  const major = majorOf(found.from.entry);
+  const major = majorOf(found.from);
   const parts = { holder: args[stepsAt], final: args[length], steps: [] };
   const flow: Flow = { call, name, family, major, length, stepArguments, ...parts };
   flow.steps = stepsOf(flow, library);

@@ -22,8 +22,6 @@ const THEIRS = /^async(?:\/(?:lib\/async|dist\/async|index|(\w+))(?:\.js)?)?$/;
 const OURS =
   /^async-classic(?:\/exact)?(?:\/(v\d(?:\.\d)?))?(?:\/(?!fp$|sequence$|durable$|register$|debug$|jest$|vitest$)(\w+))?$/;
 
-export const majorOf = (entry: string): number => (entry === 'v1.0' ? 0 : Number(entry[1]));
-
 function installedAs(version: string): Pick<Import, 'entry' | 'release'> {
   const [major = 3, minor = 0] = (version.match(/\d+/g) ?? []).map(Number);
   const entry = rowOf(version)?.entry ?? `v${Math.min(major, 3)}`;
