@@ -8,6 +8,7 @@ const { MAJORS, EXACT, EARLY_RELEASES, ADD_ONS, TEST_RUNNERS, PRELOADS } = requi
 const { pureExports } = require('./pure-exports');
 const { buildUmd } = require('./build-umd');
 const { buildStandIns } = require('./build-stand-ins');
+const { hashInputs, isBuiltFrom, recordBuild } = require('./inputs');
 
 const { RELEASES, libraryFile, majorOf, quirksOf } = require('tsx/cjs/api').require(
   '../lib/register/releases.ts',
@@ -180,7 +181,7 @@ function writeModuleTypes(folder, source) {
 function buildDeclarations() {
   const { documentDeclarations } = require('./reference/declarations');
   const tsc = require.resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '--noEmit', 'false', '--emitDeclarationOnly', '--outDir', dist()], {
+  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.library.json', '--emitDeclarationOnly', '--outDir', dist()], {
     cwd: root,
     stdio: 'inherit',
   });
@@ -207,7 +208,6 @@ function buildDeclarations() {
   }
   for (const name of [...ADD_ONS, ...TEST_RUNNERS]) writeModuleTypes(`${name}/`, 'index');
   fs.appendFileSync(dist('index.d.ts'), 'export as namespace async;\n');
-  fs.rmSync(dist('cli'), { recursive: true });
 }
 
 /** The set-up files are run by the test runner itself, which alone can give them its `afterAll`. */
@@ -235,6 +235,8 @@ const buildCommand = () =>
   });
 
 async function build() {
+  const inputs = hashInputs();
+  if (isBuiltFrom(inputs)) return console.log('dist/ is up to date');
   fs.rmSync(dist(), { recursive: true, force: true });
   for (const { major, folder } of MAJORS)
     buildFunctions(`v${major}/`, folder, await buildEntry(folder), `#v${major}`);
@@ -258,6 +260,7 @@ async function build() {
   if (process.argv.includes('--code-only')) return;
   buildDeclarations();
   for (const major of MAJORS) await buildUmd(major, root);
+  recordBuild(inputs);
 }
 
 build().catch((error) => {

@@ -122,7 +122,8 @@ export const auto = library.auto;
  * @param iteratee Called as `(item, callback)`. Its result is an array.
  * @returns One array, in the order in which the results arrived.
  * @example
- * await async.concat([20, 1], (ms, callback) => setTimeout(callback, ms, null, [ms])); // => [1, 20]
+ * const load = (name, callback) => (name === 'slow' ? setTimeout(callback, 1, null, [name]) : callback(null, [name]));
+ * await async.concat(['slow', 'fast'], load); // => ['fast', 'slow']
  */
 export const concat = library.concat;
 

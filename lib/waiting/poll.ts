@@ -56,7 +56,7 @@ function poll(
  * @returns The truthy result.
  * @example
  * let tries = 0;
- * await async.waitFor(() => ++tries === 3 && 'ready', { interval: 1, timeout: 1000 }); // => 'ready'
+ * await async.waitFor(() => ++tries === 3 && 'ready', { interval: 1, timeout: 60_000 }); // => 'ready'
  * @example
  * await async.waitFor(() => false, { timeout: 5, error: 'never ready' }).catch((error) => error.message); // => 'never ready'
  */

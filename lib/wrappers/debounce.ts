@@ -129,8 +129,11 @@ export function debounce<Fn extends AnyFunction>(fn: Fn, ms: number, options?: E
  * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
  * returns a promise. It also has `flush()` and `cancel()`.
  * @example
- * const report = async.throttle(async (percent) => percent, 5);
- * await Promise.all([report(10), report(20), report(30)]); // => [10, 30, 30]
+ * const report = async.throttle(async (percent) => percent, 60_000);
+ * const reported = Promise.all([report(10), report(20), report(30)]);
+ * report.flush(); // In place of waiting a minute.
+ * report.cancel();
+ * await reported; // => [10, 30, 30]
  */
 export function throttle<Fn extends AnyFunction>(fn: Fn, ms: number, options?: EdgeOptions): Debounced<Fn> {
   return inBursts('throttle', fn as unknown as Callable, ms, options);

@@ -108,8 +108,7 @@ export function limit<Fn extends AnyFunction>(fn: Fn, concurrency: number): Gate
  * returns a promise.
  * @example
  * const send = async.rateLimit(async (text) => text, { count: 2, per: 20 });
- * const sent = Promise.all(['a', 'b', 'c'].map((text) => send(text)));
- * [send.waiting, await sent]; // => [1, ['a', 'b', 'c']]
+ * await Promise.all(['a', 'b', 'c'].map((text) => send(text))); // => ['a', 'b', 'c']
  */
 export function rateLimit<Fn extends AnyFunction>(fn: Fn, options: RateLimitOptions): Gated<Fn> {
   check('rateLimit', 'fn', fn, aFunction);

@@ -30,7 +30,13 @@ function withChecks(code, sourceType) {
   }, code);
 }
 
-const CHECKER = `globalThis.checkExample = (actual, expected) => {
+/** It also stalls wherever a timer is set or the clock is read, so an example that needs a fast machine fails on any. */
+const CHECKER = `for (const [holder, name] of [[globalThis, 'setTimeout'], [performance, 'now']]) {
+  const real = holder[name];
+  const stall = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60);
+  if (!process.env.WITH_REDIS) holder[name] = (...args) => (stall(), real.apply(holder, args));
+}
+globalThis.checkExample = (actual, expected) => {
   require('node:assert').deepStrictEqual(actual, expected);
   console.log('checked');
 };`;
@@ -42,7 +48,8 @@ async function runBlock(code, project) {
   const file = `example-${++saved}.${isModule ? 'mjs' : 'js'}`;
   if (!fs.existsSync(project.path('checker.js'))) project.write({ 'checker.js': CHECKER });
   project.write({ [file]: withChecks(code, isModule ? 'module' : 'script') });
-  const options = { cwd: project.folder, env: { ...process.env, NODE_V8_COVERAGE: '' }, timeout: 120_000 };
+  const env = { ...process.env, NODE_V8_COVERAGE: '', WITH_REDIS: needsRedis({ code }) ? '1' : '' };
+  const options = { cwd: project.folder, env, timeout: 120_000 };
   const { stdout } = await promisify(execFile)(process.execPath, ['-r', './checker.js', file], options);
   const lines = stdout.split('\n').slice(0, -1);
   const printed = lines.filter((line) => line !== 'checked');

@@ -20,7 +20,7 @@ function expectDemoToRun(project, name = 'async-classic') {
 
 describe('the package', () => {
   it('has the fields that its layout calls for, and no dependencies', () => {
-    expect(require('../../package.json'))
+    expect(require('../../package.json'), 'package.json (run npm run manifest)')
       .to.deep.include(manifestFor(MAJORS[0]))
       .and.not.have.property('dependencies');
   });

@@ -20,10 +20,12 @@ const WORKER = `
 
 const CRASHING = `
   const { durableQueue } = require('async-classic/durable');
-  const [name, connection] = process.argv.slice(2);
+  const [name, connection, isFirst] = process.argv.slice(2);
+  let started = 0;
   const queue = durableQueue(name, async (task) => {
-    await new Promise((resolve) => setTimeout(resolve, task === 'poison' ? 20 : 100));
-    if (task === 'poison') process.exit(1);
+    // The first process crashes with all four tasks in hand.
+    if (isFirst ? ++started === 4 : task === 'poison') process.exit(1);
+    if (isFirst) await new Promise(() => {});
   }, { connection, concurrency: 4, stalledAfter: 1000 });
   queue.drain().then(() => queue.close());`;
 
@@ -34,8 +36,9 @@ describe('a task that crashes its process', () => {
     const project = withBullMq({ 'worker.js': CRASHING });
     const producer = redis.queue();
     await producer.push(['a', 'poison', 'b', 'c']);
-    const work = () =>
-      fork('worker.js', [redis.name, redis.server.url], { cwd: project.folder, execArgv: [] });
+    const work = (...flags) =>
+      fork('worker.js', [redis.name, redis.server.url, ...flags], { cwd: project.folder, execArgv: [] });
+    await once(work('first'), 'exit');
     while ((await once(work(), 'exit'))[0]);
     expect((await producer.failed()).map(({ task }) => task)).to.eql(['poison']);
     expect((await producer.counts()).completed).to.equal(3);

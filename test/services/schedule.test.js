@@ -16,6 +16,12 @@ describe('schedule', () => {
     );
   const bareQueue = () =>
     new Queue(redis.name, { connection: { url: redis.server.url }, prefix: 'async-classic-schedules' });
+  async function nextRun() {
+    const bare = bareQueue();
+    const [{ next }] = await bare.getJobSchedulers();
+    await bare.close();
+    return next;
+  }
   const runs = (count) => (history) => history.runs.length >= count;
 
   it('runs each slot on one of three instances, at its offset', async () => {
@@ -25,7 +31,7 @@ describe('schedule', () => {
     );
     const history = await historyWith(jobs[0], runs(4));
     expect(new Set(starts.map((time) => Math.floor((time - 200) / 500))).size).to.equal(starts.length);
-    expect(Math.min(...starts.map((time) => (time - 200) % 500))).to.be.below(250);
+    expect((await nextRun()) % 500).to.equal(200);
     expect(history).to.include({
       enabled: true,
       lastResult: history.runs[0].result,
@@ -36,9 +42,7 @@ describe('schedule', () => {
   it('starts at a multiple of its period with an offset of 0', async () => {
     const every = 1e9;
     await redis.schedule({ every, offset: 0 }, () => {}).ready();
-    const bare = bareQueue();
-    expect((await bare.getJobSchedulers())[0].next).to.equal(Math.ceil(Date.now() / every) * every);
-    await bare.close();
+    expect(await nextRun()).to.equal(Math.ceil(Date.now() / every) * every);
   });
 
   it('never overlaps a run that outlasts its period', async () => {
@@ -50,9 +54,9 @@ describe('schedule', () => {
   });
 
   it('follows a cron expression with an offset', async () => {
-    const job = redis.schedule({ cron: '*/2 * * * * *', offset: 1000 }, async () => Date.now());
-    const history = await historyWith(job, runs(2));
-    expect(history.runs.map(({ result }) => Math.floor(result / 1000) % 2)).to.eql([1, 1]);
+    const job = redis.schedule({ cron: '*/2 * * * * *', offset: 1000 }, async () => 'ran');
+    await historyWith(job, runs(2));
+    expect((await nextRun()) % 2000).to.equal(1000);
   });
 
   it('retries after its delay, and remembers the last error beside the last success', async () => {
