@@ -5,6 +5,7 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { gzippedSize } = require('../scripts/size');
+const { measureAdapters } = require('./adapters');
 const { drawChart } = require('./chart');
 const contenders = require('./contenders');
 const { measureDurable, measureTakeover } = require('./durable');
@@ -54,6 +55,7 @@ const PARTS = {
     }
     return byNode;
   },
+  adapters: measureAdapters,
   fileCount: () => probe(['filesMs', OURS]).files,
   files: () =>
     medians([OURS, 'async3', 'neo-async', 'p-map'], 5, (library) => probe(['filesMs', library]).ms),

@@ -53,6 +53,7 @@ function older(speed) {
 function tables({
   machine,
   common,
+  adapters,
   fileCount,
   files,
   taskBytes,
@@ -85,6 +86,13 @@ function tables({
           `${times(row[fastestPeer(row)] / row[OURS])} (${fastestPeer(row)})`,
         ]),
       ]),
+    ),
+    adapters: table(
+      ['for each call', 'ours', 'the faster peer', 'our speed against it'],
+      Object.entries(adapters).map(([row, { ours, ...peers }]) => {
+        const [[name, time]] = Object.entries(peers).sort((a, b) => a[1] - b[1]);
+        return [row, `${whole(ours)} ns`, `${whole(time)} ns (${name})`, times(time / ours)];
+      }),
     ),
     older: older(Object.values(common)[0]),
     files: table(

@@ -181,10 +181,14 @@ function writeModuleTypes(folder, source) {
 function buildDeclarations() {
   const { documentDeclarations } = require('./reference/declarations');
   const tsc = require.resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.library.json', '--emitDeclarationOnly', '--outDir', dist()], {
-    cwd: root,
-    stdio: 'inherit',
-  });
+  execFileSync(
+    process.execPath,
+    [tsc, '-p', 'tsconfig.library.json', '--emitDeclarationOnly', '--outDir', dist()],
+    {
+      cwd: root,
+      stdio: 'inherit',
+    },
+  );
   const commentFor = documentDeclarations(dist());
   // As a namespace, the default import also carries the types: `async.QueueObject<Job>`.
   for (const { folder } of MAJORS) {

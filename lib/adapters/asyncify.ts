@@ -3,7 +3,7 @@ import { asError } from '../core/errors.js';
 import { bothStyles, typed } from '../core/finish.js';
 import { modern, type Policy } from '../core/policy.js';
 import type { BothStyles, SomeFunction, Unchecked } from '../core/public-types.js';
-import { markOrigin } from '../core/style.js';
+import { markOrigin } from '../core/marks.js';
 import type { Callable } from '../core/types.js';
 
 export interface Asyncify {

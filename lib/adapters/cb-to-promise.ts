@@ -1,38 +1,24 @@
+import { adopt, newPromise, ownKeys } from '../core/built-ins.js';
+import { isThenable } from '../core/call.js';
 import { aBoolean, aFunction, check, checkOptions } from '../core/check.js';
+import { asError } from '../core/errors.js';
 import { setKey } from '../core/keys.js';
-import { modern } from '../core/policy.js';
-import type { AnyFunction, ArgumentsOf, ResultsOf } from '../core/public-types.js';
-import { asPromisified, declaresCallback, markOrigin, PROMISIFIED } from '../core/style.js';
-import type { Callable, Keyed } from '../core/types.js';
-import { adaptAll, methodRules, nameLike, type AdaptedKeys, type MethodOptions } from './methods.js';
-import { callOnWord } from './with-callback.js';
+import { asPromisified, isNativeAsync, markOrigin, PROMISIFIED } from '../core/marks.js';
+import type { AnyFunction } from '../core/public-types.js';
+import { endsByThenable, explainMissingCallback, isPromise, refusesCallback } from '../core/style.js';
+import type { Callable, Callback, Keyed } from '../core/types.js';
+import { noteRejection } from '../core/unwinding.js';
+import { lookLike } from './outside.js';
+import type { CbToPromiseOptions, Promisified } from './types.js';
 
-export interface CbToPromiseOptions<Many extends boolean = boolean> {
-  /** Resolves with all of the callback's results in an array, in place of the first. */
-  multiArgs?: Many;
-}
-
-/** Node's types describe a custom promisify function as `__promisify__`. */
-export type Promisified<Fn, Many extends boolean = false> = Fn extends { __promisify__: infer Custom }
-  ? Custom
-  : (
-      ...args: ArgumentsOf<Fn>
-    ) => Promise<Many extends true ? ResultsOf<Fn> : ResultsOf<Fn> extends [] ? void : ResultsOf<Fn>[0]>;
-
-export type PromisifiedAll<Source, Many extends boolean = false, Included = never, Excluded = never> = {
-  [Key in keyof Source]: Key extends AdaptedKeys<Source, Included, Excluded, `${string}${'Sync' | 'Stream'}`>
-    ? Source[Key] extends AnyFunction
-      ? Promisified<Source[Key], Many>
-      : Source[Key]
-    : Source[Key];
-} & (Source extends AnyFunction ? Promisified<Source, Many> : unknown);
+export const resultRules = { multiArgs: aBoolean, errorFirst: aBoolean };
 
 /** The names that Node gives to the several results of a function of its own, such as `bytesRead` and `buffer`. */
-function resultNames(fn: Callable): string[] | undefined {
-  const key = Object.getOwnPropertySymbols(fn).find(
-    (symbol) => String(symbol) === 'Symbol(customPromisifyArgs)',
-  );
-  return key && ((fn as unknown as Keyed)[key] as string[]);
+function resultNames(fn: object | null): string[] | undefined {
+  if (typeof fn !== 'function' || fn === Function.prototype) return undefined;
+  const [key] = ownKeys(fn).filter((each) => String(each) === 'Symbol(customPromisifyArgs)');
+  // graceful-fs makes Node's function the prototype of its own.
+  return key ? ((fn as unknown as Keyed)[key] as string[]) : resultNames(Object.getPrototypeOf(fn));
 }
 
 function byName(names: string[], results: unknown[]): Keyed {
@@ -41,31 +27,82 @@ function byName(names: string[], results: unknown[]): Keyed {
   return named;
 }
 
-function adapter({ multiArgs }: CbToPromiseOptions): (fn: Callable) => Callable {
-  return (fn) => {
-    const custom = (fn as unknown as Keyed)[PROMISIFIED];
-    if (typeof custom === 'function') return asPromisified(custom as Callable);
-    const names = resultNames(fn);
-    const resultOf = (results: unknown[]): unknown =>
-      multiArgs ? results : names && results.length > 1 ? byName(names, results) : results[0];
-    const adapted = function (this: unknown, ...args: unknown[]) {
-      return new Promise((resolve, reject) => {
-        callOnWord(fn, this, args, (error, ...results) =>
-          error ? reject(error) : resolve(resultOf(results)),
-        );
-      });
+/** Makes the callback that settles the promise of one call. */
+type Settling = (resolve: (result: unknown) => void, reject: (error: unknown) => void) => Callback;
+
+const withFirstResult: Settling = (resolve, reject) => (error, result) =>
+  error ? reject(error) : resolve(result);
+
+function settlingFor(fn: Callable, { multiArgs, errorFirst = true }: CbToPromiseOptions): Settling {
+  const names = resultNames(fn);
+  if (errorFirst && !multiArgs && !names) return withFirstResult;
+  const resultOf = (results: unknown[]): unknown =>
+    multiArgs ? results : names && results.length > 1 ? byName(names, results) : results[0];
+  return (resolve, reject) =>
+    (...outcome) => {
+      const error = errorFirst && outcome.shift();
+      if (error) reject(error);
+      else resolve(resultOf(outcome));
     };
-    const takesNone = modern.isAsync(fn, fn.length) && !declaresCallback(fn, 0);
-    nameLike(adapted, fn, takesNone ? fn.length : Math.max(fn.length - 1, 0));
-    return asPromisified(markOrigin(adapted, fn));
+}
+
+/** Ends a call by what the function has returned. */
+function follow(returned: unknown, fn: Callable, argumentCount: number, callback: Callback): void {
+  adopt(returned).then(
+    (value) => callback(null, value),
+    (reason) => {
+      explainMissingCallback(reason, fn, argumentCount);
+      callback(asError(reason));
+    },
+  );
+}
+
+/** Heeds the thenable that a function has returned though it was given a callback. */
+function heed(thenable: PromiseLike<unknown>, fn: Callable, argumentCount: number, callback: Callback): void {
+  if (endsByThenable(fn, argumentCount, thenable)) follow(thenable, fn, argumentCount, callback);
+  else if (isPromise(thenable)) thenable.then(undefined, (reason) => callback(asError(reason)));
+}
+
+/** Calls `fn` on the user's word that it takes a callback, unless it shows that it takes none. */
+export function promisified(fn: Callable, options: CbToPromiseOptions): Callable {
+  const custom = (fn as unknown as Keyed)[PROMISIFIED];
+  if (typeof custom === 'function') return asPromisified(custom as Callable);
+  const settling = settlingFor(fn, options);
+  /** By the number of arguments. */
+  const refuses: boolean[] = [];
+  const refusesAfter = (count: number): boolean => (refuses[count] ??= refusesCallback(fn, count));
+  const adapted: Callable = function (...args) {
+    return newPromise((resolve, reject) => {
+      const count = args.length;
+      const givesCallback = !refusesAfter(count);
+      if (givesCallback) args.push(settling(resolve, reject));
+      let returned;
+      try {
+        returned = fn.apply(this, args);
+      } catch (thrown) {
+        noteRejection(thrown);
+        return reject(thrown);
+      }
+      if (givesCallback && (returned === undefined || !isThenable(returned))) return;
+      (givesCallback ? heed : follow)(returned as PromiseLike<unknown>, fn, count, (error, value) =>
+        error ? reject(error) : resolve(options.multiArgs ? [value] : value),
+      );
+    });
   };
+  const takesNone =
+    refusesAfter(fn.length) && (!isNativeAsync(fn) || refusesAfter(Math.max(fn.length - 1, 0)));
+  return lookLike(
+    asPromisified(markOrigin(adapted, fn)),
+    fn,
+    takesNone ? fn.length : Math.max(fn.length - 1, 0),
+  );
 }
 
 /**
- * Turns a function that takes a callback into one that returns a promise. It keeps `this`, and uses the
- * function's `util.promisify.custom` if there is one.
- * @param fn A function whose last argument is an error-first callback.
- * @param options `{ multiArgs: true }` resolves to an array of all results, and not just the first.
+ * Turns a function that takes a callback into one that returns a promise. It keeps `this` and the function's own
+ * properties, and uses its `util.promisify.custom` if there is one.
+ * @param fn A function whose last argument is a callback.
+ * @param options {@link CbToPromiseOptions}: all results in an array, or a callback without an error.
  * @returns A function that returns a promise. It rejects with the error, or with what `fn` throws.
  * @example
  * const divide = (a, b, callback) => callback(null, Math.floor(a / b), a % b);
@@ -74,35 +111,12 @@ function adapter({ multiArgs }: CbToPromiseOptions): (fn: Callable) => Callable 
  * const fail = (callback) => callback(new Error('offline'));
  * await async.cbToPromise(fail)().catch((error) => error.message); // => 'offline'
  */
-export function cbToPromise<Fn extends AnyFunction, Many extends boolean = false>(
-  fn: Fn,
-  options?: CbToPromiseOptions<Many>,
-): Promisified<Fn, Many> {
-  check('cbToPromise', 'fn', fn, aFunction);
-  const adapt = adapter(checkOptions('cbToPromise', options, { multiArgs: aBoolean }));
-  return adapt(fn as unknown as Callable) as Promisified<Fn, Many>;
-}
-
-/**
- * Applies `cbToPromise` to the methods of an object, inherited ones too. Classes, event methods, iterators and
- * functions named `…Sync` or `…Stream` stay as they are.
- * @param source An object, a module or a function with methods.
- * @param options `include` and `exclude` choose the methods. Each is an array of names or regular expressions.
- * @returns A live view of `source`. The original is not changed.
- * @example
- * const store = async.cbToPromiseAll({ prefix: '#', read(id, callback) { callback(null, this.prefix + id); } });
- * await store.read(1); // => '#1'
- */
-export function cbToPromiseAll<
-  Source extends object,
+export function cbToPromise<
+  Fn extends AnyFunction,
   Many extends boolean = false,
-  Included extends string | RegExp = never,
-  Excluded extends string | RegExp = never,
->(
-  source: Source,
-  options?: CbToPromiseOptions<Many> & MethodOptions<Included, Excluded>,
-): PromisifiedAll<Source, Many, Included, Excluded> {
-  const checked = checkOptions('cbToPromiseAll', options, { multiArgs: aBoolean, ...methodRules });
-  const adapting = { ...checked, adapt: adapter(checked), kept: /(?:Sync|Stream)$/ };
-  return adaptAll('cbToPromiseAll', source, adapting) as PromisifiedAll<Source, Many, Included, Excluded>;
+  First extends boolean = true,
+>(fn: Fn, options?: CbToPromiseOptions<Many, First>): Promisified<Fn, Many, First> {
+  check('cbToPromise', 'fn', fn, aFunction);
+  const checked = checkOptions('cbToPromise', options, resultRules);
+  return promisified(fn as unknown as Callable, checked) as Promisified<Fn, Many, First>;
 }

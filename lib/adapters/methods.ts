@@ -1,59 +1,13 @@
 // Which functions of an object `nodeifyAll` and `cbToPromiseAll` adapt, and what they make of the others.
-import { isBuiltIn } from '../core/any-style.js';
+import { construct, setPrototype, WeakTable } from '../core/built-ins.js';
 import { check, type Rule } from '../core/check.js';
-import { asPromisified, isPromisified, markOrigin } from '../core/style.js';
+import { asPromisified, isNativeAsync, isPromisified, markOrigin } from '../core/marks.js';
+import { isBuiltIn, isClass, isGenerator, usesThis } from '../core/style.js';
 import type { Callable, Keyed } from '../core/types.js';
+import { lookLike } from './outside.js';
+import { CONVERSIONS, EMITTER_METHODS } from './protocols.js';
+import type { MethodOptions } from './types.js';
 import { viewOf } from './view.js';
-
-export interface MethodOptions<Included = string | RegExp, Excluded = string | RegExp> {
-  /** Adapts only the methods with these names, even ones that would be left alone. */
-  include?: readonly Included[];
-  /** Leaves the methods with these names alone. */
-  exclude?: readonly Excluded[];
-}
-
-const EMITTER_METHODS = [
-  'on',
-  'once',
-  'off',
-  'emit',
-  'addListener',
-  'removeListener',
-  'prependListener',
-  'prependOnceListener',
-  'removeAllListeners',
-  'listeners',
-  'rawListeners',
-  'listenerCount',
-  'eventNames',
-  'setMaxListeners',
-  'getMaxListeners',
-  'addEventListener',
-  'removeEventListener',
-  'dispatchEvent',
-  'pipe',
-  'unpipe',
-] as const;
-
-/** The language calls these, and needs their result at once. */
-const CONVERSIONS = ['toString', 'toJSON', 'valueOf'] as const;
-
-type KeptByDefault<Source> =
-  | symbol
-  | (typeof CONVERSIONS)[number]
-  | (Source extends { on: unknown } | { addEventListener: unknown }
-      ? (typeof EMITTER_METHODS)[number]
-      : never);
-
-/** The keys of `Source` whose functions are adapted. A pattern among the names is beyond the types. */
-export type AdaptedKeys<Source, Included, Excluded, Kept = never> = Exclude<
-  [Included] extends [never]
-    ? Exclude<keyof Source, KeptByDefault<Source> | Kept>
-    : RegExp extends Included
-      ? keyof Source
-      : Included,
-  string extends Excluded ? never : Excluded
->;
 
 const isName = (name: unknown): boolean => typeof name === 'string' || name instanceof RegExp;
 const someNames: Rule = [
@@ -65,80 +19,88 @@ export const methodRules = { include: someNames, exclude: someNames };
 const matches = (key: string, names: MethodOptions['include'] = []): boolean =>
   names.some((name) => (typeof name === 'string' ? name === key : key.search(name) >= 0));
 
-export function nameLike(fn: Callable, original: Callable, length: number): Callable {
-  return Object.defineProperties(fn, {
-    name: { value: original.name, configurable: true },
-    length: { value: length, configurable: true },
-  });
+/** An `on` alone may switch a lamp on. That of an emitter takes an event and a listener, or has company. */
+function isEmitter(source: Keyed): boolean {
+  if ('addEventListener' in source) return true;
+  if (!('on' in source)) return false;
+  const takesListener = (key: string): boolean => !(key in source) || (source[key] as Callable)?.length > 1;
+  return 'emit' in source || 'removeListener' in source || (takesListener('on') && takesListener('off'));
 }
 
-const isGenerator = (fn: unknown): boolean => /Generator/.test(String((fn as Keyed)[Symbol.toStringTag]));
-
-/** A `class`, or an ES5 constructor whose prototype has members or a parent. */
-function isClass(fn: Callable): boolean {
-  const { prototype } = fn as { prototype?: object };
-  if (!prototype || isGenerator(fn)) return false;
-  const parent: unknown = Object.getPrototypeOf(prototype);
-  return (
-    /^class\b/.test(Function.prototype.toString.call(fn)) ||
-    (/^[A-Z]/.test(fn.name) &&
-      (Object.getOwnPropertyNames(prototype).length > 1 || !!(parent && Object.getPrototypeOf(parent))))
-  );
-}
-
-/** Whether a method belongs to a protocol that has its own use for callbacks and results. */
-function isProtocol(source: Keyed, key: string, method: Callable): boolean {
-  const isEmitter = 'on' in source || 'addEventListener' in source;
-  return (
-    isGenerator(method) ||
-    matches(key, CONVERSIONS) ||
-    (isEmitter && matches(key, EMITTER_METHODS)) ||
-    (/^(?:keys|values|entries|next|return|throw)$/.test(key) && isBuiltIn(method))
-  );
-}
-
-interface Adapting extends MethodOptions {
+export interface Adapting {
+  include: MethodOptions['include'];
+  exclude: MethodOptions['exclude'];
   adapt(method: Callable): Callable;
-  /** The names that this adapter leaves alone, beside the protocols. */
-  kept?: RegExp;
+  /** The methods that this adapter leaves alone, beside the protocols. */
+  keeps?(key: string, method: Callable): boolean;
+  /** Whether a call of a conversion or an iterator's method is meant for the adapter after all. */
+  asksForAdapter?(method: Callable, args: unknown[]): boolean;
+  /** The same for an emitter's `once` and `on`. */
+  awaitsEvent?(args: unknown[]): boolean;
+  /** Makes what `new` returns, where the source is a class. */
+  serve?(instance: object): object;
+}
+
+/** `protocol` and `listening` are left alone, unless a call asks for the adapter. */
+type Treatment = 'adapted' | 'protocol' | 'listening' | 'kept' | 'symbol';
+
+function treatmentOf(source: Keyed, key: PropertyKey, method: Callable, adapting: Adapting): Treatment {
+  if (typeof key !== 'string') return 'symbol';
+  if (matches(key, adapting.exclude)) return 'kept';
+  if (adapting.include) return matches(key, adapting.include) ? 'adapted' : 'kept';
+  if (adapting.keeps?.(key, method)) return 'kept';
+  if (isNativeAsync(method)) return 'adapted';
+  if (matches(key, EMITTER_METHODS) && isEmitter(source)) return /^on(ce)?$/.test(key) ? 'listening' : 'kept';
+  const iterates = /^(?:keys|values|entries|next|return|throw)$/.test(key) && isBuiltIn(method);
+  return iterates || isGenerator(method) || matches(key, CONVERSIONS) ? 'protocol' : 'adapted';
 }
 
 /** Gives a view of `source` whose methods run on it, adapted where the options and their kind allow. */
-export function adaptAll(name: string, source: object, { adapt, include, exclude, kept }: Adapting): object {
+export function adaptAll(name: string, source: object, adapting: Adapting): object {
   check(name, 'source', source, ['an object', (value) => Object(value) === value]);
-
-  function isAdapted(key: string, method: Callable): boolean {
-    if (matches(key, exclude)) return false;
-    return include ? matches(key, include) : !kept?.test(key) && !isProtocol(source as Keyed, key, method);
-  }
+  const { adapt, asksForAdapter, awaitsEvent, serve } = adapting;
 
   /** Nothing shows that a function without methods is a constructor, so `new` and `instanceof` reach it. */
-  function onSource(original: Callable, call: Callable): Callable {
-    const method = function (...args: unknown[]): unknown {
-      return new.target ? Reflect.construct(original, args) : call.apply(source, args);
+  function onSource(original: Callable, call: Callable, made?: Adapting['serve']): Callable {
+    const method = function (this: unknown, ...args: unknown[]): unknown {
+      if (!new.target) return call.apply(source, args);
+      const instance = construct(original, args, new.target === method ? original : new.target);
+      return made ? made(instance) : instance;
     };
     method.prototype = original.prototype as unknown;
-    markOrigin(nameLike(method, original, call.length), call, { isForwarded: true });
-    return isPromisified(call) ? asPromisified(method) : method;
+    markOrigin(method, call, { isForwarded: true });
+    if (isPromisified(call)) asPromisified(method);
+    // The properties of the source itself are the view's business.
+    return lookLike(method, call, call.length, original === source ? [] : undefined);
   }
 
-  function leftAlone(method: Callable, key: PropertyKey): Callable {
-    if (!/\bthis\b|\bsuper\b|\[native code\]/.test(Function.prototype.toString.call(method))) return method;
+  function leftAlone(method: Callable, treatment: Treatment): Callable {
+    const mayAsk = treatment === 'protocol' && asksForAdapter;
+    const mayAwait = treatment === 'listening' && awaitsEvent;
+    if (!mayAsk && !usesThis(method)) return method;
     const chaining = (...args: unknown[]): unknown => {
+      if (mayAsk ? mayAsk(method, args) : mayAwait && mayAwait(args))
+        return adapt(method).apply(source, args);
       const returned = method.apply(source, args);
       // An iterator that returns itself must not have its `next` adapted.
-      return returned === source && typeof key === 'string' ? view : returned;
+      return returned === source && treatment !== 'symbol' ? view : returned;
     };
-    return Object.setPrototypeOf(onSource(method, nameLike(chaining, method, method.length)), method);
+    return setPrototype(onSource(method, lookLike(chaining, method, method.length, [])), method);
   }
+
+  /** Held weakly, so that a method which is deleted takes its adapter with it. */
+  const presented = new WeakTable<Callable, Partial<Record<Treatment, Callable>>>();
 
   function present(method: Callable, key: PropertyKey): Callable {
     if (isClass(method)) return method;
-    const adapts = typeof key === 'string' && isAdapted(key, method);
-    return adapts ? onSource(method, adapt(method)) : leftAlone(method, key);
+    const treatment = treatmentOf(source as Keyed, key, method, adapting);
+    if (!presented.has(method)) presented.set(method, {});
+    return (presented.get(method)![treatment] ??=
+      treatment === 'adapted' ? onSource(method, adapt(method)) : leftAlone(method, treatment));
   }
 
   const fn = typeof source === 'function' && (source as Callable);
-  const view = viewOf(source, fn ? onSource(fn, isClass(fn) ? fn : adapt(fn)) : {}, present);
+  const base = !fn ? {} : isClass(fn) ? onSource(fn, fn, serve) : onSource(fn, adapt(fn));
+  const view = viewOf(source, base, present);
   return view;
 }

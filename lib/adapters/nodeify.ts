@@ -1,104 +1,96 @@
+import { adopt, newPromise } from '../core/built-ins.js';
 import { isThenable } from '../core/call.js';
-import { aFunction, check, checkOptions } from '../core/check.js';
-import { throwLater } from '../core/defer.js';
-import { codedError, withCause } from '../core/errors.js';
-import { toPromise } from '../core/promise.js';
-import type { AnyFunction, BothStyles, OnEnd, OnResult, Wrapper } from '../core/public-types.js';
-import { declaresCallback, markOrigin } from '../core/style.js';
-import type { Callable, Callback } from '../core/types.js';
-import { adaptAll, methodRules, nameLike, type AdaptedKeys, type MethodOptions } from './methods.js';
-import { callOnWord } from './with-callback.js';
+import { aBoolean, aFunction, aSize, check, checkOptions, isOptions } from '../core/check.js';
+import { inNextTick, throwLater } from '../core/defer.js';
+import { ignore, withCause } from '../core/errors.js';
+import { typed } from '../core/finish.js';
+import { markOrigin } from '../core/marks.js';
+import type { Callable, Callback, Keyed } from '../core/types.js';
+import { callbackPosition, lookLike } from './outside.js';
+import type { Nodeify, NodeifyOptions, NodeifyVoid } from './types.js';
 
-export type Nodeified<Fn> = Fn extends (...args: infer Args) => infer Returned
-  ? BothStyles<Args, [Awaited<Returned>]>
-  : never;
+/** Calls a callback with what the promise gave. */
+type Succeed = (callback: Callback, self: unknown, value: unknown) => void;
 
-/** A method that still ends in a callback keeps it. */
-type NodeifiedMethod<Fn> = Fn extends (...args: infer Args) => infer Returned
-  ? [Args, Returned] extends [[...unknown[], AnyFunction], void]
-    ? Wrapper<Fn>
-    : Nodeified<Fn>
-  : Fn;
+const withOne: Succeed = (callback, self, value) => callback.call(self, null, value);
+const withNone: Succeed = (callback, self) => callback.call(self, null);
+const withAny: Succeed = (callback, self, value) =>
+  (value === undefined ? withNone : withOne)(callback, self, value);
+const withSeveral: Succeed = (callback, self, values) =>
+  callback.apply(self, [null as unknown].concat(values) as []);
 
-export type NodeifiedAll<Source, Included = never, Excluded = never> = {
-  [Key in keyof Source]: Key extends AdaptedKeys<Source, Included, Excluded>
-    ? NodeifiedMethod<Source[Key]>
-    : Source[Key];
-} & (Source extends AnyFunction ? NodeifiedMethod<Source> : unknown);
+function fail(callback: Callback, self: unknown, reason: unknown): void {
+  if (reason) return callback.call(self, reason);
+  const error = withCause(
+    new Error('nodeify: the promise was rejected with a falsy value'),
+    reason,
+  ) as Error & Keyed;
+  error.code = 'ERR_FALSY_VALUE_REJECTION';
+  error.reason = reason;
+  callback.call(self, error);
+}
 
-function falsyRejection(reason: unknown): Error {
-  const error = codedError(
-    'nodeify: the promise was rejected with a falsy value',
-    'ERR_FALSY_VALUE_REJECTION',
+/** What a callback throws leaves the promise chain by `nextTick`, which keeps its domain. */
+function answer(how: Succeed, callback: Callback, self: unknown, value: unknown): void {
+  try {
+    how(callback, self, value);
+  } catch (thrown) {
+    throwLater(thrown, inNextTick);
+  }
+}
+
+export function toCallback(promise: unknown, callback: Callback, self?: unknown, succeed = withOne): void {
+  adopt(promise).then(
+    (value) => answer(succeed, callback, self, value),
+    (reason) => answer(fail, callback, self, reason),
   );
-  return Object.assign(withCause(error, reason), { reason });
 }
 
-/** What `nodeify` and `nodeifyVoid` differ in. */
-interface Manner {
-  succeed(callback: Callback, value: unknown): void;
-  /** Gives the promise for a call without a callback. */
-  unheard(promise: Promise<unknown>): Promise<unknown>;
+/** Keeps a failure that nobody waits for from being an unhandled rejection. */
+export function quietly(promise: PromiseLike<unknown>): PromiseLike<unknown> {
+  promise.then(undefined, ignore);
+  return promise;
 }
 
-const withResult: Manner = {
-  succeed: (callback, value) => callback(null, value),
-  unheard: (promise) => promise,
-};
-
-const withoutResult: Manner = {
-  succeed: (callback) => callback(null),
-  unheard(promise) {
-    promise.catch(() => {});
-    return promise;
-  },
-};
-
-function toCallback(promise: unknown, callback: Callback, { succeed }: Manner): void {
-  // Resolving first makes a foreign thenable settle once and late, however it behaves.
-  Promise.resolve(promise)
-    .then(
-      (value) => succeed(callback, value),
-      (reason) => callback(reason || falsyRejection(reason)),
-    )
-    .catch(throwLater);
-}
-
-function adapt(fn: Callable, manner = withResult): Callable {
-  const adapted = function (this: unknown, ...args: unknown[]) {
-    const callback = typeof args[args.length - 1] === 'function' ? (args.pop() as Callback) : undefined;
-    const promise = new Promise((resolve) => resolve(fn.apply(this, args)));
-    return callback ? toCallback(promise, callback.bind(this), manner) : manner.unheard(promise);
+export function nodeified(fn: Callable, options: NodeifyOptions = {}, succeed = withOne): Callable {
+  const { arity, multiArgs, optionalResult, optionalCallback = succeed === withNone } = options;
+  succeed = multiArgs ? withSeveral : optionalResult ? withAny : succeed;
+  const adapted: Callable = function (...args) {
+    const position = callbackPosition(args, arity);
+    let callback: Callback | undefined;
+    while (position >= 0 && args.length > position) callback = args.pop() as Callback;
+    let returned;
+    try {
+      returned = fn.apply(this, args);
+    } catch (thrown) {
+      returned = { then: (_: unknown, reject: Callback) => reject(thrown) };
+    }
+    if (callback) return toCallback(returned, callback, this, succeed);
+    if (optionalCallback) return quietly(adopt(returned));
+    return isThenable(returned) ? adopt(returned) : newPromise((resolve) => resolve(returned));
   };
-  return markOrigin(nameLike(adapted, fn, fn.length + 1), fn, { returnsResult: true });
+  markOrigin(adapted, fn, { returnsResult: true });
+  return lookLike(adapted, fn, (arity ?? fn.length) + 1);
 }
 
-/** A module may be half migrated: a method that still declares a callback is given one. */
-function adaptMethod(method: Callable): Callable {
-  const modern = adapt(method);
-  if (!declaresCallback(method, 0)) return modern;
-  const adapted = function (this: unknown, ...args: unknown[]) {
-    const hasCallback = typeof args[args.length - 1] === 'function';
-    const own = hasCallback ? args.slice(0, -1) : args;
-    if (!declaresCallback(method, own.length)) return modern.apply(this, args);
-    if (!hasCallback) return toPromise((done) => callOnWord(method, this, own, done));
-    callOnWord(method, this, own, args[own.length] as Callback);
-  };
-  return markOrigin(nameLike(adapted, method, method.length), method);
-}
-
-function handOver(name: string, source: unknown, callback: unknown, manner: Manner): unknown {
-  if (typeof source === 'function' && callback === undefined) return adapt(source as Callable, manner);
-  check(name, 'the first argument', source, ['a promise, or a function given alone', isThenable]);
-  if (callback === undefined || callback === null) return manner.unheard(Promise.resolve(source));
-  check(name, 'callback', callback, aFunction);
-  toCallback(source, callback as Callback, manner);
+function handOver(name: string, source: unknown, second: unknown, succeed: Succeed): unknown {
+  if (typeof source === 'function' && (second === undefined || isOptions(second))) {
+    const ofResult = succeed === withOne && aBoolean;
+    const rules = { arity: aSize, optionalCallback: aBoolean, multiArgs: ofResult, optionalResult: ofResult };
+    return nodeified(source as Callable, checkOptions(name, second, rules), succeed);
+  }
+  check(name, 'the first argument', source, ['a promise, or a function without a callback', isThenable]);
+  if (second === undefined || second === null)
+    return succeed === withOne ? adopt(source) : quietly(adopt(source));
+  check(name, 'callback', second, aFunction);
+  toCallback(source, second as Callback, undefined, succeed);
 }
 
 /**
  * Lets callback code use an async function or a promise. The callback runs once, in a later tick. A throw in
  * it is an uncaught exception.
  * @param fn A function that returns a promise.
+ * @param options {@link NodeifyOptions}: several results, a function as data, or a callback that may be left out.
  * @param promise A promise, in place of `fn`.
  * @param callback Called as `(error, result)` when `promise` settles. Without it, the promise is returned.
  * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
@@ -110,47 +102,23 @@ function handOver(name: string, source: unknown, callback: unknown, manner: Mann
  * const parse = async.nodeify(async (text) => JSON.parse(text));
  * parse('{', (error) => console.log(error.name)); // prints: SyntaxError
  */
-export function nodeify<Fn extends AnyFunction>(fn: Fn): Nodeified<Fn>;
-export function nodeify<Result>(promise: PromiseLike<Result>, callback: OnResult<Result>): void;
-export function nodeify<Result>(promise: PromiseLike<Result>, callback?: OnResult<Result>): Promise<Result>;
-export function nodeify(source: unknown, callback?: unknown): unknown {
-  return handOver('nodeify', source, callback, withResult);
-}
+export const nodeify: Nodeify = typed(function nodeify(source: unknown, second: unknown) {
+  return handOver('nodeify', source, second, withOne);
+});
 
 /**
  * The same as `nodeify`, for work without a result. On success the callback receives only `null`, which
  * matters in a `waterfall`. If nobody waits for a call, its failure is dropped.
  * @param fn A function that returns a promise.
+ * @param options {@link NodeifyOptions}, without the two about results. `optionalCallback` is true by default.
  * @param promise A promise, in place of `fn`.
- * @param callback Called as `(error, result)` when `promise` settles. Without it, the promise is returned.
+ * @param callback Called as `(error)` when `promise` settles. Without it, the promise is returned.
  * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
  * returns a promise.
  * @example
  * const prepare = async.nodeifyVoid(async () => {});
  * await async.waterfall([prepare, (callback) => callback(null, 'ready')]); // => 'ready'
  */
-export function nodeifyVoid<Args extends unknown[]>(fn: (...args: Args) => unknown): BothStyles<Args, []>;
-export function nodeifyVoid(promise: PromiseLike<unknown>, callback: OnEnd): void;
-export function nodeifyVoid(promise: PromiseLike<unknown>, callback?: OnEnd): Promise<void>;
-export function nodeifyVoid(source: unknown, callback?: unknown): unknown {
-  return handOver('nodeifyVoid', source, callback, withoutResult);
-}
-
-/**
- * Applies `nodeify` to the methods of an object, inherited ones too. Classes, event methods and iterators stay
- * as they are. A method that declares a callback still receives it.
- * @param source An object, a module or a function with methods.
- * @param options `include` and `exclude` choose the methods. Each is an array of names or regular expressions.
- * @returns A live view of `source`. The original is not changed.
- * @example
- * const store = async.nodeifyAll({ prefix: '#', async read(id) { return this.prefix + id; } });
- * await new Promise((resolve) => store.read(1, (error, text) => resolve(text))); // => '#1'
- */
-export function nodeifyAll<
-  Source extends object,
-  Included extends string | RegExp = never,
-  Excluded extends string | RegExp = never,
->(source: Source, options?: MethodOptions<Included, Excluded>): NodeifiedAll<Source, Included, Excluded> {
-  const adapting = { ...checkOptions('nodeifyAll', options, methodRules), adapt: adaptMethod };
-  return adaptAll('nodeifyAll', source, adapting) as NodeifiedAll<Source, Included, Excluded>;
-}
+export const nodeifyVoid: NodeifyVoid = typed(function nodeifyVoid(source: unknown, second: unknown) {
+  return handOver('nodeifyVoid', source, second, withNone);
+});

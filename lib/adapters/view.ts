@@ -1,7 +1,13 @@
 // A live view of an object: reads and writes reach it, and each of its functions is shown as another.
+import { newProxy, ownKeys, sharedKey, Table, WeakTable } from '../core/built-ins.js';
+import { hasKey, setKey } from '../core/keys.js';
+import { mark } from '../core/marks.js';
 import type { Callable, Keyed } from '../core/types.js';
 
 type Key = string | symbol;
+
+/** Without a bound, a source whose methods come and go would fill the memory. */
+const MOST_REMEMBERED = 500;
 
 /** True for `Object.prototype` and `Function.prototype`, of any realm. */
 function isBuiltInRoot(holder: object): boolean {
@@ -18,54 +24,103 @@ function holdersOf(source: object | null): object[] {
   return source && !isBuiltInRoot(source) ? [source, ...holdersOf(Object.getPrototypeOf(source))] : [];
 }
 
+function succeeds(change: () => unknown): boolean {
+  try {
+    return change() !== false;
+  } catch {
+    return false;
+  }
+}
+
+/** What the view shows in place of `original`, for as long as the source has that. */
+interface Shown {
+  original: unknown;
+  value: unknown;
+  /** Set where a program has written or deleted it in the view alone. */
+  isLocal?: true;
+  isDeleted?: true;
+}
+
 /** Makes the view out of `base`, an empty object or the function that a call of the view runs. */
 export function viewOf(source: object, base: object, present: (fn: Callable, key: Key) => Callable): object {
-  const shown = new Map<Key, { original: unknown; fn: unknown }>();
-  const originals = new WeakMap<object, unknown>();
+  const shown = new Table<Key, Shown>();
+  const originals = new WeakTable<object, unknown>();
   const isOfBase = (key: Key): boolean =>
     typeof base === 'function' && /^(?:name|length|prototype|arguments|caller)$/.test(String(key));
 
-  function find(key: Key): PropertyDescriptor | undefined {
-    const holder = holdersOf(source).find((one) => Object.prototype.hasOwnProperty.call(one, key));
+  function findInSource(key: Key): PropertyDescriptor | undefined {
+    const [holder] = holdersOf(source).filter((one) => hasKey(one, key));
     return holder && key !== 'constructor' ? Object.getOwnPropertyDescriptor(holder, key) : undefined;
   }
 
+  function find(key: Key): PropertyDescriptor | undefined {
+    const known = shown.get(key);
+    if (!known?.isLocal || known.original !== (source as Keyed)[key]) return findInSource(key);
+    return known.isDeleted ? undefined : { value: known.value, enumerable: true };
+  }
+
   function keys(): Key[] {
-    const all = ([] as Key[]).concat(...holdersOf(source).map(Reflect.ownKeys));
-    return all.filter((key) => key !== 'constructor' && !isOfBase(key));
+    const all = new Table<Key, true>();
+    for (const holder of holdersOf(source)) for (const key of ownKeys(holder)) all.set(key, true);
+    shown.forEach(({ isLocal }, key) => isLocal && all.set(key, true));
+    const listed: Key[] = [];
+    all.forEach((_, key) => isOfBase(key) || (find(key) && listed.push(key)));
+    return listed;
   }
 
   function read(key: Key): unknown {
+    const known = shown.get(key);
+    if (!known && isOfBase(key)) return (base as Keyed)[key];
     const original = (source as Keyed)[key];
-    if (typeof original !== 'function') return original;
-    if (shown.get(key)?.original !== original) {
-      if (!find(key)) return original;
-      const fn = present(original as Callable, key);
-      shown.set(key, { original, fn });
-      originals.set(fn, original);
-    }
-    return shown.get(key)!.fn;
+    if (known && known.original === original) return known.value;
+    shown.delete(key);
+    if (typeof original !== 'function' || !findInSource(key)) return original;
+    const value = present(original as Callable, key);
+    originals.set(value, original);
+    if (shown.size < MOST_REMEMBERED) shown.set(key, { original, value });
+    return value;
   }
 
-  /** A function that is written reads back as it is, and one that was read here is put back as the original. */
-  function toStore(key: Key, fn: unknown): unknown {
-    if (typeof fn !== 'function') return fn;
-    const original = originals.get(fn) ?? fn;
-    shown.set(key, { original, fn });
-    return original;
+  /** The source calls its own methods in their old style, so it keeps them. A handler such as `onError` is data. */
+  const isMethod = (key: Key): boolean =>
+    typeof findInSource(key)?.value === 'function' && !/^on(?:[A-Z]|[a-z]{3})/.test(String(key));
+
+  /** A function that is written reads back as it is. What the source cannot take stays in the view. */
+  function change(key: Key, value: unknown, store: (value: unknown) => unknown): true {
+    const isFunction = typeof value === 'function';
+    const stored = isFunction ? (originals.get(value) ?? value) : value;
+    const isRestored = stored !== value && isMethod(key) && stored === (source as Keyed)[key];
+    if (isRestored || (!isMethod(key) && succeeds(() => store(stored)))) {
+      if (isFunction && !isRestored) shown.set(key, { original: stored, value });
+      else shown.delete(key);
+    } else if (findInSource(key)?.set) store(stored);
+    else shown.set(key, { original: (source as Keyed)[key], value, isLocal: true });
+    return true;
   }
 
-  const write = (key: Key, value: unknown): boolean => Reflect.set(source, key, toStore(key, value));
+  const write = (key: Key, value: unknown): true =>
+    change(key, value, (stored) => {
+      // The namespace of an ES module, and a frozen object in sloppy code, refuse in silence.
+      if (!findInSource(key)?.set && !Object.isExtensible(source) && !hasKey(source, key)) return false;
+      setKey(source as Keyed, key, stored);
+    });
+
+  function remove(key: Key): true {
+    shown.delete(key);
+    if (isMethod(key) || !succeeds(() => delete (source as Keyed)[key]))
+      shown.set(key, { original: (source as Keyed)[key], value: undefined, isLocal: true, isDeleted: true });
+    return true;
+  }
 
   /** Getters stay out of listings, so that copying or printing fires none. Those of a compiled module are exports. */
   function accessorFor(key: Key): PropertyDescriptor {
     const found = find(key)!;
     const isListed = 'value' in found || !!find('__esModule')?.value;
-    const isMethod = typeof found.value === 'function' && typeof key === 'string';
     return {
       get: () => read(key),
       set: (value) => write(key, value),
-      enumerable: isMethod || (found.enumerable && isListed),
+      enumerable:
+        (typeof found.value === 'function' && typeof key === 'string') || (found.enumerable && isListed),
       configurable: true,
     };
   }
@@ -81,37 +136,38 @@ export function viewOf(source: object, base: object, present: (fn: Callable, key
     return base;
   }
 
-  // An engine without Proxy gets the members that there are now.
-  if (typeof Proxy !== 'function') return mirror();
-
   const traps: ProxyHandler<object> = {
-    get: (_, key) => (isOfBase(key) ? (base as Keyed)[key] : read(key)),
+    get: (_, key) => read(key),
     set: (_, key, value, receiver) =>
-      receiver === view ? write(key, value) : Reflect.set({}, key, value, receiver),
-    has: (_, key) => key in source || isOfBase(key),
-    ownKeys: () => Array.from(new Set([...Reflect.ownKeys(base).filter(isOfBase), ...keys()])),
+      receiver === view
+        ? write(key, value)
+        : !!Object.defineProperty(receiver, key, {
+            value,
+            writable: true,
+            enumerable: true,
+            configurable: true,
+          }),
+    has: (_, key) => (shown.get(key)?.isLocal ? !!find(key) : key in source || isOfBase(key)),
+    ownKeys: () => ownKeys(base).filter(isOfBase).concat(keys()),
     getOwnPropertyDescriptor: (_, key) =>
       isOfBase(key) ? Object.getOwnPropertyDescriptor(base, key) : describe(key),
     defineProperty: (_, key, given) =>
-      Reflect.defineProperty(
-        source,
-        key,
-        'value' in given ? { ...given, value: toStore(key, given.value) } : given,
-      ),
-    deleteProperty: (_, key) => Reflect.deleteProperty(source, key),
+      'value' in given
+        ? change(key, given.value, (value) => Object.defineProperty(source, key, { ...given, value }))
+        : succeeds(() => Object.defineProperty(source, key, given)),
+    deleteProperty: (_, key) => remove(key),
     getPrototypeOf: () =>
       typeof base === 'function' ? Function.prototype : (Object.getPrototypeOf(source) ?? Object.prototype),
     // Freezing the view fixes its members, and leaves the source as it is.
     preventExtensions() {
       for (const trap of Object.keys(traps)) delete (traps as Keyed)[trap];
-      return Reflect.preventExtensions(mirror());
+      return !!Object.preventExtensions(mirror());
     },
   };
+  const view: object | undefined = newProxy(base, traps);
+  // An engine without Proxy gets the members that there are now.
+  if (!view) return mirror();
   // Node prints a proxy's target.
-  Object.defineProperty(base, Symbol.for('nodejs.util.inspect.custom'), {
-    value: () => ({ ...view }),
-    configurable: true,
-  });
-  const view: object = new Proxy(base, traps);
+  mark(base, sharedKey('nodejs.util.inspect.custom'), () => ({ ...view }));
   return view;
 }

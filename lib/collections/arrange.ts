@@ -1,6 +1,7 @@
 import type { Family, Keep } from '../core/collection.js';
 import { hasKey, setKey } from '../core/keys.js';
-import { define } from '../core/loop.js';
+import { typed } from '../core/finish.js';
+import { inParallel, inSeries, withLimit } from '../core/loop.js';
 import { modernLoops } from '../core/stepwise.js';
 import type { Arranging, Limited } from './types.js';
 
@@ -56,21 +57,29 @@ export const sorting: Family = ({ done }) => {
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.groupBy([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const groupBy: Arranging<'grouped'> = define(modernLoops, 'groupBy', grouping);
+export const groupBy: Arranging<'grouped'> = typed(function groupBy(items, iteratee, callback) {
+  return inParallel(modernLoops, 'groupBy', grouping, items, iteratee, callback);
+});
 
 /**
  * The same as `groupBy`, but runs one item at a time.
  * @example
  * await async.groupBySeries([1, 2], async (n) => (n % 2 ? 'odd' : 'even')); // => { odd: [1], even: [2] }
  */
-export const groupBySeries: Arranging<'grouped'> = define(modernLoops, 'groupBySeries', grouping);
+export const groupBySeries: Arranging<'grouped'> = typed(function groupBySeries(items, iteratee, callback) {
+  return inSeries(modernLoops, 'groupBySeries', grouping, items, iteratee, callback);
+});
 
 /**
  * The same as `groupBy`, but runs at most `limit` items at a time.
  * @example
  * await async.groupByLimit(['ab', 'ac'], 2, async (word) => word[0]); // => { a: ['ab', 'ac'] }
  */
-export const groupByLimit: Arranging<'grouped', Limited> = define(modernLoops, 'groupByLimit', grouping);
+export const groupByLimit: Arranging<'grouped', Limited> = typed(
+  function groupByLimit(items, limit, iteratee, callback) {
+    return withLimit(modernLoops, 'groupByLimit', grouping, items, limit, iteratee, callback);
+  },
+);
 
 /**
  * Sorts the items by a value that is computed for each, in parallel.
@@ -82,4 +91,6 @@ export const groupByLimit: Arranging<'grouped', Limited> = define(modernLoops, '
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.sortBy([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const sortBy: Arranging<'sorted'> = define(modernLoops, 'sortBy', sorting);
+export const sortBy: Arranging<'sorted'> = typed(function sortBy(items, iteratee, callback) {
+  return inParallel(modernLoops, 'sortBy', sorting, items, iteratee, callback);
+});

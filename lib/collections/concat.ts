@@ -1,5 +1,6 @@
 import { reserveResults, type Family } from '../core/collection.js';
-import { define } from '../core/loop.js';
+import { typed } from '../core/finish.js';
+import { inParallel, inSeries, withLimit } from '../core/loop.js';
 import { modernLoops } from '../core/stepwise.js';
 import type { Concat, Limited } from './types.js';
 
@@ -40,18 +41,24 @@ export const concatenating: Family = ({ collection, done }) => {
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.concat([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const concat: Concat = define(modernLoops, 'concat', concatenating);
+export const concat: Concat = typed(function concat(items, iteratee, callback) {
+  return inParallel(modernLoops, 'concat', concatenating, items, iteratee, callback);
+});
 
 /**
  * The same as `concat`, but runs one item at a time.
  * @example
  * await async.concatSeries([1, 2], async (n) => [n, -n]); // => [1, -1, 2, -2]
  */
-export const concatSeries: Concat = define(modernLoops, 'concatSeries', concatenating);
+export const concatSeries: Concat = typed(function concatSeries(items, iteratee, callback) {
+  return inSeries(modernLoops, 'concatSeries', concatenating, items, iteratee, callback);
+});
 
 /**
  * The same as `concat`, but runs at most `limit` items at a time.
  * @example
  * await async.concatLimit([1, 2], 2, async (n) => [n, n]); // => [1, 1, 2, 2]
  */
-export const concatLimit: Concat<Limited> = define(modernLoops, 'concatLimit', concatenating);
+export const concatLimit: Concat<Limited> = typed(function concatLimit(items, limit, iteratee, callback) {
+  return withLimit(modernLoops, 'concatLimit', concatenating, items, limit, iteratee, callback);
+});

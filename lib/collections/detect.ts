@@ -1,5 +1,6 @@
 import type { Family } from '../core/collection.js';
-import { define } from '../core/loop.js';
+import { typed } from '../core/finish.js';
+import { inParallel, inSeries, withLimit } from '../core/loop.js';
 import { modernLoops } from '../core/stepwise.js';
 import type { Limited, Testing } from './types.js';
 
@@ -34,21 +35,29 @@ export const checkingEvery = searching(false, (isFound) => !isFound);
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.detect([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const detect: Testing<'item'> = define(modernLoops, 'detect', detecting);
+export const detect: Testing<'item'> = typed(function detect(items, test, callback) {
+  return inParallel(modernLoops, 'detect', detecting, items, test, callback);
+});
 
 /**
  * The same as `detect`, but tests one item at a time, and so finds the first in the collection.
  * @example
  * await async.detectSeries([1, 2, 3], async (n) => n > 5); // => undefined
  */
-export const detectSeries: Testing<'item'> = define(modernLoops, 'detectSeries', detecting);
+export const detectSeries: Testing<'item'> = typed(function detectSeries(items, test, callback) {
+  return inSeries(modernLoops, 'detectSeries', detecting, items, test, callback);
+});
 
 /**
  * The same as `detect`, but runs at most `limit` items at a time.
  * @example
  * await async.detectLimit([1, 2, 3], 2, async (n) => n > 2); // => 3
  */
-export const detectLimit: Testing<'item', Limited> = define(modernLoops, 'detectLimit', detecting);
+export const detectLimit: Testing<'item', Limited> = typed(
+  function detectLimit(items, limit, test, callback) {
+    return withLimit(modernLoops, 'detectLimit', detecting, items, limit, test, callback);
+  },
+);
 
 /**
  * Checks whether any item passes `test`, and ends as soon as one does. The tests run in parallel.
@@ -60,21 +69,27 @@ export const detectLimit: Testing<'item', Limited> = define(modernLoops, 'detect
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.some([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const some: Testing<'boolean'> = define(modernLoops, 'some', findingSome);
+export const some: Testing<'boolean'> = typed(function some(items, test, callback) {
+  return inParallel(modernLoops, 'some', findingSome, items, test, callback);
+});
 
 /**
  * The same as `some`, but runs one item at a time.
  * @example
  * await async.someSeries([1, 2], async (n) => n > 2); // => false
  */
-export const someSeries: Testing<'boolean'> = define(modernLoops, 'someSeries', findingSome);
+export const someSeries: Testing<'boolean'> = typed(function someSeries(items, test, callback) {
+  return inSeries(modernLoops, 'someSeries', findingSome, items, test, callback);
+});
 
 /**
  * The same as `some`, but runs at most `limit` items at a time.
  * @example
  * await async.someLimit([1, 2, 3], 2, async (n) => n > 2); // => true
  */
-export const someLimit: Testing<'boolean', Limited> = define(modernLoops, 'someLimit', findingSome);
+export const someLimit: Testing<'boolean', Limited> = typed(function someLimit(items, limit, test, callback) {
+  return withLimit(modernLoops, 'someLimit', findingSome, items, limit, test, callback);
+});
 
 /**
  * Checks whether all items pass `test`, and ends as soon as one does not. The tests run in parallel.
@@ -86,18 +101,26 @@ export const someLimit: Testing<'boolean', Limited> = define(modernLoops, 'someL
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.every([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const every: Testing<'boolean'> = define(modernLoops, 'every', checkingEvery);
+export const every: Testing<'boolean'> = typed(function every(items, test, callback) {
+  return inParallel(modernLoops, 'every', checkingEvery, items, test, callback);
+});
 
 /**
  * The same as `every`, but runs one item at a time.
  * @example
  * await async.everySeries([1, 2], async (n) => n > 1); // => false
  */
-export const everySeries: Testing<'boolean'> = define(modernLoops, 'everySeries', checkingEvery);
+export const everySeries: Testing<'boolean'> = typed(function everySeries(items, test, callback) {
+  return inSeries(modernLoops, 'everySeries', checkingEvery, items, test, callback);
+});
 
 /**
  * The same as `every`, but runs at most `limit` items at a time.
  * @example
  * await async.everyLimit([1, 2, 3], 2, async (n) => n < 4); // => true
  */
-export const everyLimit: Testing<'boolean', Limited> = define(modernLoops, 'everyLimit', checkingEvery);
+export const everyLimit: Testing<'boolean', Limited> = typed(
+  function everyLimit(items, limit, test, callback) {
+    return withLimit(modernLoops, 'everyLimit', checkingEvery, items, limit, test, callback);
+  },
+);

@@ -1,5 +1,6 @@
 import { withItemAndKey, type Family } from '../core/collection.js';
-import { define, type PlainFamily } from '../core/loop.js';
+import { typed } from '../core/finish.js';
+import { inParallel, inSeries, withLimit, type PlainFamily } from '../core/loop.js';
 import { modernLoops } from '../core/stepwise.js';
 import type { Each, EachOf, Limited } from './types.js';
 
@@ -19,7 +20,9 @@ export const visitingWithKey: Family = (call) => ({ visit: withItemAndKey(call),
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.each([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const each: Each = define(modernLoops, 'each', visiting);
+export const each: Each = typed(function each(items, iteratee, callback) {
+  return inParallel(modernLoops, 'each', visiting, items, iteratee, callback);
+});
 
 /**
  * The same as `each`, but runs one item at a time.
@@ -28,7 +31,9 @@ export const each: Each = define(modernLoops, 'each', visiting);
  * await async.eachSeries([30, 10], (ms, callback) => setTimeout(() => callback(null, seen.push(ms)), ms));
  * seen; // => [30, 10]
  */
-export const eachSeries: Each = define(modernLoops, 'eachSeries', visiting);
+export const eachSeries: Each = typed(function eachSeries(items, iteratee, callback) {
+  return inSeries(modernLoops, 'eachSeries', visiting, items, iteratee, callback);
+});
 
 /**
  * The same as `each`, but runs at most `limit` items at a time.
@@ -37,7 +42,9 @@ export const eachSeries: Each = define(modernLoops, 'eachSeries', visiting);
  * await async.eachLimit([1, 2, 3], 2, async (n) => (sum += n));
  * sum; // => 6
  */
-export const eachLimit: Each<Limited> = define(modernLoops, 'eachLimit', visiting);
+export const eachLimit: Each<Limited> = typed(function eachLimit(items, limit, iteratee, callback) {
+  return withLimit(modernLoops, 'eachLimit', visiting, items, limit, iteratee, callback);
+});
 
 /**
  * Runs `iteratee` for all items in parallel, and also passes it the index or key.
@@ -51,7 +58,9 @@ export const eachLimit: Each<Limited> = define(modernLoops, 'eachLimit', visitin
  * const fail = (item, key, callback) => callback(new Error('offline'));
  * async.eachOf({ a: 1 }, fail, (error) => console.log(error.message)); // prints: offline
  */
-export const eachOf: EachOf = define(modernLoops, 'eachOf', visitingWithKey);
+export const eachOf: EachOf = typed(function eachOf(items, iteratee, callback) {
+  return inParallel(modernLoops, 'eachOf', visitingWithKey, items, iteratee, callback);
+});
 
 /**
  * The same as `eachOf`, but runs one item at a time.
@@ -60,7 +69,9 @@ export const eachOf: EachOf = define(modernLoops, 'eachOf', visitingWithKey);
  * await async.eachOfSeries(['a', 'b'], async (value, index) => lines.push(index + value));
  * lines; // => ['0a', '1b']
  */
-export const eachOfSeries: EachOf = define(modernLoops, 'eachOfSeries', visitingWithKey);
+export const eachOfSeries: EachOf = typed(function eachOfSeries(items, iteratee, callback) {
+  return inSeries(modernLoops, 'eachOfSeries', visitingWithKey, items, iteratee, callback);
+});
 
 /**
  * The same as `eachOf`, but runs at most `limit` items at a time.
@@ -69,4 +80,6 @@ export const eachOfSeries: EachOf = define(modernLoops, 'eachOfSeries', visiting
  * await async.eachOfLimit({ a: 1, b: 2, c: 3 }, 2, async (value, key) => keys.push(key));
  * keys; // => ['a', 'b', 'c']
  */
-export const eachOfLimit: EachOf<Limited> = define(modernLoops, 'eachOfLimit', visitingWithKey);
+export const eachOfLimit: EachOf<Limited> = typed(function eachOfLimit(items, limit, iteratee, callback) {
+  return withLimit(modernLoops, 'eachOfLimit', visitingWithKey, items, limit, iteratee, callback);
+});

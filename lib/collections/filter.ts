@@ -1,5 +1,6 @@
 import type { Call, Collector } from '../core/collection.js';
-import { define, type PlainFamily } from '../core/loop.js';
+import { typed } from '../core/finish.js';
+import { inParallel, inSeries, withLimit, type PlainFamily } from '../core/loop.js';
 import { modernLoops } from '../core/stepwise.js';
 import type { Limited, Testing } from './types.js';
 
@@ -44,21 +45,29 @@ export const rejecting = keeping(false);
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.filter([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const filter: Testing<'items'> = define(modernLoops, 'filter', filtering);
+export const filter: Testing<'items'> = typed(function filter(items, test, callback) {
+  return inParallel(modernLoops, 'filter', filtering, items, test, callback);
+});
 
 /**
  * The same as `filter`, but runs one item at a time.
  * @example
  * await async.filterSeries([1, 2], (n, callback) => callback(null, n > 1)); // => [2]
  */
-export const filterSeries: Testing<'items'> = define(modernLoops, 'filterSeries', filtering);
+export const filterSeries: Testing<'items'> = typed(function filterSeries(items, test, callback) {
+  return inSeries(modernLoops, 'filterSeries', filtering, items, test, callback);
+});
 
 /**
  * The same as `filter`, but runs at most `limit` items at a time.
  * @example
  * await async.filterLimit([1, 2, 3], 2, async (n) => n > 1); // => [2, 3]
  */
-export const filterLimit: Testing<'items', Limited> = define(modernLoops, 'filterLimit', filtering);
+export const filterLimit: Testing<'items', Limited> = typed(
+  function filterLimit(items, limit, test, callback) {
+    return withLimit(modernLoops, 'filterLimit', filtering, items, limit, test, callback);
+  },
+);
 
 /**
  * Drops the items that pass `test`. The tests run in parallel.
@@ -70,18 +79,26 @@ export const filterLimit: Testing<'items', Limited> = define(modernLoops, 'filte
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.reject([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const reject: Testing<'items'> = define(modernLoops, 'reject', rejecting);
+export const reject: Testing<'items'> = typed(function reject(items, test, callback) {
+  return inParallel(modernLoops, 'reject', rejecting, items, test, callback);
+});
 
 /**
  * The same as `reject`, but runs one item at a time.
  * @example
  * await async.rejectSeries([1, 2], (n, callback) => callback(null, n > 1)); // => [1]
  */
-export const rejectSeries: Testing<'items'> = define(modernLoops, 'rejectSeries', rejecting);
+export const rejectSeries: Testing<'items'> = typed(function rejectSeries(items, test, callback) {
+  return inSeries(modernLoops, 'rejectSeries', rejecting, items, test, callback);
+});
 
 /**
  * The same as `reject`, but runs at most `limit` items at a time.
  * @example
  * await async.rejectLimit([1, 2, 3], 2, async (n) => n > 1); // => [1]
  */
-export const rejectLimit: Testing<'items', Limited> = define(modernLoops, 'rejectLimit', rejecting);
+export const rejectLimit: Testing<'items', Limited> = typed(
+  function rejectLimit(items, limit, test, callback) {
+    return withLimit(modernLoops, 'rejectLimit', rejecting, items, limit, test, callback);
+  },
+);

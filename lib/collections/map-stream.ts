@@ -3,7 +3,7 @@ import { asError, ignore } from '../core/errors.js';
 import { guarded, refuseRepeat } from '../core/guard.js';
 import { aBoolean, aFunction, aLimit, check, checkOptions, isOptions } from '../core/check.js';
 import type { Family } from '../core/collection.js';
-import { iterator } from '../core/loop.js';
+import { withLimit } from '../core/loop.js';
 import { modernLoops } from '../core/stepwise.js';
 import { limitRules } from '../core/options.js';
 import { modern } from '../core/policy.js';
@@ -83,8 +83,8 @@ class ResultStream implements AsyncIterableIterator<unknown> {
         if (onlyToClose) stop(null);
       },
     });
-    const iterate = iterator(modernLoops, 'limited', 'mapStream', streaming);
-    iterate(this.source, onlyToClose ? 1 : this.options, this.iteratee, (error: unknown) => {
+    const limit = onlyToClose ? 1 : this.options;
+    withLimit(modernLoops, 'mapStream', streaming, this.source, limit, this.iteratee, (error: unknown) => {
       this.ending ??= { error };
       this.serve();
     });

@@ -1,6 +1,7 @@
 import { withItemAndKey, type Family } from '../core/collection.js';
 import { setKey } from '../core/keys.js';
-import { define } from '../core/loop.js';
+import { typed } from '../core/finish.js';
+import { inParallel, inSeries, withLimit } from '../core/loop.js';
 import { modernLoops } from '../core/stepwise.js';
 import type { Keyed } from '../core/types.js';
 import type { Limited, MapValues } from './types.js';
@@ -29,18 +30,26 @@ export const mappingValues: Family = (call) => {
  * const fail = (value, key, callback) => callback(new Error('offline'));
  * async.mapValues({ a: 1 }, fail, (error) => console.log(error.message)); // prints: offline
  */
-export const mapValues: MapValues = define(modernLoops, 'mapValues', mappingValues);
+export const mapValues: MapValues = typed(function mapValues(items, iteratee, callback) {
+  return inParallel(modernLoops, 'mapValues', mappingValues, items, iteratee, callback);
+});
 
 /**
  * The same as `mapValues`, but runs one item at a time.
  * @example
  * await async.mapValuesSeries({ a: 1 }, (n, key, callback) => callback(null, n + 1)); // => { a: 2 }
  */
-export const mapValuesSeries: MapValues = define(modernLoops, 'mapValuesSeries', mappingValues);
+export const mapValuesSeries: MapValues = typed(function mapValuesSeries(items, iteratee, callback) {
+  return inSeries(modernLoops, 'mapValuesSeries', mappingValues, items, iteratee, callback);
+});
 
 /**
  * The same as `mapValues`, but runs at most `limit` items at a time.
  * @example
  * await async.mapValuesLimit({ a: 1, b: 2 }, 2, async (n) => n * 10); // => { a: 10, b: 20 }
  */
-export const mapValuesLimit: MapValues<Limited> = define(modernLoops, 'mapValuesLimit', mappingValues);
+export const mapValuesLimit: MapValues<Limited> = typed(
+  function mapValuesLimit(items, limit, iteratee, callback) {
+    return withLimit(modernLoops, 'mapValuesLimit', mappingValues, items, limit, iteratee, callback);
+  },
+);

@@ -1,5 +1,6 @@
 import { reserveResults, type Call, type Collector, type Visit } from '../core/collection.js';
-import { define, type PlainFamily } from '../core/loop.js';
+import { typed } from '../core/finish.js';
+import { inParallel, inSeries, withLimit, type PlainFamily } from '../core/loop.js';
 import { modernLoops } from '../core/stepwise.js';
 import type { Limited, MapItems } from './types.js';
 
@@ -41,18 +42,24 @@ export const mapping: PlainFamily = {
  *   console.log(error.name); // prints: SyntaxError
  * }
  */
-export const map: MapItems = define(modernLoops, 'map', mapping);
+export const map: MapItems = typed(function map(items, iteratee, callback) {
+  return inParallel(modernLoops, 'map', mapping, items, iteratee, callback);
+});
 
 /**
  * The same as `map`, but runs one item at a time.
  * @example
  * await async.mapSeries([1, 2], (n, callback) => callback(null, n * 2)); // => [2, 4]
  */
-export const mapSeries: MapItems = define(modernLoops, 'mapSeries', mapping);
+export const mapSeries: MapItems = typed(function mapSeries(items, iteratee, callback) {
+  return inSeries(modernLoops, 'mapSeries', mapping, items, iteratee, callback);
+});
 
 /**
  * The same as `map`, but runs at most `limit` items at a time.
  * @example
  * await async.mapLimit([1, 2, 3], 2, async (n) => -n); // => [-1, -2, -3]
  */
-export const mapLimit: MapItems<Limited> = define(modernLoops, 'mapLimit', mapping);
+export const mapLimit: MapItems<Limited> = typed(function mapLimit(items, limit, iteratee, callback) {
+  return withLimit(modernLoops, 'mapLimit', mapping, items, limit, iteratee, callback);
+});

@@ -2,7 +2,7 @@ import { inCallbackStyle, invoke } from '../core/call.js';
 import { isArrayLike, type Family } from '../core/collection.js';
 import { typed } from '../core/finish.js';
 import { withKeysOf, type KeyAt } from '../core/keyed.js';
-import { define, iterator } from '../core/loop.js';
+import { inParallel, inSeries } from '../core/loop.js';
 import { modernLoops, type Loops } from '../core/stepwise.js';
 import type { Reduce, Transform } from './types.js';
 
@@ -29,7 +29,6 @@ export const transforming: Family = ({ policy, collection, iteratee, memo, done 
 };
 
 export function makeReduceRight(loops: Loops): Reduce {
-  const iterate = iterator(loops, 'series', 'reduceRight', reducing);
   return typed(function (items: Iterable<unknown>, memo: unknown, iteratee: unknown, callback: unknown) {
     const isListable = items && (isArrayLike(items) || items[Symbol.iterator]);
     // Without a list, the order is known only once all of it has been read.
@@ -42,17 +41,17 @@ export function makeReduceRight(loops: Loops): Reduce {
       const index = list.length - 1 - position;
       return isListable ? index : (keys ??= Object.keys(items))[index];
     };
-    return iterate(list.reverse(), 1, withKeysOf(iteratee)?.(keyAt) ?? iteratee, callback, memo);
+    const keyed = withKeysOf(iteratee)?.(keyAt) ?? iteratee;
+    return inSeries(loops, 'reduceRight', reducing, list.reverse(), keyed, callback, memo);
   });
 }
 
 export function makeTransform(loops: Loops): Transform {
-  const iterate = iterator(loops, 'all', 'transform', transforming);
   return typed(function (items: unknown, memo: unknown, iteratee: unknown, callback: unknown) {
     if (arguments.length < 4 && typeof memo === 'function') {
       [memo, iteratee, callback] = [Array.isArray(items) ? [] : {}, memo, iteratee];
     }
-    return iterate(items, undefined, iteratee, callback, memo);
+    return inParallel(loops, 'transform', transforming, items, iteratee, callback, memo);
   });
 }
 
@@ -67,7 +66,9 @@ export function makeTransform(loops: Loops): Transform {
  * const fail = (sum, n, callback) => callback(new Error('offline'));
  * async.reduce([1, 2], 0, fail, (error) => console.log(error.message)); // prints: offline
  */
-export const reduce: Reduce = define(modernLoops, 'reduce', reducing);
+export const reduce: Reduce = typed(function reduce(items, memo, iteratee, callback) {
+  return inSeries(modernLoops, 'reduce', reducing, items, iteratee, callback, memo);
+});
 
 /**
  * The same as `reduce`, but goes from the last item to the first.

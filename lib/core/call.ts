@@ -1,8 +1,10 @@
 // Calling a user's function of either style.
+import { adopt } from './built-ins.js';
 import { inMicrotask, throwLater } from './defer.js';
 import { asError, ignore } from './errors.js';
 import type { Policy } from './policy.js';
-import { asPromisified, isOrdinary } from './style.js';
+import { asPromisified, isNativeAsync } from './marks.js';
+import { isOrdinary } from './style.js';
 import type { Callable, Callback } from './types.js';
 
 export const NO_ARGUMENTS: unknown[] = [];
@@ -50,7 +52,7 @@ export function follow(
     throw new TypeError(
       `${fn.name || 'a function'} has no parameter for a callback, and returned no promise`,
     );
-  return returned.then(
+  return (isNativeAsync(fn) ? returned : adopt(returned)).then(
     (value) => callOutsideChain(policy, callback, null, value),
     (reason) => {
       if (!policy.isExact) policy.explain?.(reason, fn, argumentCount);

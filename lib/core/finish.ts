@@ -1,8 +1,9 @@
 // Ending a call by its callback or its promise, and the rule for a throw.
 import { throwLater } from './defer.js';
 import type { Policy } from './policy.js';
-import { markOrigin } from './style.js';
+import { markOrigin } from './marks.js';
 import type { Callable, Catching, Done, Start } from './types.js';
+import { noteRejection, releaseIfRejected } from './unwinding.js';
 
 /** Runs a call to its callback, or as the policy says when it was given none. */
 export function finish(policy: Policy, callback: unknown, start: Start): Promise<unknown> | undefined {
@@ -16,15 +17,17 @@ export function finish(policy: Policy, callback: unknown, start: Start): Promise
  */
 export function handleThrow(done: Catching, thrown: unknown): void {
   if (!done.onThrow) throw thrown;
+  noteRejection(thrown);
   done.onThrow(thrown);
 }
 
-/** Runs a user's code under the rule for a throw. Tells whether the call goes on. */
-export function attempt(done: Catching, step: () => void): boolean {
+/** Runs a user's code under the rule for a throw. Tells whether the call goes on, and calls `release` if not. */
+export function attempt(done: Catching, step: () => void, release?: () => unknown): boolean {
   try {
     step();
     return true;
   } catch (thrown) {
+    if (release) releaseIfRejected(thrown, release);
     handleThrow(done, thrown);
     return false;
   }

@@ -1,15 +1,14 @@
-// The two loops over an array, and the functions that are made from them. They only store answers: a family such
+// The two loops over an array, and the three ways into them. They only store answers: a family such
 // as `map` is what becomes of the answers at the end. Whatever needs more goes to stepwise.ts.
 import { callTask, inCallbackStyle } from './call.js';
 import { isArrayLike, reserveResults, type Call, type Family } from './collection.js';
-import { handleThrow, typed } from './finish.js';
+import { handleThrow } from './finish.js';
 import { refuseRepeat } from './guard.js';
 import { keysOf, withKeysOf } from './keyed.js';
 import type { Policy } from './policy.js';
-import { signatureOf, type Way } from './signatures.js';
 import type { Loops } from './stepwise.js';
 import { stoppedWith } from './stop.js';
-import type { Callable, Callback, Done } from './types.js';
+import type { Callable, Callback, Done, Start } from './types.js';
 
 /** Calls the final callback. `answers` has the result of each item in that item's place. */
 type Finish = (done: Done, error: unknown, answers: unknown[], items: ArrayLike<unknown>) => void;
@@ -128,76 +127,81 @@ function runUpTo(
   startMore();
 }
 
+/** Stands in the place of the iteratee where each item is a function to call. */
+export const TASKS = (): void => {};
+
+export type AnyFamily = Family | PlainFamily;
+type Outcome = Promise<unknown> | undefined;
+
 /** Goes through `items`, and ends by the callback or, given none, as the policy says. */
-export type Iterate = (
+export function iterate(
+  loops: Loops,
+  way: 'all' | 'series' | 'limited',
+  name: string,
+  family: AnyFamily,
+  items: unknown,
+  limit: unknown,
+  iteratee: unknown,
+  memo: unknown,
+  done: unknown,
+): Outcome {
+  const { policy, read } = loops;
+  // Bound, for a closure over the parameters would cost every call an object to hold them.
+  if (typeof done !== 'function')
+    return policy.withoutCallback(
+      (iterate as Bindable).bind(null, loops, way, name, family, items, limit, iteratee, memo),
+    );
+  if (typeof iteratee !== 'function') policy.refuseFunction?.(name, 'iteratee');
+  const withKeys = withKeysOf(iteratee);
+  if (withKeys) iteratee = withKeys(keysOf(read(items)));
+  const isPlain = loops.hasPlainLoops && typeof family !== 'function';
+  if (isPlain && items && isArrayLike(items) && typeof limit === 'number' && limit > 0) {
+    const visit = iteratee === TASKS ? undefined : inCallbackStyle(policy, iteratee as Callable, 1);
+    if (way === 'all') runAll(policy, items, visit, family.finish, done as Done);
+    else runUpTo(limit, policy, items, visit, family.finish, done as Done);
+  } else {
+    const call = { name, policy, collection: read(items), iteratee, memo, done } as Call;
+    loops[way](call, typeof family === 'function' ? family : family.stepwise, limit);
+  }
+}
+
+type Bindable = { bind(...args: unknown[]): Start };
+
+/** Starts all items at once. */
+export function inParallel(
+  loops: Loops,
+  name: string,
+  family: AnyFamily,
+  items: unknown,
+  iteratee: unknown,
+  callback: unknown,
+  memo?: unknown,
+): Outcome {
+  return iterate(loops, 'all', name, family, items, 1, iteratee, memo, callback);
+}
+
+/** Starts each item when the one before has answered. */
+export function inSeries(
+  loops: Loops,
+  name: string,
+  family: AnyFamily,
+  items: unknown,
+  iteratee: unknown,
+  callback: unknown,
+  memo?: unknown,
+): Outcome {
+  return iterate(loops, 'series', name, family, items, 1, iteratee, memo, callback);
+}
+
+/** Starts items while fewer than `limit` run. */
+export function withLimit(
+  loops: Loops,
+  name: string,
+  family: AnyFamily,
   items: unknown,
   limit: unknown,
   iteratee: unknown,
   callback: unknown,
-  memo?: unknown,
-) => Promise<unknown> | undefined;
-
-export function iterator(
-  loops: Loops,
-  way: Way,
-  name: string,
-  family: Family | PlainFamily,
-  areTasks = false,
-): Iterate {
-  const { policy, read, [way]: stepwiseLoop } = loops;
-  const { finish, stepwise }: PlainFamily = typeof family === 'function' ? { stepwise: family } : family;
-  const isPlain = loops.hasPlainLoops && stepwise !== family;
-  const isLimited = way === 'limited';
-
-  const iterate: Iterate = (items, limit, iteratee, done, memo) => {
-    if (typeof done !== 'function') return withoutCallback(items, limit, iteratee, memo);
-    const withKeys = withKeysOf(iteratee);
-    if (withKeys) iteratee = withKeys(keysOf(read(items)));
-    if (isPlain && items && isArrayLike(items) && (!isLimited || (typeof limit === 'number' && limit > 0))) {
-      const visit = areTasks ? undefined : inCallbackStyle(policy, iteratee as Callable, 1);
-      if (way === 'all') runAll(policy, items, visit, finish, done as Done);
-      else runUpTo(isLimited ? (limit as number) : 1, policy, items, visit, finish, done as Done);
-    } else
-      stepwiseLoop({ name, policy, collection: read(items), iteratee, memo, done } as Call, stepwise, limit);
-  };
-
-  // Apart from `iterate`, which would otherwise pay for this closure in every call.
-  const withoutCallback = (items: unknown, limit: unknown, iteratee: unknown, memo: unknown) =>
-    policy.withoutCallback((done) => iterate(items, limit, iteratee, done, memo));
-
-  return iterate;
-}
-
-/** Gives a function its parameters, which programs count by its `length`. */
-const SHAPES: Record<string, (iterate: Iterate) => Callable> = {
-  'items,iteratee': (iterate) =>
-    function (items, iteratee, callback) {
-      return iterate(items, undefined, iteratee, callback);
-    },
-  'items,limit,iteratee': (iterate) =>
-    function (items, limit, iteratee, callback) {
-      return iterate(items, limit, iteratee, callback);
-    },
-  'items,memo,iteratee': (iterate) =>
-    function (items, memo, iteratee, callback) {
-      return iterate(items, undefined, iteratee, callback, memo);
-    },
-  tasks: (iterate) =>
-    function (tasks, callback) {
-      return iterate(tasks, undefined, undefined, callback);
-    },
-  'tasks,limit': (iterate) =>
-    function (tasks, limit, callback) {
-      return iterate(tasks, limit, undefined, callback);
-    },
-};
-
-/** Makes the function of that name, such as `mapLimit`, from its family and the loops of an entry point. */
-export function define<Signature = Callable>(
-  loops: Loops,
-  name: string,
-  family: Family | PlainFamily,
-): Signature {
-  const { way, parameters } = signatureOf(name)!;
-  return typed(SHAPES[parameters.join()](iterator(loops, way, name, family, parameters[0] === 'tasks')));
+): Outcome {
+  return iterate(loops, 'limited', name, family, items, limit, iteratee, undefined, callback);
 }

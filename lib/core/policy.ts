@@ -1,8 +1,10 @@
+import { refuseFunction } from './check.js';
 import { inMicrotask } from './defer.js';
 import { asError } from './errors.js';
+import { isNativeAsync } from './marks.js';
 import { toPromise } from './promise.js';
 import type { Quirks } from './quirks.js';
-import { expectsData, explainMissingCallback, isNativeAsync, isPromisified } from './style.js';
+import { explainMissingCallback, returnsPromise } from './style.js';
 import type { Callable, Deferral, Start } from './types.js';
 
 /** How one entry point behaves. The engines ask this, never the version. */
@@ -23,6 +25,8 @@ export interface Policy {
   defer: Deferral;
   /** Whether `fn`, given that many arguments, is called without a callback. Throws if it cannot be called. */
   isAsync(fn: unknown, argumentCount: number): boolean;
+  /** Throws for an argument that is no function, where `isAsync` would do so later and without its name. */
+  refuseFunction?: typeof refuseFunction | undefined;
   /** Adds the likely cause to the error of a function that was called without a callback. */
   explain?(error: unknown, fn: Callable, argumentCount: number): void;
   /** Makes the error for a rejection. */
@@ -37,7 +41,7 @@ export function relayed(policy: Policy, outcome: unknown[]): unknown[] {
 
 /** All that async 3 asks about a function's style. */
 export function isDeclaredAsync(fn: unknown): boolean {
-  if (typeof fn !== 'function') throw new Error('expected a function');
+  if (typeof fn !== 'function') refuseFunction('async', 'a task or iteratee');
   return isNativeAsync(fn);
 }
 
@@ -52,8 +56,9 @@ export const modern: Policy = {
   defer: inMicrotask,
   isAsync(fn, argumentCount) {
     if (isDeclaredAsync(fn)) return true;
-    return !this.isExact && (isPromisified(fn) || expectsData(fn as Callable, argumentCount));
+    return !this.isExact && returnsPromise(fn as Callable, argumentCount);
   },
+  refuseFunction,
   explain: explainMissingCallback,
   toError: asError,
   withoutCallback: toPromise,

@@ -1,5 +1,6 @@
 import { oneOrMany } from './outcome.js';
 import type { Done, Start } from './types.js';
+import { noteRejection } from './unwinding.js';
 
 /** Runs a call to a promise, which rejects with its error or with what one of its tasks throws. */
 export function toPromise(start: Start): Promise<unknown> {
@@ -15,6 +16,11 @@ export function toPromise(start: Start): Promise<unknown> {
       settled = true;
       reject(thrown);
     };
-    start(done);
+    try {
+      start(done);
+    } catch (thrown) {
+      noteRejection(thrown);
+      throw thrown;
+    }
   });
 }

@@ -91,6 +91,20 @@ type Shortened<Args extends unknown[], Callback, List = Required<Args>> = List e
     : [...args: Args, callback: Callback]
   : [...args: Args, callback: Callback];
 
+/** A function that takes a callback after `Args`. */
+export interface TakingCallback<Args extends unknown[], Results extends unknown[]> {
+  (...args: Shortened<Args, ResultsCallback<Results>>): void;
+  (...args: [...args: Args, callback: ResultsCallback<Results>]): void;
+}
+
+/** The same, with the mark by which a wrapper knows its arguments and results. */
+export interface CallingBack<Args extends unknown[], Results extends unknown[]> extends TakingCallback<
+  Args,
+  Results
+> {
+  readonly '~types'?: [Args, Results];
+}
+
 /** A function that takes a callback after `Args`, and returns a promise when given none. */
 export interface BothStyles<Args extends unknown[], Results extends unknown[], E = Error> {
   (...args: Args): Promise<OneOrMany<Results>>;

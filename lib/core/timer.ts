@@ -44,7 +44,7 @@ export class Lifetime {
 
   /** Runs a user's code, unless the call has ended. */
   run(step: () => void): void {
-    if (!this.ended && !attempt(this.done, step)) this.release();
+    if (!this.ended) attempt(this.done, step, () => this.release());
   }
 
   end(...outcome: unknown[]): void {

@@ -1,5 +1,5 @@
 import { signatureOf } from '../core/signatures.js';
-import { isNativeAsync } from '../core/style.js';
+import { isNativeAsync } from '../core/marks.js';
 
 /** The forms that do not carry over to async 3 and `await`: what was seen, and what to write. */
 export const FINDINGS = {

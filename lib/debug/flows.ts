@@ -2,7 +2,7 @@
 import { isArrayLike } from '../core/collection.js';
 import { hasKey, mapObject } from '../core/keys.js';
 import { nextTurn } from '../core/pace.js';
-import { readParameters } from '../core/parameters.js';
+import { sourceOf } from '../core/source-text.js';
 import { signatureOf } from '../core/signatures.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { beginCall, endCall, isSettled, track, type Call } from './calls.js';
@@ -66,7 +66,7 @@ const overGraph: Instrument = (args, watch, { name: caller }, call) => {
   args[0] = mapObject(args[0], (definition, name) => {
     const parts: unknown[] = Array.isArray(definition) ? [...definition] : [definition];
     const task = parts.pop();
-    const injected = caller === 'autoInject' && !parts.length && readParameters(String(task));
+    const injected = caller === 'autoInject' && !parts.length && sourceOf(task as Callable).parameters;
     needs.set(name, injected ? injected.map((parameter) => parameter.name) : parts);
     const label: Watch['label'] = () => (needs.delete(name), () => `task ${shown(name)}`);
     const standIn = watchTask(task, watch(label, { ended: (error) => error || succeeded.add(name) }));

@@ -1,7 +1,7 @@
 // Watches what outlives the call that made it: queues, and the functions that wrappers give.
 
 import { hasKey } from '../core/keys.js';
-import { isNativeAsync } from '../core/style.js';
+import { isNativeAsync } from '../core/marks.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { beginCall, endCall, now, track, type Call } from './calls.js';
 import { calledByLibrary, siteOf, type Site } from './sites.js';

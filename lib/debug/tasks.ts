@@ -1,6 +1,6 @@
 import { isThenable } from '../core/call.js';
 import { hasKey } from '../core/keys.js';
-import { isNativeAsync, isPromisified, PROMISIFIED } from '../core/style.js';
+import { isNativeAsync, isPromisified, PROMISIFIED } from '../core/marks.js';
 import type { Callable } from '../core/types.js';
 import { beginTask, cancel, current, endTask, type Call } from './calls.js';
 import { isTruthTest } from './findings.js';

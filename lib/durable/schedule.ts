@@ -1,5 +1,6 @@
 import type { Job } from 'bullmq';
-import { callAnyStyle, upToCallback } from '../core/any-style.js';
+import { callAnyStyle } from '../core/any-style.js';
+import { upToCallback } from '../core/style.js';
 import { aCount, aDuration, aFunction, check, checkOptions, type Rule } from '../core/check.js';
 import { asError, codedError, withCause } from '../core/errors.js';
 import { toPromise } from '../core/promise.js';

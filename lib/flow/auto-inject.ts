@@ -2,10 +2,11 @@ import { invoke } from '../core/call.js';
 import { typed } from '../core/finish.js';
 import { hasKey, mapObject } from '../core/keys.js';
 import { modern, type Policy } from '../core/policy.js';
-import { isPromisified, originOf, sourceOf } from '../core/style.js';
+import { isPromisified, originOf } from '../core/marks.js';
+import { sourceOf } from '../core/source-text.js';
+import { isUsualCallbackName } from '../core/style.js';
 import type { Callable, Callback, Keyed } from '../core/types.js';
 import { auto } from './auto.js';
-import { isUsualCallbackName, readParameters } from '../core/parameters.js';
 import type { AutoInject } from './types.js';
 
 const unreadable = (source: string): string => `could not parse args in autoInject\nSource:\n${source}`;
@@ -16,19 +17,21 @@ type Complaint = (source: string) => string;
 /** Whether the source of a function without parameters shows that it returns something, which may be a promise. */
 const mayReturn = (source: string): boolean => /^\(\s*\)\s*=>|\breturn\b/.test(source);
 
+const unescapedName = ({ name }: { name: string }): string =>
+  name.replace(/\\u([\da-f]{4})/gi, (_escape, code: string) => String.fromCharCode(parseInt(code, 16)));
+
 function dependenciesOf(policy: Policy, complain: Complaint, tasks: Keyed, name: string): string[] {
   const given = tasks[name] as Callable;
   policy.isAsync(given, 0);
   const { fn: task, supplied, returnsResult } = originOf(given);
   const isAsync = returnsResult || policy.isAsync(task, Infinity);
-  const source = sourceOf(task);
+  const { text: source, parameters } = sourceOf(task);
   // Its source is that of `util.promisify`, and names no dependency.
   if (isAsync && isPromisified(task)) return [];
-  const parameters = /\{\s*\[native code\]\s*\}$/.test(source) ? undefined : readParameters(source);
-  const names = parameters?.slice(supplied).map((parameter) => parameter.name);
+  const names = parameters.slice(supplied).map(unescapedName);
   const declared = Math.max(task.length - supplied, 0);
-  if (!names) {
-    if (declared === (isAsync ? 0 : 1)) return [];
+  if (/\{\s*\[native code\]\s*\}$/.test(source) || !/\(|=>/.test(source)) {
+    if (declared === (isAsync ? 0 : 1) || task !== given) return [];
     throw new Error(unreadable(source));
   }
   // A last parameter that names another task belongs to a function that returns a promise.
@@ -40,7 +43,9 @@ function dependenciesOf(policy: Policy, complain: Complaint, tasks: Keyed, name:
   if (!isAsync && task === given && !declared && !names.length && !(!policy.isExact && mayReturn(source))) {
     throw new Error(complain(source));
   }
-  if (!declared && !dependencies.every((dependency) => hasKey(tasks, dependency))) return [];
+  // Inside a wrapper, a parameter that names no task is one that the function can do without.
+  if ((!declared || task !== given) && !dependencies.every((dependency) => hasKey(tasks, dependency)))
+    return [];
   if (dependencies.some((dependency) => /^[{[.]/.test(dependency))) {
     throw new TypeError(
       `autoInject: task ${name} must name each dependency in a plain parameter, or list them in an array`,

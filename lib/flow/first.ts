@@ -2,7 +2,7 @@ import { deliver, invoke, isThenable } from '../core/call.js';
 import { guarded, ignoreRepeat } from '../core/guard.js';
 import type { Family } from '../core/collection.js';
 import { finish, typed } from '../core/finish.js';
-import { define } from '../core/loop.js';
+import { inSeries, TASKS } from '../core/loop.js';
 import { modernLoops } from '../core/stepwise.js';
 import { resultOf } from '../core/outcome.js';
 import { modern, type Policy } from '../core/policy.js';
@@ -67,4 +67,6 @@ export const race = makeRace(modern) as Race;
  * const fail = (callback) => callback(new Error('offline'));
  * await async.tryEach([fail, fail]).catch((error) => error.message); // => 'offline'
  */
-export const tryEach: FirstResult = define(modernLoops, 'tryEach', trying);
+export const tryEach: FirstResult = typed(function tryEach(tasks, callback) {
+  return inSeries(modernLoops, 'tryEach', trying, tasks, TASKS, callback);
+});

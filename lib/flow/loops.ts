@@ -6,7 +6,7 @@ import { Nesting } from '../core/nesting.js';
 import { nextTurn, Pace } from '../core/pace.js';
 import { modern, type Policy } from '../core/policy.js';
 import { stoppedWith } from '../core/stop.js';
-import { isOrdinary } from '../core/style.js';
+import { isBlind, isOrdinary } from '../core/style.js';
 import type { Callable, Callback, Done } from '../core/types.js';
 import type { BodyFirst, TestFirst } from './types.js';
 
@@ -43,17 +43,6 @@ export const askByCallback: Ask = (policy, fn, argsOf) => {
   if (policy.isExact || fn?.length) return fn;
   return (answer) => invoke(policy, fn, undefined, NO_ARGUMENTS, answer);
 };
-
-const blindTests = new WeakMap<Callable, boolean>();
-
-/** Whether the source shows that `test` has no way to reach a callback. */
-function isBlind(test: Callable): boolean {
-  if (!blindTests.has(test)) {
-    const source = String(test);
-    blindTests.set(test, /^[\w\s$]*\(\s*\)/.test(source) && !/\barguments\b|\[native code\]/.test(source));
-  }
-  return blindTests.get(test)!;
-}
 
 /** For a test of either style, or an old one that declares no callback and returns its answer. */
 const askAnyStyle: Ask = (policy, test, argsOf) => {

@@ -2,7 +2,8 @@ import { trimmed } from '../collections/map.js';
 import { callTask } from '../core/call.js';
 import { reserveResults, type Call, type Collector, type Visit } from '../core/collection.js';
 import { setKey } from '../core/keys.js';
-import { define, type PlainFamily } from '../core/loop.js';
+import { typed } from '../core/finish.js';
+import { inParallel, inSeries, TASKS, withLimit, type PlainFamily } from '../core/loop.js';
 import { modernLoops } from '../core/stepwise.js';
 import { resultOf } from '../core/outcome.js';
 import type { Limit } from '../core/public-types.js';
@@ -46,14 +47,18 @@ export const runningTasks: PlainFamily = {
  * const fail = (callback) => callback(new Error('offline'));
  * async.parallel([fail, async () => 2], (error) => console.log(error.message)); // prints: offline
  */
-export const parallel: Parallel = define(modernLoops, 'parallel', runningTasks);
+export const parallel: Parallel = typed(function parallel(tasks, callback) {
+  return inParallel(modernLoops, 'parallel', runningTasks, tasks, TASKS, callback);
+});
 
 /**
  * The same as `parallel`, but runs at most `limit` tasks at a time.
  * @example
  * await async.parallelLimit([async () => 1, async () => 2, async () => 3], 2); // => [1, 2, 3]
  */
-export const parallelLimit: Parallel<[limit: Limit]> = define(modernLoops, 'parallelLimit', runningTasks);
+export const parallelLimit: Parallel<[limit: Limit]> = typed(function parallelLimit(tasks, limit, callback) {
+  return withLimit(modernLoops, 'parallelLimit', runningTasks, tasks, limit, TASKS, callback);
+});
 
 /**
  * Runs one task after another, and collects their results. It stops at the first error.
@@ -64,4 +69,6 @@ export const parallelLimit: Parallel<[limit: Limit]> = define(modernLoops, 'para
  * const fail = (callback) => callback(new Error('offline'));
  * async.series([async () => 1, fail], (error, results) => console.log(error.message, results[0])); // prints: offline 1
  */
-export const series: Series = define(modernLoops, 'series', runningTasks);
+export const series: Series = typed(function series(tasks, callback) {
+  return inSeries(modernLoops, 'series', runningTasks, tasks, TASKS, callback);
+});

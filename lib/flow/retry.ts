@@ -6,7 +6,8 @@ import { guarded } from '../core/guard.js';
 import { afterHook } from '../core/hook.js';
 import { modern, relayed, type Policy } from '../core/policy.js';
 import { stoppedWith } from '../core/stop.js';
-import { declaresCallback, isPromisified, markOrigin } from '../core/style.js';
+import { isPromisified, markOrigin } from '../core/marks.js';
+import { needsCallback } from '../core/style.js';
 import { Lifetime } from '../core/timer.js';
 import type { Callable, Callback, Done, Keyed } from '../core/types.js';
 import type { Retry, Retryable, RetryOptions } from './types.js';
@@ -34,7 +35,7 @@ function askAtOnce(question: Callable, args: unknown[], answer: Callback): void 
 }
 
 function askInAnyStyle(question: Callable, args: unknown[], answer: Callback): void {
-  const takesCallback = question.length > args.length && declaresCallback(question, args.length);
+  const takesCallback = question.length > args.length && needsCallback(question, args.length, true);
   if (takesCallback) return void invoke(modern, question, undefined, args, guarded(answer));
   const returned = question(...args);
   if (isThenable(returned)) deliver(Promise.resolve(returned), answer);

@@ -2,9 +2,9 @@ import { mappingStepwise } from '../collections/map.js';
 import { invoke } from '../core/call.js';
 import type { Call, Family, Visit } from '../core/collection.js';
 import { bothStyles, typed } from '../core/finish.js';
-import { iterator } from '../core/loop.js';
+import { inParallel, inSeries, TASKS } from '../core/loop.js';
 import { modernLoops, type Loops } from '../core/stepwise.js';
-import { markOrigin } from '../core/style.js';
+import { markOrigin } from '../core/marks.js';
 import type { Callable } from '../core/types.js';
 import type { ApplyEach, Compose, Seq } from './types.js';
 
@@ -34,12 +34,11 @@ export function withSameInput({ policy, memo }: Call): Visit {
 export const applying: Family = (call) => mappingStepwise(call, withSameInput(call));
 
 export function makeSeq(loops: Loops): Seq {
-  const iterate = iterator(loops, 'series', 'seq', chaining);
   return typed(function (...steps: unknown[]) {
     for (const step of steps) loops.policy.isAsync(step, 0);
     const chained = bothStyles(
       loops.policy,
-      (self, args, done) => iterate(steps, 1, undefined, done, { self, args }),
+      (self, args, done) => inSeries(loops, 'seq', chaining, steps, TASKS, done, { self, args }),
       true,
     );
     return loops.policy.isExact ? chained : markOrigin(chained, steps[0]);
@@ -58,10 +57,10 @@ export function applier(
   way: 'all' | 'series',
   family = applying,
 ): (functions: unknown, fixed?: unknown[]) => Callable {
-  const iterate = iterator(loops, way, 'applyEach', family);
+  const iterate = way === 'all' ? inParallel : inSeries;
   return (functions, fixed) =>
     bothStyles(loops.policy, (self, args, done) =>
-      iterate(functions, undefined, undefined, done, { self, args: fixed ?? args }),
+      iterate(loops, 'applyEach', family, functions, TASKS, done, { self, args: fixed ?? args }),
     );
 }
 

@@ -6,11 +6,10 @@ import { mapping } from '../collections/map.js';
 import { reducing, transforming } from '../collections/reduce.js';
 import { counting, numbersBelow } from '../collections/times.js';
 import type { Family } from '../core/collection.js';
-import { iterator, type PlainFamily } from '../core/loop.js';
+import type { PlainFamily } from '../core/loop.js';
 import type { Way } from '../core/signatures.js';
-import { modernLoops } from '../core/stepwise.js';
 import type { Limit } from '../core/public-types.js';
-import { checkIteratee, curried, ofPromises, runOver, whenReady } from './curry.js';
+import { checkIteratee, curried, iterator, ofPromises, runOver, whenReady } from './curry.js';
 import {
   choosingLeast,
   choosingMost,
@@ -30,12 +29,7 @@ type Prepare = (data: unknown, name: string) => unknown;
 function dataLast(way: Way): Maker {
   const limits = way === 'limited' ? 1 : 0;
   return (name, family, prepare = (data) => data) => {
-    const iterate = iterator(
-      modernLoops,
-      way,
-      name,
-      ofPromises('stepwise' in family ? family.stepwise : family),
-    );
+    const iterate = iterator(way, name, ofPromises('stepwise' in family ? family.stepwise : family));
     return curried(
       limits + 2,
       (args, done) =>
@@ -52,7 +46,7 @@ const inSeries = dataLast('series');
 const withLimit = dataLast('limited');
 
 function folding<Signature>(way: Way, name: string, family: Family, isReversed = false): Signature {
-  const iterate = iterator(modernLoops, way, name, family);
+  const iterate = iterator(way, name, family);
   return curried(
     3,
     ([fn, memo, data], done) =>

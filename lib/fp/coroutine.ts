@@ -6,7 +6,8 @@ import { isPlainObject } from '../core/keys.js';
 import { nextTurn, Pace } from '../core/pace.js';
 import { modern } from '../core/policy.js';
 import { toPromise } from '../core/promise.js';
-import { markOrigin, sourceOf } from '../core/style.js';
+import { markOrigin } from '../core/marks.js';
+import { isCoroutine } from '../core/style.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { resolveEntries } from './objects.js';
 import type { Coroutine } from './types.js';
@@ -50,16 +51,12 @@ async function run(routine: unknown, self: unknown, args: unknown[]): Promise<un
   return drive(generator, self, new Pace());
 }
 
-const USES_A_YIELD = /(?:\breturn|[=([])\s*yield\b/;
-const ENDS_WITH_A_RESULT = /\breturn[ \t]*(?:[^\s;{}][^;{}]*|\{[^;]*\});?\s*\}$/;
-
 /**
  * Makes a promise function of a generator function that returns a result, or uses what a `yield` gives back. Any
  * other generator is a source of items for the next step.
  */
 export function runningCoroutines(fn: Callable): Callable {
-  const isGenerator = (fn as unknown as Keyed)[Symbol.toStringTag] === 'GeneratorFunction';
-  if (!isGenerator || ![USES_A_YIELD, ENDS_WITH_A_RESULT].some((sign) => sign.test(sourceOf(fn)))) return fn;
+  if (!isCoroutine(fn)) return fn;
   const running: Callable = function (...args) {
     return run(fn, this, args);
   };

@@ -5,11 +5,19 @@ import type { Family } from '../core/collection.js';
 import { ignore } from '../core/errors.js';
 import { attempt, finish, typed } from '../core/finish.js';
 import { isPlainObject } from '../core/keys.js';
-import type { Iterate } from '../core/loop.js';
+import { iterate } from '../core/loop.js';
+import type { Way } from '../core/signatures.js';
 import { modernLoops } from '../core/stepwise.js';
 import { modern } from '../core/policy.js';
 import type { Callable, Callback, Done } from '../core/types.js';
 import { forItem } from './iteratees.js';
+
+type Iterate = (items: unknown, limit: unknown, iteratee: unknown, done: Done, memo?: unknown) => unknown;
+
+export function iterator(way: Way, name: string, family: Family): Iterate {
+  return (items, limit, iteratee, done, memo) =>
+    iterate(modernLoops, way, name, family, items, limit, iteratee, memo, done);
+}
 
 /** Gathers `count` arguments over any number of calls. A callback may follow the last of them. */
 export function curried<Signature>(

@@ -1,18 +1,18 @@
-import { callAnyStyle, declaredBy, takesCallback } from '../core/any-style.js';
+import { callAnyStyle } from '../core/any-style.js';
+import { declaredBy, takesCallback } from '../core/style.js';
 import { aFunction, check, type Rule } from '../core/check.js';
 import type { Family } from '../core/collection.js';
 import { bothStyles, typed } from '../core/finish.js';
 import { setKey } from '../core/keys.js';
-import { iterator } from '../core/loop.js';
+import { TASKS } from '../core/loop.js';
 import type { Way } from '../core/signatures.js';
-import { modernLoops } from '../core/stepwise.js';
 import { resultOf } from '../core/outcome.js';
 import { modern } from '../core/policy.js';
 import type { Callable, Callback, Done, Keyed } from '../core/types.js';
 import { race as raceTasks } from '../flow/first.js';
 import type { Input } from '../flow/seq.js';
 import { runningCoroutines } from './coroutine.js';
-import { holdRejections, whenReady } from './curry.js';
+import { holdRejections, iterator, whenReady } from './curry.js';
 import type { Compose, Flow, Gather, Juxt, Race } from './types.js';
 
 const anEntry: Rule = ['a function, a promise or a value', (value) => value !== undefined];
@@ -38,7 +38,7 @@ const chaining: Family = ({ memo, done }) => {
   };
 };
 
-const runChain = iterator(modernLoops, 'series', 'flow', chaining);
+const runChain = iterator('series', 'flow', chaining);
 
 const taskOf = (entry: unknown): Callable =>
   typeof entry === 'function' ? runningCoroutines(entry as Callable) : () => entry;
@@ -63,12 +63,12 @@ const gathering: Family = ({ collection: { keys }, memo, done }) => {
 };
 
 function gatherer(name: string, way: Way): (entries: unknown, input: Input, done: Done) => void {
-  const iterate = iterator(modernLoops, way, name, gathering);
+  const iterate = iterator(way, name, gathering);
   return (entries, input, done) =>
     whenReady(entries, done, (ready) => {
       check(name, 'the first argument', ready, aCollection);
       holdRejections(ready);
-      iterate(ready, undefined, undefined, done, input);
+      iterate(ready, undefined, TASKS, done, input);
     });
 }
 
@@ -78,7 +78,7 @@ function chain<Signature>(name: string, order: (steps: unknown[]) => unknown[]):
     const steps = order((given as Callable[]).map(runningCoroutines));
     return bothStyles(modern, (self, args, done) =>
       whenReady(Promise.all(args), done, (ready) => {
-        runChain(steps, 1, undefined, done, { self, args: ready });
+        runChain(steps, 1, TASKS, done, { self, args: ready });
       }),
     );
   });

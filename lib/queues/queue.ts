@@ -13,6 +13,7 @@ import type { MakeQueue, QueueOptions } from './types.js';
 /** The queue of async 3, short of the methods that add tasks. */
 export class Queue extends LaterControls {
   constructor(policy: Policy, name: string, worker: unknown, concurrency: unknown, waiting: Waiting) {
+    if (typeof worker !== 'function') policy.refuseFunction?.(name, 'worker');
     super(
       new Scheduler(policy, worker as Callable, waiting),
       readConcurrency(policy, name, concurrency, RangeError),

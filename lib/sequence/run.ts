@@ -1,5 +1,6 @@
 import { mapLimit } from '../collections/map.js';
-import { callAnyStyle, declaredBy, upToCallback } from '../core/any-style.js';
+import { callAnyStyle } from '../core/any-style.js';
+import { declaredBy, upToCallback } from '../core/style.js';
 import { asError, withCause } from '../core/errors.js';
 import { check } from '../core/check.js';
 import { setKey } from '../core/keys.js';

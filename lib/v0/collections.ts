@@ -3,18 +3,17 @@ import { checkingEvery, detecting, findingSome } from '../collections/detect.js'
 import { visiting, visitingWithKey } from '../collections/each.js';
 import { mapping } from '../collections/map.js';
 import { reducing, makeReduceRight } from '../collections/reduce.js';
-import { counted } from '../collections/times.js';
-import type { Reduce, Arranging, Concat, Each, EachOf, MapItems, Times } from '../collections/types.js';
+import type { Reduce, Arranging, Concat, Each, EachOf, MapItems } from '../collections/types.js';
 import { byKeys, Collection, endingIn, type Family } from '../core/collection.js';
 import { inNextTick } from '../core/defer.js';
-import { define } from '../core/loop.js';
+import * as make from '../v2/shapes.js';
 import type { Loops } from '../core/stepwise.js';
 import type { Policy } from '../core/policy.js';
 import type { Done } from '../core/types.js';
 import { arriving } from '../v1/collections.js';
 import { filtering, rejecting, withoutErrors } from '../v1/truth-tests.js';
 import type { Testing } from '../v1/types.js';
-import { threeWays, type Limit } from '../v2/three-ways.js';
+import { threeWays, timesFunctions, type Limit } from '../v2/three-ways.js';
 import { makeLoops0, readCopy } from './loops.js';
 import type { Release } from './releases.js';
 
@@ -46,25 +45,26 @@ const finding: Family = (call) => {
 };
 
 export function collectionFunctions(live: Loops) {
+  const { times, timesSeries } = timesFunctions(live, mapping, numbersBelow);
   const copied = { ...live, read: readCopy };
   return {
     ...threeWays<'each', Each, Each<Limit>>(live, 'each', visiting),
     ...threeWays<'map', MapItems, MapItems<Limit>>(copied, 'map', mapping),
-    filter: define<Testing<'items'>>(copied, 'filter', filtering),
-    filterSeries: define<Testing<'items'>>(copied, 'filterSeries', filtering),
-    reject: define<Testing<'items'>>(copied, 'reject', rejecting),
-    rejectSeries: define<Testing<'items'>>(copied, 'rejectSeries', rejecting),
-    detect: define<Testing<'item'>>(live, 'detect', finding),
-    detectSeries: define<Testing<'item'>>(live, 'detectSeries', finding),
-    some: define<Testing<'boolean'>>(live, 'some', withoutErrors(findingSome)),
-    every: define<Testing<'boolean'>>(live, 'every', withoutErrors(checkingEvery)),
-    concat: define<Concat>(live, 'concat', arriving),
-    concatSeries: define<Concat>(live, 'concatSeries', arriving),
-    sortBy: define<Arranging<'sorted'>>(copied, 'sortBy', sorting),
-    reduce: define<Reduce>(live, 'reduce', reducing),
+    filter: make.parallel<Testing<'items'>>(copied, 'filter', filtering),
+    filterSeries: make.serial<Testing<'items'>>(copied, 'filterSeries', filtering),
+    reject: make.parallel<Testing<'items'>>(copied, 'reject', rejecting),
+    rejectSeries: make.serial<Testing<'items'>>(copied, 'rejectSeries', rejecting),
+    detect: make.parallel<Testing<'item'>>(live, 'detect', finding),
+    detectSeries: make.serial<Testing<'item'>>(live, 'detectSeries', finding),
+    some: make.parallel<Testing<'boolean'>>(live, 'some', withoutErrors(findingSome)),
+    every: make.parallel<Testing<'boolean'>>(live, 'every', withoutErrors(checkingEvery)),
+    concat: make.parallel<Concat>(live, 'concat', arriving),
+    concatSeries: make.serial<Concat>(live, 'concatSeries', arriving),
+    sortBy: make.parallel<Arranging<'sorted'>>(copied, 'sortBy', sorting),
+    reduce: make.folding<Reduce>(live, 'reduce', reducing),
     reduceRight: makeReduceRight(live),
-    times: counted<Times>('times', define(live, 'times', mapping), numbersBelow),
-    timesSeries: counted<Times>('timesSeries', define(live, 'timesSeries', mapping), numbersBelow),
+    times,
+    timesSeries,
   };
 }
 

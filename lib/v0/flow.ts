@@ -2,7 +2,7 @@ import { invoke } from '../core/call.js';
 import { acceptRepeat } from '../core/guard.js';
 import { byKeys, type Family } from '../core/collection.js';
 import { attempt, finish, handleThrow, inPlaceOf, typed } from '../core/finish.js';
-import { define } from '../core/loop.js';
+import * as make from '../v2/shapes.js';
 import type { Loops } from '../core/stepwise.js';
 import type { Policy } from '../core/policy.js';
 import type { Callable, Callback, Deferral, Done, Keyed } from '../core/types.js';
@@ -101,9 +101,9 @@ export function flowFunctions(live: Loops, release: Release) {
   return {
     ...earlyFlows(live),
     ...makeLoops<DirectTest>(policy, release.testSeesResults ? kind : { ...kind, testSeesResults: false }),
-    parallel: define<Parallel>(tasks, 'parallel', runningTasks),
-    parallelLimit: define<Parallel<[limit: number]>>(tasks, 'parallelLimit', runningTasks),
-    series: define<Series>(tasks, 'series', runningTasks),
+    parallel: make.parallelTasks<Parallel>(tasks, 'parallel', runningTasks),
+    parallelLimit: make.limitedTasks<Parallel<[limit: number]>>(tasks, 'parallelLimit', runningTasks),
+    series: make.serialTasks<Series>(tasks, 'series', runningTasks),
     waterfall: makeWaterfall0(policy, release),
     auto: makeAuto(policy, release),
     retry: makeRetry(policy),

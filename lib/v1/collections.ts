@@ -4,7 +4,7 @@ import { visiting, visitingWithKey } from '../collections/each.js';
 import { reducing, makeReduceRight, makeTransform } from '../collections/reduce.js';
 import type { Reduce, Arranging, Concat, Each, EachOf } from '../collections/types.js';
 import type { Family } from '../core/collection.js';
-import { define } from '../core/loop.js';
+import * as make from '../v2/shapes.js';
 import type { Loops } from '../core/stepwise.js';
 import { inSameShape } from '../flow/parallel.js';
 import { threeWays, timesFunctions, type Limit } from '../v2/three-ways.js';
@@ -46,14 +46,14 @@ export function collectionFunctions(loops: Loops) {
       withoutErrors(detecting),
     ),
     ...timesFunctions(loops, mapping),
-    some: define<Testing<'boolean'>>(loops, 'some', any),
-    someLimit: define<Testing<'boolean', Limit>>(loops, 'someLimit', any),
-    every: define<Testing<'boolean'>>(loops, 'every', all),
-    everyLimit: define<Testing<'boolean', Limit>>(loops, 'everyLimit', all),
-    concat: define<Concat>(loops, 'concat', arriving),
-    concatSeries: define<Concat>(loops, 'concatSeries', arriving),
-    sortBy: define<Arranging<'sorted'>>(loops, 'sortBy', sorting),
-    reduce: define<Reduce>(loops, 'reduce', reducing),
+    some: make.parallel<Testing<'boolean'>>(loops, 'some', any),
+    someLimit: make.limited<Testing<'boolean', Limit>>(loops, 'someLimit', any),
+    every: make.parallel<Testing<'boolean'>>(loops, 'every', all),
+    everyLimit: make.limited<Testing<'boolean', Limit>>(loops, 'everyLimit', all),
+    concat: make.parallel<Concat>(loops, 'concat', arriving),
+    concatSeries: make.serial<Concat>(loops, 'concatSeries', arriving),
+    sortBy: make.parallel<Arranging<'sorted'>>(loops, 'sortBy', sorting),
+    reduce: make.folding<Reduce>(loops, 'reduce', reducing),
     reduceRight: makeReduceRight(loops),
     transform: makeTransform(loops),
   };

@@ -2,7 +2,7 @@ import { invoke } from '../core/call.js';
 import { acceptRepeat, ignoreRepeat } from '../core/guard.js';
 import type { Family } from '../core/collection.js';
 import { attempt } from '../core/finish.js';
-import { define } from '../core/loop.js';
+import * as make from '../v2/shapes.js';
 import type { Loops } from '../core/stepwise.js';
 import type { Policy } from '../core/policy.js';
 import type { SomeFunction } from '../core/public-types.js';
@@ -72,9 +72,9 @@ export function flowFunctions(loops: Loops) {
     ...makeLoops<DirectTest>(policy, direct),
     during: makeLoop<TestFirst<LoopTestOfResults>>(policy, byCallback),
     doDuring: makeLoop<BodyFirst>(policy, { ...byCallback, bodyFirst: true }),
-    parallel: define<Parallel>(loops, 'parallel', runningTasks),
-    parallelLimit: define<Parallel<[limit: number]>>(loops, 'parallelLimit', runningTasks),
-    series: define<Series>(loops, 'series', runningTasks),
+    parallel: make.parallelTasks<Parallel>(loops, 'parallel', runningTasks),
+    parallelLimit: make.limitedTasks<Parallel<[limit: number]>>(loops, 'parallelLimit', runningTasks),
+    series: make.serialTasks<Series>(loops, 'series', runningTasks),
     waterfall: makeWaterfall(policy, runSteps),
     forever: makeForever(policy, onRepeatOf(policy)),
   };

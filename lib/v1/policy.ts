@@ -1,6 +1,6 @@
 import { refuseRepeat, type OnRepeat } from '../core/guard.js';
 import type { Policy } from '../core/policy.js';
-import { isNativeAsync } from '../core/style.js';
+import { isNativeAsync } from '../core/marks.js';
 import type { Callable, Callback, Deferral } from '../core/types.js';
 import { policyOfAsync2, type Flavour } from '../v2/policy.js';
 

@@ -3,7 +3,7 @@ import { sorting } from '../collections/arrange.js';
 import { reducing, makeReduceRight, makeTransform } from '../collections/reduce.js';
 import { counting, numbersBelow } from '../collections/times.js';
 import type { Reduce, Arranging } from '../collections/types.js';
-import { define } from '../core/loop.js';
+import * as make from './shapes.js';
 import type { Policy } from '../core/policy.js';
 import type { Loops } from '../core/stepwise.js';
 import { makeRace, trying } from '../flow/first.js';
@@ -33,8 +33,8 @@ export function collectionFunctions(loops: Loops, toNumbers = numbersBelow) {
     ...families.concat(loops),
     ...families.groupBy(loops),
     ...timesFunctions(loops, counting, toNumbers),
-    sortBy: define<Arranging<'sorted'>>(loops, 'sortBy', sorting),
-    reduce: define<Reduce>(loops, 'reduce', reducing),
+    sortBy: make.parallel<Arranging<'sorted'>>(loops, 'sortBy', sorting),
+    reduce: make.folding<Reduce>(loops, 'reduce', reducing),
     reduceRight: makeReduceRight(loops),
     transform: makeTransform(loops),
   };
@@ -53,11 +53,11 @@ export interface FlowFunctions {
 /** The flows that async 2 and 3 have in common. */
 export function flowFunctions(loops: Loops): FlowFunctions {
   return {
-    parallel: define(loops, 'parallel', runningTasks),
-    parallelLimit: define(loops, 'parallelLimit', runningTasks),
-    series: define(loops, 'series', runningTasks),
+    parallel: make.parallelTasks(loops, 'parallel', runningTasks),
+    parallelLimit: make.limitedTasks(loops, 'parallelLimit', runningTasks),
+    series: make.serialTasks(loops, 'series', runningTasks),
     race: makeRace(loops.policy),
-    tryEach: define(loops, 'tryEach', trying),
+    tryEach: make.serialTasks(loops, 'tryEach', trying),
     waterfall: makeWaterfall(loops.policy),
     forever: makeForever(loops.policy),
   };

@@ -12,6 +12,7 @@ export const withPromises: Flavour = { withoutCallback: toQuietPromise };
 export function policyOfAsync2(flavour: Flavour): Policy {
   return {
     ...modern,
+    refuseFunction: undefined,
     falseCancels: false,
     emptyOutcome: [],
     defer: (task) => immediately(task),

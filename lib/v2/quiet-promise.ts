@@ -1,6 +1,7 @@
 import { immediately, throwLater } from '../core/defer.js';
 import { oneOrMany } from '../core/outcome.js';
 import type { Done, Start } from '../core/types.js';
+import { noteRejection } from '../core/unwinding.js';
 import type { Ticket } from '../queues/task.js';
 
 type Listener = (outcome: Outcome) => void;
@@ -58,6 +59,7 @@ export function toQuietPromise(start: Start): Promise<unknown> {
   const done: Done = (error, ...results) => promise.settle(error, oneOrMany(error, ...results));
   done.onThrow = (thrown) => {
     if (promise.isSettled) return throwLater(thrown, immediately);
+    noteRejection(thrown);
     promise.conclude({ error: thrown });
     immediately(() => {
       if (!promise.observed) throw thrown;

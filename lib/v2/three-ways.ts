@@ -1,8 +1,9 @@
-import { counted, numbersBelow } from '../collections/times.js';
+import { numbersBelow } from '../collections/times.js';
 import type { Limited, Times } from '../collections/types.js';
-import type { Family } from '../core/collection.js';
-import { define, type PlainFamily } from '../core/loop.js';
+import { typed } from '../core/finish.js';
+import { inParallel, inSeries, withLimit, type AnyFamily } from '../core/loop.js';
 import type { Loops } from '../core/stepwise.js';
+import * as make from './shapes.js';
 
 export type Limit = Limited<number>;
 
@@ -13,23 +14,37 @@ export type ThreeWays<Name extends string, Plain, WithLimit> = Record<Name | `${
 export function threeWays<Name extends string, Plain, WithLimit>(
   loops: Loops,
   name: Name,
-  family: Family | PlainFamily,
+  family: AnyFamily,
 ): ThreeWays<Name, Plain, WithLimit> {
   return {
-    [name]: define(loops, name, family),
-    [`${name}Series`]: define(loops, `${name}Series`, family),
-    [`${name}Limit`]: define(loops, `${name}Limit`, family),
+    [name]: make.parallel(loops, name, family),
+    [`${name}Series`]: make.serial(loops, `${name}Series`, family),
+    [`${name}Limit`]: make.limited(loops, `${name}Limit`, family),
   } as ThreeWays<Name, Plain, WithLimit>;
 }
 
 export function timesFunctions(
   loops: Loops,
-  family: Family | PlainFamily,
+  family: AnyFamily,
   toNumbers = numbersBelow,
 ): ThreeWays<'times', Times, Times<Limit>> {
   return {
-    times: counted('times', define(loops, 'times', family), toNumbers),
-    timesSeries: counted('timesSeries', define(loops, 'timesSeries', family), toNumbers),
-    timesLimit: counted('timesLimit', define(loops, 'timesLimit', family), toNumbers),
+    times: typed(function (count, iteratee, callback) {
+      return inParallel(loops, 'times', family, toNumbers(count, 'times'), iteratee, callback);
+    }),
+    timesSeries: typed(function (count, iteratee, callback) {
+      return inSeries(loops, 'timesSeries', family, toNumbers(count, 'timesSeries'), iteratee, callback);
+    }),
+    timesLimit: typed(function (count, limit, iteratee, callback) {
+      return withLimit(
+        loops,
+        'timesLimit',
+        family,
+        toNumbers(count, 'timesLimit'),
+        limit,
+        iteratee,
+        callback,
+      );
+    }),
   };
 }

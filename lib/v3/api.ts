@@ -1,6 +1,9 @@
 export { asyncify, asyncify as wrapSync } from '../adapters/asyncify.js';
-export { cbToPromise, cbToPromiseAll } from '../adapters/cb-to-promise.js';
-export { nodeify, nodeifyAll, nodeifyVoid } from '../adapters/nodeify.js';
+export { awaitify } from '../adapters/awaitify.js';
+export { cbToPromise } from '../adapters/cb-to-promise.js';
+export { cbToPromiseAll } from '../adapters/cb-to-promise-all.js';
+export { nodeify, nodeifyVoid } from '../adapters/nodeify.js';
+export { nodeifyAll } from '../adapters/nodeify-all.js';
 
 export { groupBy, groupByLimit, groupBySeries, sortBy } from '../collections/arrange.js';
 export {

@@ -1,4 +1,14 @@
-export type { CbToPromiseOptions } from '../adapters/cb-to-promise.js';
+export type {
+  Awaitified,
+  AwaitifyOptions,
+  CbToPromiseOptions,
+  Nodeified,
+  NodeifiedAll,
+  NodeifyOptions,
+  Promisified,
+  PromisifiedAll,
+  Served,
+} from '../adapters/types.js';
 export type { MapStreamOptions } from '../collections/map-stream.js';
 export type {
   AsyncBooleanResultCallback,

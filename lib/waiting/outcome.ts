@@ -1,4 +1,5 @@
-import { callAnyStyle, takesCallback } from '../core/any-style.js';
+import { callAnyStyle } from '../core/any-style.js';
+import { takesCallback } from '../core/style.js';
 import { isThenable } from '../core/call.js';
 import { check } from '../core/check.js';
 import { now } from '../core/clock.js';

@@ -1,7 +1,7 @@
 import { aSignal, check, checkOptions, type Rule } from '../core/check.js';
 import { codedError } from '../core/errors.js';
 import { finish } from '../core/finish.js';
-import { iterator } from '../core/loop.js';
+import { withLimit } from '../core/loop.js';
 import { modernLoops } from '../core/stepwise.js';
 import { modern } from '../core/policy.js';
 import type { OnResult } from '../core/public-types.js';
@@ -41,7 +41,6 @@ export type Collected<Chunk> = unknown extends Chunk
 type Stream<Chunk> = AsyncIterable<Chunk> | Iterable<Chunk>;
 
 const DEFAULT_MAX_BYTES = 16 * 1024 * 1024;
-const iterate = iterator(modernLoops, 'limited', 'readAll', visiting);
 const aStream: Rule = [
   'a stream or an iterable of chunks',
   (value) =>
@@ -149,7 +148,7 @@ export function readAll(stream: unknown, ...rest: unknown[]): unknown {
       chunks.push(chunk);
       next();
     };
-    iterate(stream, { concurrency: 1, signal }, take, (error: unknown) =>
+    withLimit(modernLoops, 'readAll', visiting, stream, { concurrency: 1, signal }, take, (error: unknown) =>
       error ? done(error) : done(null, join(chunks, size, as ?? kindOf(stream as Source, chunks))),
     );
   });

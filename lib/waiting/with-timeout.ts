@@ -1,4 +1,5 @@
-import { callAnyStyle, upToCallback } from '../core/any-style.js';
+import { callAnyStyle } from '../core/any-style.js';
+import { upToCallback } from '../core/style.js';
 import { deliver, isThenable } from '../core/call.js';
 import { aDuration, anything, check, checkOptions, type Rule } from '../core/check.js';
 import { codedError } from '../core/errors.js';

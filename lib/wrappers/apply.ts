@@ -1,6 +1,6 @@
 import { bothStyles, forwarded, typed } from '../core/finish.js';
 import { modern, type Policy } from '../core/policy.js';
-import { asPromisified, isNativeAsync, isPromisified, markOrigin } from '../core/style.js';
+import { asPromisified, isNativeAsync, isPromisified, markOrigin } from '../core/marks.js';
 import type { Callable } from '../core/types.js';
 import type { Apply, Constant } from './types.js';
 

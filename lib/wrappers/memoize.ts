@@ -1,6 +1,6 @@
 import { invoke } from '../core/call.js';
 import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../core/check.js';
-import { takesCallback } from '../core/any-style.js';
+import { takesCallback } from '../core/style.js';
 import { throwLater } from '../core/defer.js';
 import { now } from '../core/clock.js';
 import { bothStyles, forwarded, typed, wrapperOf } from '../core/finish.js';

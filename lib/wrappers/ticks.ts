@@ -3,7 +3,7 @@ import { inNextTick } from '../core/defer.js';
 import { typed, wrapperOf } from '../core/finish.js';
 import { nextTurn, pacedDeferral } from '../core/pace.js';
 import { modern, type Policy } from '../core/policy.js';
-import { isNativeAsync, isPromisified } from '../core/style.js';
+import { isNativeAsync, isPromisified } from '../core/marks.js';
 import type { Callable, Deferral } from '../core/types.js';
 import { deferInChain } from './chain.js';
 import type { Defer, Wrapping } from './types.js';

@@ -8,6 +8,7 @@ import type { Timeout } from './types.js';
 
 export function makeTimeout(policy: Policy): Timeout {
   return typed(function (fn: Callable, ms: number, info: unknown) {
+    if (typeof fn !== 'function') policy.refuseFunction?.('timeout', 'fn');
     policy.isAsync(fn, 0);
     const timeoutError = (): Error =>
       codedError(`Callback function "${fn.name || 'anonymous'}" timed out.`, 'ETIMEDOUT');
@@ -27,7 +28,7 @@ export function makeTimeout(policy: Policy): Timeout {
         done(...outcome);
         cancel();
       };
-      if (!attempt(done, () => invoke(policy, fn, forwarded(policy, self), args, answer))) cancel();
+      attempt(done, () => invoke(policy, fn, forwarded(policy, self), args, answer), cancel);
     });
   });
 }

@@ -101,6 +101,8 @@ function describeEntries() {
 
 /** A function with a final callback has a result. Any other returns something. */
 const resultLabel = ({ name, parameters }) =>
-  !/^nodeify/.test(name) && parameters.some(([parameter]) => parameter === 'callback') ? 'Result' : 'Returns';
+  !/^(nodeify|awaitify)/.test(name) && parameters.some(([parameter]) => parameter === 'callback')
+    ? 'Result'
+    : 'Returns';
 
 module.exports = { describeEntries, resultLabel };

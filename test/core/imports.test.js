@@ -30,6 +30,11 @@ describe('the imports of the source', () => {
     for (const file of files) visit(file, []);
   });
 
+  it("leave the reading of a function's source to style.ts, but for the names of dependencies", () => {
+    const readers = files.filter((file) => imports.get(file).includes('core/source-text.ts'));
+    expect(readers).to.have.members(['core/style.ts', 'flow/auto-inject.ts', 'debug/flows.ts']);
+  });
+
   it('never lead out of the core', () => {
     const isCore = (file) => path.dirname(file) === 'core';
     expect(

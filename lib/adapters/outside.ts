@@ -1,0 +1,20 @@
+import { ownKeys, TAG } from '../core/built-ins.js';
+import { PROMISIFIED, redefine } from '../core/marks.js';
+import type { Callable } from '../core/types.js';
+
+/** Gives an adapter the name and the own properties of `fn`, as Node's adapters do, but not the marks of its style. */
+export function lookLike(adapted: Callable, fn: Callable, length: number, keys = ownKeys(fn)): Callable {
+  for (const key of keys) {
+    if (!(key in adapted) && key !== TAG && key !== PROMISIFIED)
+      Object.defineProperty(adapted, key, Object.getOwnPropertyDescriptor(fn, key)!);
+  }
+  return redefine(redefine(adapted, 'name', fn.name), 'length', length);
+}
+
+/** Where the callback is among `args`, or -1. It is the last one, or else the one right after `arity` of them. */
+export function callbackPosition(args: unknown[], arity?: number): number {
+  const last = args.length - 1;
+  if (last < (arity || 0)) return -1;
+  if (typeof args[last] === 'function') return last;
+  return arity !== undefined && typeof args[arity] === 'function' ? arity : -1;
+}

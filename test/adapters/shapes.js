@@ -1,0 +1,86 @@
+'use strict';
+// Functions in the shapes that programs write. Each loads one row: `row 1` for the id 1, and an error for -1.
+const { transformSync } = require('esbuild');
+const fc = require('fast-check');
+const ts = require('typescript');
+
+const one = fc.constantFrom;
+const names = fc.record({
+  cb: one('cb', 'callback', 'done', 'next', 'fn', 'reply'),
+  hook: one('onProgress', 'notify', 'log', 'callback'),
+  data: one('next', 'done', 'cursor', 'options'),
+  initial: one('{}', '20', 'false', "'utf8'", '[]'),
+  absent: one('', ' = noop', ' = null', ' = () => {}'),
+  isFunction: one("typeof options === 'function'", 'isFunction(options)', 'options instanceof Function'),
+  guard: one('if (@) @', '@ && @', '@?.', "if (typeof @ === 'function') @"),
+  async: one('async ', ''),
+});
+const guarded = (guard, name) => guard.replaceAll('@', name);
+
+/** `unmixed` throws if it is given a function, which is how a callback in the place of data shows. */
+const SHAPES = {
+  callback: ({ cb }) => `function f(id, ${cb}) { read(id, ${cb}); }`,
+  'callback, returning': ({ cb }) => `function f(id, ${cb}) { return read(id, ${cb}); }`,
+  'callback, called': ({ cb, async }) =>
+    `${async}function f(id, ${cb}) { read(id, (error, row) => { if (error) return ${cb}(error); ${cb}(null, row); }); }`,
+  'optional callback': ({ cb, absent, guard }) =>
+    `function f(id, ${cb}${absent}) { read(id, (error, row) => { if (error) { ${guarded(guard, cb)}(error); } else { ${guarded(guard, cb)}(null, row); } }); }`,
+  shifted: ({ cb, initial, absent, isFunction }) =>
+    `function f(id, options = ${initial}, ${cb}${absent}) { if (${isFunction}) ${cb} = options; read(id, ${cb}); }`,
+  'shifted, returning': ({ cb, initial, absent, isFunction }) =>
+    `function f(id, options = ${initial}, ${cb}${absent}) { if (${isFunction}) { ${cb} = options; options = {}; } return read(id, ${cb}); }`,
+  'shifted by another': ({ cb, initial, absent }) =>
+    `function f(id, options = ${initial}, ${cb}${absent}) { return shifting(id, options, ${cb}); }`,
+  'shifted by rest': ({ initial }) =>
+    `function f(id, options = ${initial}, ...rest) { return read(id, rest.pop() || options); }`,
+  'by arguments': () => `function f(id) { read(id, arguments[arguments.length - 1]); }`,
+  promise: ({ async }) => `${async}function f(id) { return load(id); }`,
+  'promise, data default': ({ async, initial }) =>
+    `${async}function f(id, size = ${initial}) { return load(id, unmixed(size)); }`,
+  'promise, two defaults': ({ async, initial }) =>
+    `${async}function f(id, size = ${initial}, cursor = null) { return Promise.resolve(load(id, unmixed(size), cursor)); }`,
+  'thenable of a promise': ({ initial }) =>
+    `function f(id, options = ${initial}) { return { then(resolve) { resolve(load(id)); } }; }`,
+  'promise, hook': ({ hook, absent, guard }) =>
+    `async function f(id, ${hook}${absent}) { ${guarded(guard, hook)}(0.5); return load(id); }`,
+  'promise, data named like a callback': ({ async, data }) =>
+    `${async}function f(id, ${data}) { return load(id, unmixed(${data})); }`,
+  'promise, callback left over': ({ cb }) => `async function f(id, ${cb}) { return load(id); }`,
+  'both styles': ({ cb, async }) =>
+    `${async}function f(id, ${cb}) { const promise = load(id); if (${cb}) promise.then((row) => ${cb}(null, row), ${cb}); return promise; }`,
+  'both styles, option skipped': ({ cb, guard }) =>
+    `async function f(id, options, ${cb}) { const row = await load(id); ${guarded(guard, cb)}(null, row); return row; }`,
+  'one style or the other': ({ cb }) =>
+    `function f(id, ${cb}) { if (!${cb}) return load(id); read(id, ${cb}); }`,
+};
+
+const BUILDS = {
+  'as written': (code) => code,
+  bound: (code) => `${code}; f = f.bind(null);`,
+  'by TypeScript': (code) => ts.transpile(code, { target: 'ES2016' }),
+  'by esbuild': (code) => transformSync(code, { target: 'es2016' }).code,
+  minified: (code) => transformSync(code, { minify: true }).code,
+};
+
+const shapes = fc
+  .record({ shape: one(...Object.keys(SHAPES)), build: one(...Object.keys(BUILDS)), names })
+  .map(({ shape, build, names }) => ({ shape, build, code: BUILDS[build](SHAPES[shape](names)) }));
+
+const read = (id, callback) =>
+  void setImmediate(() => (id < 0 ? callback(new Error('no row')) : callback(null, `row ${id}`)));
+const scope = {
+  read,
+  load: (id) =>
+    new Promise((resolve, reject) => read(id, (error, row) => (error ? reject(error) : resolve(row)))),
+  shifting: (id, options, callback) => read(id, typeof options === 'function' ? options : callback),
+  unmixed(value) {
+    if (typeof value === 'function') throw new Error('a function in the place of data');
+  },
+  isFunction: (value) => typeof value === 'function',
+  noop() {},
+};
+
+const functionOf = (code) =>
+  new Function(...Object.keys(scope), `${code}; return f;`)(...Object.values(scope));
+
+module.exports = { shapes, functionOf };
