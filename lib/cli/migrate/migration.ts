@@ -1,10 +1,9 @@
 // A plan with the texts that it leads to.
 import type * as t from '@babel/types';
-import type { Decision } from './plan/decision.js';
 import type { Plan, Planner } from './plan/plan.js';
-import { printFile } from './print/file.js';
+import { printFile, type FileChanges } from './print/file.js';
 import type { File } from './read/project.js';
-import { append } from './read/syntax.js';
+import { sourceOf } from './read/source.js';
 
 export interface Migration extends Plan {
   /** The new text of each file that changes. */
@@ -14,14 +13,21 @@ export interface Migration extends Plan {
 /** A file that cannot be printed is left alone, and the others are planned anew without it. */
 export function migrationOf(planner: Planner, held?: ReadonlySet<t.Function>): Migration {
   const plan = planner.plan(held);
-  const byFile = new Map<File, Decision[]>();
-  for (const decision of plan.decisions.values()) append(byFile, decision.draft.file, decision);
+  const byFile = new Map<File, FileChanges>();
+  function changesAround(fn: t.Function): FileChanges {
+    const file = planner.project.files.get(sourceOf(fn))!;
+    if (!byFile.has(file)) byFile.set(file, { decisions: [], adapted: [] });
+    return byFile.get(file)!;
+  }
+  for (const [fn, decision] of plan.decisions) changesAround(fn).decisions.push(decision);
+  for (const entry of plan.adapted) changesAround(entry[0]).adapted.push(entry);
   const texts = new Map<File, string>();
-  for (const [file, decisions] of byFile) {
+  for (const [file, changes] of byFile) {
     try {
-      texts.set(file, printFile(file, decisions));
+      texts.set(file, printFile(file, planner.project, changes, planner.inferring));
     } catch (error) {
-      planner.faults.set(file, { file, line: decisions[0].draft.fn.loc!.start.line, error });
+      const first = changes.decisions[0]?.draft.fn ?? changes.adapted[0][0];
+      planner.faults.set(file, { file, line: first.loc!.start.line, error });
     }
   }
   return texts.size === byFile.size ? { ...plan, texts } : migrationOf(planner, held);

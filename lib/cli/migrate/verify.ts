@@ -1,15 +1,19 @@
 // Applies the plan, and by bisection takes back the functions that make a command fail.
 import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as t from '@babel/types';
 import { Problem } from '../problem.js';
+import { neverRun } from './coverage.js';
+import { SIGNALS } from './journal.js';
 import { migrationOf, type Migration } from './migration.js';
 import type { Plan, Planner } from './plan/plan.js';
 import { sourceOf } from './read/source.js';
 import { nameOf, type Workspace } from './workspace.js';
 
-const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 /** A run that takes this many times as long as the first, and a minute more, counts as hung. */
 const PATIENCE = 10;
 const SHOWN_LINES = 30;
@@ -48,7 +52,9 @@ export async function verify(
   planner: Planner,
   command: string,
   tell: (progress: string) => void,
-): Promise<Migration> {
+): Promise<{ migration: Migration; untested: t.Function[] }> {
+  const coverage = mkdtempSync(join(tmpdir(), 'async-classic-'));
+  process.once('exit', () => rmSync(coverage, { recursive: true, force: true }));
   const putBack = (): void => workspace.write(new Map());
   let running: ChildProcess | undefined;
   for (const [signal, code] of Object.entries(SIGNALS)) {
@@ -79,6 +85,7 @@ export async function verify(
     const started = Date.now();
     running = spawn(command, {
       shell: true,
+      env: runs === 1 ? { ...process.env, NODE_V8_COVERAGE: coverage } : process.env,
       stdio: ['ignore', 'pipe', 'pipe'],
       detached: process.platform !== 'win32',
     });
@@ -97,12 +104,9 @@ export async function verify(
     return code === 0;
   }
 
-  /** Takes back a function, and all that await it. */
+  /** Its callers stay converted, and reach it through an adapter. */
   function takeBack(fn: t.Function, failure: string): void {
-    const falling = new Set([fn]);
-    for (const callee of falling)
-      for (const [caller, { callees }] of whole.decisions) if (callees.includes(callee)) falling.add(caller);
-    for (const each of falling) takenBack.add(each);
+    takenBack.add(fn);
     tell('');
     const place = `${nameOf({ source: sourceOf(fn) })}:${fn.loc!.start.line}`;
     console.error(`\`${command}\` fails once the function at ${place} is converted:\n${endOf(failure)}`);
@@ -122,7 +126,8 @@ export async function verify(
       }
       takeBack(all[good++], failure);
     }
-    return await apply(takenBack);
+    const migration = await apply(takenBack);
+    return { migration, untested: neverRun(coverage, migration) };
   } catch (error) {
     putBack();
     throw error;

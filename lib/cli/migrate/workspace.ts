@@ -6,8 +6,9 @@ import type * as Prettier from 'prettier';
 import { Changes } from '../changes.js';
 import { messageOf, Problem } from '../problem.js';
 import type { TextFile } from '../text-file.js';
-import { findFiles, projectRootsOf, readSource, versionLoadedBy } from './files.js';
-import { fileOf, Project, type File } from './read/project.js';
+import { applyWhole } from './journal.js';
+import { fileOf, findFiles, projectRootsOf, readSource } from './files.js';
+import { Project, type File } from './read/project.js';
 import { Source } from './read/source.js';
 
 export interface Skipped {
@@ -35,22 +36,23 @@ export class Workspace {
   readonly skipped: Skipped[] = [];
   private readonly saved = new Map<File, TextFile>();
   private written: File[] = [];
+  /** Whether every file of the project could be read. */
+  isWhole = true;
 
-  constructor(paths: string[], tell: (progress: string) => void) {
-    const chosen = new Set(findFiles(paths));
-    const all = [...new Set([...chosen, ...findFiles(projectRootsOf(paths))])].sort();
-    let isWhole = true;
+  constructor(paths: string[], excluded: string[], tell: (progress: string) => void) {
+    const chosen = new Set(findFiles(paths, excluded));
+    const all = [...new Set([...chosen, ...findFiles(projectRootsOf(paths), excluded)])].sort();
     for (const [index, path] of all.entries()) {
       tell(`reading file ${index + 1} of ${all.length}`);
       try {
         const saved = readSource(path);
         const source = new Source(path, saved.text);
         this.saved.set(
-          fileOf(source, () => versionLoadedBy(path), chosen.has(path)),
+          fileOf(source, chosen.has(path)),
           saved,
         );
       } catch (error) {
-        isWhole = false;
+        this.isWhole &&= error instanceof Problem;
         const isSyntax = error instanceof SyntaxError || /Duplicate declaration/.test(messageOf(error));
         const why = error instanceof Problem ? '' : isSyntax ? 'it does not parse: ' : 'it cannot be read: ';
         const reason = why + messageOf(error).replace(`${path} `, 'it ');
@@ -58,7 +60,7 @@ export class Workspace {
       }
     }
     tell('following calls');
-    this.project = new Project([...this.saved.keys()], isWhole);
+    this.project = new Project([...this.saved.keys()]);
   }
 
   async format(texts: Map<File, string>): Promise<void> {
@@ -70,7 +72,7 @@ export class Workspace {
     const changes = new Changes();
     for (const file of this.written) changes.set(file.source.path, this.saved.get(file)!.bytes);
     for (const [file, text] of texts) changes.set(file.source.path, this.saved.get(file)!.encode(text));
-    changes.apply();
+    applyWhole(changes);
     this.written = [...texts.keys()];
   }
 }

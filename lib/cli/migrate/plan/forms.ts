@@ -1,105 +1,117 @@
-// The form that a converted function takes, and whether its place in the file allows that.
+// The outside of a function: which adapter keeps it, and whether one can be put around it where it stands.
+import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
+import type { Evidence } from '../evidence/index.js';
+import { parameterOf } from '../read/callback.js';
 import { required } from '../read/library.js';
-import { isTypeScript, type Source } from '../read/source.js';
-import {
-  bindingOf,
-  childrenOf,
-  constantOf,
-  contains,
-  declaredBy,
-  findInside,
-  isGlobal,
-  lastName,
-  parentOf,
-} from '../read/syntax.js';
-import { isKey, type Draft } from './draft.js';
-import { refuse } from './reasons.js';
+import { isTypeScript, sourceOf, type Source } from '../read/source.js';
+import { bindingOf, callOf, constantOf, contains, declaredBy, findInside, functionAround } from '../read/syntax.js';
+import { isGlobal, lastName, parentOf, usesItsCall } from '../read/syntax.js';
+import type { Candidate, Wrapper } from './decision.js';
 
-/** An `async` function without its callback, one that keeps it for errors, or one inside an adapter. */
-export type Form = 'async' | 'handler' | 'nodeify' | 'nodeifyVoid';
+const modules = new WeakMap<Source, boolean>();
 
-/** Whether a file is a module for certain, and no script for a browser that also knows of modules. */
+/** A script for browsers cannot load the adapters. Nor can one that asks whether it is a module. */
 export function isModule(source: Source): boolean {
-  const isExports = (node: t.Node): boolean =>
-    t.isMemberExpression(node) && isGlobal(node.object, /^(module|exports)$/);
-  const isSign = (node: t.Node): boolean =>
-    !!required(source, node) || isExports(node) || t.isTSImportEqualsDeclaration(node);
-  const isConditional = (node: t.Node): boolean =>
-    t.isFunction(node) || t.isConditional(node) || t.isLogicalExpression(node);
-  return (
-    source.program.sourceType === 'module' || findInside(source.program, isSign, isConditional).length > 0
-  );
+  if (!modules.has(source)) {
+    const { path, program, scope, text } = source;
+    const isDeclared = /\.([cm]js|[cm]?tsx?)$/.test(path) || program.sourceType === 'module';
+    const usesNode = ['require', 'module', 'exports'].some((name) => scope.hasGlobal(name));
+    const mayBeScript = /typeof (module|exports|require|define)\b/.test(text) || source.calls.some(({ callee }) => isGlobal(callee, /^define$/));
+    modules.set(source, isDeclared || (usesNode && !mayBeScript));
+  }
+  return modules.get(source)!;
 }
 
-/** Whether a declaration can become a constant: nothing that runs before it can reach it. */
-function isUnusedEarly(source: Source, fn: t.FunctionDeclaration): boolean {
+/** The variable by which the code around a function knows it. */
+export function variableOf(fn: t.Function): Binding | undefined {
+  if (t.isFunctionDeclaration(fn)) return fn.id ? declaredBy(fn, fn.id) : undefined;
+  const parent = parentOf(fn);
+  return t.isVariableDeclarator(parent) ? bindingOf(parent.id) : undefined;
+}
+
+/** Whether a declaration can become a `const` in its place: nothing that runs before it can get at it. */
+export function canBeConstant(fn: t.FunctionDeclaration): boolean {
+  const binding = variableOf(fn);
   const statement = t.isExportNamedDeclaration(parentOf(fn)) ? parentOf(fn)! : fn;
-  const holder = parentOf(statement)!;
-  const binding = fn.id && declaredBy(fn, fn.id);
-  if (!binding?.constant || !t.isBlock(holder) || !(t.isProgram(holder) || t.isFunction(parentOf(holder))))
-    return false;
-  const all = childrenOf(holder);
-  // The statements that can lead to it: those that name it, or name a hoisted function that does.
-  const leading = new Set<t.Node>([statement]);
-  for (const each of leading) {
-    const declared = t.isExportDeclaration(each) && 'declaration' in each ? each.declaration : each;
-    const uses =
-      t.isFunctionDeclaration(declared) && declared.id
-        ? declaredBy(declared, declared.id)!.referencePaths
-        : [];
-    for (const { node } of uses) leading.add(all.find((other) => contains(other, node))!);
-  }
-  const first = all.findIndex((each) => leading.has(each) && !t.isFunctionDeclaration(each));
-  const before = all.slice(0, all.indexOf(statement));
-  const mayRun = (node: t.Node): boolean =>
-    bindingOf(node) === binding ||
-    ((t.isCallExpression(node) || t.isNewExpression(node)) && reachesOwnCode(source, node, holder));
-  return !before.some(
-    (each, index) =>
-      t.isReturnStatement(each) || (first >= 0 && index >= first && findInside(each, mayRun).length),
-  );
-}
-
-/** Whether a call may run a function of this file: it is handed one, or calls something that is no import. */
-function reachesOwnCode(source: Source, call: t.CallExpression | t.NewExpression, holder: t.Node): boolean {
-  if (required(source, call) || /^(nodeify|cbToPromise)/.test(lastName(call.callee) ?? '')) return false;
-  const isOwn = (node: t.Node): boolean => {
-    if (t.isFunction(node) || t.isThisExpression(node) || isGlobal(node, /^(module|exports)$/)) return true;
-    const binding = t.isIdentifier(node) && !isKey(node) ? bindingOf(node) : undefined;
-    if (!binding || binding.kind === 'module') return false;
-    const origin = constantOf(node);
-    return (
-      !origin ||
-      t.isFunction(origin) ||
-      findInside(origin, (inner) => inner.end! <= node.start! && isOwn(inner)).length > 0
-    );
+  const block = parentOf(statement);
+  if (!binding?.constant || !t.isBlock(block) || !binding.referencePaths.every(({ node }) => contains(block, node))) return false;
+  const firstUse = Math.min(...binding.referencePaths.filter(({ node }) => t.isIdentifier(node)).map(({ node }) => node.start!));
+  const reaches = (node: t.Node): boolean => {
+    if (t.isReturnStatement(node) || bindingOf(node) === binding) return true;
+    if (t.isFunctionDeclaration(constantOf(node)) && !t.isFunctionDeclaration(parentOf(node))) return !!callOf(node) || t.isCallExpression(parentOf(node));
+    const isCall = t.isCallExpression(node) || t.isNewExpression(node);
+    return isCall && node.end! > firstUse && !/^[^.]/.test(required(sourceOf(fn), node)?.value ?? '');
   };
-  return contains(holder, call) && findInside(call, isOwn).length > 0;
+  return !block.body.slice(0, block.body.indexOf(statement as t.Statement)).some((each) => findInside(each, reaches).length);
 }
 
-export function checkForm({ fn, file: { source } }: Draft, form: Form): void {
-  const isWrapped = form.startsWith('nodeify');
-  const parent = parentOf(fn)!;
-  if (isWrapped && t.isFunctionDeclaration(fn) && !isUnusedEarly(source, fn)) refuse('hoisting');
-  if (isWrapped && t.isClassBody(parent)) {
-    const declaration = parentOf(parent);
-    const isNamed =
-      t.isClassDeclaration(declaration) &&
-      !!declaration.id &&
-      t.isClassMethod(fn, { computed: false }) &&
-      t.isIdentifier(fn.key);
-    if (!isNamed || isTypeScript(source.path)) refuse(isNamed ? 'types' : 'signature');
+/** Whether an adapter can go around a function, so that all who call it get the adapter. */
+export function canBeWrapped(fn: t.Function, isInsideConverted: boolean): boolean {
+  const isTyped = isTypeScript(sourceOf(fn).path);
+  if (t.isFunctionDeclaration(fn)) {
+    if (canBeConstant(fn)) return true;
+    return !!variableOf(fn)?.constant && t.isBlock(parentOf(fn)) && !isTyped && !isInsideConverted;
   }
-  if (!isTypeScript(source.path)) return;
-  const isUntyped = fn.params.slice(0, -1).some((each) => !('typeAnnotation' in each && each.typeAnnotation));
-  const declared = t.isVariableDeclarator(parent) ? parent.id : parent;
-  const hasContract = 'typeAnnotation' in declared && !!declared.typeAnnotation;
-  const owner = t.isClassBody(parent) ? (parentOf(parent) as t.Class) : undefined;
-  const isOverloaded =
-    !!owner?.superClass ||
-    !!owner?.implements?.length ||
-    childrenOf(parent).some((each) => /^TSDeclare/.test(each.type));
-  const isGeneric = !!fn.typeParameters && isWrapped;
-  if (form === 'handler' || isUntyped || hasContract || isOverloaded || isGeneric) refuse('types');
+  if (t.isFunctionExpression(fn)) return !fn.id || bindingOf(fn.id)?.kind !== 'local' || !bindingOf(fn.id)!.referenced;
+  if (!t.isClassMethod(fn) && !t.isClassPrivateMethod(fn)) return true;
+  const owner = parentOf(parentOf(fn)!)!;
+  if (fn.decorators?.length || !t.isIdentifier(fn.key) || fn.computed) return false;
+  // In TypeScript it becomes a property, which neither overrides a method nor can be overridden by one.
+  if (isTyped) return !(owner as t.Class).superClass && !/\bextends\b|\bprototype\b/.test(sourceOf(fn).text);
+  return t.isClassDeclaration(owner) && !!owner.id && !isInsideConverted;
+}
+
+/** Whether a function as its last argument may be data, or more arguments may follow its callback. */
+function needsArity(fn: t.Function, { calls, project: { trace } }: Evidence): boolean {
+  if (calls.callbackOf(fn)!.shift) return false;
+  const last = parameterOf(fn.params.at(-2));
+  const holdsFunction = !!last && [...trace.functions.get(fn)!.fn!.parameters.at(-2)!.values].some((value) => value.fn);
+  const isCalled = !!last?.referencePaths.some(({ node }) => callOf(node));
+  const getsMore = trace.callers.get(fn)?.some(({ args, step }) => args.length > fn.params.length || (step?.flow.major ?? 2) < 2 && /^(auto|retry)$/.test(step!.flow.family));
+  return holdsFunction || isCalled || !!getsMore || calls.isHandedOn(fn);
+}
+
+/** Whether a call without a callback works, and loses its error. */
+function dropsErrors(fn: t.Function, { answers, demands }: Evidence): boolean {
+  const { marks } = answers.of(fn);
+  return !!marks.dropsErrors || (!marks.rejects && !!demands.of(fn).marks.omitsCallback);
+}
+
+function optionsOf(fn: t.Function, evidence: Evidence, count: number): Wrapper['options'] {
+  return { ...(needsArity(fn, evidence) && { arity: String(fn.params.length - 1) }), ...(count > 1 && { multiArgs: 'true' }) };
+}
+
+export function nodeifying({ draft: { fn, evidence }, results }: Candidate): Wrapper {
+  const options = optionsOf(fn, evidence, results.count);
+  const drops = dropsErrors(fn, evidence);
+  if (!results.count) return { name: 'nodeifyVoid', options: !drops && evidence.answers.of(fn).marks.rejects ? { ...options, optionalCallback: 'false' } : options };
+  return { name: 'nodeify', options: { ...options, ...(results.isOptional && { optionalResult: 'true' }), ...(drops && { optionalCallback: 'true' }) } };
+}
+
+/** The adapter for a function that stays as it is, unless it does something else when it has no callback. */
+export function awaitifying(fn: t.Function, evidence: Evidence): Wrapper | undefined {
+  const callback = evidence.calls.callbackOf(fn);
+  if (!callback || callback.oddUse || fn.async || t.isMethod(fn) || usesItsCall(fn) || evidence.calls.stepOf(fn)) return undefined;
+  const { marks } = evidence.answers.of(fn);
+  const isRecursive = variableOf(fn)?.referencePaths.some(({ node }) => contains(fn, node) && t.isFunctionDeclaration(fn));
+  const isHoisted = t.isFunctionDeclaration(fn) && !canBeConstant(fn);
+  if (marks.errorless || marks.rejects || isRecursive || isHoisted || !canBeWrapped(fn, true) || isTypeScript(sourceOf(fn).path)) return undefined;
+  if (!isModule(sourceOf(fn)) || evidence.demands.of(fn).marks.omitsCallback) return undefined;
+  const options = optionsOf(fn, evidence, evidence.resultsOf(fn).count);
+  return { name: 'awaitify', options: dropsErrors(fn, evidence) ? { ...options, optionalCallback: 'true' } : options };
+}
+
+/** The name that a function has at run time. */
+export function runtimeNameOf(fn: t.Function): string | undefined {
+  const parent = parentOf(fn)!;
+  if ('id' in fn && fn.id) return fn.id.name;
+  if (t.isMethod(fn) || t.isProperty(parent)) return lastName(t.isMethod(fn) ? fn : parent);
+  const target = t.isVariableDeclarator(parent) ? parent.id : t.isAssignmentExpression(parent) ? parent.left : undefined;
+  return t.isIdentifier(target) ? target.name : undefined;
+}
+
+export function isInside(fn: t.Function, test: (outer: t.Function) => boolean): boolean {
+  const outer = functionAround(fn);
+  return !!outer && (test(outer) || isInside(outer, test));
 }

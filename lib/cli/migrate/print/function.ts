@@ -1,51 +1,83 @@
-// A converted function as a whole: its head in the form that the plan chose, and its body.
+// A converted function as a whole: its head in the form that the plan chose, its body and its adapter.
 import * as t from '@babel/types';
-import { block, joined, type Code } from '../plan/code.js';
-import type { Decision } from '../plan/decision.js';
-import { hasOwnThis, lastName, parentOf, usesThis } from '../read/syntax.js';
-import { stretch } from './printer.js';
+import type { Statement } from '../lower/nodes.js';
+import { namesIn } from '../lower/variables.js';
+import type { Decision, Wrapper } from '../plan/decision.js';
+import { canBeConstant, runtimeNameOf, variableOf } from '../plan/forms.js';
+import { contains, findInside, hasOwnThis, lastName, noBorder, parentOf, usesThis } from '../read/syntax.js';
+import type { Printer } from './printer.js';
 
-/** The statement that follows a class, to put one of its methods into an adapter. */
-export function wrappingOf(method: t.ClassMethod, wrapper: string): string {
-  const { id } = parentOf(parentOf(method)!) as t.Class;
-  const member = `${id!.name}${method.static ? '' : '.prototype'}.${lastName(method)}`;
-  return `${member} = ${wrapper}(${member})`;
+/** The text before and after what goes into an adapter. */
+export function adapterAround({ options }: Wrapper, name: string): [string, string] {
+  const entries = Object.entries(options).map(([key, value]) => `${key}: ${value}`);
+  return [`${name}(`, entries.length ? `, { ${entries.join(', ')} })` : ')'];
 }
 
-/** `wrapper` is the name of the adapter that the function goes into, if it needs one. */
-export function codeOf({ draft, body, form }: Decision, wrapper: string | undefined): Code {
-  const { fn, file } = draft;
-  const kept = form === 'handler' ? fn.params : fn.params.slice(0, -1);
-  const isOnOneLine = kept.every((each) => each.loc!.start.line === fn.loc!.start.line);
-  const parameters = kept.length && isOnOneLine ? stretch(kept[0].start!, kept.at(-1)!.end!) : joined(kept);
-  const directives = t.isBlockStatement(fn.body)
-    ? fn.body.directives.map((code) => ({ code, at: code.start! }))
-    : [];
-  const statements = block([...directives, ...body], { end: fn.end! });
-  const types = fn.typeParameters ?? '';
-  const arrow = ['async ', types, '(', parameters, ') => ', statements];
-  const rest = [types, '(', parameters, ') ', statements];
-  const space = file.source.afterFunction;
-  const anonymous = hasOwnThis(fn) && usesThis(fn) ? ['async function', space, rest] : arrow;
-
-  if (t.isMethod(fn)) {
-    const key = fn.computed ? ['[', fn.key, ']'] : fn.key;
-    if (wrapper && t.isObjectMethod(fn)) return [key, `: ${wrapper}(`, anonymous, ')'];
-    const modifiers = t.isObjectMethod(fn)
-      ? []
-      : [fn.accessibility, fn.static && 'static', fn.override && 'override'];
-    return [...modifiers.filter(Boolean).map((word) => `${word} `), 'async ', key, rest];
+/** What to assign its adapter to, where a function must stay a declaration or a method. */
+export function reassigned(fn: t.Function, isTyped: boolean): string | undefined {
+  if (t.isFunctionDeclaration(fn)) {
+    const callsItself = variableOf(fn)!.referencePaths.some(({ node }) => contains(fn, node));
+    return canBeConstant(fn) && (!callsItself || isTyped || !t.isProgram(parentOf(fn))) ? undefined : t.isBlock(parentOf(fn)) ? fn.id!.name : undefined;
   }
-  const id = 'id' in fn && fn.id;
-  const named = id ? ['async function ', id, file.source.text[id.end!] === ' ' ? ' ' : '', rest] : undefined;
-  if (!wrapper) return named ?? (t.isArrowFunctionExpression(fn) ? arrow : ['async function', space, rest]);
-  if (!t.isFunctionDeclaration(fn)) return [wrapper, '(', named ?? anonymous, ')'];
-  return [
-    'const ',
-    fn.id!,
-    ` = ${wrapper}(`,
-    anonymous,
-    ')',
-    file.source.text[fn.end!] === ';' ? '' : file.source.semicolon,
-  ];
+  if (!t.isClassMethod(fn) || isTyped) return undefined;
+  return `${(parentOf(parentOf(fn)!) as t.Class).id!.name}${fn.static ? '' : '.prototype'}.${lastName(fn)}`;
+}
+
+/** The type of the one result of a callback, be that written out or behind an alias of the file. */
+function resultTypeOf({ draft: { fn, file } }: Decision): t.Node | undefined {
+  const annotation = (fn.params.at(-1) as t.Identifier).typeAnnotation as t.TSTypeAnnotation | undefined;
+  const type = annotation?.typeAnnotation;
+  const isAlias = (node: t.Node): boolean => t.isTSTypeAliasDeclaration(node) && t.isTSTypeReference(type) && lastName(type.typeName) === node.id.name;
+  const [alias] = findInside<t.TSTypeAliasDeclaration>(file.source.program, isAlias, (node) => !t.isProgram(node) && !t.isExportDeclaration(node));
+  const signature = alias?.typeAnnotation ?? type;
+  const result = t.isTSFunctionType(signature) ? (signature.parameters[1]?.typeAnnotation as t.TSTypeAnnotation | undefined)?.typeAnnotation : undefined;
+  const generic = alias?.typeParameters?.params.findIndex(({ name }) => t.isTSTypeReference(result) && lastName(result.typeName) === name);
+  return generic === undefined ? result : (type as t.TSTypeReference).typeParameters?.params[generic];
+}
+
+function returnTypeOf(decision: Decision, isInferring: boolean): string {
+  const { source } = decision.draft.file;
+  const { count, isOptional } = decision.results;
+  if (!source.isTyped || isInferring) return '';
+  if (!count || decision.kind === 'handler') return ': Promise<void>';
+  const type = count === 1 && resultTypeOf(decision);
+  return type ? `: Promise<${source.slice(type)}${isOptional ? ' | undefined' : ''}>` : '';
+}
+
+/** `adapter` is the name that the wrapper has in this file. */
+export function printFunction(decision: Decision, printer: Printer, adapter: string | undefined, isInferring: boolean): string {
+  const { draft, body, kind, wrapper } = decision;
+  const { fn, file } = draft;
+  const { source } = file;
+  const indent = source.indentAt(fn.start!);
+  const copy = (node: Pick<t.Node, 'start' | 'end'>): string => printer.copy(node, indent);
+  const kept = kind === 'handler' ? fn.params : fn.params.slice(0, -1);
+  const isOnOneLine = kept.every((each) => each.loc!.end.line === fn.loc!.start.line);
+  const parameters = kept.length && isOnOneLine ? copy({ start: kept[0].start, end: kept.at(-1)!.end }) : kept.map(copy).join(', ');
+  const directives = t.isBlockStatement(fn.body) ? fn.body.directives.map((node): Statement => ({ kind: 'kept', node, at: node.start! })) : [];
+  const head = `${fn.typeParameters ? copy(fn.typeParameters) : ''}(${parameters})${returnTypeOf(decision, isInferring)}`;
+  const block = printer.block([...directives, ...body], indent, fn.end!);
+  const arrow = `async ${head} => ${block}`;
+  const written = (name = ''): string => {
+    const gap = 'id' in fn && fn.id ? (source.text[fn.id.end!] === ' ' ? ' ' : '') : '';
+    return `async function${name ? ` ${name}${gap}` : source.afterFunction}${head} ${block}`;
+  };
+  const key = t.isMethod(fn) ? (fn.computed ? `[${copy(fn.key)}]` : copy(fn.key)) : '';
+  const modifiers = t.isClassMethod(fn) ? [fn.accessibility, fn.static && 'static', fn.override && 'override'].map((word) => (word ? `${word} ` : '')).join('') : '';
+
+  if (!wrapper || reassigned(fn, source.isTyped)) {
+    if (t.isMethod(fn)) return `${modifiers}async ${key}${head} ${block}`;
+    return t.isArrowFunctionExpression(fn) ? arrow : written(fn.id?.name);
+  }
+  // The adapter takes its name from the function, unless that would hide something which the function uses.
+  const name = runtimeNameOf(fn);
+  const hides = !!name && namesIn(fn.body).some((each) => each.name === name);
+  const needsThis = usesThis(fn) || findInside(fn.body, t.isSuper, noBorder).length > 0;
+  const isLexical = (!hasOwnThis(fn) || t.isClassMethod(fn)) && needsThis;
+  const isNamed = !!name && t.isValidIdentifier(name) && !hides && !isLexical && !t.isClassMethod(fn);
+  const inner = isNamed ? written(name) : needsThis && !isLexical ? written() : arrow;
+  const wrapped = adapterAround(wrapper, adapter!).join(inner);
+  if (t.isObjectMethod(fn)) return `${key}: ${wrapped}`;
+  if (t.isMethod(fn)) return `${modifiers}${key} = ${wrapped};`;
+  return t.isFunctionDeclaration(fn) ? `const ${name} = ${wrapped}${source.semicolonAt(fn.end!)}` : wrapped;
 }

@@ -1,19 +1,22 @@
 // The import of async goes, or becomes an entry with promises, and the adapters that a file needs are loaded.
 import * as t from '@babel/types';
 import type MagicString from 'magic-string';
+import { rowOf } from '../../../register/releases.js';
+import { needsExact } from './exact.js';
 import { required, type Import } from '../read/library.js';
-import type { File } from '../read/project.js';
+import type { Flow } from '../read/flows.js';
+import type { File, Project } from '../read/project.js';
 import { isTypeScript, type Source } from '../read/source.js';
 import { around, findInside, lastName, parentOf } from '../read/syntax.js';
 
 const OURS = 'async-classic';
 
 function entryWithPromises({ entry, single }: Import): string {
-  return [OURS, single && entry.includes('.') ? 'v0' : entry, single].filter(Boolean).join('/');
+  return [OURS, single && entry.includes('.') ? 'v0' : entry.replace('v3', ''), single].filter(Boolean).join('/');
 }
 
 /** The statement of an import that nothing uses any more, if it stands where it can be taken out. */
-function unusedStatement(
+export function unusedStatement(
   source: Source,
   from: Import,
   isGone: (use: t.Node) => boolean,
@@ -44,6 +47,11 @@ export class Imports {
   /** The adapters that the file loads, each with its name there. */
   private readonly loaded = new Map<string, string>();
   private readonly added: string[] = [];
+  /** The imports of async that move to an entry with promises. */
+  private readonly switched = new Set<Import>();
+  /** For those that must stay, the name under which each such entry is loaded beside them. */
+  private readonly beside = new Map<string, string>();
+  private mustStay: boolean | undefined;
   /** The last name in an import of ours that is there already. */
   private last: t.Node | undefined;
   private readonly source: Source;
@@ -51,6 +59,7 @@ export class Imports {
   constructor(
     private readonly file: File,
     private readonly edits: MagicString,
+    private readonly project: Project,
   ) {
     this.source = file.source;
     for (const { literal, bindings } of file.library.imports) {
@@ -79,15 +88,30 @@ export class Imports {
     return this.loaded.get(adapter)!;
   }
 
-  private statement(): string | undefined {
-    if (!this.added.length) return undefined;
-    const { quote, semicolon } = this.source;
-    const [names, path] = [this.added.sort().join(', '), quote + OURS + quote];
-    if (this.last) return void this.edits.appendLeft(this.last.end!, `, ${names}`);
+  /**
+   * Notes that a call of async is awaited. That needs an entry of ours, also for async 3, which does not know an async
+   * function once it is compiled. Returns the callee, if that cannot stay as it is written.
+   */
+  awaiting({ from, name }: Flow): string | undefined {
+    const isOurs = from.literal.value.startsWith(OURS);
+    if (isOurs && !from.literal.value.includes('/exact/')) return undefined;
+    this.mustStay ??= needsExact(this.project, this.file);
+    if (!isOurs && !this.mustStay && !(from.release && rowOf(from.release)?.quirks)) return void this.switched.add(from);
+    const entry = entryWithPromises({ ...from, single: undefined });
+    if (!this.beside.has(entry)) this.beside.set(entry, this.source.freshName('asyncClassic'));
+    return `${this.beside.get(entry)}.${name}`;
+  }
+
+  /** The new imports, without their semicolons. */
+  private statements(): string[] {
+    const { quote } = this.source;
     const isImported = this.isModule || isTypeScript(this.source.path);
-    return (
-      (isImported ? `import { ${names} } from ${path}` : `const { ${names} } = require(${path})`) + semicolon
-    );
+    const loading = (names: string, entry: string): string =>
+      isImported ? `import ${names} from ${quote}${entry}${quote}` : `const ${names} = require(${quote}${entry}${quote})`;
+    const names = this.added.sort().join(', ');
+    if (names && this.last) this.edits.appendLeft(this.last.end!, `, ${names}`);
+    const entries = [...this.beside].map(([entry, name]) => loading(isImported ? `* as ${name}` : name, entry));
+    return [...entries, ...(names && !this.last ? [loading(`{ ${names} }`, OURS)] : [])];
   }
 
   private remove(statement: t.Statement, from: Import): void {
@@ -102,11 +126,14 @@ export class Imports {
       return;
     }
     if (this.source.commentsBetween(statement.start!, statement.end!).length) return;
+    const end = this.source.endOf(statement);
+    // Its semicolon also ends the line above.
+    if (this.source.semicolonAt(end) && !this.source.semicolon) return void this.edits.update(statement.start!, end, ';');
     const indent = this.source.lineBefore(statement.start!);
     const rest = indent.trim()
       ? ''
-      : (/^[ \t]*\r?\n/.exec(text.slice(statement.end!, statement.end! + 80))?.[0] ?? '');
-    this.edits.remove(statement.start! - (rest ? indent.length : 0), statement.end! + rest.length);
+      : (/^[ \t]*\r?\n/.exec(text.slice(end, end + 80))?.[0] ?? '');
+    this.edits.remove(statement.start! - (rest ? indent.length : 0), end + rest.length);
   }
 
   /** Before the project's own modules, for in a cycle one of them may call back into this file as it loads. */
@@ -125,13 +152,13 @@ export class Imports {
     return isEarly ? ofAsync : body[0];
   }
 
-  /** `isGone` tells the uses of async that a conversion has taken out, and `isAwaited` whether one awaits it. */
-  write(isGone: (use: t.Node) => boolean, isAwaited: boolean): void {
+  /** `isGone` tells the uses of async that a conversion has taken out. */
+  write(isGone: (use: t.Node) => boolean): void {
     const { source, edits } = this;
     const anchor = this.anchor();
-    let loading = this.statement();
+    let loading = this.statements().join(`${source.semicolon}\n`);
     for (const from of this.file.library.imports) {
-      const { literal, entry } = from;
+      const { literal } = from;
       const unused = unusedStatement(source, from, isGone);
       const isAlone = !t.isVariableDeclaration(unused) || unused.declarations.length === 1;
       if (
@@ -140,10 +167,11 @@ export class Imports {
         isAlone &&
         !source.commentsBetween(anchor.start!, anchor.end!).length
       ) {
-        edits.update(anchor.start!, anchor.end!, loading);
-        loading = undefined;
+        const end = source.endOf(anchor);
+        edits.update(anchor.start!, end, loading + source.semicolonAt(end));
+        loading = '';
       } else if (unused) this.remove(unused, from);
-      else if (isAwaited && entry !== 'v3' && !literal.value.startsWith(OURS))
+      else if (this.switched.has(from))
         edits.update(literal.start! + 1, literal.end! - 1, entryWithPromises(from));
     }
     if (loading) this.insertBefore(anchor, loading);
@@ -159,7 +187,7 @@ export class Imports {
     const isFirst = !indent.trim();
     this.edits.appendLeft(
       start - (isFirst ? indent.length : 0),
-      `${isFirst ? indent : ''}${line}\n${isImport ? '' : '\n'}`,
+      `${isFirst ? indent : ''}${line}${source.semicolonAt(start) || source.semicolon}\n${isImport ? '' : '\n'}`,
     );
   }
 }

@@ -1,41 +1,20 @@
-// Gives each variable that moves a name that nothing else in its new function has.
+// Gives each variable that has moved a name that hides nothing in its new scope.
 import * as t from '@babel/types';
 import type MagicString from 'magic-string';
-import { isNode, partsOf, type Block, type Code, type Variable } from '../plan/code.js';
-import { isKey, type Draft } from '../plan/draft.js';
-import type { Decision } from '../plan/decision.js';
-import { append, bindingOf, contains, findInside, noBorder, parentOf } from '../read/syntax.js';
+import type { Lowered } from '../lower/function.js';
+import type { Statement, Variable } from '../lower/nodes.js';
+import { namesIn, resolved } from '../lower/variables.js';
+import { blocksOf, ownExpressions } from '../lower/walk.js';
+import { append, bindingOf, contains, parentOf, scopeOf } from '../read/syntax.js';
 
-/** The blocks around the declaration of each `let` and `const`, from the outside in. */
-function findBlocks(draft: Draft, code: Code, around: Block[], found: Map<Variable, Block[]>): void {
-  const isBlock = typeof code === 'object' && !Array.isArray(code) && !isNode(code) && code.kind === 'block';
-  const blocks = isBlock ? [...around, code] : around;
-  for (const { code: kept, declares = [] } of isBlock
-    ? [{ code: '', declares: code.declares }, ...code.statements]
-    : []) {
-    const isLexical = isNode(kept) && t.isVariableDeclaration(kept) && kept.kind !== 'var';
-    const ids = isLexical ? Object.values(t.getBindingIdentifiers(kept)) : [];
-    for (const variable of [...declares, ...ids.map((id) => draft.variables.get(bindingOf(id)!))])
-      if (variable) found.set(variable, blocks);
-  }
-  for (const part of partsOf(code)) findBlocks(draft, part, blocks, found);
-}
-
-/** The names in a function of variables that stay where they are, and could be hidden by or clash with a new one. */
-function namesIn({ variables, dropped, moved }: Draft, host: t.Function): Set<string> {
-  const stays = (node: t.Node): boolean => {
-    if (!t.isIdentifier(node) || isKey(node)) return false;
-    const binding = bindingOf(node);
-    if (!binding) return true;
-    if (dropped.has(binding) || variables.get(binding)?.host === host) return false;
-    const owner = (binding.scope.getFunctionParent() ?? binding.scope).block;
-    return owner === host || !contains(host, owner) || moved.has(owner);
-  };
-  return new Set(findInside<t.Identifier>(host, stays, noBorder).map(({ name }) => name));
+/** The statements of a block, by their numbers in the order of the text. */
+interface Span {
+  from: number;
+  to: number;
 }
 
 function rename(edits: MagicString, use: t.Node, name: string): void {
-  if (!t.isIdentifier(use)) return void edits.update(use.start!, use.end!, name);
+  if (!t.isIdentifier(use) && !t.isJSXIdentifier(use)) return void edits.update(use.start!, use.end!, name, { overwrite: true });
   if (use.name === name) return;
   const parent = parentOf(use);
   const holder = t.isAssignmentPattern(parent) ? parentOf(parent) : parent;
@@ -43,47 +22,98 @@ function rename(edits: MagicString, use: t.Node, name: string): void {
   edits.update(use.start!, use.start! + use.name.length, isShorthand ? `${use.name}: ${name}` : name);
 }
 
-export function nameVariables(edits: MagicString, { draft, body }: Decision): Map<Variable, string> {
-  const { source } = draft.file;
-  const blocks = new Map<Variable, Block[]>();
-  findBlocks(draft, { kind: 'block', statements: body }, [], blocks);
-  const areApart = (a: Variable, b: Variable): boolean => {
-    const [first, second] = [blocks.get(a), blocks.get(b)];
-    return (
-      a.host !== b.host ||
-      (!!first && !!second && !first.includes(second.at(-1)!) && !second.includes(first.at(-1)!))
-    );
-  };
-  const taken = new Map<t.Function, Set<string>>();
-  const owners = new Map<string, Variable[]>();
-  const names = new Map<Variable, string>();
+/** Finds the scope of each variable that the function declares, and where each name is used. */
+function survey({ draft: { variables, fn }, body }: Lowered) {
+  const scopes = new Map<Variable, Span>();
+  const mentions = new Map<Variable | string, number[]>();
+  const identifiers: t.Identifier[] = [];
+  let position = 0;
 
-  function nameOf(variable: Variable): string {
-    const { host, name, sameAs } = variable;
-    if (sameAs) return 'uses' in sameAs ? nameOf(sameAs) : name;
-    if (!names.has(variable)) {
-      if (!taken.has(host)) taken.set(host, namesIn(draft, host));
-      const isFree =
-        !taken.get(host)!.has(name) && (owners.get(name) ?? []).every((other) => areApart(variable, other));
-      source.names.add(name);
-      names.set(variable, isFree ? name : source.freshName(name));
-      if (isFree) append(owners, name, variable);
+  function declare(variable: Variable | undefined, span: Span): void {
+    if (!variable) return;
+    if (!scopes.has(variable) || span.from < scopes.get(variable)!.from) scopes.set(variable, span);
+    append(mentions, variable, Math.max(span.from, position));
+  }
+
+  function mention(name: t.Identifier, statement: Statement, span: Span, ofFunction: Span): void {
+    const binding = bindingOf(name);
+    if (!binding) return append(mentions, name.name, position);
+    const variable = resolved(variables.of(binding));
+    const isLexical = binding.kind !== 'var' && binding.kind !== 'hoisted' || (statement.kind === 'kept' && !!statement.keyword);
+    const isDirect = statement.kind === 'kept' && [binding.path.node, binding.path.parent].includes(statement.node);
+    identifiers.push(name);
+    append(mentions, variable, position);
+    if (binding.identifier !== name) return;
+    if (isLexical ? isDirect : variables.isMoved(variable)) declare(variable, isLexical ? span : ofFunction);
+  }
+
+  function visit(list: Statement[], declared: (Variable | undefined)[], outer?: Span): void {
+    const span = { from: ++position, to: Infinity };
+    for (const variable of declared) declare(variable, span);
+    for (const statement of list) {
+      position++;
+      if (statement.kind === 'declare') for (const variable of statement.pattern.variables) declare(variable, span);
+      for (const value of ownExpressions(statement)) {
+        if (value.kind === 'variable') append(mentions, resolved(value), position);
+        if (value.kind === 'source') for (const name of namesIn(value.node)) mention(name, statement, span, outer ?? span);
+        if (value.kind === 'arrow') visit(value.body, value.parameters);
+      }
+      for (const block of blocksOf(statement)) {
+        const own = statement.kind === 'forOf' ? statement.variable : statement.kind === 'try' && block === statement.handler ? statement.error : undefined;
+        visit(block, [own], outer ?? span);
+      }
+      // The test of a `do…while` and the second arrow of a call are outside the block before them.
+      position++;
     }
-    return names.get(variable)!;
+    span.to = position++;
   }
 
-  const position = ({ uses }: Variable): number => uses[0]?.start ?? 0;
-  for (const variable of [...draft.variables.values()].sort((a, b) => position(a) - position(b))) {
-    if (variable.binding && draft.dropped.has(variable.binding)) continue;
-    const name = nameOf(variable);
+  for (const name of fn.params.flatMap(namesIn)) append(mentions, bindingOf(name) ? variables.of(bindingOf(name)!) : name.name, 1);
+  visit(body, []);
+  return { scopes, mentions, identifiers };
+}
+
+export function nameVariables(edits: MagicString, lowered: Lowered): (variable: Variable) => string {
+  const { variables, fn } = lowered.draft;
+  const { scopes, mentions, identifiers } = survey(lowered);
+  const replaced = new Map([...scopes.keys()].flatMap((variable) => (variable.replaces ?? []).map((node) => [node as t.Node, variable] as const)));
+  for (const name of identifiers) {
+    const variable = replaced.get(parentOf(name)!);
+    if (variable) mentions.set(variable, mentions.get(variable)!.concat(mentions.get(variables.of(bindingOf(name)!))!));
+  }
+  const used = new Set([...mentions.keys()].map((each) => (typeof each === 'string' ? each : each.name)));
+  /** Where each name that is settled is used. One that a closure declares for itself is in nobody's way. */
+  const taken = new Map<string, number[]>();
+  const take = (name: string, owner: Variable | string): void => mentions.get(owner)!.forEach((at) => append(taken, name, at));
+  const isOfClosure = ({ binding }: Variable): boolean => {
+    const owner = binding && (binding.scope.getFunctionParent() ?? binding.scope).block;
+    return !!owner && owner !== fn && contains(fn, owner) && !variables.moved.has(owner) && !t.isProgram(owner);
+  };
+  for (const each of mentions.keys()) {
+    if (typeof each === 'string') take(each, each);
+    else if (!scopes.has(each) && !isOfClosure(each) && !(variables.isMoved(each) && each.binding?.kind === 'param')) take(each.name, each);
+  }
+
+  const names = new Map<Variable, string>();
+  const outerFirst = [...scopes].sort(([a, first], [b, second]) => first.from - second.from || Number(variables.isMoved(a)) - Number(variables.isMoved(b)));
+  for (const [variable, { from, to }] of outerFirst) {
+    const isHidden = variable.replaces?.some((node) => {
+      const other = scopeOf(node).getBinding(variable.name);
+      return !!other && contains(fn, other.identifier) && !scopes.has(variables.of(other));
+    });
+    const isFree = !isHidden && !taken.get(variable.name)?.some((at) => from <= at && at <= to);
+    let { name } = variable;
+    for (let count = 2; !isFree && used.has(name); count++) name = variable.name + count;
+    used.add(name);
     names.set(variable, name);
-    for (const use of variable.uses) rename(edits, use, name);
+    take(name, variable);
   }
-  for (const declaration of new Set(draft.perRound)) {
-    const ids = Object.values(t.getBindingIdentifiers(declaration));
-    const isConstant =
-      declaration.declarations.every(({ init }) => init) && ids.every((id) => bindingOf(id)!.constant);
-    edits.update(declaration.start!, declaration.start! + 'var'.length, isConstant ? 'const' : 'let');
+
+  const nameOf = (variable: Variable): string => names.get(resolved(variable)) ?? resolved(variable).name;
+  for (const name of new Set(identifiers)) {
+    const variable = replaced.get(parentOf(name)!);
+    if (variable) rename(edits, parentOf(name)!, nameOf(variable));
+    else rename(edits, name, nameOf(variables.of(bindingOf(name)!)));
   }
-  return names;
+  return nameOf;
 }

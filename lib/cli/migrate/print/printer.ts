@@ -1,84 +1,37 @@
-// Prints the syntax of a plan, with the source's own text wherever that stays, and its comments in between.
+// The text of statements, with the source's comments and empty lines in between.
 import * as t from '@babel/types';
-import type MagicString from 'magic-string';
-import { isNode, type Block, type Call, type Code, type List, type Patched } from '../plan/code.js';
-import type { Statement, Variable } from '../plan/code.js';
-import type { Source } from '../read/source.js';
-import { parentOf } from '../read/syntax.js';
+import type { Lowered } from '../lower/function.js';
+import type { Pattern, Statement, StatementOf, Variable } from '../lower/nodes.js';
+import { resolved } from '../lower/variables.js';
+import { ExpressionPrinter, shifted, type Printing } from './expressions.js';
 
-const WIDTH = 100;
+const IGNORED = '// The callback ignored this error too.';
+const LONGEST_BARE_LINE = 110;
 
-export interface Printing {
-  source: Source;
-  edits: MagicString;
-  names: Map<Variable, string>;
-  /** The callee of a call, through its adapter if it has one. */
-  calleeOf(call: Call): Code;
-}
+/** Without a semicolon before it, such a line would continue the one above. */
+const continuesLine = (text: string): boolean => /^[([`+\-/]/.test(text) && !/^\/[/*]/.test(text);
 
-/** A stretch of the source. */
-export const stretch = (start: number, end: number): t.Node => ({ type: 'Noop', start, end });
-
-export class Printer {
-  /** The stretches of the source that were printed as they are. */
-  readonly copied: [start: number, end: number][] = [];
-  private readonly source: Source;
+export class Printer extends ExpressionPrinter {
+  private readonly assigned: Set<Variable>;
 
   /** `comments` are those that no copied stretch holds, in their order. */
   constructor(
-    private readonly printing: Printing,
+    printing: Printing,
+    private readonly lowered: Lowered,
     private readonly comments: t.Comment[] = [],
   ) {
-    this.source = printing.source;
+    super(printing);
+    this.assigned = lowered.draft.variables.assignedIn(lowered.body);
   }
 
-  hasCopied(node: t.Node | t.Comment): boolean {
-    return this.copied.some(([start, end]) => start <= node.start! && node.end! <= end);
-  }
+  protected hasCommentBefore = (position: number): boolean => this.comments.length > 0 && this.comments[0].start! < position;
 
-  print(code: Code, indent: string): string {
-    if (typeof code === 'string') return code;
-    if (Array.isArray(code)) return code.map((part) => this.print(part, indent)).join('');
-    if (isNode(code)) return this.copy(code.start!, code.end!, indent);
-    switch (code.kind) {
-      case 'variable':
-        return this.printing.names.get(code)!;
-      case 'call':
-        return this.call(code, indent);
-      case 'block':
-        return this.block(code, indent);
-      case 'patched':
-        return this.patched(code, indent);
-      case 'list':
-        return this.list(code, indent);
-    }
-  }
-
-  private copy(start: number, end: number, indent: string, before = this.source.indentAt(start)): string {
-    if (start >= end) return '';
-    this.copied.push([start, end]);
-    return shifted(this.printing.edits.slice(start, end), before, indent);
-  }
-
-  private call(call: Call, indent: string): string {
-    const { node, args } = call;
-    const callee = this.print(this.printing.calleeOf(call), indent);
-    const [first, last] = [args[0], args.at(-1)] as t.Node[];
-    const isAsWritten = t.isCallExpression(node) && !!first && node.arguments[0] === first;
-    // Arguments that begin on the line of their call keep their layout.
-    if (isAsWritten && first.loc!.start.line === node.callee.loc!.end.line)
-      return `${callee}(${this.copy(first.start!, last.end!, indent)})`;
-    return `${callee}(${args.map((arg) => this.print(arg, indent)).join(', ')})`;
-  }
-
-  /** Adds the comments that come before a position. One that ended a line ends the last one again. */
-  private addComments(lines: string[], position: number, indent: string, onlyAtEnds = false): void {
-    while (this.comments.length && this.comments[0].start! < position) {
-      const [comment] = this.comments;
+  /** One that ended a line ends the last one again. */
+  protected addComments(lines: string[], position: number, indent: string): void {
+    while (this.hasCommentBefore(position)) {
+      const comment = this.comments.shift()!;
       const text = shifted(this.source.slice(comment), this.source.indentAt(comment.start!), indent);
       const endedLine = /[^\s{[(]\s*$/.test(this.source.lineBefore(comment.start!));
-      if (onlyAtEnds && !endedLine) return;
-      this.comments.shift();
       if (endedLine && lines.at(-1) && !lines.at(-1)!.includes('//')) lines.push(`${lines.pop()} ${text}`);
       else this.addLine(lines, comment.start!, indent + text);
     }
@@ -89,86 +42,114 @@ export class Printer {
     lines.push(line);
   }
 
-  private linesOf(statements: Statement[], indent: string, end = 0): string[] {
+  private linesOf(list: Statement[], indent: string, end = 0): string[] {
     const lines: string[] = [];
-    let before: number | undefined;
-    for (const { code, at, isSimple, isSpaced } of statements) {
-      if (isSpaced && lines.length) {
-        this.addComments(lines, at, indent, true);
-        lines.push('');
-      }
+    let [line, before] = [0, ';'];
+    for (const statement of list) {
+      const { at } = statement;
       this.addComments(lines, at, indent);
-      const line = indent + this.print(code, indent) + (isSimple ? this.source.semicolon : '');
-      this.addLine(lines, at === before ? 0 : at, line);
-      before = at;
+      const text = this.statement(statement, indent);
+      const isOpen = !before.endsWith(';') && continuesLine(text);
+      const start = at - this.source.lineBefore(at).length;
+      this.addLine(lines, start > line ? at : 0, `${indent}${isOpen ? ';' : ''}${text}`);
+      [line, before] = [Math.max(start, line), text];
     }
     this.addComments(lines, end, indent);
     return lines;
   }
 
-  private block({ statements, mayBeBare, end }: Block, indent: string): string {
-    const lines = this.linesOf(statements, indent + this.source.step, end);
-    const isBare =
-      mayBeBare &&
-      lines.length === 1 &&
-      statements.length === 1 &&
-      statements[0].leaves &&
-      statements[0].isSimple;
-    if (isBare) return shifted(lines[0].trimStart(), indent + this.source.step, indent);
+  block(list: Statement[], indent: string, end = 0): string {
+    const lines = this.linesOf(list, indent + this.source.step, end);
     return lines.length ? `{\n${lines.join('\n')}\n${indent}}` : '{}';
   }
 
-  private patched({ node, patches }: Patched, indent: string): string {
-    const base = this.source.indentAt(node.start!);
-    let [text, position] = ['', node.start!];
-    for (const { first, last, statements } of patches) {
-      const parent = parentOf(first);
-      const inner = indent + this.source.indentAt(first.start!).slice(base.length);
-      text += this.copy(position, first.start!, indent, base);
-      // A comment may end the last line, so the rest of a line needs one of its own.
-      const isOnOwnLine =
-        !this.source.lineBefore(first.start!).trim() ||
-        !this.comments.some((each) => each.start! < last.end!);
-      text +=
-        (t.isBlockStatement(parent) || t.isSwitchCase(parent)) && isOnOwnLine
-          ? this.linesOf(statements, inner).join('\n').trimStart()
-          : this.block({ kind: 'block', statements, mayBeBare: true }, inner);
-      position = last.end!;
-    }
-    return text + this.copy(position, node.end!, indent, base);
+  private pattern({ variables, isArray }: Pattern, indent: string, isDeclared: boolean): string {
+    if (!isArray) return isDeclared ? this.typed(variables[0]!, indent) : this.printing.nameOf(variables[0]!);
+    return `[${variables.map((each) => (each ? this.printing.nameOf(each) : '')).join(', ')}]`;
   }
 
-  private list({ brackets: [open, close], items }: List, indent: string): string {
-    const inner = indent + this.source.step;
+  private kept({ node, declarators, keyword }: StatementOf<'kept'>, indent: string): string {
+    if (declarators) return `${keyword ?? (node as t.VariableDeclaration).kind} ${declarators.map((each) => this.copy(each, indent)).join(', ')}${this.source.semicolon}`;
+    const start = node.start! + (keyword ? 'var'.length : 0);
+    return (keyword ?? '') + this.copy({ start, end: this.source.endOf(node) }, indent);
+  }
+
+  private statement(statement: Statement, indent: string): string {
+    const { semicolon } = this.source;
+    const value = 'value' in statement && statement.value ? this.expression(statement.value, indent) : '';
+    switch (statement.kind) {
+      case 'kept':
+        return this.kept(statement, indent);
+      case 'expression':
+        return (/^(\{|function\b|class\b)/.test(value) ? `(${value})` : value) + semicolon;
+      case 'throw':
+      case 'return':
+        return `${statement.kind}${value && ' '}${value}${semicolon}`;
+      case 'break':
+      case 'continue':
+        return statement.kind + semicolon;
+      case 'declare': {
+        const isConstant = !!value && !statement.pattern.variables.some((each) => each && this.assigned.has(resolved(each)));
+        return `${isConstant ? 'const' : 'let'} ${this.pattern(statement.pattern, indent, true)}${value && ' = '}${value}${semicolon}`;
+      }
+      case 'assign':
+        return `${this.pattern(statement.pattern, indent, false)} = ${value}${semicolon}`;
+      case 'if':
+        return this.branches(statement, indent);
+      case 'try':
+        return this.attempt(statement, indent);
+      case 'block':
+        return this.block(statement.body, indent);
+      case 'loop': {
+        const { node, body } = statement;
+        const head = this.copy({ start: node.start, end: node.body.start }, indent).trimEnd();
+        const block = this.block(body, indent, node.body.end!);
+        return `${head} ${block}${t.isDoWhileStatement(node) ? this.copy({ start: node.body.end, end: node.end }, indent) : ''}`;
+      }
+      case 'while':
+        return `while (${this.expression(statement.test, indent)}) ${this.block(statement.body, indent)}`;
+      case 'doWhile':
+        return `do ${this.block(statement.body, indent)} while (${this.expression(statement.test, indent)})${semicolon}`;
+      case 'forOf': {
+        const { variable, list, body } = statement;
+        const head = `${this.assigned.has(variable) ? 'let' : 'const'} ${this.printing.nameOf(variable)} of ${this.expression(list, indent)}`;
+        return `for (${head}) ${this.block(body, indent)}`;
+      }
+      case 'switch':
+        return `switch (${value}) ${this.cases(statement, indent)}`;
+    }
+  }
+
+  private branches({ test, then, otherwise, isBare }: StatementOf<'if'>, indent: string): string {
+    const head = `if (${this.expression(test, indent)}) `;
+    const block = this.block(then, indent);
+    const [, only, ...more] = block.split('\n');
+    const isSimple = then.length === 1 && more.length === 1 && !/^(if|declare)$/.test(then[0].kind) && !(then[0].kind === 'kept' && t.isDeclaration(then[0].node));
+    if (isBare && isSimple && !otherwise.length && !this.source.alwaysBraces && (indent + head + only.trim()).length < LONGEST_BARE_LINE) return head + only.trim();
+    if (!otherwise.length) return head + block;
+    const [next] = otherwise;
+    const isChain = otherwise.length === 1 && next.kind === 'if' && !this.hasCommentBefore(next.at);
+    return `${head}${block} else ${isChain ? this.branches({ ...next, isBare: false }, indent) : this.block(otherwise, indent)}`;
+  }
+
+  private attempt({ body, error, handler, finalizer }: StatementOf<'try'>, indent: string): string {
+    const tried = `try ${this.block(body, indent)}`;
+    if (finalizer) return `${tried} finally ${this.block(finalizer, indent)}`;
+    const isUsed = !!error && this.lowered.draft.variables.countIn(handler!).has(error);
+    // The error of a callback had a type, and a caught one has none.
+    const parameter = isUsed ? `(${this.printing.nameOf(error)}${this.source.isTyped ? ': any' : ''}) ` : '';
+    return `${tried} catch ${parameter}${handler!.length ? this.block(handler!, indent) : `{\n${indent}${this.source.step}${IGNORED}\n${indent}}`}`;
+  }
+
+  private cases({ cases, at }: StatementOf<'switch'>, indent: string): string {
+    const inner = this.source.indentAt(cases[0].at) === this.source.indentAt(at) ? indent : indent + this.source.step;
     const lines: string[] = [];
-    for (const [index, { code, at }] of items.entries()) {
-      this.addComments(lines, at, inner);
-      lines.push(
-        inner +
-          this.print(code, inner) +
-          (index < items.length - 1 || this.source.hasTrailingCommas ? ',' : ''),
-      );
+    for (const { test, body, at: start } of cases) {
+      this.addComments(lines, start, inner);
+      const head = `${inner}${test ? `case ${this.expression(test, inner)}` : 'default'}:`;
+      const declares = body.some((each) => each.kind === 'declare' || (each.kind === 'kept' && t.isDeclaration(each.node) && !t.isVariableDeclaration(each.node, { kind: 'var' })));
+      lines.push(...(declares ? [`${head} ${this.block(body, inner)}`] : [head, ...this.linesOf(body, inner + this.source.step)]));
     }
-    const oneLine = lines
-      .map((line) => line.trim())
-      .join(' ')
-      .replace(/,$/, '');
-    const fits =
-      open === '[' &&
-      indent.replaceAll('\t', '    ').length + oneLine.length < WIDTH / 2 &&
-      !/\n|\/\//.test(oneLine);
-    return fits ? `[${oneLine}]` : `${open}\n${lines.join('\n')}\n${indent}${close}`;
+    return `{\n${lines.join('\n')}\n${indent}}`;
   }
-}
-
-/** Moves the further lines of a text from one indentation to another. */
-function shifted(text: string, from: string, to: string): string {
-  if (from === to) return text;
-  const [first, ...rest] = text.split('\n');
-  const isMoved = (line: string, index: number): boolean =>
-    line.startsWith(from) && (!!line.trim() || index === rest.length - 1);
-  return [
-    first,
-    ...rest.map((line, index) => (isMoved(line, index) ? to + line.slice(from.length) : line)),
-  ].join('\n');
 }

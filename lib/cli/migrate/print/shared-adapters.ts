@@ -2,7 +2,6 @@
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import type MagicString from 'magic-string';
-import type { Adapter } from '../plan/adapters.js';
 import { required } from '../read/library.js';
 import type { Source } from '../read/source.js';
 import { append, bindingOf, findInside, lastName, parentOf } from '../read/syntax.js';
@@ -16,10 +15,11 @@ export class SharedAdapters {
   constructor(
     private readonly source: Source,
     private readonly imports: Imports,
+    /** Whether a function is converted, or inside one that is. No line can be added there. */
+    readonly isRewritten: (fn: t.Function | undefined) => boolean,
   ) {}
 
-  nameOf({ name: adapter, shared }: Adapter): string {
-    const binding = shared!;
+  nameOf(binding: Binding, adapter: string): string {
     const names = this.names.get(binding) ?? new Map<string, string>();
     this.names.set(binding, names);
     if (!names.has(adapter))
@@ -41,24 +41,27 @@ export class SharedAdapters {
   private declare(binding: Binding, adapter: string): string {
     const subject = binding.identifier.name;
     const name = this.source.freshName(`${subject}Async`);
-    const line = `const ${name} = ${this.imports.nameOf(adapter)}(${subject})${this.source.semicolon}`;
-    append(this.lines, this.anchorOf(binding), line);
+    const holder = (binding.path.parentPath!.parent) as t.Block;
+    const index = holder.body.findIndex(({ end }) => end! >= binding.identifier.end!);
+    this.addLine(this.startOf(holder, index), `const ${name} = ${this.imports.nameOf(adapter)}(${subject})`);
     return name;
   }
 
-  /** After the imports among which the subject is declared. A parameter or a hoisted function is there from the start. */
-  private anchorOf({ path, scope: { block }, kind, identifier }: Binding): t.Node {
-    const holder = (t.isFunction(block) ? block.body : block) as t.BlockStatement;
+  addLine(anchor: t.Node, line: string): void {
+    append(this.lines, anchor, line);
+  }
+
+  /** The place after the imports that follow the statement at `index`, or that begin the block. */
+  startOf(holder: t.Block, index = -1): t.Node {
+    // A module of the project may call back into this file as it loads, so a function gets its adapter before that.
+    const isLoaded = (init: t.Node | null | undefined): boolean =>
+      !!init && findInside(init, (node) => (index < 0 ? /^[^.]/ : /./).test(required(this.source, node)?.value ?? '')).length > 0;
     const isImport = (statement: t.Node | undefined): boolean =>
       t.isImportDeclaration(statement) ||
-      (t.isVariableDeclaration(statement) &&
-        statement.declarations.every(
-          ({ init }) => !!init && findInside(init, (node) => !!required(this.source, node)).length,
-        ));
-    const isFromStart = kind === 'param' || path.isFunctionDeclaration();
-    let index = isFromStart ? -1 : holder.body.findIndex(({ end }) => end! >= identifier.end!);
-    while (isImport(holder.body[index + 1])) index++;
-    return holder.body[index] ?? holder.directives.at(-1) ?? holder;
+      (t.isVariableDeclaration(statement) && statement.declarations.every(({ init }) => isLoaded(init)));
+    let last = index;
+    while (isImport(holder.body[last + 1])) last++;
+    return holder.body[last] ?? (holder as t.Program).directives?.at(-1) ?? holder;
   }
 
   write(edits: MagicString): void {
@@ -66,15 +69,15 @@ export class SharedAdapters {
     for (const [anchor, lines] of this.lines) {
       const isStart = t.isBlock(anchor);
       const indent = source.indentAt((isStart ? anchor.body[0] : anchor).start!);
+      const end = t.isProgram(anchor) ? startOfCode(source) : isStart ? anchor.start! + 1 : source.endOf(anchor);
       const text = lines
         .sort((a, b) => a.localeCompare(b, 'en'))
-        .map((line) => `\n${indent}${line}`)
+        .map((line, index) => `\n${indent}${line}${index < lines.length - 1 ? source.semicolon : source.semicolonAt(end)}`)
         .join('');
       if (t.isProgram(anchor)) {
-        edits.appendLeft(startOfCode(source), `${text.slice(1)}\n\n`);
+        edits.appendLeft(end, `${text.slice(1)}\n\n`);
         continue;
       }
-      const end = isStart ? anchor.start! + 1 : anchor.end!;
       const rest = /^[ \t]*(\/\/[^\r\n]*)?(?=\r?\n)/.exec(source.text.slice(end, end + 500));
       edits.appendLeft(end + (rest?.[0].length ?? 0), rest ? text : `${text}\n${indent}`);
     }

@@ -1,7 +1,7 @@
 // The first stage: everything that is known of a project before any choice is made.
 import type * as t from '@babel/types';
 import { flowAt, type Flow, type Step } from './flows.js';
-import { Library } from './library.js';
+import type { Library } from './library.js';
 import { Modules } from './modules.js';
 import type { Source } from './source.js';
 import { Trace } from './trace.js';
@@ -11,6 +11,11 @@ export interface File {
   library: Library;
   /** Whether it is among the paths that may change. */
   isChosen: boolean;
+  /** The oldest major of Node that its package allows. */
+  oldestNode(): number;
+  dependsOn(name: string): boolean;
+  /** Whether its test runner waits for a promise. */
+  awaitsTests(): boolean;
 }
 
 export class Project {
@@ -20,11 +25,7 @@ export class Project {
   readonly modules: Modules;
   readonly trace: Trace;
 
-  /** `isWhole` is false if some file could not be read, and so may hold callers. */
-  constructor(
-    files: File[],
-    readonly isWhole = true,
-  ) {
+  constructor(files: File[]) {
     for (const file of files) {
       this.files.set(file.source, file);
       for (const call of file.library.imports.length ? file.source.calls : []) {
@@ -39,7 +40,3 @@ export class Project {
   }
 }
 
-/** `installedVersion` gives the version of the async that the file loads. */
-export function fileOf(source: Source, installedVersion: () => string, isChosen = true): File {
-  return { source, library: new Library(source, installedVersion), isChosen };
-}

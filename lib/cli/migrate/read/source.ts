@@ -1,13 +1,11 @@
 import { parse, type ParserPlugin } from '@babel/parser';
 import traverse, { type Scope } from '@babel/traverse';
 import * as t from '@babel/types';
-import { around, remember } from './syntax.js';
+import { around, childrenOf, contains, remember } from './syntax.js';
 
 export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
 
-export function parseFile(path: string, text: string): t.File {
-  const plugins: ParserPlugin[] = isTypeScript(path) ? ['typescript', 'decorators-legacy'] : [];
-  if (!/\.[cm]?ts$/.test(path)) plugins.push('jsx');
+function parseWith(text: string, plugins: ParserPlugin[]): t.File {
   return parse(text, {
     sourceType: 'unambiguous',
     allowReturnOutsideFunction: true,
@@ -15,6 +13,18 @@ export function parseFile(path: string, text: string): t.File {
     createParenthesizedExpressions: true,
     plugins,
   });
+}
+
+export function parseFile(path: string, text: string): t.File {
+  const jsx: ParserPlugin[] = /\.[cm]?ts$/.test(path) ? [] : ['jsx'];
+  const types = isTypeScript(path) ? 'typescript' : 'flow';
+  try {
+    return parseWith(text, [types, 'decorators-legacy', ...jsx]);
+  } catch (error) {
+    // Newer decorators may stand after `export`, and before `accessor`.
+    if (!text.includes('@')) throw error;
+    return parseWith(text, [types, 'decorators', 'decoratorAutoAccessors', ...jsx]);
+  }
 }
 
 const ENDS_IN_SEMICOLON = /^((Expression|Return|Throw)Statement|(Variable|Import)Declaration)$/;
@@ -62,6 +72,9 @@ export class Source {
   readonly hasTrailingCommas: boolean;
   /** A space, in a file that writes `function (`. */
   readonly afterFunction: string;
+  /** Whether every `if` has braces. */
+  readonly alwaysBraces: boolean;
+  readonly isTyped: boolean;
   private readonly fresh = new Set<string>();
   scope!: Scope;
 
@@ -69,10 +82,11 @@ export class Source {
     readonly path: string,
     readonly original: string,
   ) {
+    this.isTyped = isTypeScript(path);
     this.lineEnd = onlyLineEnd(original);
     const text = (this.text = original.replaceAll(this.lineEnd, '\n'));
     const file = parseFile(path, text);
-    let [semicolons, doubleQuotes] = [0, 0];
+    let [semicolons, doubleQuotes, braces] = [0, 0, 0];
     traverse(file, {
       enter: (place) => {
         const { node, parent } = place;
@@ -81,6 +95,7 @@ export class Source {
         if (t.isProgram(node)) this.scope = place.scope;
         if (t.isCallExpression(node)) this.calls.push(node);
         if (t.isFunction(node)) this.functions.push(node);
+        if (t.isIfStatement(node)) braces += t.isBlockStatement(node.consequent) ? 1 : -Infinity;
         if (ENDS_IN_SEMICOLON.test(node.type) && !t.isFor(parent))
           semicolons += text[node.end! - 1] === ';' ? 1 : -1;
         if (t.isStringLiteral(node) && !t.isJSXAttribute(parent))
@@ -89,6 +104,7 @@ export class Source {
           this.longLiterals.push(node);
       },
     });
+    this.alwaysBraces = braces > 0;
     this.program = file.program;
     this.comments = file.comments ?? [];
     this.optOuts = this.comments.filter(({ value }) => /async-classic-ignore\b/.test(value));
@@ -101,6 +117,26 @@ export class Source {
   }
 
   slice = (node: t.Node | t.Comment): string => this.text.slice(node.start!, node.end!);
+
+  /** Where a statement ends, short of a semicolon that begins the next line and so protects that one. */
+  endOf({ start, end }: t.Node): number {
+    const isOfNext = this.text[end! - 1] === ';' && !this.lineBefore(end! - 1).trim();
+    return isOfNext ? start! + this.text.slice(start!, end! - 1).trimEnd().length : end!;
+  }
+
+  /** The semicolon for a new statement that ends at a position. Without one, some lines would continue it. */
+  semicolonAt(position: number): string {
+    const next = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*([^]?)/y;
+    next.lastIndex = position;
+    const [, character] = next.exec(this.text)!;
+    return character === ';' ? '' : /[([`+\-/]/.test(character) ? ';' : this.semicolon;
+  }
+
+  /** The innermost node at a position. */
+  nodeAt(start: number, outer: t.Node = this.program): t.Node {
+    const inner = childrenOf(outer).find((child) => contains(child, { start }));
+    return inner ? this.nodeAt(start, inner) : outer;
+  }
 
   /** What stands on the line before a position. */
   lineBefore(position: number): string {

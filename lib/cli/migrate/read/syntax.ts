@@ -12,7 +12,16 @@ export const parentOf = (node: t.Node): t.Node | undefined => paths.get(node)?.p
 export const scopeOf = (node: t.Node): Scope => paths.get(node)!.scope;
 
 export function bindingOf(node: Maybe): Binding | undefined {
-  return t.isIdentifier(node) ? paths.get(node)?.scope.getBinding(node.name) : undefined;
+  return node && isVariableName(node) ? paths.get(node)!.scope.getBinding(node.name) : undefined;
+}
+
+/** Whether a node names a variable, and not a property, a label or a tag of HTML. */
+export function isVariableName(node: t.Node): node is t.Identifier {
+  const path = node.type === 'Identifier' || node.type === 'JSXIdentifier' ? paths.get(node) : undefined;
+  if (!path) return false;
+  const { key, parent } = path;
+  if (t.isJSXIdentifier(node)) return key === 'object' || (/Element$/.test(parent.type) && /^[A-Z]/.test(node.name));
+  return key === 'key' || key === 'property' ? !!(parent as t.MemberExpression).computed : key !== 'label';
 }
 
 /** The variable that a declaration makes. Its own parameters cannot hide it. */
@@ -122,6 +131,7 @@ export function callIn(statement: Maybe): t.CallExpression | undefined {
 /** Whether every path through the statements leaves their function. */
 export function alwaysLeaves(statements: t.Statement[]): boolean {
   const last = statements.at(-1);
+  if (t.isBlockStatement(last)) return alwaysLeaves(last.body);
   if (t.isIfStatement(last)) return [last.consequent, last.alternate].map(statementsOf).every(alwaysLeaves);
   return t.isReturnStatement(last) || t.isThrowStatement(last);
 }

@@ -1,4 +1,5 @@
 // Follows objects and functions through a project, whatever the order of its statements, to find who calls whom.
+import { dirname, resolve } from 'node:path';
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import type { Flow, Step } from './flows.js';
@@ -16,6 +17,7 @@ import {
   functionAround,
 } from './syntax.js';
 import { hasOwnThis, isGlobal, isInline, lastName, parentOf, type Maybe } from './syntax.js';
+import { wrappingAt, type Wrapping } from './wrappers.js';
 import { Cell, Exposure, isOpaque, PROMISE, settle, UNKNOWN, Value } from './values.js';
 
 /** A call, or a step that names a function for async to call. */
@@ -53,6 +55,8 @@ export class Trace {
   readonly strayCalls = new Map<string, Invocation[]>();
   /** The calls with a computed key that may reach each function. */
   readonly dispatches = new Map<t.Function, Invocation[]>();
+  /** The functions that are inside one of our adapters. */
+  readonly wrappers = new Map<t.Function, Wrapping>();
   private readonly cells = new Map<t.Node, Cell>();
   private readonly variables = new Map<Binding, Cell>();
   private readonly moduleObjects = new Map<string, Cell>();
@@ -130,9 +134,11 @@ export class Trace {
     const prefix = t.isStringLiteral(first)
       ? first.value
       : t.isTemplateLiteral(first) && first.quasis[0].value.raw;
-    for (const path of this.modules.beginningWith(prefix || '', this.source.path))
-      this.exportsOf(path).expose(Exposure.Member);
-    return unknown();
+    const paths = this.modules.beginningWith(prefix || '', this.source.path);
+    for (const path of paths) this.exportsOf(path).expose(Exposure.Member);
+    // The files right in that folder are what it is likely to be, and show how it calls back.
+    const isBeside = (path: string): boolean => !!prefix && dirname(path) === resolve(dirname(this.source.path), prefix);
+    return this.either(unknown(), ...paths.filter(isBeside).map(this.exportsOf));
   }
 
   private read(holder: Cell, name: string | undefined): Cell {
@@ -159,6 +165,7 @@ export class Trace {
     if (binding) return cell.into(cellAt(this.variables, binding));
     if (t.isMemberExpression(target)) {
       if (target.computed) this.of(target.property);
+      if (lastName(target) === '__proto__') return this.share(this.of(target.object), cell);
       return this.write(this.of(target.object), lastName(target), cell);
     }
     if (t.isAssignmentPattern(target))
@@ -305,7 +312,7 @@ export class Trace {
   /** The name that a function has in async-classic or in Node's `util`. */
   private helperAt(callee: t.Node): string | undefined {
     const name = lastName(callee) ?? '';
-    if (!/^(nodeify|cbToPromise|inherits$)/.test(name)) return undefined;
+    if (!/^(nodeify|awaitify|cbToPromise|inherits$)/.test(name)) return undefined;
     const declared = bindingOf(t.isMemberExpression(callee) ? callee.object : callee)?.path;
     const statement = declared?.parentPath?.isImportDeclaration() ? declared.parent : declared?.node;
     return /async-classic|util|inherits/.test(this.source.slice(statement ?? callee)) ? name : undefined;
@@ -328,16 +335,11 @@ export class Trace {
       this.share(this.read(this.of(args[0]), 'prototype'), this.read(this.of(args[1]), 'prototype'));
       return new Cell();
     }
-    if (helper && /^nodeify(Void)?$/.test(helper) && args.length === 1 && t.isFunction(args[0])) {
-      this.of(args[0]).expose(Exposure.Handed);
-      return new Cell().add(Object.assign(this.object(), { nodeifiedResults: Number(helper === 'nodeify') }));
-    }
-    if (helper?.startsWith('cbToPromise') && args.length) {
-      this.of(args[0]).each((value) => {
-        value.isAdapted = true;
-        if (!isOpaque(value)) value.eachMember((cell) => cell.each((member) => (member.isAdapted = true)));
-      });
-      return unknown();
+    const isWrapping = t.isCallExpression(node) && args.length > 0 && (args.length === 1 || t.isObjectExpression(args[1]));
+    if (helper && /^(nodeify(Void)?|awaitify)$/.test(helper) && isWrapping) {
+      const wrapping = wrappingAt(node, helper);
+      this.of(args[0]).each(({ fn }) => fn && this.wrappers.set(fn.node, wrapping));
+      return this.of(args[0]);
     }
     if (isGlobal(owner, /^Object$/) && /^(assign|create|freeze|setPrototypeOf)$/.test(name) && args.length) {
       const cell = name === 'create' ? new Cell().add(this.object()) : this.of(args[0]);
@@ -378,7 +380,7 @@ export class Trace {
 
   /** The default of a CommonJS module is the whole of it. */
   private defaultOf(request: t.StringLiteral, loaded: Cell): Cell {
-    return request.value.startsWith('.') ? this.either(this.read(loaded, 'default'), loaded) : loaded;
+    return this.modules.resolve(request.value, this.source.path) ? this.either(this.read(loaded, 'default'), loaded) : loaded;
   }
 
   private of(node: Maybe): Cell {

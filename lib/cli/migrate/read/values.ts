@@ -66,10 +66,6 @@ export class Value {
   isMember = false;
   /** Whether members are written to it under computed keys. */
   isPatched = false;
-  /** Whether one of our adapters calls it or its members with a callback. */
-  isAdapted = false;
-  /** For what `nodeify` or `nodeifyVoid` has made: how many results its callback gets. */
-  nodeifiedResults: number | undefined;
   private readonly memberListeners: ((cell: Cell, name: string) => void)[] = [];
 
   constructor(readonly fn?: { node: t.Function; parameters: Cell[]; self: Cell; returned: Cell }) {}

@@ -1,0 +1,178 @@
+// What a function, a step or a call gives its callback.
+import * as t from '@babel/types';
+import type { Callback } from '../read/callback.js';
+import { hasNoResult, isLoop, isTruthTest, type Flow, type Step } from '../read/flows.js';
+import { around, bare, bindingOf, callEndingIn, constantOf, contains, findInside } from '../read/syntax.js';
+import { functionAround, lastName, parentOf, statementsAfter } from '../read/syntax.js';
+import { factsAt, isErrorName, isNothing, truthOf } from '../read/truth.js';
+import { PROMISE } from '../read/values.js';
+import { countsOf } from '../read/wrappers.js';
+import { isTimer, type Calls } from './calls.js';
+import type { Demands } from './demands.js';
+
+/** For each thing that a function may do, one place where it does. */
+interface Marks {
+  resultBesideError?: t.Node | undefined;
+  thenable?: t.Node | undefined;
+  /** It fails with something that is no Error. */
+  oddError?: t.Node | undefined;
+  repeats?: t.Node | undefined;
+  /** Its first argument is a value. */
+  errorless?: t.Node | undefined;
+  /** It may call back before it returns. */
+  atOnce?: t.Node | undefined;
+  /** Without a callback, it drops its errors, or it rejects a promise with them. */
+  dropsErrors?: t.Node | undefined;
+  rejects?: t.Node | undefined;
+}
+
+export interface Answers {
+  /** The numbers of results on success. */
+  counts: Set<number>;
+  /** A callee whose number of results nothing shows. */
+  unknown?: t.Node | undefined;
+  marks: Marks;
+}
+
+/** The functions of Node and of the usual clients that call back with nothing but an error. */
+const WITHOUT_RESULT = /^(writeFile|appendFile|unlink|rename|rmdir|f?ch(mod|own)|f?utimes|fsync|copyFile|symlink|access|rimraf)$/;
+
+const counting = (...counts: number[]): Answers => ({ counts: new Set(counts), marks: {} });
+
+function merge(into: Answers, { counts, unknown, marks }: Answers): Answers {
+  for (const count of counts) into.counts.add(count);
+  into.unknown ??= unknown;
+  for (const [name, place] of Object.entries(marks)) into.marks[name as keyof Marks] ??= place;
+  return into;
+}
+
+function isOddError(given: t.Node): boolean {
+  const node = constantOf(given) ?? bare(given);
+  if (t.isConditionalExpression(node)) return isOddError(node.consequent) || isOddError(node.alternate);
+  if (t.isLogicalExpression(node)) return isOddError(node.right);
+  if (t.isObjectExpression(node)) return !node.properties.some((property) => lastName(property) === 'message');
+  if (t.isCallExpression(node)) return /^(format|join|stringify|toString|String)$/.test(lastName(node.callee) ?? '');
+  if (t.isMemberExpression(node)) return /^(message|code|status\w*)$/.test(lastName(node) ?? '');
+  return (t.isLiteral(node) && truthOf(node, new Map()) !== false) || t.isArrayExpression(node) || t.isBinaryExpression(node);
+}
+
+/** Whether a lone argument of a callback is plainly an answer, as in `callback(n > 1)`. */
+export function isValue(given: t.Node): boolean {
+  const node = bare(given);
+  if (t.isBooleanLiteral(node) || t.isUnaryExpression(node, { operator: '!' })) return true;
+  return t.isBinaryExpression(node) && node.operator !== '+';
+}
+
+export class Answering {
+  private readonly known = new Map<t.Function, Answers>();
+
+  constructor(
+    private readonly calls: Calls,
+    private readonly demands: Demands,
+  ) {}
+
+  of(fn: t.Function): Answers {
+    if (this.known.has(fn)) return this.known.get(fn)!;
+    const answers = counting();
+    this.known.set(fn, answers);
+    const wrapper = this.calls.project.trace.wrappers.get(fn);
+    if (wrapper && fn.async) return merge(answers, counting(...countsOf(wrapper, fn)));
+    const callback = this.calls.callbackOf(fn);
+    if (!callback) return this.calls.stepOf(fn) && !fn.async ? answers : merge(answers, { ...counting(), unknown: fn });
+    if (callback.isOptional) answers.marks.dropsErrors = fn;
+    for (const use of callback.uses) merge(answers, this.atUse(use, fn, callback));
+    return answers;
+  }
+
+  ofStep({ inline, callee, constants }: Step): Answers {
+    return constants ? counting(constants.length) : inline ? this.of(inline) : this.ofCallee(callee);
+  }
+
+  ofCall(call: t.CallExpression): Answers {
+    const flow = this.calls.project.flows.get(call);
+    return flow ? this.ofFlow(flow) : this.ofCallee(call.callee);
+  }
+
+  ofCallee(callee: t.Node): Answers {
+    const { functions, isOpen } = this.calls.targetsOf(callee);
+    const answers = functions.reduce((all, fn) => merge(all, this.of(fn)), counting());
+    if (!answers.unknown && (!isOpen || answers.counts.size)) return answers;
+    const name = lastName(callee) ?? '';
+    const { exact, reads } = this.demands.onCallee(callee);
+    const shown = exact.size ? [...exact] : reads ? [reads] : WITHOUT_RESULT.test(name) ? [0] : [];
+    const isExists = name === 'exists' && !functions.length && /^(fs|path)$/.test(lastName((callee as t.MemberExpression).object) ?? '');
+    if (isExists) answers.marks.errorless = callee;
+    return { ...merge(answers, counting(...shown)), unknown: shown.length ? undefined : callee };
+  }
+
+  private ofFlow(flow: Flow): Answers {
+    const steps = flow.steps.map((step) => this.ofStep(step));
+    const last = steps.at(-1) ?? { ...counting(), unknown: flow.call };
+    const first = (mark: keyof Marks): t.Node | undefined => steps.map(({ marks }) => marks[mark]).find(Boolean);
+    const marks: Marks = { oddError: first('oddError'), [flow.major < 3 ? 'dropsErrors' : 'rejects']: flow.call };
+    if (isTruthTest(flow)) return { ...counting(1), marks: { errorless: flow.call } };
+    if (hasNoResult(flow) || (isLoop(flow) && !flow.major)) return { ...counting(0), marks };
+    if (isLoop(flow)) return { ...last, counts: new Set([0, ...last.counts]), marks };
+    if (flow.family !== 'waterfall' && (flow.family !== 'retry' || flow.major < 2))
+      return { ...counting(1), marks: { ...marks, resultBesideError: /^(filter|reject|detect|some|every|sortBy|retry)$/.test(flow.family) ? undefined : flow.call } };
+    return { ...last, marks: { ...marks, resultBesideError: first('resultBesideError'), thenable: last.marks.thenable } };
+  }
+
+  private atUse(use: t.Node, fn: t.Function, callback: Callback): Answers {
+    const call = parentOf(use)!;
+    const isCall = t.isCallExpression(call) || t.isOptionalCallExpression(call);
+    let answers: Answers = { ...counting(), unknown: use };
+    if (isCall && call.callee === use) {
+      answers = this.given(call, call.arguments, fn);
+      if (functionAround(use) === fn) answers.marks.atOnce = call;
+    } else if (t.isCallExpression(call) && isTimer(call) && call.arguments[0] === use) {
+      answers = this.given(call, call.arguments.slice(lastName(call.callee) === 'setTimeout' ? 2 : 1), fn);
+    } else if (callEndingIn(use)) {
+      answers = merge(counting(), this.ofCall(call as t.CallExpression));
+      if (functionAround(use) !== fn) answers.marks.atOnce = undefined;
+    }
+    if (isCall) answers.marks.repeats ??= repeatAround(call, use, fn, callback);
+    return answers;
+  }
+
+  /** What one call of a callback adds. */
+  private given(call: t.Node, args: t.Node[], fn: t.Function): Answers {
+    if (args.some((arg) => t.isSpreadElement(arg))) return { ...counting(), unknown: call };
+    if (this.calls.isErrorless(fn)) return counting(1);
+    const [error, ...results] = args;
+    const binding = bindingOf(error);
+    const fails = error ? truthOf(error, factsAt(call, binding)) : false;
+    const answers = fails ? counting() : counting(results.length);
+    const { marks } = answers;
+    const receiver = binding?.kind === 'param' ? binding.scope.block : undefined;
+    const work = receiver && callEndingIn(receiver);
+    const inner = work && fails !== false ? this.ofCall(work).marks : {};
+    if (args.length === 1 && (isValue(error) || (work && !isErrorName(lastName(error)) && inner.errorless))) marks.errorless = call;
+    if (fails !== false) marks.oddError = isOddError(error) ? error : inner.oddError;
+    const isOwn = (result: t.Node): boolean =>
+      !isNothing(result) && !findInside(result, (part) => !!receiver && bindingOf(part)?.scope.block === receiver && bindingOf(part)!.kind === 'param').length;
+    if (fails !== false && results.some((result) => !isNothing(result))) marks.resultBesideError = results.some(isOwn) ? call : inner.resultBesideError;
+    if (!fails) marks.thenable = results.find((result) => this.isThenable(result));
+    return answers;
+  }
+
+  isThenable(node: t.Node): boolean {
+    const values = this.calls.project.trace.valuesOf(node);
+    return values.some((value) => value === PROMISE || [...(value.members.get('then')?.values ?? [])].some(({ fn }) => fn));
+  }
+}
+
+/** What makes a use of a callback one of several: a later use on its path, or a loop or an event around it. */
+function repeatAround(call: t.Node, use: t.Node, fn: t.Function, { uses }: Callback): t.Node | undefined {
+  const statement = parentOf(call);
+  const isDirect = t.isExpressionStatement(statement) && (call as t.CallExpression).callee === use;
+  const later = isDirect ? statementsAfter(statement).find((next) => !t.isLoop(next) && uses.some((other) => contains(next, other))) : undefined;
+  if (later) return call;
+  const isEndless = (outer: t.Node): boolean =>
+    t.isCallExpression(outer) &&
+    (/^(forEach|setInterval)$/.test(lastName(outer.callee) ?? '') ||
+      (/^(on|addListener)$/.test(lastName(outer.callee) ?? '') && !/^(end|close|finish|error|exit|open|connect|ready|listening|done|complete)$/.test((outer.arguments[0] as t.StringLiteral).value)));
+  if (isEndless(call)) return call;
+  const outer = around(call, (node): node is t.Node => node === fn || t.isConditional(node) || t.isLoop(node) || t.isReturnStatement(node) || isEndless(node));
+  return outer && (t.isLoop(outer) || isEndless(outer)) ? call : undefined;
+}

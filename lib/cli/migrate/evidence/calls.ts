@@ -1,0 +1,88 @@
+// What kind of call takes a callback, and what it may reach.
+import * as t from '@babel/types';
+import { callbackAt, readCallback, type Callback } from '../read/callback.js';
+import { isTruthTest, type Step } from '../read/flows.js';
+import type { Project } from '../read/project.js';
+import { bare, findInside, isGlobal, lastName, noBorder } from '../read/syntax.js';
+import { Exposure } from '../read/values.js';
+
+/** The names of methods that call a function any number of times, or keep it. */
+const NOT_ONCE =
+  /^(on|once|one|addListener|addEventListener|removeListener|off|subscribe|watch\w*|forEach|then|catch|finally|push|unshift|bind|call|apply|setInterval|emit|use|pipe|isFunction|log|debounce|throttle|after|partial|wrap)$/;
+/** Arrays have these, and so do many clients of a database. */
+const OF_ARRAYS = /^(map|filter|some|every|each|reduce|sort|find|times)$/;
+
+export const isTimer = ({ callee }: t.CallExpression): boolean =>
+  isGlobal(callee, /^(setTimeout|setImmediate|queueMicrotask)$/) ||
+  (t.isMemberExpression(callee) && /^(nextTick|setImmediate)$/.test(lastName(callee) ?? ''));
+
+export function isAssertion(node: t.Node): boolean {
+  if (t.isMemberExpression(node)) return lastName(node) === 'should';
+  if (!t.isCallExpression(node)) return false;
+  let root: t.Node = node.callee;
+  while (t.isMemberExpression(root)) root = root.object;
+  return /^(assert|expect|should)$/.test(lastName(root) ?? '');
+}
+
+export const assertionIn = (node: t.Node): t.Node | undefined => findInside(node, isAssertion, noBorder)[0];
+
+export class Calls {
+  private readonly callbacks = new Map<t.Function, Callback | undefined>();
+  private readonly finals: Set<t.Node | undefined>;
+  private readonly inlineSteps = new Map<t.Node, Step>();
+
+  constructor(readonly project: Project) {
+    this.finals = new Set([...project.flows.values()].map(({ final }) => final));
+    for (const step of project.steps.values()) if (step.inline) this.inlineSteps.set(step.inline, step);
+  }
+
+  stepOf = (fn: t.Node): Step | undefined => this.inlineSteps.get(fn);
+
+  /** The callback of a function or of a step, if it has one. */
+  callbackOf(fn: t.Function): Callback | undefined {
+    if (!this.callbacks.has(fn)) this.callbacks.set(fn, this.find(fn));
+    return this.callbacks.get(fn);
+  }
+
+  /** Where async puts the callback of a step. In a waterfall, that follows from the step before. */
+  positionIn({ flow, dependencies }: Step): number | undefined {
+    if (flow.family === 'waterfall') return undefined;
+    return flow.major > 1 && dependencies?.length ? 1 : flow.stepArguments;
+  }
+
+  private find(fn: t.Function): Callback | undefined {
+    const step = this.stepOf(fn);
+    const position = step && this.positionIn(step);
+    if (position !== undefined) return position < fn.params.length ? callbackAt(fn, position) : undefined;
+    if (step && step.flow.steps[0] === step) return fn.params.length ? callbackAt(fn, 0) : undefined;
+    const callback = readCallback(fn, (use) => this.finals.has(use));
+    if (step) return callback ?? (/^_?(cb|callback|next|done)$/.test(lastName(fn.params.at(-1)) ?? '') ? callbackAt(fn, fn.params.length - 1) : undefined);
+    const isData = (arg: t.Node | undefined): boolean => t.isStringLiteral(arg) || t.isNumericLiteral(arg) || t.isBooleanLiteral(arg, { value: true });
+    const callers = this.project.trace.callers.get(fn) ?? [];
+    return callers.length && callers.every(({ args }) => isData(args[fn.params.length - 1])) ? undefined : callback;
+  }
+
+  /** The functions of the project that a callee may be, and whether it may be something else too. */
+  targetsOf(callee: t.Node): { functions: t.Function[]; isOpen: boolean } {
+    const values = this.project.trace.valuesOf(bare(callee));
+    const functions = values.flatMap(({ fn }) => (fn?.node.loc ? [fn.node] : []));
+    return { functions, isOpen: functions.length < values.length };
+  }
+
+  /** Whether a call may keep its last argument, or call it again and again. */
+  mayRepeat({ callee, arguments: args }: t.CallExpression): boolean {
+    const { functions, isOpen } = this.targetsOf(callee);
+    if (!isOpen && functions.every((fn) => this.callbackOf(fn) || this.project.trace.wrappers.has(fn))) return false;
+    const name = lastName(callee) ?? '';
+    const isOfLodash = t.isMemberExpression(callee) && /^(_|lodash|\$|jQuery|console)$/.test(lastName(callee.object) ?? '');
+    return !isOpen || isOfLodash || NOT_ONCE.test(name) || (OF_ARRAYS.test(name) && args.length === 1);
+  }
+
+  /** Whether a step or its flow is of those that have no error argument. */
+  isErrorless = (fn: t.Function): boolean => !!this.stepOf(fn) && isTruthTest(this.stepOf(fn)!.flow);
+
+  /** Whether code that cannot be seen calls the function, with whatever arguments it likes. */
+  isHandedOn(fn: t.Function): boolean {
+    return !!(this.project.trace.functions.get(fn)!.exposure & (Exposure.Handed | Exposure.Step));
+  }
+}

@@ -1,0 +1,172 @@
+// What the callers of a function do with its callback, through any number of functions that hand it on.
+import * as t from '@babel/types';
+import { hasNoResult, unbound, type Step } from '../read/flows.js';
+import { sourceOf } from '../read/source.js';
+import { bindingOf, callOf, functionAround, hasOwnThis, isInline, lastName, parentOf } from '../read/syntax.js';
+import { around, usesOf, usesThis, type Maybe } from '../read/syntax.js';
+import type { Invocation } from '../read/trace.js';
+import { factsAt, isNothing, truthOf } from '../read/truth.js';
+import type { Calls } from './calls.js';
+
+/** For each thing that a caller may do, one place where it does. */
+interface Marks {
+  /** It reads a result where it knows of an error, or together with one. */
+  readsBesideError?: t.Node | undefined;
+  /** It reads a result without having ruled an error out. */
+  readsUnguarded?: t.Node | undefined;
+  ignoresError?: t.Node | undefined;
+  expectsUndefined?: t.Node | undefined;
+  usesThis?: t.Node | undefined;
+  omitsCallback?: t.Node | undefined;
+}
+
+export interface Demand {
+  /** The numbers of results that steps of a waterfall count on. */
+  exact: Set<number>;
+  /** The most results that a callback declares. */
+  reads: number;
+  marks: Marks;
+}
+
+const nothing = (): Demand => ({ exact: new Set(), reads: 0, marks: {} });
+
+function merge(into: Demand, { exact, reads, marks }: Demand): Demand {
+  for (const count of exact) into.exact.add(count);
+  into.reads = Math.max(into.reads, reads);
+  for (const [name, place] of Object.entries(marks)) into.marks[name as keyof Marks] ??= place;
+  return into;
+}
+
+export class Demands {
+  private readonly ofFunctions = new Map<t.Function, Demand>();
+  private readonly ofReceivers = new Map<t.Function, Demand>();
+  private byCallee: Map<string, Demand> | undefined;
+
+  constructor(private readonly calls: Calls) {}
+
+  of(fn: t.Function): Demand {
+    if (this.ofFunctions.has(fn)) return this.ofFunctions.get(fn)!;
+    const demand = nothing();
+    this.ofFunctions.set(fn, demand);
+    const step = this.calls.stepOf(fn);
+    if (step) return merge(demand, this.onStep(step));
+    const { trace } = this.calls.project;
+    for (const caller of [...(trace.callers.get(fn) ?? []), ...(trace.dispatches.get(fn) ?? [])]) merge(demand, this.at(caller, fn));
+    // A call that could not be followed may reach any member of its name. That is enough to settle a count.
+    for (const stray of demand.exact.size ? [] : (trace.strayCalls.get(memberNameOf(fn) ?? '') ?? []))
+      if (stray.step || stray.args.length === fn.params.length) merge(demand, { ...this.at(stray), marks: {} });
+    return demand;
+  }
+
+  /** What all calls that are written with the same callee count on. */
+  onCallee(callee: t.Node): Demand {
+    if (!this.byCallee) {
+      this.byCallee = new Map();
+      for (const invocation of this.calls.project.trace.invocations.values()) {
+        const last = invocation.args.at(-1);
+        if (!invocation.step && !isInline(last) && !this.isStepsCallback(last)) continue;
+        const key = keyOf(invocation.callee);
+        this.byCallee.set(key, merge(this.byCallee.get(key) ?? nothing(), this.at(invocation)));
+      }
+    }
+    return this.byCallee.get(keyOf(callee)) ?? nothing();
+  }
+
+  private isStepsCallback(node: Maybe): boolean {
+    const owner = bindingOf(node)?.scope.block;
+    return !!owner && !!this.calls.stepOf(owner);
+  }
+
+  private at({ node, args, step }: Invocation, fn?: t.Function): Demand {
+    if (step) return this.onStep(step);
+    const given = args[Math.min(args.length, fn?.params.length ?? Infinity) - 1];
+    const isShort = !!fn && args.length < fn.params.length && !isInline(given) && !this.ownerOf(given);
+    return isShort || isNothing(given) ? { ...nothing(), marks: { omitsCallback: node } } : this.onCallback(given);
+  }
+
+  /** The function whose callback a node is. */
+  private ownerOf(node: Maybe): t.Function | undefined {
+    const binding = bindingOf(node);
+    const owner = binding?.scope.getFunctionParent()?.block;
+    return t.isFunction(owner) && this.calls.callbackOf(owner)?.bindings.includes(binding!) ? owner : undefined;
+  }
+
+  private onCallback(given: t.Node): Demand {
+    const owner = this.ownerOf(given);
+    if (owner) return this.of(owner);
+    const { fn, self } = unbound(given);
+    const receivers = isInline(fn) ? [fn] : this.calls.targetsOf(fn).functions;
+    const demand = receivers.reduce((all, receiver) => merge(all, this.ofReceiver(receiver)), nothing());
+    if (self) demand.marks.usesThis = undefined;
+    return demand;
+  }
+
+  /** How many results a step of a waterfall takes, if that can be seen. */
+  inputsOf({ inline, callee, fixed }: Step): number | undefined {
+    if (inline) return inline.params.length - Number(!!this.calls.callbackOf(inline));
+    const { functions, isOpen } = this.calls.targetsOf(callee);
+    const { wrappers } = this.calls.project.trace;
+    const counts = new Set(functions.map((fn) => fn.params.length - fixed.length - Number(!fn.async || !wrappers.has(fn))));
+    const mayShift = functions.some((fn) => this.calls.callbackOf(fn)?.shift || this.calls.callbackOf(fn)?.oddUse);
+    return counts.size === 1 && !isOpen && !mayShift && [...counts][0] >= 0 ? [...counts][0] : undefined;
+  }
+
+  private onStep(step: Step): Demand {
+    const { flow } = step;
+    const final = flow.final ? this.onCallback(flow.final) : nothing();
+    if (flow.family !== 'waterfall') return { ...nothing(), reads: Number(!hasNoResult(flow) && final.reads > 0), marks: { ignoresError: final.marks.ignoresError } };
+    const next = flow.steps[flow.steps.indexOf(step) + 1];
+    if (!next) return final;
+    const inputs = this.inputsOf(next);
+    const counts = inputs !== undefined && (!next.inline || !!this.calls.callbackOf(next.inline));
+    const { readsBesideError, ignoresError } = final.marks;
+    return { exact: new Set(counts ? [inputs] : []), reads: inputs ?? 0, marks: { readsBesideError, ignoresError } };
+  }
+
+  private ofReceiver(fn: t.Function): Demand {
+    if (this.ofReceivers.has(fn)) return this.ofReceivers.get(fn)!;
+    const [first, ...results] = fn.params;
+    const error = bindingOf(first);
+    const marks: Marks = {};
+    const demand = { exact: new Set<number>(), reads: results.length, marks };
+    this.ofReceivers.set(fn, demand);
+    if (!error?.referenced && !t.isRestElement(first)) marks.ignoresError = fn;
+    if (hasOwnThis(fn) && usesThis(fn)) marks.usesThis = fn;
+    marks.expectsUndefined = usesOf(first).find(isComparedWithUndefined);
+    for (const use of results.flatMap(usesOf)) {
+      const hasFailed = error && truthOf(first, factsAt(use, error));
+      if (hasFailed === false) continue;
+      const call = around(use, (outer): outer is t.Node => t.isCallExpression(outer) || t.isStatement(outer));
+      const args = t.isCallExpression(call) ? call.arguments : [];
+      const next = error && bindingOf(args[0]) === error ? this.receiverOf(call as t.CallExpression) : undefined;
+      if (next) merge(demand, { ...nothing(), marks: { readsBesideError: next.marks.readsBesideError, readsUnguarded: next.marks.readsUnguarded } });
+      else if (hasFailed || args.some((arg) => error && bindingOf(arg) === error)) marks.readsBesideError ??= use;
+      else marks.readsUnguarded ??= use;
+    }
+    return demand;
+  }
+
+  /** Who gets the error and the results of a call that only hands them on. */
+  private receiverOf({ callee }: t.CallExpression): Demand | undefined {
+    return this.ownerOf(callee) || this.calls.targetsOf(callee).functions.length ? this.onCallback(callee) : undefined;
+  }
+}
+
+function isComparedWithUndefined(use: t.Node): boolean {
+  const parent = parentOf(use)!;
+  if (t.isUnaryExpression(parent, { operator: 'typeof' })) return /undefined/.test(sourceOf(use).slice(parentOf(parent)!));
+  if (t.isBinaryExpression(parent)) return parent.operator.length === 3 && [parent.left, parent.right].some((side) => lastName(side) === 'undefined');
+  const statement = t.isCallExpression(parent) && !callOf(use) && around(use, t.isStatement);
+  return !!statement && functionAround(statement) === functionAround(use) && t.isExpressionStatement(statement) && /^(assert\.(isUndefined|strictEqual\(\w+, undefined)|expect\(\w+\)\.\S*[uU]ndefined)/.test(sourceOf(use).slice(statement).slice(0, 80));
+}
+
+/** The last two names of a callee, which stand for it across files. */
+const keyOf = (callee: t.Node): string => (t.isMemberExpression(callee) ? `${lastName(callee.object)}.${lastName(callee)}` : `${lastName(callee)}`);
+
+/** The name under which a function is a member of an object. */
+export function memberNameOf(fn: t.Function): string | undefined {
+  if (t.isMethod(fn)) return lastName(fn);
+  const parent = parentOf(fn);
+  if (t.isAssignmentExpression(parent)) return t.isMemberExpression(parent.left) ? lastName(parent.left) : undefined;
+  return t.isProperty(parent) ? lastName(parent) : undefined;
+}

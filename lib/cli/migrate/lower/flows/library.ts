@@ -1,0 +1,51 @@
+// Any other flow stays a call of async, with async functions as its steps, and is awaited.
+import * as t from '@babel/types';
+import { rowOf } from '../../../../register/releases.js';
+import { hasNoResult, type Flow, type Step } from '../../read/flows.js';
+import { refuse, Refusal } from '../../reasons.js';
+import { source, type Expression } from '../nodes.js';
+import { usesCallback, type Place } from '../place.js';
+import { asArrow, deliver, dropHolder, type FlowRule } from '../steps.js';
+
+function stepOf(step: Step, isHeard: boolean, place: Place): Expression {
+  const { flow, inline, node, dependencies } = step;
+  // async calls a function of either style, so one that is only named can stay.
+  const isIteratee = flow.holder === node && flow.family !== 'retry';
+  if (inline?.async || (!inline && (isIteratee || dependencies?.length))) return source(node);
+  const count = place.draft.evidence.calls.positionIn(step) ?? refuse('flow', node);
+  return asArrow(step, count, isHeard || flow.family === 'auto' || !/^(parallel|series|map|times|concat)/.test(flow.family), place);
+}
+
+function holderOf(flow: Flow, isHeard: boolean, place: Place): Expression {
+  const { steps, holder } = flow;
+  if (!steps.length) return source(holder!);
+  if (steps[0].node === holder) return stepOf(steps[0], isHeard, place);
+  dropHolder(flow, place);
+  const items = steps.map((step) => {
+    const task = stepOf(step, isHeard, place);
+    const names = step.dependencies?.map((name) => ({ value: source(name) })) ?? [];
+    const value: Expression = names.length ? { kind: 'array', items: [...names, { value: task }] } : task;
+    return { value, key: step.property?.key, at: (step.property ?? step.node).start! };
+  });
+  return { kind: steps[0].property ? 'object' : 'array', items };
+}
+
+export const library: FlowRule = {
+  handles: () => true,
+  lower(flow, exit, place) {
+    const { call, family, holder, length, from } = flow;
+    const { counts, unknown, marks } = place.draft.evidence.answers.ofCall(call);
+    const count = hasNoResult(flow) ? 0 : Math.min(exit.count, unknown ? exit.count : Math.max(...counts, 1));
+    const isUnclear = count > 0 && (family === 'waterfall' || (family === 'retry' && Math.max(...counts) > 1));
+    if (isUnclear || /^(forever|autoInject)$/.test(family) || call.arguments.some((arg) => t.isSpreadElement(arg))) refuse('flow', call);
+    const args = call.arguments.slice(0, length).map((arg) => (arg === holder ? holderOf(flow, count > 0, place) : source(arg)));
+    const stray = args.find((arg) => arg.kind === 'source' && usesCallback(arg.node, place));
+    if (stray) refuse('stored', call);
+    const risks: Refusal[] = [];
+    // async puts an Error around a rejection that is none.
+    const hasArrows = args.some(({ kind }) => kind !== 'source');
+    if (hasArrows && marks.oddError) risks.push(new Refusal('results', marks.oddError));
+    if (from.release && !rowOf(from.release)) risks.push(new Refusal('release', call));
+    return deliver({ kind: 'library', flow, args, risks }, Math.min(count, 1), false, exit, call, place);
+  },
+};

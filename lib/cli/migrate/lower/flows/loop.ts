@@ -1,0 +1,42 @@
+// `whilst` and its kin are `while` and `do…while`.
+import * as t from '@babel/types';
+import { isLoop, type Flow } from '../../read/flows.js';
+import { bindingOf, callIn, isInline, statementsOf } from '../../read/syntax.js';
+import { isNothing } from '../../read/truth.js';
+import { refuse } from '../../reasons.js';
+import { declared, fresh, source, type Expression, type Statement } from '../nodes.js';
+import { into, movedBody, succeed, type Place } from '../place.js';
+import { splice, type FlowRule } from '../steps.js';
+import { giveEachRoundItsOwn } from '../variables.js';
+
+/** The condition of a test that does nothing but answer. */
+function conditionOf(flow: Flow, test: t.Node, place: Place): Expression {
+  const callsBack = flow.major > 2 || /during/i.test(flow.name);
+  if (!isInline(test)) return callsBack ? refuse('flow', test) : { kind: 'invoke', callee: source(test), args: [] };
+  const [only, more] = test.async ? statementsOf(test.body) : movedBody(test, undefined, place);
+  const call = callIn(only);
+  const used = test.params.filter((each) => bindingOf(each)?.referenced);
+  if (!more && !used.length && t.isReturnStatement(only) && only.argument && !test.async) return source(only.argument);
+  const answers = callsBack && used.length === 1 && used[0] === test.params.at(-1) && bindingOf(call?.callee) === bindingOf(used[0]);
+  return !more && answers && call!.arguments.length === 2 && isNothing(call!.arguments[0]) ? source(call!.arguments[1]) : refuse('flow', test);
+}
+
+export const loop: FlowRule = {
+  handles: (flow) => isLoop(flow) && flow.family !== 'forever',
+  lower(flow, exit, place) {
+    const [step] = flow.steps;
+    const at = flow.call.start!;
+    const isBodyFirst = /^do[A-Z]/.test(flow.name);
+    const condition = conditionOf(flow, flow.call.arguments[Number(isBodyFirst)], place);
+    const test: Expression = /until/i.test(flow.name) ? { kind: 'not', value: condition } : condition;
+    const { counts, unknown } = place.draft.evidence.answers.ofCall(flow.call);
+    const count = Math.min(exit.count, Math.max(unknown ? 1 : 0, ...counts));
+    const results = Array.from({ length: count }, () => fresh('result'));
+    const inner = { ...place, isInLoop: true };
+    const body = [into(results, step.node.start!, inner, (own) => splice(step, [], own, inner))];
+    const shared = giveEachRoundItsOwn(body);
+    if (shared) refuse('scope', shared);
+    const rounds: Statement = { kind: isBodyFirst ? 'doWhile' : 'while', at, test, body };
+    return [...declared(results, at), rounds, ...succeed(exit, results, flow.final!, place)];
+  },
+};

@@ -1,0 +1,45 @@
+// Which statements of a list run, and which of its declarations lead to a callback.
+import * as t from '@babel/types';
+import { alwaysLeaves, bindingOf, declaredBy, statementsOf } from '../read/syntax.js';
+import { assertedAbsent, hasCalls, simplified, truthOf, type Facts } from '../read/truth.js';
+import { refuse } from '../reasons.js';
+import { usesCallback, type Place } from './place.js';
+
+/** Whether a test is settled, without anything in it that must still run. */
+function settled(test: t.Node, { draft }: Place, facts: Facts): boolean | undefined {
+  if (draft.guards.has(test)) return true;
+  const rest = simplified(test, facts);
+  return hasCalls(rest) ? undefined : truthOf(rest, facts);
+}
+
+/** The statements that run under the facts: each settled `if` gives way to its branch. */
+export function pruned(list: t.Node[], place: Place, facts = place.facts): t.Node[] {
+  const running: t.Node[] = [];
+  for (const statement of list) {
+    if (alwaysLeaves(running.slice(-1) as t.Statement[])) break;
+    const asserted = assertedAbsent(statement);
+    const fails = asserted && bindingOf(asserted) && facts.get(bindingOf(asserted)!);
+    const truth = t.isIfStatement(statement) ? settled(statement.test, place, facts) : undefined;
+    if (fails) running.push({ ...statement, type: 'ThrowStatement', argument: asserted } as t.Node);
+    else if (truth !== undefined) running.push(...pruned(statementsOf((statement as t.IfStatement)[truth ? 'consequent' : 'alternate']), place, facts));
+    else if (fails !== false) running.push(statement);
+  }
+  return running;
+}
+
+/** Adds the local functions and lists of steps that use a callback. */
+export function withHelpers(list: t.Node[], place: Place): Place {
+  const declarations = list.flatMap((each): t.Node[] => (t.isVariableDeclaration(each) ? each.declarations : t.isFunctionDeclaration(each) ? [each] : []));
+  for (const declaration of declarations) {
+    const isFunction = t.isFunctionDeclaration(declaration);
+    const { id, init } = declaration as t.VariableDeclarator;
+    const value = isFunction ? declaration : init;
+    const binding = isFunction ? declaredBy(declaration, declaration.id!) : bindingOf(id);
+    const mayHelp = t.isFunction(value) || t.isArrayExpression(value) || t.isObjectExpression(value);
+    if (!binding || !mayHelp || place.helpers.has(binding) || !usesCallback(value, place)) continue;
+    if (!binding.constant || binding.references !== 1) refuse('stored', declaration);
+    return withHelpers(list, { ...place, helpers: new Map(place.helpers).set(binding, value) });
+  }
+  return place;
+}
+

@@ -1,0 +1,99 @@
+// The steps of a flow. A step is a function like any other, with another way out.
+import * as t from '@babel/types';
+import { hasNoResult, isTruthTest, runsSideBySide, type Flow, type Step } from '../read/flows.js';
+import { sourceOf } from '../read/source.js';
+import { bindingOf, findInside, lastName, noBorder, usesThis } from '../read/syntax.js';
+import { hasCalls, isNothing } from '../read/truth.js';
+import { refuse } from '../reasons.js';
+import { arrayOf, awaited, fresh, source, type AsyncArrow, type Expression, type Statement } from './nodes.js';
+import { bound, movedBody, succeed, variablesOf, withExit, type Exit, type Place } from './place.js';
+
+/** How one kind of flow is lowered. */
+export interface FlowRule {
+  handles(flow: Flow, exit: Exit): boolean;
+  lower(flow: Flow, exit: Exit, place: Place): Statement[];
+}
+
+/** Awaits a promise of `count` results, and takes them to `exit`. */
+export function deliver(promise: Expression, count: number, isArray: boolean, exit: Exit, node: t.Node, place: Place): Statement[] {
+  const [at, value] = [node.start!, awaited(promise)];
+  if (!count) return [{ kind: 'expression', at, value }, ...succeed(exit, [], node, place)];
+  if (exit.variables)
+    return [{ kind: 'assign', at, pattern: { variables: exit.variables.slice(0, count), isArray }, value }, ...succeed(exit, [], node, place)];
+  const variables = Array.from({ length: count }, () => fresh('result'));
+  return [{ kind: 'declare', at, pattern: { variables, isArray }, value }, ...succeed(exit, variables, node, place)];
+}
+
+/** Whether an argument that `apply` or `bind` read before the flow began may have changed when its step starts. */
+function mayChange(arg: t.Node, { call }: Flow): boolean {
+  const isWritten = (part: t.Node): boolean =>
+    t.isMemberExpression(part)
+      ? findInside(call, (node) => t.isAssignmentExpression(node) && lastName(node.left) === lastName(part), noBorder).length > 0
+      : !!bindingOf(part)?.constantViolations.some(({ node }) => node.start! > call.start!);
+  return hasCalls(arg) || findInside(arg, isWritten).length > 0;
+}
+
+/** The `this` of a bound step, unless it goes without saying. */
+function selfOf({ self, callee }: Step, { draft }: Place): t.Node | undefined {
+  if (!self || isNothing(self)) return undefined;
+  const { slice } = sourceOf(self);
+  if (t.isMemberExpression(callee) && slice(callee.object) === slice(self)) return undefined;
+  const { functions, isOpen } = draft.evidence.calls.targetsOf(callee);
+  return isOpen || functions.some(usesThis) ? self : undefined;
+}
+
+/** The statements of a step that is given `inputs`, and whose callback is `exit`. */
+export function splice(step: Step, inputs: Expression[], exit: Exit, place: Place): Statement[] {
+  const { draft } = place;
+  const { node, inline, callee, fixed, constants, flow } = step;
+  const isLate = flow.steps[0] !== step && !runsSideBySide(flow);
+  const changing = isLate && (constants ?? fixed).find((arg) => mayChange(arg, flow));
+  if (changing || fixed.some((arg) => t.isSpreadElement(arg))) refuse('flow', changing || node);
+  if (constants) return succeed(exit, constants.map(source), node, place);
+  if (!inline) {
+    if (!draft.evidence.answers.ofCallee(callee).marks.errorless !== !exit.isErrorless || t.isCallExpression(callee)) refuse('flow', node);
+    return draft.rule.work({ node, callee, self: selfOf(step, place), args: [...fixed.map(source), ...inputs] }, exit, place);
+  }
+  const body = movedBody(inline, step.self, place);
+  const callback = draft.evidence.calls.callbackOf(inline);
+  const position = callback ? inline.params.findIndex((each) => bindingOf(each) === callback.bindings[0]) : inline.params.length;
+  const unfilled = inline.params.slice(callback ? position + 1 : inputs.length).find((each) => bindingOf(each)!.referenced);
+  if (unfilled || (callback && (position !== inputs.length || callback.shift))) refuse('flow', unfilled ?? inline);
+  if (callback) draft.adopt(callback);
+  const start = bound(variablesOf(inline.params.slice(0, Math.min(position, inputs.length)), place), inputs, inline.start!);
+  return [...start, ...draft.rule.statements(body, callback ? withExit(place, callback, exit) : place, true)];
+}
+
+/** A step as an async function of `count` arguments, for async to call. */
+export function asArrow(step: Step, count: number, isHeard: boolean, place: Place): AsyncArrow {
+  const { flow, inline, node } = step;
+  const declared = inline?.params.slice(0, count) ?? [];
+  const parameters = inline ? variablesOf(declared, place) : ['item', 'key'].slice(0, count).map(fresh);
+  const { counts } = place.draft.evidence.answers.ofStep(step);
+  const keepsAll = /^(parallel|series|auto|retry)$/.test(flow.family);
+  const results = !isHeard || hasNoResult(flow) ? 0 : keepsAll ? Math.max(1, ...counts) : 1;
+  const exit: Exit = {
+    count: results,
+    isErrorless: isTruthTest(flow),
+    shields: place.shields,
+    host: node,
+    succeed(values, at) {
+      const kept = values.slice(0, results);
+      const rest = values.slice(results).map((value): Statement => ({ kind: 'expression', at, value }));
+      return [...rest, { kind: 'return', at, value: kept.length > 1 ? arrayOf(kept) : kept[0] }];
+    },
+  };
+  const inner = { ...place, host: node, isSideBySide: place.isSideBySide || runsSideBySide(flow) };
+  return { kind: 'arrow', parameters, body: splice(step, parameters, exit, inner), end: node.end! };
+}
+
+/** Before async 2, some flows let the event loop turn between their steps. A loop around one may count on that. */
+export function turnAfter({ major, call }: Flow, { draft, isInLoop }: Place): Statement[] {
+  if (major > 1 || !(isInLoop || draft.evidence.isPolled(draft.fn))) return [];
+  return [{ kind: 'expression', at: call.start!, value: awaited({ kind: 'deferral', callee: undefined, args: [] }) }];
+}
+
+/** The steps are about to be written out, so the variable that held them goes. */
+export function dropHolder({ declarator }: Flow, { draft }: Place): void {
+  if (declarator) draft.dropped.add(declarator);
+}

@@ -1,0 +1,75 @@
+// One function by itself: lowered, tidied, and checked against what the project shows.
+import * as t from '@babel/types';
+import type { Evidence } from '../evidence/index.js';
+import { risksAround } from '../evidence/risks.js';
+import { lowerFunction, type Lowered } from '../lower/function.js';
+import { fresh, source, type Statement } from '../lower/nodes.js';
+import { allExpressions, allStatements, isHoisted, replaceAll } from '../lower/walk.js';
+import { isOptedOut } from '../read/opt-out.js';
+import type { File } from '../read/project.js';
+import { callEndingIn, isGlobal, lastName } from '../read/syntax.js';
+import { Exposure } from '../read/values.js';
+import { attempt, refuse, Refusal } from '../reasons.js';
+import { tidy } from '../tidy/index.js';
+import type { Candidate } from './decision.js';
+import { isModule } from './forms.js';
+
+const RUNNERS_HOOKS = /^(it|test|specify|before|after|(before|after)(Each|All))$/;
+const ROUTES = /^(get|post|put|patch|delete|del|head|options|all|use|param)$/;
+
+function isTest(fn: t.Function): boolean {
+  const callee = callEndingIn(fn)?.callee;
+  const runner = t.isMemberExpression(callee) && /^(only|skip)$/.test(lastName(callee) ?? '') ? callee.object : callee;
+  return fn.params.length === 1 && isGlobal(runner, RUNNERS_HOOKS);
+}
+
+/** A handler stays as it is called, so the errors of its body go to its callback by a `catch`. */
+function encloseHandler({ draft, body }: Lowered): void {
+  const { fn, evidence } = draft;
+  const { trace } = evidence.project;
+  // async, and whoever awaits it, would take an async function for one that has no callback.
+  if (trace.callers.has(fn) || trace.functions.get(fn)!.exposure & Exposure.Step) refuse('paths', fn);
+  const registration = callEndingIn(fn);
+  draft.risk('outside', registration && !ROUTES.test(lastName(registration.callee) ?? '') && registration);
+  draft.risk('outside', draft.file.dependsOn('fastify') && fn);
+
+  const callback = source(fn.params.at(-1)!);
+  const answers = allStatements(body).filter((each) => each.kind === 'return' && each.value?.kind === 'invoke');
+  const [last, error] = [body.at(-1)!, fresh('err')];
+  const call = last.kind === 'return' && last.value?.kind === 'invoke' && !last.value.args.length ? last.value : undefined;
+  const after: Statement[] = call && answers.length === 1 ? [{ kind: 'expression', at: body.pop()!.at, value: call }] : [];
+  // Inside the `try`, what the callback throws would be given to it again. A router catches that before it gets here.
+  draft.risk('exceptions', answers.length > after.length && fn.params.length !== 3 && fn);
+  const failing: Statement = { kind: after.length ? 'return' : 'expression', at: fn.end! - 1, value: { kind: 'invoke', callee: callback, args: [error] } };
+  replaceAll(body, [{ kind: 'try', at: fn.body.start!, body: body.slice(), error, handler: [failing] }, ...after]);
+}
+
+export function candidateOf(fn: t.Function, file: File, evidence: Evidence): Candidate {
+  if (isOptedOut(file.source, fn)) refuse('optedOut');
+  if (!isModule(file.source)) refuse('scope', file.source.program);
+  const isOfRunner = isTest(fn);
+  if (isOfRunner && !file.awaitsTests()) refuse('stored', fn);
+  const results = isOfRunner ? { count: 0, isOptional: false } : evidence.resultsOf(fn);
+  const whole = attempt(() => lowerFunction(fn, file, evidence, results, false));
+  const mayBeHandler = whole instanceof Refusal && whole.reason === 'paths' && !isOfRunner;
+  const handler = mayBeHandler && attempt(() => lowerFunction(fn, file, evidence, { ...results, count: 0 }, true));
+  const lowered = handler && !(handler instanceof Refusal) ? handler : whole;
+  if (lowered instanceof Refusal) throw lowered;
+  const { draft, body } = lowered;
+  if (!draft.waits) refuse('littleGain');
+
+  tidy(body, draft.variables, draft.isHandler);
+  const label = allStatements(body, true).find((each) => each.kind === 'block' && each.label);
+  if (label) refuse('paths', file.source.nodeAt(label.at));
+  if (draft.isHandler) encloseHandler(lowered);
+  const all = allExpressions(body);
+  const libraryCalls = all.filter((each) => each.kind === 'library');
+  const risks = [...draft.risks, ...libraryCalls.flatMap((each) => each.risks), ...(isOfRunner ? [] : risksAround(evidence, fn))];
+  const kind = isOfRunner ? 'test' : draft.isHandler ? 'handler' : 'function';
+  return { draft, body, kind, results, calls: all.filter((each) => each.kind === 'call'), libraryCalls, risks };
+}
+
+/** Whether all that it does is to hand its callback to one other function. */
+export function onlyForwards({ draft, body, calls }: Candidate): boolean {
+  return !draft.continues && calls.length === 1 && body.filter((each) => !isHoisted(each)).length === 1 && !/^(if|switch|try)$/.test(body[0].kind);
+}

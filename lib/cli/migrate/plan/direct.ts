@@ -1,0 +1,67 @@
+// Whether a call can be awaited as it is written. If in doubt it goes through an adapter, which is always right.
+import * as t from '@babel/types';
+import { memberNameOf } from '../evidence/demands.js';
+import type { Evidence } from '../evidence/index.js';
+import type { Call } from '../lower/nodes.js';
+import { sourceOf } from '../read/source.js';
+import { append, bindingOf, lastName, parentOf } from '../read/syntax.js';
+import type { Wrapper } from './decision.js';
+
+/** What a function offers to those who await it. */
+export interface Awaitable {
+  options: Wrapper['options'];
+  /** How many arguments it takes before its callback. */
+  length: number;
+}
+
+const isMethod = (fn: t.Function): boolean => {
+  const parent = parentOf(fn);
+  const holder = t.isAssignmentExpression(parent) ? parent.left : t.isObjectProperty(parent) || t.isObjectMethod(fn) ? parentOf(t.isObjectMethod(fn) ? parent! : parentOf(parent!)!) : undefined;
+  return t.isClassMethod(fn) || (!!holder && /^[\w$.]*\bprototype\b/.test(sourceOf(fn).text.slice(holder.start!, holder.start! + 80)));
+};
+
+export class DirectCalls {
+  private readonly methods = new Map<string | undefined, t.Function[]>();
+  private readonly known = new Map<Call, t.Function[] | undefined>();
+
+  constructor(private readonly evidence: Evidence) {
+    for (const { source } of evidence.project.files.values())
+      for (const fn of source.functions) if (isMethod(fn)) append(this.methods, memberNameOf(fn), fn);
+  }
+
+  /** The functions that a call may reach, if all of them are in sight. */
+  targetsOf(call: Call): t.Function[] | undefined {
+    if (!this.known.has(call)) this.known.set(call, this.find(call));
+    return this.known.get(call);
+  }
+
+  private find({ callee, args, isErrorless, self }: Call): t.Function[] | undefined {
+    const { calls, project } = this.evidence;
+    const { functions, isOpen } = calls.targetsOf(callee);
+    const isSpread = args.some((arg) => arg.kind === 'source' && t.isSpreadElement(arg.node));
+    if (isOpen || isErrorless || self || isSpread || this.comesFromCaller(callee)) return undefined;
+    if (!t.isMemberExpression(callee)) return functions;
+    const name = lastName(callee)!;
+    if (project.trace.replaced.has(name) || project.trace.valuesOf(callee.object).some(({ isPatched }) => isPatched)) return undefined;
+    // Inheritance has many spellings, so `this.name` may be any method of that name.
+    const isOnThis = t.isThisExpression(callee.object) || /^(self|that|_this|me)$/.test(lastName(callee.object) ?? '');
+    return isOnThis && functions.some(isMethod) ? [...new Set([...functions, ...(this.methods.get(name) ?? [])])] : functions;
+  }
+
+  /** A caller that is out of sight may pass anything. A module that is one function gets its parts from the project. */
+  private comesFromCaller(node: t.Node): boolean {
+    if (t.isMemberExpression(node)) return this.comesFromCaller(node.object);
+    const binding = bindingOf(node);
+    if (binding?.kind !== 'param') return false;
+    const owner = binding.scope.block as t.Function;
+    return !!binding.scope.parent.getFunctionParent() || !!this.evidence.calls.callbackOf(owner) || !!memberNameOf(owner)?.replace('exports', '');
+  }
+
+  /** Whether a function takes the arguments of a call as data, and gives its results in the shape that the call expects. */
+  fits({ args, isArrayed }: Call, { options, length }: Awaitable, isHeard: boolean): boolean {
+    const last = args.at(-1);
+    const endsInFunction = last?.kind === 'source' && this.evidence.calls.targetsOf(last.node).functions.length > 0;
+    const hasRoom = options.arity ? args.length === length : args.length <= length && !endsInFunction;
+    return hasRoom && (!isHeard || isArrayed === !!options.multiArgs);
+  }
+}

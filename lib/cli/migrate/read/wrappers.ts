@@ -1,0 +1,27 @@
+// The adapters that an earlier run, or a person, has put around functions.
+import * as t from '@babel/types';
+import { sourceOf } from './source.js';
+import { findInside, lastName } from './syntax.js';
+
+export interface Wrapping {
+  call: t.CallExpression;
+  name: string;
+  /** The text of each option that is not false. */
+  options: Record<string, string>;
+}
+
+export function wrappingAt(call: t.CallExpression, name: string): Wrapping {
+  const [, given] = call.arguments;
+  const entries = (t.isObjectExpression(given) ? given.properties : []).flatMap((property) =>
+    t.isObjectProperty(property) ? [[lastName(property)!, sourceOf(call).slice(property.value)]] : [],
+  );
+  return { call, name, options: Object.fromEntries(entries.filter(([, text]) => text !== 'false')) };
+}
+
+/** The numbers of results that the callback of a nodeified function gets. */
+export function countsOf({ name, options }: Wrapping, fn: t.Function): number[] {
+  if (name === 'nodeifyVoid') return [0];
+  if (!options.multiArgs) return options.optionalResult ? [0, 1] : [1];
+  const lists = findInside<t.ReturnStatement>(fn.body, t.isReturnStatement).map(({ argument }) => argument);
+  return lists.map((list) => (t.isArrayExpression(list) ? list.elements.length : 2));
+}
