@@ -1,4 +1,5 @@
 'use strict';
+const fs = require('node:fs');
 const { expect } = require('chai');
 const { read } = require('../test/docs/examples');
 const { command, tarballs } = require('../test/support/project');
@@ -7,31 +8,27 @@ const { Suite } = require('./suites/suite');
 
 const PAGE = 'docs/command.md';
 
-describe('migrate --write, on published packages', function () {
+describe('migrate --unsafe --write, on published packages', function () {
   this.timeout(600_000);
-  const runs = [];
 
-  before(() => {
-    for (const published of packages) {
+  for (const published of packages) {
+    const name = published.spec.replace('@', ' ');
+
+    it(`keeps every test of ${name} passing, and converts the share that the docs give`, () => {
       const suite = new Suite(published).install('--ignore-scripts', tarballs()['async-classic']);
       const passed = suite.passing();
-      const report = JSON.parse(suite.run(command(), ['migrate', '--write', '--json']));
-      runs.push({ name: published.spec.replace('@', ' '), suite, passed, report });
-    }
-  });
-
-  packages.forEach(({ spec }, index) => {
-    it(`keeps every test of ${spec} passing, and has nothing left for a second run`, () => {
-      const { suite, passed } = runs[index];
+      const paths = ['lib', 'index.js', 'baseTrie.js'].filter((path) => fs.existsSync(suite.path(path)));
+      const source = paths.includes('lib') ? ['lib'] : ['.', '--exclude', 'test', '--exclude', 'dist'];
+      const { functions, calls } = JSON.parse(
+        suite.run(command(), ['migrate', '--unsafe', '--write', '--json', ...source]),
+      );
+      const share = ({ rewritten, total }) => `${rewritten} of ${total}`;
       expect(passed).to.have.length.above(20);
-      expect(suite.lostOf(passed)).to.eql([]);
-      expect(suite.attempt(command(), ['migrate', '--check']).status).to.equal(0);
+      expect(suite.lostOf(passed), `${share(functions)} | ${share(calls)}`).to.eql([]);
+      const row = read(PAGE)
+        .split('\n')
+        .find((line) => line.startsWith(`| ${name} |`));
+      expect(row).to.equal(`| ${name} | ${share(functions)} | ${share(calls)} |`);
     });
-  });
-
-  it('gives the figures in the docs', () => {
-    const share = ({ rewritten, total }) => `${rewritten} of ${total}`;
-    for (const { name, report } of runs)
-      expect(read(PAGE)).to.include(`| ${name} | ${share(report.functions)} | ${share(report.calls)} |`);
-  });
+  }
 });

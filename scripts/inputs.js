@@ -15,7 +15,8 @@ function hashInputs() {
   const hash = createHash('sha256');
   for (const file of [...inFolders.sort(), 'package.json', 'tsconfig.json', 'LICENSE']) {
     const place = path.join(root, file);
-    if (fs.statSync(place).isFile()) hash.update(`${file}\0`).update(fs.readFileSync(place));
+    if (fs.statSync(place).isFile() && !file.endsWith('.md'))
+      hash.update(`${file}\0`).update(fs.readFileSync(place));
   }
   return hash.digest('hex');
 }

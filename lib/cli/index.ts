@@ -28,9 +28,21 @@ program
   .option('--write', 'change the files')
   .addOption(new Option('--check', 'fail if anything could be rewritten').conflicts(['write', 'verify']))
   .option('--json', 'print the summary as JSON, and no diff')
-  .option('--unsafe', 'also rewrite where the project shows that an assumption may be false, and list those places')
-  .addOption(new Option('--unwrap', 'remove the wrappers that no caller in the project needs').conflicts(['unsafe', 'verify']))
-  .option('--exclude <pattern>', 'neither read nor change these files, as in .gitignore; may be repeated', (pattern: string, all: string[] = []) => [...all, pattern])
+  .option(
+    '--unsafe',
+    'also rewrite where the project shows that an assumption may be false, and list those places',
+  )
+  .addOption(
+    new Option('--unwrap', 'remove the wrappers that no caller in the project needs').conflicts([
+      'unsafe',
+      'verify',
+    ]),
+  )
+  .option(
+    '--exclude <pattern>',
+    'neither read nor change these files, as in .gitignore; may be repeated',
+    (pattern: string, all: string[] = []) => [...all, pattern],
+  )
   .option('--verify <command>', 'change the files, and take back the rewrites that make the command fail')
   .action(
     async (paths: string[], options: MigrateOptions) =>

@@ -95,7 +95,7 @@ describe('the docs', () => {
   });
 
   it('list every reason for which migrate leaves a function', () => {
-    for (const reason of Object.values(require('../support').load('cli/migrate/plan/reasons').REASONS))
+    for (const reason of Object.values(require('../support').load('cli/migrate/reasons').REASONS))
       expect(read('docs/command.md')).to.include(`| ${reason.replace('; ', ' | ')} |`);
   });
 

@@ -4,8 +4,10 @@ const { load } = require('../support');
 
 const { migrationOf } = load('cli/migrate/migration');
 const { Planner } = load('cli/migrate/plan/plan');
-const { REASONS } = load('cli/migrate/plan/reasons');
-const { fileOf, Project } = load('cli/migrate/read/project');
+const { REASONS } = load('cli/migrate/reasons');
+const { fileOf } = load('cli/migrate/files');
+const { Project } = load('cli/migrate/read/project');
+const { Modules } = load('cli/migrate/read/modules');
 const { Source } = load('cli/migrate/read/source');
 const { reportOf } = load('cli/migrate/report');
 const { RELEASES } = load('register/releases');
@@ -13,13 +15,24 @@ const { RELEASES } = load('register/releases');
 /** A folder that is in no package. */
 const ROOT = path.resolve('/async-classic-sample');
 
+/** The files of a sample are on no disk. */
+class SampleModules extends Modules {
+  resolve(request, from) {
+    const base = path.resolve(path.dirname(from), request).replace(/\.js$/, '');
+    return request.startsWith('.')
+      ? [`${base}.js`, `${base}.ts`].find((file) => this.files.has(file))
+      : undefined;
+  }
+}
+
 /** Migrates texts by file name, which load a version of async, or the last of an entry. Gives all texts as they then are. */
-function migrated(texts, release) {
+function migrated(texts, release, isUnsafe = false) {
   const version = RELEASES.findLast(({ entry }) => entry === (release || 'v3'))?.versions.at(-1) ?? release;
   const files = Object.entries(texts).map(([name, text]) =>
-    fileOf(new Source(path.join(ROOT, name), text), () => version),
+    fileOf(new Source(path.join(ROOT, name), text), true, () => version),
   );
-  const planner = new Planner(new Project(files));
+  const project = new Project(files, new SampleModules(new Set(files.map(({ source }) => source.path))));
+  const planner = new Planner(project, isUnsafe);
   const migration = migrationOf(planner);
   for (const { error } of planner.faults.values()) throw error;
   const after = files.map((file) => [

@@ -181,7 +181,7 @@ function writeProject(pick, major) {
   const receiver = rarely(
     fn(['err', 'result'], guarded),
     fn(['err', 'result'], ["log('end', err, result);"]),
-    ['log'],
+    ['report'],
   );
   const app = [
     "var main = require('./main');",
@@ -190,7 +190,6 @@ function writeProject(pick, major) {
       call('main.main', "'in'"),
       call('main.main', "'in'", receiver, "'more'"),
     ),
-    ...rarely([], ["log('after', marks());"]),
   ];
   const files = {
     'store.js': [...head, ...store],

@@ -15,7 +15,8 @@ const describeValue = (value) =>
 async function traceOf(texts, release, salt) {
   const roll = (...key) => createHash('md5').update(`${salt} ${key}`).digest()[0];
   const rounds = [[]];
-  const log = (...values) => void rounds.at(-1).push(values.map(describeValue).join(' '));
+  const log = (...values) =>
+    void rounds.at(-1).push(values.map((value) => describeValue(value ?? null)).join(' '));
   const [waiting, closures, counts, thrown] = [[], [], {}, []];
   const io = {
     run(label, value, callback) {
@@ -30,7 +31,8 @@ async function traceOf(texts, release, salt) {
       if (roll(label) % 2) throw new Error((thrown[thrown.length] = `thrown at ${label}`));
     },
   };
-  const globals = { log, later: (closure) => closures.push(closure), marks: () => rounds[0].length };
+  const report = (error, ...results) => (error ? log(error) : log(results[0]));
+  const globals = { log, report, later: (closure) => closures.push(closure) };
   const modules = { io, async: require(release) };
   function load(name) {
     if (!name.startsWith('.')) return modules[name] ?? require(name);

@@ -39,7 +39,7 @@ describe('async-classic migrate', () => {
     const { status, stdout } = app.migrate();
     expect(status).to.equal(0);
     expect(stdout).to.include("+var async = require('async-classic/v2');");
-    expect(stdout).to.match(/left a\.js:10 each: no function around it .*; await the call by hand/);
+    expect(stdout).to.match(/left a\.js:10 each: this call of async does not end .*; await it by hand/);
     expect(stdout).to.include('1 file would change, and 1 of 1 functions and 1 of 2 calls of async');
     expect(app.read('a.js')).to.equal(SOURCE + LEFT);
   });
@@ -47,10 +47,10 @@ describe('async-classic migrate', () => {
   it('ends with what holds back the most functions', () => {
     const caller = (name) =>
       `exports.${name} = (cb) => twice((err, n) => { if (err) return cb(err); cb(null, n + 1); });\n`;
-    const twice = 'function twice(cb) {\n  cb(null, 1);\n  cb(null, 2);\n}\n';
+    const twice = 'exports.twice = twice; function twice(cb) {\n  cb(null, 1);\n  cb(null, 2);\n}\n';
     const { stdout } = new App({ 'a.js': twice + caller('a') + caller('b') }).migrate();
     expect(stdout).to.match(
-      /held back because\n +2 {2}it waits for .* \(twice at a\.js:1\)\n +1 {2}code runs after/,
+      /--unsafe would add 2 functions[^]*held back because\n +2 {2}a callback may be called twice.*\n +1 {2}its callback is not the last/,
     );
   });
 
@@ -59,7 +59,7 @@ describe('async-classic migrate', () => {
       'a/a.js': SOURCE,
       'b/b.js': SOURCE,
       'c/c.js': SOURCE,
-      'main.js': "require('./b/b').save([]);",
+      'main.js': "require('./b/b').save([], function () { this.end(); });",
     });
     expect(app.report('a', 'b', '--write').changed).to.eql(['a/a.js']);
   });
@@ -201,6 +201,89 @@ save(['a'], (error, id) => {
     compile();
   });
 
+  it('leaves TypeScript that would no longer compile, by the compiler of the project', () => {
+    const app = withPackage({
+      'tsconfig.json': { compilerOptions: { strict: true, module: 'nodenext', types: [] } },
+      'a.ts': `type Done<Result> = (error: Error | null, result?: Result) => void;
+declare const db: { get(id: number, done: Done<string>): void; get(ids: number[], all: true, done: Done<string[]>): void };
+declare function count(done: Done<number>): void;
+export const one = (id: number, cb: Done<number>): void => db.get(id, (err, row) => cb(err, row?.length));
+export const twice = (cb: Done<number>): void => count((err, n) => (err ? cb(err) : cb(null, n! * 2)));
+`,
+    });
+    fs.symlinkSync(`${root}/node_modules/typescript`, app.path('node_modules/typescript'));
+    const { left } = JSON.parse(app.run(command(), ['migrate', '--write', '--json']));
+    expect(left.map((each) => [each.function, each.reason.split(';')[0]])).to.eql([
+      ['one', 'it would no longer compile'],
+    ]);
+    expect(fs.readFileSync(app.path('a.ts'), 'utf8')).to.include('(): Promise<number> =>');
+    app.node('node_modules/typescript/bin/tsc', '--noEmit');
+  });
+
+  it('converts more with --unsafe, and lists the places to review', () => {
+    const app = new App({ 'a.js': `${SOURCE}exports.save([], function () { this.end(); });\n` });
+    expect(app.report()).to.deep.include({ changed: [], unsafe: { functions: 1, calls: 1 } });
+    const { changed, review } = app.report('--unsafe');
+    expect([changed, review.map(({ cause }) => cause)]).to.eql([['a.js'], ['a.js:9']]);
+  });
+
+  it('passes over what --exclude names, skips a bundle, and warns of an old Node', () => {
+    const app = new App({
+      'package.json': { ...MANIFEST, engines: { node: '>=4' } },
+      'a.js': SOURCE,
+      'vendor/b.js': SOURCE,
+      'bundle.js': `/******/ // webpackBootstrap\n${SOURCE}`,
+    });
+    const { changed, skipped, warnings } = app.report('--exclude', 'vendor');
+    expect([changed, skipped]).to.eql([['a.js'], [{ file: 'bundle.js', reason: 'it is a bundle' }]]);
+    expect(warnings[0]).to.include('allows Node 4');
+  });
+
+  it('follows imports through package.json and tsconfig.json, and reads bin/www', () => {
+    const caller = (request) => `const a = require('${request}');\nexports.run = (cb) => a.save([], cb);\n`;
+    const app = new App({
+      'package.json': { ...MANIFEST, imports: { '#store': './a.js' } },
+      'tsconfig.json': { compilerOptions: { paths: { '@app/*': ['./*'] } } },
+      'a.js': SOURCE,
+      'b.js': caller('#store'),
+      'c.js': caller('@app/a'),
+      'bin/www': caller('../a'),
+    });
+    app.migrate('--write');
+    for (const file of ['b.js', 'c.js', 'bin/www']) expect(app.read(file)).to.include('await a.save([])');
+  });
+
+  it('removes the wrappers that no caller needs, and names the dependencies that can go', () => {
+    const app = new App({
+      'package.json': { private: true, dependencies: { async: '^2.6.0', 'async-classic': '*' } },
+      'a.js':
+        "const { nodeify } = require('async-classic');\nexports.size = nodeify(async (text) => text.length);\n",
+      'b.js': "const a = require('./a');\na.size('b', console.log);\n",
+    });
+    expect(app.report('--unwrap', '--write')).to.deep.include({ removed: 0, spare: ['async'] });
+    app.write({ 'b.js': "const a = require('./a');\na.size('b').then(console.log);\n" });
+    expect(app.report('--unwrap', '--write')).to.deep.include({
+      removed: 1,
+      spare: ['async', 'async-classic'],
+    });
+    expect([app.read('a.js'), app.node('b.js')]).to.eql([
+      'exports.size = async (text) => text.length;\n',
+      '1',
+    ]);
+  });
+
+  for (const signal of ['SIGINT', 'SIGKILL']) {
+    it(`changes all files or none when ${signal} comes between two of them`, () => {
+      const interrupting = `const fs = require('fs'), { renameSync } = fs;
+        fs.renameSync = (from, to) => (renameSync(from, to), to.endsWith('a.js') && process.kill(process.pid, '${signal}'));`;
+      const app = new App({ 'a.js': SOURCE, 'b.js': SOURCE, '.signal.cjs': interrupting });
+      app.attempt(process.execPath, ['-r', './.signal.cjs', command(), 'migrate', '--write']);
+      expect(app.report().changed).to.eql(signal === 'SIGINT' ? [] : ['a.js', 'b.js']);
+      expect(app.read('a.js')).to.equal(app.read('b.js'));
+      expect(fs.readdirSync(app.folder).filter((name) => name.includes('async-classic'))).to.eql([]);
+    });
+  }
+
   describe('--verify', () => {
     const files = () => ({
       'a.js': `${SOURCE}\n${saving('fussy')}\n${saving('other')}`,
@@ -216,13 +299,26 @@ save(['a'], (error, id) => {
       expect(left[0].reason).to.match(/--verify fails with it/);
     });
 
-    it('takes back the callers with a function, and shows what the command printed', () => {
+    it('keeps the callers of that function, and shows what the command printed', () => {
       const caller = `const a = require('./a');\nconst db = require('db');\nexports.run = (cb) => a.fussy([], (err) => { if (err) return cb(err); db.close(cb); });\n`;
       const app = new App({ ...files(), 'c.js': caller });
       const { stderr } = app.migrate('--verify', 'grep -q "fussy = function" a.js || ! echo "1 failing"');
       expect(stderr).to.match(/fails once the function at a\.js:\d+ is converted:\n {2}1 failing/);
-      expect(app.read('c.js')).to.equal(caller);
+      expect(app.read('c.js')).to.include('await aAsync.fussy([])');
       expect(app.read('a.js')).to.include(saving('fussy'));
+    });
+
+    it('lists the functions that the command did not run', () => {
+      const size = (name) =>
+        `exports.${name} = (cb) => fs.stat('.', (err, stats) => cb(err, stats && stats.size));\n`;
+      const app = withPackage({ 'a.js': `const fs = require('fs');\n${size('used')}${size('unused')}` });
+      const output = app.run(command(), [
+        'migrate',
+        '--json',
+        '--verify',
+        `node -e "require('./a').used(String)"`,
+      ]);
+      expect(JSON.parse(output).untested.map((each) => each.function)).to.eql(['unused']);
     });
 
     it('leaves a file whole if even its import makes the command fail', () => {

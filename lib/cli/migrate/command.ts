@@ -30,27 +30,47 @@ function tell(progress: string): void {
 }
 
 /** Prints a report as the options ask, and gives the exit code. */
-function present(report: { written: boolean }, texts: Map<File, string>, { json, check }: MigrateOptions, summarize: () => void): number {
+function present(
+  report: { written: boolean },
+  texts: Map<File, string>,
+  { json, check }: MigrateOptions,
+  summarize: () => void,
+): number {
   tell('');
   if (json) console.log(JSON.stringify(report, null, 2));
-  for (const [file, text] of json || check || report.written ? [] : texts) printDiff(nameOf(file), file.source.original, text);
+  for (const [file, text] of json || check || report.written ? [] : texts)
+    printDiff(nameOf(file), file.source.original, text);
   if (!json) summarize();
   return check && texts.size ? 1 : 0;
 }
 
 async function removeAdapters(workspace: Workspace, options: MigrateOptions): Promise<number> {
-  if (!workspace.isWhole) throw new Problem('migrate: --unwrap must see every caller, and a file does not parse; mend it or --exclude it');
+  if (!workspace.isWhole)
+    throw new Problem(
+      'migrate: --unwrap must see every caller, and a file does not parse; mend it or --exclude it',
+    );
   const { texts, removed, kept } = unwrap(workspace.project);
   const written = !!options.write;
   await workspace.format(texts);
   if (written) workspace.write(texts);
   const { findingOf } = locator(workspace.project.files, written ? texts : new Map());
-  const left = [...kept].map(([fn, need]) => findingOf(fn, titleOf(fn), 'a caller may still pass a callback', need));
+  const left = [...kept].map(([fn, need]) =>
+    findingOf(fn, titleOf(fn), 'a caller may still pass a callback', need),
+  );
   const spare = spareDependencies(workspace.project, texts);
-  const report = { written, changed: [...texts.keys()].map(nameOf).sort(), removed, left, spare, skipped: workspace.skipped };
+  const report = {
+    written,
+    changed: [...texts.keys()].map(nameOf).sort(),
+    removed,
+    left,
+    spare,
+    skipped: workspace.skipped,
+  };
   return present(report, texts, options, () => {
     printFindings('left', left);
-    console.log(`${written ? 'Removed' : 'With --write, it would remove'} ${removed} of ${counted(removed + left.length, 'wrapper')}.`);
+    console.log(
+      `${written ? 'Removed' : 'With --write, it would remove'} ${removed} of ${counted(removed + left.length, 'wrapper')}.`,
+    );
     for (const name of spare) console.log(`No file loads ${name} then, so it can go from package.json.`);
   });
 }
@@ -63,9 +83,17 @@ export async function migrate(paths: string[], options: MigrateOptions): Promise
   tell('planning');
   const planner = new Planner(workspace.project, options.unsafe);
   ruleOutTypeErrors(planner);
-  const { migration, untested } = options.verify ? await verify(workspace, planner, options.verify, tell) : { migration: migrationOf(planner), untested: [] };
+  const { migration, untested } = options.verify
+    ? await verify(workspace, planner, options.verify, tell)
+    : { migration: migrationOf(planner), untested: [] };
   if (!options.verify) await workspace.format(migration.texts);
   if (options.write && !options.verify) workspace.write(migration.texts);
-  const report = reportOf(planner, migration, workspace.skipped, !!(options.verify || options.write), untested);
+  const report = reportOf(
+    planner,
+    migration,
+    workspace.skipped,
+    !!(options.verify || options.write),
+    untested,
+  );
   return present(report, migration.texts, options, () => printSummary(report));
 }

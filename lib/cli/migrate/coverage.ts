@@ -30,7 +30,10 @@ export function neverRun(folder: string, { decisions }: Migration): t.Function[]
   const ends = new Map<string, Set<number>>();
   for (const { url, functions } of scriptsIn(folder)) {
     if (!ends.has(url)) ends.set(url, new Set());
-    for (const { ranges: [whole] } of functions) if (whole.count) ends.get(url)!.add(whole.endOffset);
+    for (const {
+      ranges: [whole],
+    } of functions)
+      if (whole.count) ends.get(url)!.add(whole.endOffset);
   }
   return [...decisions.keys()].filter((fn) => {
     const { path, lineEnd } = sourceOf(fn);

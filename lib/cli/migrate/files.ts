@@ -41,7 +41,10 @@ function makeGitIgnore(): (file: string) => boolean {
 
 /** A program without an extension, such as bin/www. */
 function isNodeScript(path: string): boolean {
-  return statSync(path).size < MAX_BYTES && /^#!.*\bnode|\brequire\(['"]/.test(readFileSync(path, 'latin1').slice(0, 1000));
+  return (
+    statSync(path).size < MAX_BYTES &&
+    /^#!.*\bnode|\brequire\(['"]/.test(readFileSync(path, 'latin1').slice(0, 1000))
+  );
 }
 
 /** `excluded` are patterns as in .gitignore, from the current folder. */
@@ -51,11 +54,15 @@ export function findFiles(paths: string[], excluded: string[] = []): string[] {
     if (!statSync(path).isDirectory()) return [resolve(path)];
     const skipped = ['**/node_modules/**', '**/bower_components/**', '**/*.d.{ts,mts,cts}'];
     const options = { cwd: path, absolute: true, ignore: skipped, followSymbolicLinks: false };
-    const scripts = glob('**/{bin,scripts}/*', options).filter((file) => !extname(file) && isNodeScript(file));
+    const scripts = glob('**/{bin,scripts}/*', options).filter(
+      (file) => !extname(file) && isNodeScript(file),
+    );
     return [...glob('**/*.{js,jsx,cjs,mjs,ts,tsx,cts,mts}', options), ...scripts];
   });
   const isIgnored = makeGitIgnore();
-  const exclusions = ignore({ allowRelativePaths: true }).add(excluded.map((pattern) => pattern.replace(/^\.\//, '/')));
+  const exclusions = ignore({ allowRelativePaths: true }).add(
+    excluded.map((pattern) => pattern.replace(/^\.\//, '/')),
+  );
   const isKept = (file: string): boolean => !isIgnored(file) && !exclusions.ignores(relative('', file));
   return [...new Set(found.filter(isKept).map((file) => realpathSync(file)))].sort();
 }
@@ -105,12 +112,17 @@ const manifests = new Map<string, Manifest & { engines?: { node?: string } }>();
 
 function manifestNear(path: string): Manifest & { engines?: { node?: string } } {
   const folder = dirname(path);
-  if (!manifests.has(folder)) manifests.set(folder, manifestIn(folder) ?? (folder === path ? {} : manifestNear(folder)));
+  if (!manifests.has(folder))
+    manifests.set(folder, manifestIn(folder) ?? (folder === path ? {} : manifestNear(folder)));
   return manifests.get(folder)!;
 }
 
 /** `installedVersion` gives the version of the async that the file loads. */
-export function fileOf(source: Source, isChosen: boolean, installedVersion = () => versionLoadedBy(source.path)): File {
+export function fileOf(
+  source: Source,
+  isChosen: boolean,
+  installedVersion = () => versionLoadedBy(source.path),
+): File {
   const { engines, dependencies, devDependencies } = manifestNear(source.path);
   const range = typeof engines?.node === 'string' && validRange(engines.node);
   return {

@@ -23,11 +23,17 @@ function holdSignals(): void {
 export function applyWhole(changes: Changes): void {
   if (!changes.files.size) return;
   holdSignals();
-  const entries = [...changes.files].map(([path, { before, after }]) => ({ file: relative('', path), before: before!.toString('base64'), after: after!.toString('base64') }));
+  const entries = [...changes.files].map(([path, { before, after }]) => ({
+    file: relative('', path),
+    before: before!.toString('base64'),
+    after: after!.toString('base64'),
+  }));
   try {
     writeWhole(NAME, Buffer.from(JSON.stringify(entries)));
   } catch (error) {
-    throw new Problem(`${NAME} cannot be written in this folder, so nothing was changed: ${messageOf(error)}`);
+    throw new Problem(
+      `${NAME} cannot be written in this folder, so nothing was changed: ${messageOf(error)}`,
+    );
   }
   try {
     changes.apply();
@@ -43,7 +49,8 @@ export function recover(folder = resolve()): void {
   for (const { file, before, after } of JSON.parse(readFileSync(journal, 'utf8')) as Entry[]) {
     const path = join(folder, file);
     removeDraft(path);
-    if (existsSync(path) && readFileSync(path, 'base64') === after) writeWhole(path, Buffer.from(before, 'base64'));
+    if (existsSync(path) && readFileSync(path, 'base64') === after)
+      writeWhole(path, Buffer.from(before, 'base64'));
   }
   rmSync(journal);
   console.error('An earlier run was killed as it wrote. Its files have been put back.');

@@ -25,8 +25,13 @@ function compilerNear(path: string): Compiler | undefined {
 /** Makes the function that lists the errors of each file, as it is or with a new text. */
 function checker(ts: Compiler, files: File[]) {
   const config = ts.findConfigFile(dirname(files[0].source.path), ts.sys.fileExists);
-  const parsed = config && ts.parseJsonConfigFileContent(ts.readConfigFile(config, ts.sys.readFile).config, ts.sys, dirname(config));
-  const options = { ...(parsed ? parsed.options : { strict: true, module: ts.ModuleKind.NodeNext }), noEmit: true };
+  const parsed =
+    config &&
+    ts.parseJsonConfigFileContent(ts.readConfigFile(config, ts.sys.readFile).config, ts.sys, dirname(config));
+  const options = {
+    ...(parsed ? parsed.options : { strict: true, module: ts.ModuleKind.NodeNext }),
+    noEmit: true,
+  };
   const roots = [...files.map(({ source }) => source.path), ...(parsed ? parsed.fileNames : [])];
   const host = ts.createCompilerHost(options);
   const { getSourceFile } = host;
@@ -53,10 +58,13 @@ function checker(ts: Compiler, files: File[]) {
 /** The converted functions that may have caused an error on a line of a new text. */
 function culpritsOf(planner: Planner, migration: Migration, file: File, line: number): t.Function[] {
   const lines = migration.texts.has(file) ? lineMapOf(file.source.original, migration.texts.get(file)!) : [];
-  const covers = ({ loc }: t.Node): boolean => (lines[loc!.start.line] ?? loc!.start.line) <= line && line <= (lines[loc!.end.line] ?? loc!.end.line);
+  const covers = ({ loc }: t.Node): boolean =>
+    (lines[loc!.start.line] ?? loc!.start.line) <= line && line <= (lines[loc!.end.line] ?? loc!.end.line);
   const all = [...migration.decisions.keys()];
   const own = all.filter((fn) => sourceOf(fn) === file.source);
-  const called = all.filter((fn) => planner.project.trace.callers.get(fn)?.some(({ node }) => sourceOf(node) === file.source && covers(node)));
+  const called = all.filter((fn) =>
+    planner.project.trace.callers.get(fn)?.some(({ node }) => sourceOf(node) === file.source && covers(node)),
+  );
   return [own.filter(covers).slice(-1), called, own, all].find((each) => each.length) ?? [];
 }
 
@@ -71,8 +79,10 @@ export function ruleOutTypeErrors(planner: Planner): void {
     const culprits = new Set<t.Function>();
     for (const [file, errors] of migration.texts.size ? check(migration.texts) : []) {
       const isNew = ({ message }: { message: string }): boolean =>
-        !/Cannot find module 'async-classic/.test(message) && !before.get(file)!.some((old) => old.message === message);
-      for (const { line } of errors.filter(isNew)) for (const fn of culpritsOf(planner, migration, file, line)) culprits.add(fn);
+        !/Cannot find module 'async-classic/.test(message) &&
+        !before.get(file)!.some((old) => old.message === message);
+      for (const { line } of errors.filter(isNew))
+        for (const fn of culpritsOf(planner, migration, file, line)) culprits.add(fn);
     }
     if (!culprits.size) return;
     for (const fn of round < MOST_ROUNDS ? culprits : migration.decisions.keys()) {

@@ -13,21 +13,35 @@ import type { Wrapping } from './read/wrappers.js';
 /** Whether some code takes the promise of a call. */
 function isHeard({ node }: Invocation): boolean {
   const parent = parentOf(node);
-  const isInAll = t.isArrayExpression(parent) && lastName((parentOf(parent) as t.CallExpression).callee) === 'all';
-  const isReturned = (t.isReturnStatement(parent) || t.isArrowFunctionExpression(parent)) && !!around(node, t.isFunction)?.async;
-  return t.isAwaitExpression(parent) || isInAll || isReturned || /^(then|catch|finally)$/.test(lastName(parent) ?? '');
+  const isInAll =
+    t.isArrayExpression(parent) && lastName((parentOf(parent) as t.CallExpression).callee) === 'all';
+  const isReturned =
+    (t.isReturnStatement(parent) || t.isArrowFunctionExpression(parent)) &&
+    !!around(node, t.isFunction)?.async;
+  return (
+    t.isAwaitExpression(parent) ||
+    isInAll ||
+    isReturned ||
+    /^(then|catch|finally)$/.test(lastName(parent) ?? '')
+  );
 }
 
 /** The place that may need the adapter around a function. */
 function needOf({ trace }: Project, fn: t.Function, { call, options }: Wrapping): t.Node | undefined {
   const { exposure } = trace.functions.get(fn)!;
-  if (exposure & ~Exposure.Member || options.multiArgs && exposure) return call;
+  if (exposure & ~Exposure.Member || (options.multiArgs && exposure)) return call;
   const holder = parentOf(call);
   const name = memberNameOf(fn) ?? lastName(t.isAssignmentExpression(holder) ? holder.left : holder);
   const callers = [...(trace.callers.get(fn) ?? []), ...(trace.strayCalls.get(name ?? '') ?? [])];
   // A function that nobody in the project calls is there for a caller outside.
   if (!callers.length) return call;
-  return callers.find((caller) => caller.step || !isHeard(caller) || caller.args.length > fn.params.length || (isInline(caller.args.at(-1)) && !options.arity))?.node;
+  return callers.find(
+    (caller) =>
+      caller.step ||
+      !isHeard(caller) ||
+      caller.args.length > fn.params.length ||
+      (isInline(caller.args.at(-1)) && !options.arity),
+  )?.node;
 }
 
 function removeLine(edits: MagicString, statement: t.Node): void {
@@ -41,13 +55,16 @@ function removeLine(edits: MagicString, statement: t.Node): void {
 /** Takes the names that are no longer used out of the import of the adapters. */
 function pruneImports({ library, source }: File, edits: MagicString, gone: Set<t.Node>): void {
   for (const { node, bindings } of library.imports) {
-    const unused = bindings.filter(({ referencePaths }) => referencePaths.length && referencePaths.every((use) => gone.has(use.node)));
+    const unused = bindings.filter(
+      ({ referencePaths }) => referencePaths.length && referencePaths.every((use) => gone.has(use.node)),
+    );
     const parts = bindings.map(({ identifier }) => parentOf(identifier)!);
     const statement = t.isStatement(node) ? node : around(node, t.isStatement)!;
     if (!unused.length || (t.isVariableDeclaration(statement) && statement.declarations.length > 1)) continue;
     const kept = parts.filter((_, index) => !unused.includes(bindings[index]));
     if (!kept.length) removeLine(edits, statement);
-    else if (parts.every((part) => t.isObjectProperty(part) || t.isImportSpecifier(part))) edits.update(parts[0].start!, parts.at(-1)!.end!, kept.map(source.slice).join(', '));
+    else if (parts.every((part) => t.isObjectProperty(part) || t.isImportSpecifier(part)))
+      edits.update(parts[0].start!, parts.at(-1)!.end!, kept.map(source.slice).join(', '));
   }
 }
 
@@ -66,8 +83,10 @@ export function unwrap(project: Project): Unwrapping {
     const [subject] = call.arguments;
     const file = project.files.get(sourceOf(call))!;
     const holder = parentOf(call);
-    const isReassigned = t.isAssignmentExpression(holder) && file.source.slice(holder.left) === file.source.slice(subject);
-    if (!file.isChosen || !fn.async || wrapping.name === 'awaitify' || (subject !== fn && !isReassigned)) continue;
+    const isReassigned =
+      t.isAssignmentExpression(holder) && file.source.slice(holder.left) === file.source.slice(subject);
+    if (!file.isChosen || !fn.async || wrapping.name === 'awaitify' || (subject !== fn && !isReassigned))
+      continue;
     const need = needOf(project, fn, wrapping);
     if (need) {
       result.kept.set(fn, need);
@@ -92,6 +111,9 @@ export function spareDependencies({ files }: Project, texts: Map<File, string>):
   const all = [...files.values()];
   return ['async', 'async-classic'].filter((name) => {
     const loading = new RegExp(`['"]${name}(/[^'"]*)?['"]`);
-    return all.some((file) => file.dependsOn(name)) && !all.some((file) => loading.test(texts.get(file) ?? file.source.text));
+    return (
+      all.some((file) => file.dependsOn(name)) &&
+      !all.some((file) => loading.test(texts.get(file) ?? file.source.text))
+    );
   });
 }

@@ -47,10 +47,7 @@ export class Workspace {
       try {
         const saved = readSource(path);
         const source = new Source(path, saved.text);
-        this.saved.set(
-          fileOf(source, chosen.has(path)),
-          saved,
-        );
+        this.saved.set(fileOf(source, chosen.has(path)), saved);
       } catch (error) {
         this.isWhole &&= error instanceof Problem;
         const isSyntax = error instanceof SyntaxError || /Duplicate declaration/.test(messageOf(error));

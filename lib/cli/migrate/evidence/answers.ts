@@ -1,8 +1,17 @@
 // What a function, a step or a call gives its callback.
 import * as t from '@babel/types';
 import type { Callback } from '../read/callback.js';
-import { hasNoResult, isLoop, isTruthTest, type Flow, type Step } from '../read/flows.js';
-import { around, bare, bindingOf, callEndingIn, constantOf, contains, findInside } from '../read/syntax.js';
+import { hasNoResult, isLoop, isTruthTest, runsSideBySide, type Flow, type Step } from '../read/flows.js';
+import {
+  around,
+  bare,
+  bindingOf,
+  callEndingIn,
+  callIn,
+  constantOf,
+  contains,
+  findInside,
+} from '../read/syntax.js';
 import { functionAround, lastName, parentOf, statementsAfter } from '../read/syntax.js';
 import { factsAt, isErrorName, isNothing, truthOf } from '../read/truth.js';
 import { PROMISE } from '../read/values.js';
@@ -19,8 +28,11 @@ interface Marks {
   repeats?: t.Node | undefined;
   /** Its first argument is a value. */
   errorless?: t.Node | undefined;
+  /** Its number of results is only inferred from those who call it. */
+  guessed?: t.Node | undefined;
   /** It may call back before it returns. */
   atOnce?: t.Node | undefined;
+  failsAtOnce?: t.Node | undefined;
   /** Without a callback, it drops its errors, or it rejects a promise with them. */
   dropsErrors?: t.Node | undefined;
   rejects?: t.Node | undefined;
@@ -35,7 +47,8 @@ export interface Answers {
 }
 
 /** The functions of Node and of the usual clients that call back with nothing but an error. */
-const WITHOUT_RESULT = /^(writeFile|appendFile|unlink|rename|rmdir|f?ch(mod|own)|f?utimes|fsync|copyFile|symlink|access|rimraf)$/;
+const WITHOUT_RESULT =
+  /^(writeFile|appendFile|unlink|rename|rmdir|f?ch(mod|own)|f?utimes|fsync|copyFile|symlink|access|rimraf)$/;
 
 const counting = (...counts: number[]): Answers => ({ counts: new Set(counts), marks: {} });
 
@@ -46,14 +59,20 @@ function merge(into: Answers, { counts, unknown, marks }: Answers): Answers {
   return into;
 }
 
-function isOddError(given: t.Node): boolean {
+export function isOddError(given: t.Node): boolean {
   const node = constantOf(given) ?? bare(given);
   if (t.isConditionalExpression(node)) return isOddError(node.consequent) || isOddError(node.alternate);
   if (t.isLogicalExpression(node)) return isOddError(node.right);
-  if (t.isObjectExpression(node)) return !node.properties.some((property) => lastName(property) === 'message');
-  if (t.isCallExpression(node)) return /^(format|join|stringify|toString|String)$/.test(lastName(node.callee) ?? '');
+  if (t.isObjectExpression(node))
+    return !node.properties.some((property) => lastName(property) === 'message');
+  if (t.isCallExpression(node))
+    return /^(format|join|stringify|toString|String)$/.test(lastName(node.callee) ?? '');
   if (t.isMemberExpression(node)) return /^(message|code|status\w*)$/.test(lastName(node) ?? '');
-  return (t.isLiteral(node) && truthOf(node, new Map()) !== false) || t.isArrayExpression(node) || t.isBinaryExpression(node);
+  return (
+    (t.isLiteral(node) && truthOf(node, new Map()) !== false) ||
+    t.isArrayExpression(node) ||
+    t.isBinaryExpression(node)
+  );
 }
 
 /** Whether a lone argument of a callback is plainly an answer, as in `callback(n > 1)`. */
@@ -78,7 +97,8 @@ export class Answering {
     const wrapper = this.calls.project.trace.wrappers.get(fn);
     if (wrapper && fn.async) return merge(answers, counting(...countsOf(wrapper, fn)));
     const callback = this.calls.callbackOf(fn);
-    if (!callback) return this.calls.stepOf(fn) && !fn.async ? answers : merge(answers, { ...counting(), unknown: fn });
+    if (!callback)
+      return this.calls.stepOf(fn) && !fn.async ? answers : merge(answers, { ...counting(), unknown: fn });
     if (callback.isOptional) answers.marks.dropsErrors = fn;
     for (const use of callback.uses) merge(answers, this.atUse(use, fn, callback));
     return answers;
@@ -100,7 +120,11 @@ export class Answering {
     const name = lastName(callee) ?? '';
     const { exact, reads } = this.demands.onCallee(callee);
     const shown = exact.size ? [...exact] : reads ? [reads] : WITHOUT_RESULT.test(name) ? [0] : [];
-    const isExists = name === 'exists' && !functions.length && /^(fs|path)$/.test(lastName((callee as t.MemberExpression).object) ?? '');
+    const isExists =
+      name === 'exists' &&
+      !functions.length &&
+      /^(fs|path)$/.test(lastName((callee as t.MemberExpression).object) ?? '');
+    if (!answers.counts.size) answers.marks.guessed = callee;
     if (isExists) answers.marks.errorless = callee;
     return { ...merge(answers, counting(...shown)), unknown: shown.length ? undefined : callee };
   }
@@ -108,14 +132,40 @@ export class Answering {
   private ofFlow(flow: Flow): Answers {
     const steps = flow.steps.map((step) => this.ofStep(step));
     const last = steps.at(-1) ?? { ...counting(), unknown: flow.call };
-    const first = (mark: keyof Marks): t.Node | undefined => steps.map(({ marks }) => marks[mark]).find(Boolean);
-    const marks: Marks = { oddError: first('oddError'), [flow.major < 3 ? 'dropsErrors' : 'rejects']: flow.call };
+    const first = (mark: keyof Marks): t.Node | undefined =>
+      steps.map(({ marks }) => marks[mark]).find(Boolean);
+    const marks: Marks = {
+      oddError: first('oddError'),
+      [flow.major < 3 ? 'dropsErrors' : 'rejects']: flow.call,
+    };
+    if (steps.every((step) => step.marks.atOnce)) marks.atOnce = flow.call;
+    const firstLate = runsSideBySide(flow) ? -1 : steps.findIndex((step) => !step.marks.atOnce);
+    marks.failsAtOnce = steps
+      .slice(0, firstLate + 1 || undefined)
+      .map((step) => step.marks.failsAtOnce)
+      .find(Boolean);
     if (isTruthTest(flow)) return { ...counting(1), marks: { errorless: flow.call } };
     if (hasNoResult(flow) || (isLoop(flow) && !flow.major)) return { ...counting(0), marks };
     if (isLoop(flow)) return { ...last, counts: new Set([0, ...last.counts]), marks };
     if (flow.family !== 'waterfall' && (flow.family !== 'retry' || flow.major < 2))
-      return { ...counting(1), marks: { ...marks, resultBesideError: /^(filter|reject|detect|some|every|sortBy|retry)$/.test(flow.family) ? undefined : flow.call } };
-    return { ...last, marks: { ...marks, resultBesideError: first('resultBesideError'), thenable: last.marks.thenable } };
+      return {
+        ...counting(1),
+        marks: {
+          ...marks,
+          resultBesideError: /^(filter|reject|detect|some|every|sortBy|retry)$/.test(flow.family)
+            ? undefined
+            : flow.call,
+        },
+      };
+    return {
+      ...last,
+      marks: {
+        ...marks,
+        resultBesideError: first('resultBesideError'),
+        thenable: last.marks.thenable,
+        guessed: last.marks.guessed,
+      },
+    };
   }
 
   private atUse(use: t.Node, fn: t.Function, callback: Callback): Answers {
@@ -124,15 +174,31 @@ export class Answering {
     let answers: Answers = { ...counting(), unknown: use };
     if (isCall && call.callee === use) {
       answers = this.given(call, call.arguments, fn);
-      if (functionAround(use) === fn) answers.marks.atOnce = call;
+      answers.marks.atOnce = call;
     } else if (t.isCallExpression(call) && isTimer(call) && call.arguments[0] === use) {
       answers = this.given(call, call.arguments.slice(lastName(call.callee) === 'setTimeout' ? 2 : 1), fn);
     } else if (callEndingIn(use)) {
       answers = merge(counting(), this.ofCall(call as t.CallExpression));
-      if (functionAround(use) !== fn) answers.marks.atOnce = undefined;
     }
+    if (!this.runsAtOnce(use, fn) || (t.isCallExpression(call) && isTimer(call)))
+      answers.marks.atOnce = answers.marks.failsAtOnce = undefined;
     if (isCall) answers.marks.repeats ??= repeatAround(call, use, fn, callback);
     return answers;
+  }
+
+  /** Whether a node may run before its function returns. */
+  private runsAtOnce(node: t.Node, fn: t.Function): boolean {
+    const inner = functionAround(node)!;
+    if (inner === fn) return true;
+    const step = this.calls.stepOf(inner);
+    const before =
+      step && !runsSideBySide(step.flow) ? step.flow.steps.slice(0, step.flow.steps.indexOf(step)) : [];
+    const work = callEndingIn(inner);
+    const { atOnce, failsAtOnce } = work && !step ? this.ofCall(work).marks : ({} as Marks);
+    return (
+      (step ? before.every((each) => this.ofStep(each).marks.atOnce) : !!(atOnce ?? failsAtOnce)) &&
+      this.runsAtOnce(inner, fn)
+    );
   }
 
   /** What one call of a callback adds. */
@@ -147,18 +213,28 @@ export class Answering {
     const receiver = binding?.kind === 'param' ? binding.scope.block : undefined;
     const work = receiver && callEndingIn(receiver);
     const inner = work && fails !== false ? this.ofCall(work).marks : {};
-    if (args.length === 1 && (isValue(error) || (work && !isErrorName(lastName(error)) && inner.errorless))) marks.errorless = call;
+    if (args.length === 1 && (isValue(error) || (work && !isErrorName(lastName(error)) && inner.errorless)))
+      marks.errorless = call;
+    if (fails !== false) marks.failsAtOnce = work ? inner.failsAtOnce : call;
     if (fails !== false) marks.oddError = isOddError(error) ? error : inner.oddError;
     const isOwn = (result: t.Node): boolean =>
-      !isNothing(result) && !findInside(result, (part) => !!receiver && bindingOf(part)?.scope.block === receiver && bindingOf(part)!.kind === 'param').length;
-    if (fails !== false && results.some((result) => !isNothing(result))) marks.resultBesideError = results.some(isOwn) ? call : inner.resultBesideError;
+      !isNothing(result) &&
+      !findInside(
+        result,
+        (part) =>
+          !!receiver && bindingOf(part)?.scope.block === receiver && bindingOf(part)!.kind === 'param',
+      ).length;
+    if (fails !== false && results.some((result) => !isNothing(result)))
+      marks.resultBesideError = results.some(isOwn) ? call : inner.resultBesideError;
     if (!fails) marks.thenable = results.find((result) => this.isThenable(result));
     return answers;
   }
 
   isThenable(node: t.Node): boolean {
     const values = this.calls.project.trace.valuesOf(node);
-    return values.some((value) => value === PROMISE || [...(value.members.get('then')?.values ?? [])].some(({ fn }) => fn));
+    return values.some(
+      (value) => value === PROMISE || [...(value.members.get('then')?.values ?? [])].some(({ fn }) => fn),
+    );
   }
 }
 
@@ -166,13 +242,29 @@ export class Answering {
 function repeatAround(call: t.Node, use: t.Node, fn: t.Function, { uses }: Callback): t.Node | undefined {
   const statement = parentOf(call);
   const isDirect = t.isExpressionStatement(statement) && (call as t.CallExpression).callee === use;
-  const later = isDirect ? statementsAfter(statement).find((next) => !t.isLoop(next) && uses.some((other) => contains(next, other))) : undefined;
-  if (later) return call;
+  // In a step, whatever follows a forgotten `return` leads to the final callback.
+  const isMissingReturn =
+    functionAround(use) !== fn &&
+    !!around(call, (node): node is t.Node => t.isIfStatement(node) || t.isFunction(node))?.type.startsWith(
+      'If',
+    );
+  const answersAgain = (next: t.Node): boolean =>
+    !t.isLoop(next) &&
+    (uses.some((other) => contains(next, other)) ||
+      (isMissingReturn && bindingOf(callIn(next)?.callee)?.kind === 'param'));
+  if (isDirect && statementsAfter(statement).some(answersAgain)) return call;
   const isEndless = (outer: t.Node): boolean =>
     t.isCallExpression(outer) &&
     (/^(forEach|setInterval)$/.test(lastName(outer.callee) ?? '') ||
-      (/^(on|addListener)$/.test(lastName(outer.callee) ?? '') && !/^(end|close|finish|error|exit|open|connect|ready|listening|done|complete)$/.test((outer.arguments[0] as t.StringLiteral).value)));
+      (/^(on|addListener)$/.test(lastName(outer.callee) ?? '') &&
+        !/^(end|close|finish|error|exit|open|connect|ready|listening|done|complete)$/.test(
+          (outer.arguments[0] as t.StringLiteral).value,
+        )));
   if (isEndless(call)) return call;
-  const outer = around(call, (node): node is t.Node => node === fn || t.isConditional(node) || t.isLoop(node) || t.isReturnStatement(node) || isEndless(node));
+  const outer = around(
+    call,
+    (node): node is t.Node =>
+      node === fn || t.isConditional(node) || t.isLoop(node) || t.isReturnStatement(node) || isEndless(node),
+  );
   return outer && (t.isLoop(outer) || isEndless(outer)) ? call : undefined;
 }

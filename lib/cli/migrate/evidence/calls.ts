@@ -56,10 +56,19 @@ export class Calls {
     if (position !== undefined) return position < fn.params.length ? callbackAt(fn, position) : undefined;
     if (step && step.flow.steps[0] === step) return fn.params.length ? callbackAt(fn, 0) : undefined;
     const callback = readCallback(fn, (use) => this.finals.has(use));
-    if (step) return callback ?? (/^_?(cb|callback|next|done)$/.test(lastName(fn.params.at(-1)) ?? '') ? callbackAt(fn, fn.params.length - 1) : undefined);
-    const isData = (arg: t.Node | undefined): boolean => t.isStringLiteral(arg) || t.isNumericLiteral(arg) || t.isBooleanLiteral(arg, { value: true });
+    if (step)
+      return (
+        callback ??
+        (/^_?(cb|callback|next|done)$/.test(lastName(fn.params.at(-1)) ?? '')
+          ? callbackAt(fn, fn.params.length - 1)
+          : undefined)
+      );
+    const isData = (arg: t.Node | undefined): boolean =>
+      t.isStringLiteral(arg) || t.isNumericLiteral(arg) || t.isBooleanLiteral(arg, { value: true });
     const callers = this.project.trace.callers.get(fn) ?? [];
-    return callers.length && callers.every(({ args }) => isData(args[fn.params.length - 1])) ? undefined : callback;
+    return callers.length && callers.every(({ args }) => isData(args[fn.params.length - 1]))
+      ? undefined
+      : callback;
   }
 
   /** The functions of the project that a callee may be, and whether it may be something else too. */
@@ -72,9 +81,11 @@ export class Calls {
   /** Whether a call may keep its last argument, or call it again and again. */
   mayRepeat({ callee, arguments: args }: t.CallExpression): boolean {
     const { functions, isOpen } = this.targetsOf(callee);
-    if (!isOpen && functions.every((fn) => this.callbackOf(fn) || this.project.trace.wrappers.has(fn))) return false;
+    if (!isOpen && functions.every((fn) => this.callbackOf(fn) || this.project.trace.wrappers.has(fn)))
+      return false;
     const name = lastName(callee) ?? '';
-    const isOfLodash = t.isMemberExpression(callee) && /^(_|lodash|\$|jQuery|console)$/.test(lastName(callee.object) ?? '');
+    const isOfLodash =
+      t.isMemberExpression(callee) && /^(_|lodash|\$|jQuery|console)$/.test(lastName(callee.object) ?? '');
     return !isOpen || isOfLodash || NOT_ONCE.test(name) || (OF_ARRAYS.test(name) && args.length === 1);
   }
 

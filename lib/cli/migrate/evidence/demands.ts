@@ -1,8 +1,16 @@
 // What the callers of a function do with its callback, through any number of functions that hand it on.
 import * as t from '@babel/types';
-import { hasNoResult, unbound, type Step } from '../read/flows.js';
+import { hasNoResult, stopsOthers, unbound, type Step } from '../read/flows.js';
 import { sourceOf } from '../read/source.js';
-import { bindingOf, callOf, functionAround, hasOwnThis, isInline, lastName, parentOf } from '../read/syntax.js';
+import {
+  bindingOf,
+  callOf,
+  functionAround,
+  hasOwnThis,
+  isInline,
+  lastName,
+  parentOf,
+} from '../read/syntax.js';
 import { around, usesOf, usesThis, type Maybe } from '../read/syntax.js';
 import type { Invocation } from '../read/trace.js';
 import { factsAt, isNothing, truthOf } from '../read/truth.js';
@@ -18,6 +26,8 @@ interface Marks {
   expectsUndefined?: t.Node | undefined;
   usesThis?: t.Node | undefined;
   omitsCallback?: t.Node | undefined;
+  /** It starts nothing more if the call fails before it returns. */
+  stopsOthers?: t.Node | undefined;
 }
 
 export interface Demand {
@@ -51,10 +61,12 @@ export class Demands {
     const step = this.calls.stepOf(fn);
     if (step) return merge(demand, this.onStep(step));
     const { trace } = this.calls.project;
-    for (const caller of [...(trace.callers.get(fn) ?? []), ...(trace.dispatches.get(fn) ?? [])]) merge(demand, this.at(caller, fn));
+    for (const caller of [...(trace.callers.get(fn) ?? []), ...(trace.dispatches.get(fn) ?? [])])
+      merge(demand, this.at(caller, fn));
     // A call that could not be followed may reach any member of its name. That is enough to settle a count.
     for (const stray of demand.exact.size ? [] : (trace.strayCalls.get(memberNameOf(fn) ?? '') ?? []))
-      if (stray.step || stray.args.length === fn.params.length) merge(demand, { ...this.at(stray), marks: {} });
+      if (stray.step || stray.args.length === fn.params.length)
+        merge(demand, { ...this.at(stray), marks: {} });
     return demand;
   }
 
@@ -81,14 +93,18 @@ export class Demands {
     if (step) return this.onStep(step);
     const given = args[Math.min(args.length, fn?.params.length ?? Infinity) - 1];
     const isShort = !!fn && args.length < fn.params.length && !isInline(given) && !this.ownerOf(given);
-    return isShort || isNothing(given) ? { ...nothing(), marks: { omitsCallback: node } } : this.onCallback(given);
+    return isShort || isNothing(given)
+      ? { ...nothing(), marks: { omitsCallback: node } }
+      : this.onCallback(given);
   }
 
   /** The function whose callback a node is. */
   private ownerOf(node: Maybe): t.Function | undefined {
     const binding = bindingOf(node);
     const owner = binding?.scope.getFunctionParent()?.block;
-    return t.isFunction(owner) && this.calls.callbackOf(owner)?.bindings.includes(binding!) ? owner : undefined;
+    return t.isFunction(owner) && this.calls.callbackOf(owner)?.bindings.includes(binding!)
+      ? owner
+      : undefined;
   }
 
   private onCallback(given: t.Node): Demand {
@@ -106,21 +122,37 @@ export class Demands {
     if (inline) return inline.params.length - Number(!!this.calls.callbackOf(inline));
     const { functions, isOpen } = this.calls.targetsOf(callee);
     const { wrappers } = this.calls.project.trace;
-    const counts = new Set(functions.map((fn) => fn.params.length - fixed.length - Number(!fn.async || !wrappers.has(fn))));
-    const mayShift = functions.some((fn) => this.calls.callbackOf(fn)?.shift || this.calls.callbackOf(fn)?.oddUse);
+    const counts = new Set(
+      functions.map((fn) => fn.params.length - fixed.length - Number(!fn.async || !wrappers.has(fn))),
+    );
+    const mayShift = functions.some(
+      (fn) => this.calls.callbackOf(fn)?.shift || this.calls.callbackOf(fn)?.oddUse,
+    );
     return counts.size === 1 && !isOpen && !mayShift && [...counts][0] >= 0 ? [...counts][0] : undefined;
   }
 
   private onStep(step: Step): Demand {
     const { flow } = step;
     const final = flow.final ? this.onCallback(flow.final) : nothing();
-    if (flow.family !== 'waterfall') return { ...nothing(), reads: Number(!hasNoResult(flow) && final.reads > 0), marks: { ignoresError: final.marks.ignoresError } };
+    if (flow.family !== 'waterfall')
+      return {
+        ...nothing(),
+        reads: Number(!hasNoResult(flow) && final.reads > 0),
+        marks: {
+          ignoresError: final.marks.ignoresError,
+          stopsOthers: stopsOthers(step) ? step.node : undefined,
+        },
+      };
     const next = flow.steps[flow.steps.indexOf(step) + 1];
     if (!next) return final;
     const inputs = this.inputsOf(next);
     const counts = inputs !== undefined && (!next.inline || !!this.calls.callbackOf(next.inline));
     const { readsBesideError, ignoresError } = final.marks;
-    return { exact: new Set(counts ? [inputs] : []), reads: inputs ?? 0, marks: { readsBesideError, ignoresError } };
+    return {
+      exact: new Set(counts ? [inputs] : []),
+      reads: inputs ?? 0,
+      marks: { readsBesideError, ignoresError },
+    };
   }
 
   private ofReceiver(fn: t.Function): Demand {
@@ -138,9 +170,15 @@ export class Demands {
       if (hasFailed === false) continue;
       const call = around(use, (outer): outer is t.Node => t.isCallExpression(outer) || t.isStatement(outer));
       const args = t.isCallExpression(call) ? call.arguments : [];
-      const next = error && bindingOf(args[0]) === error ? this.receiverOf(call as t.CallExpression) : undefined;
-      if (next) merge(demand, { ...nothing(), marks: { readsBesideError: next.marks.readsBesideError, readsUnguarded: next.marks.readsUnguarded } });
-      else if (hasFailed || args.some((arg) => error && bindingOf(arg) === error)) marks.readsBesideError ??= use;
+      const next =
+        error && bindingOf(args[0]) === error ? this.receiverOf(call as t.CallExpression) : undefined;
+      if (next)
+        merge(demand, {
+          ...nothing(),
+          marks: { readsBesideError: next.marks.readsBesideError, readsUnguarded: next.marks.readsUnguarded },
+        });
+      else if (hasFailed || args.some((arg) => error && bindingOf(arg) === error))
+        marks.readsBesideError ??= use;
       else marks.readsUnguarded ??= use;
     }
     return demand;
@@ -148,25 +186,41 @@ export class Demands {
 
   /** Who gets the error and the results of a call that only hands them on. */
   private receiverOf({ callee }: t.CallExpression): Demand | undefined {
-    return this.ownerOf(callee) || this.calls.targetsOf(callee).functions.length ? this.onCallback(callee) : undefined;
+    return this.ownerOf(callee) || this.calls.targetsOf(callee).functions.length
+      ? this.onCallback(callee)
+      : undefined;
   }
 }
 
 function isComparedWithUndefined(use: t.Node): boolean {
   const parent = parentOf(use)!;
-  if (t.isUnaryExpression(parent, { operator: 'typeof' })) return /undefined/.test(sourceOf(use).slice(parentOf(parent)!));
-  if (t.isBinaryExpression(parent)) return parent.operator.length === 3 && [parent.left, parent.right].some((side) => lastName(side) === 'undefined');
+  if (t.isUnaryExpression(parent, { operator: 'typeof' }))
+    return /undefined/.test(sourceOf(use).slice(parentOf(parent)!));
+  if (t.isBinaryExpression(parent))
+    return (
+      parent.operator.length === 3 &&
+      [parent.left, parent.right].some((side) => lastName(side) === 'undefined')
+    );
   const statement = t.isCallExpression(parent) && !callOf(use) && around(use, t.isStatement);
-  return !!statement && functionAround(statement) === functionAround(use) && t.isExpressionStatement(statement) && /^(assert\.(isUndefined|strictEqual\(\w+, undefined)|expect\(\w+\)\.\S*[uU]ndefined)/.test(sourceOf(use).slice(statement).slice(0, 80));
+  return (
+    !!statement &&
+    functionAround(statement) === functionAround(use) &&
+    t.isExpressionStatement(statement) &&
+    /^(assert\.(isUndefined|strictEqual\(\w+, undefined)|expect\(\w+\)\.\S*[uU]ndefined)/.test(
+      sourceOf(use).slice(statement).slice(0, 80),
+    )
+  );
 }
 
 /** The last two names of a callee, which stand for it across files. */
-const keyOf = (callee: t.Node): string => (t.isMemberExpression(callee) ? `${lastName(callee.object)}.${lastName(callee)}` : `${lastName(callee)}`);
+const keyOf = (callee: t.Node): string =>
+  t.isMemberExpression(callee) ? `${lastName(callee.object)}.${lastName(callee)}` : `${lastName(callee)}`;
 
 /** The name under which a function is a member of an object. */
 export function memberNameOf(fn: t.Function): string | undefined {
   if (t.isMethod(fn)) return lastName(fn);
   const parent = parentOf(fn);
-  if (t.isAssignmentExpression(parent)) return t.isMemberExpression(parent.left) ? lastName(parent.left) : undefined;
+  if (t.isAssignmentExpression(parent))
+    return t.isMemberExpression(parent.left) ? lastName(parent.left) : undefined;
   return t.isProperty(parent) ? lastName(parent) : undefined;
 }

@@ -42,7 +42,8 @@ export class Evidence {
   private findPolled(): Set<t.Node> {
     const { flows, files, trace } = this.project;
     const inner = new Map<t.Node | undefined, t.Node[]>();
-    for (const { source } of files.values()) for (const fn of source.functions) append(inner, functionAround(fn), fn);
+    for (const { source } of files.values())
+      for (const fn of source.functions) append(inner, functionAround(fn), fn);
     const polled = new Set<t.Node>();
     for (const [fn, callers] of trace.callers) {
       for (const { node, step } of callers) {
@@ -52,7 +53,9 @@ export class Evidence {
         if (outer || (step && isLoop(step.flow))) polled.add(fn);
       }
     }
-    for (const flow of flows.values()) for (const arg of isLoop(flow) ? flow.call.arguments.slice(0, flow.length) : []) if (t.isFunction(arg)) polled.add(arg);
+    for (const flow of flows.values())
+      for (const arg of isLoop(flow) ? flow.call.arguments.slice(0, flow.length) : [])
+        if (t.isFunction(arg)) polled.add(arg);
     for (const fn of polled) for (const next of inner.get(fn) ?? []) polled.add(next);
     return polled;
   }

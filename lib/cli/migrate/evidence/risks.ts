@@ -1,7 +1,15 @@
 // The places outside a function that speak against converting it.
 import * as t from '@babel/types';
 import { Refusal, refuse, type Risk } from '../reasons.js';
-import { around, bindingOf, callEndingIn, findInside, functionAround, isInline, lastName } from '../read/syntax.js';
+import {
+  around,
+  bindingOf,
+  callEndingIn,
+  findInside,
+  functionAround,
+  isInline,
+  lastName,
+} from '../read/syntax.js';
 import { noBorder, parentOf, statementsAfter } from '../read/syntax.js';
 import { assertionIn, isAssertion } from './calls.js';
 import type { Evidence } from './index.js';
@@ -11,9 +19,21 @@ function valueUsed(evidence: Evidence, fn: t.Function, seen = new Set<t.Function
   seen.add(fn);
   for (const { node, step } of evidence.project.trace.callers.get(fn) ?? []) {
     let parent = parentOf(node)!;
-    while (t.isConditionalExpression(parent) || t.isParenthesizedExpression(parent) || t.isLogicalExpression(parent)) parent = parentOf(parent)!;
-    if (step || t.isExpressionStatement(parent) || t.isUnaryExpression(parent, { operator: 'void' }) || t.isAwaitExpression(parent)) continue;
-    const owner = t.isReturnStatement(parent) || t.isArrowFunctionExpression(parent) ? functionAround(node) : undefined;
+    while (
+      t.isConditionalExpression(parent) ||
+      t.isParenthesizedExpression(parent) ||
+      t.isLogicalExpression(parent)
+    )
+      parent = parentOf(parent)!;
+    if (
+      step ||
+      t.isExpressionStatement(parent) ||
+      t.isUnaryExpression(parent, { operator: 'void' }) ||
+      t.isAwaitExpression(parent)
+    )
+      continue;
+    const owner =
+      t.isReturnStatement(parent) || t.isArrowFunctionExpression(parent) ? functionAround(node) : undefined;
     const used = !owner ? node : seen.has(owner) ? undefined : valueUsed(evidence, owner, seen);
     if (used) return used;
   }
@@ -21,7 +41,11 @@ function valueUsed(evidence: Evidence, fn: t.Function, seen = new Set<t.Function
 
 /** A call that is made in a `try`, or in a function that a test expects to throw. */
 function isCaught(call: t.Node): boolean {
-  const outer = around(call, (node): node is t.Node => t.isFunction(node) || (t.isTryStatement(node) && !!node.handler && call.end! <= node.block.end!));
+  const outer = around(
+    call,
+    (node): node is t.Node =>
+      t.isFunction(node) || (t.isTryStatement(node) && !!node.handler && call.end! <= node.block.end!),
+  );
   if (!t.isFunction(outer)) return !!outer;
   const holder = parentOf(outer);
   if (t.isParenthesizedExpression(holder)) return lastName(parentOf(holder)) === 'should';
@@ -32,33 +56,66 @@ function isCaught(call: t.Node): boolean {
 function readsAtOnce(call: t.Node, callback: t.Node | undefined): boolean {
   if (!isInline(callback)) return false;
   const rootOf = (node: t.Node): t.Node => (t.isMemberExpression(node) ? rootOf(node.object) : node);
-  const written = findInside(callback.body, (node) => t.isAssignmentExpression(node) || t.isUpdateExpression(node) || (t.isCallExpression(node) && lastName(node.callee) === 'push'))
-    .map((node) => bindingOf(rootOf(t.isAssignmentExpression(node) ? node.left : t.isUpdateExpression(node) ? node.argument : (node as t.CallExpression).callee)))
+  const written = findInside(
+    callback.body,
+    (node) =>
+      t.isAssignmentExpression(node) ||
+      t.isUpdateExpression(node) ||
+      (t.isCallExpression(node) && lastName(node.callee) === 'push'),
+  )
+    .map((node) =>
+      bindingOf(
+        rootOf(
+          t.isAssignmentExpression(node)
+            ? node.left
+            : t.isUpdateExpression(node)
+              ? node.argument
+              : (node as t.CallExpression).callee,
+        ),
+      ),
+    )
     .filter(Boolean);
-  const reads = (next: t.Node): boolean => findInside(next, (node) => written.includes(bindingOf(node))).length > 0;
+  const reads = (next: t.Node): boolean =>
+    findInside(next, (node) => written.includes(bindingOf(node))).length > 0;
   return written.length > 0 && statementsAfter(call).some((next) => !t.isLoop(next) && reads(next));
 }
 
 export function risksAround(evidence: Evidence, fn: t.Function): Refusal[] {
   const risks: Refusal[] = [];
-  const note = (risk: Risk, place: t.Node | undefined | false): unknown => place && risks.push(new Refusal(risk, place));
+  const note = (risk: Risk, place: t.Node | undefined | false): unknown =>
+    place && risks.push(new Refusal(risk, place));
   const { marks: gives, unknown } = evidence.answers.of(fn);
   const { marks: caller, exact } = evidence.demands.of(fn);
   const callers = (evidence.project.trace.callers.get(fn) ?? []).filter(({ step }) => !step);
 
   const swallowed = (caller.ignoresError ?? caller.omitsCallback) && assertionIn(fn);
   if (swallowed) refuse('exceptions', swallowed);
-  const throwing = findInside(fn.body, (node) => t.isThrowStatement(node) || isAssertion(node) || (t.isCallExpression(node) && /^(check[A-Z]|assert|validate)/.test(lastName(node.callee) ?? '') && !callEndingIn(node)));
+  const throwing = findInside(
+    fn.body,
+    (node) =>
+      t.isThrowStatement(node) ||
+      isAssertion(node) ||
+      (t.isCallExpression(node) &&
+        /^(check[A-Z]|assert|validate)/.test(lastName(node.callee) ?? '') &&
+        !callEndingIn(node)),
+  );
   note('exceptions', throwing.length > 0 && callers.find(({ node }) => isCaught(node))?.node);
-  note('exceptions', findInside(fn.body, t.isThrowStatement, noBorder).length > 0 && (caller.ignoresError ?? caller.omitsCallback));
+  note(
+    'exceptions',
+    findInside(fn.body, t.isThrowStatement, noBorder).length > 0 &&
+      (caller.ignoresError ?? caller.omitsCallback),
+  );
   note('results', (gives.resultBesideError ?? unknown) && caller.readsBesideError);
   note('results', gives.resultBesideError && caller.readsUnguarded);
   note('results', caller.expectsUndefined);
   note('once', gives.thenable);
   note('once', !!unknown && exact.size > 1 && fn);
   note('timing', gives.atOnce && callers.find(({ node, args }) => readsAtOnce(node, args.at(-1)))?.node);
+  note('timing', gives.failsAtOnce && caller.stopsOthers);
   note('outside', caller.usesThis);
-  const returns = t.isExpression(fn.body) || findInside(fn.body, (node) => t.isReturnStatement(node) && !!node.argument).length > 0;
+  const returns =
+    t.isExpression(fn.body) ||
+    findInside(fn.body, (node) => t.isReturnStatement(node) && !!node.argument).length > 0;
   note('outside', returns && valueUsed(evidence, fn));
   return risks;
 }

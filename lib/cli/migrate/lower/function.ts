@@ -5,7 +5,7 @@ import * as t from '@babel/types';
 import type { Evidence, Results } from '../evidence/index.js';
 import type { Callback } from '../read/callback.js';
 import type { File } from '../read/project.js';
-import { bindingOf, statementsOf, usesItsCall } from '../read/syntax.js';
+import { bindingOf, parentOf, statementsOf, usesItsCall } from '../read/syntax.js';
 import { refuse } from '../reasons.js';
 import { arrayOf, NULL, source, type Expression, type Statement } from './nodes.js';
 import { Draft, withExit, type Exit, type Place } from './place.js';
@@ -22,24 +22,41 @@ export interface Lowered {
 /** Takes out the declarations that have been written out elsewhere. */
 function withoutDropped(list: Statement[], dropped: Set<t.Node>): void {
   for (const statement of list) {
-    for (const block of [...blocksOf(statement), ...arrowsOf(statement).map(({ body }) => body)]) withoutDropped(block, dropped);
+    for (const block of [...blocksOf(statement), ...arrowsOf(statement).map(({ body }) => body)])
+      withoutDropped(block, dropped);
     if (statement.kind !== 'kept' || !t.isVariableDeclaration(statement.node)) continue;
     const { declarations } = statement.node;
-    if (declarations.some((each) => dropped.has(each))) statement.declarators = declarations.filter((each) => !dropped.has(each));
+    if (declarations.some((each) => dropped.has(each)))
+      statement.declarators = declarations.filter((each) => !dropped.has(each));
   }
-  replaceAll(list, list.filter((each) => each.kind !== 'kept' || !(dropped.has(each.node) || each.declarators?.length === 0)));
+  replaceAll(
+    list,
+    list.filter(
+      (each) => each.kind !== 'kept' || !(dropped.has(each.node) || each.declarators?.length === 0),
+    ),
+  );
 }
 
 /** Whatever the rule has missed, no name may be left that stood for a callback, or that is a keyword now. */
 function checkNames({ draft, body }: Lowered, callback: Callback): void {
   const { calls } = draft.evidence;
-  const steps = [...draft.variables.moved].flatMap((fn) => (calls.stepOf(fn) ? (calls.callbackOf(fn as t.Function)?.bindings ?? []) : []));
+  const steps = [...draft.variables.moved].flatMap((fn) =>
+    calls.stepOf(fn) ? (calls.callbackOf(fn as t.Function)?.bindings ?? []) : [],
+  );
   const gone = new Set(draft.isHandler ? steps : [...steps, ...callback.bindings]);
   for (const value of allExpressions(body)) {
     for (const name of value.kind === 'source' ? namesIn(value.node) : []) {
       const binding = bindingOf(name);
-      if (gone.has(binding!) || draft.dropped.has(binding?.path.node as t.Node) && binding!.kind !== 'param') refuse('stored', name);
-      if (name.name === 'await') refuse('scope', name);
+      if (
+        gone.has(binding!) ||
+        (draft.dropped.has(binding?.path.node as t.Node) && binding!.kind !== 'param')
+      )
+        refuse('stored', name);
+      const redeclares =
+        binding?.kind === 'param' &&
+        draft.variables.moved.has(binding.scope.block) &&
+        t.isVariableDeclarator(parentOf(name), { id: name });
+      if (redeclares || name.name === 'await') refuse('scope', name);
     }
   }
 }
@@ -47,7 +64,8 @@ function checkNames({ draft, body }: Lowered, callback: Callback): void {
 function exitOf(fn: t.Function, { count }: Results, isHandler: boolean): Exit {
   const succeed: Exit['succeed'] = (values, at) => {
     const args = values.length ? [NULL, ...values] : [];
-    if (isHandler) return [{ kind: 'return', at, value: { kind: 'invoke', callee: source(fn.params.at(-1)!), args } }];
+    if (isHandler)
+      return [{ kind: 'return', at, value: { kind: 'invoke', callee: source(fn.params.at(-1)!), args } }];
     const unused = values.slice(count).map((value): Statement => ({ kind: 'expression', at, value }));
     const value: Expression | undefined = count > 1 ? arrayOf(values) : count ? values[0] : undefined;
     return [...unused, { kind: 'return', at, value }];
@@ -55,27 +73,63 @@ function exitOf(fn: t.Function, { count }: Results, isHandler: boolean): Exit {
   return { count, isFinal: true, succeed, shields: 0, host: fn };
 }
 
-export function lowerFunction(fn: t.Function, file: File, evidence: Evidence, results: Results, isHandler: boolean): Lowered {
+export function lowerFunction(
+  fn: t.Function,
+  file: File,
+  evidence: Evidence,
+  results: Results,
+  isHandler: boolean,
+): Lowered {
   const callback = evidence.calls.callbackOf(fn)!;
-  const isOdd = fn.async || fn.generator || (t.isMethod(fn) && fn.kind !== 'method') || fn.params.some((each) => t.isRestElement(each));
+  const isOdd =
+    fn.async ||
+    fn.generator ||
+    (t.isMethod(fn) && fn.kind !== 'method') ||
+    fn.params.some((each) => t.isRestElement(each));
   if (isOdd || usesItsCall(fn)) refuse('scope', fn);
   const draft = new Draft(fn, file, evidence, isHandler, { statements: lowerStatements, work: lowerWork });
   draft.adopt(callback);
   const { shift } = callback;
   if (shift) draft.dropped.add(shift.statement);
   if (isHandler && (shift || callback.isOptional)) refuse('paths', fn);
-  const start: Place = { draft, exits: new Map(), helpers: new Map(), facts: new Map(), shields: 0, host: fn, isSideBySide: false, isInLoop: false };
-  const body = lowerStatements(statementsOf(fn.body), withExit(start, callback, exitOf(fn, results, isHandler)), true);
+  const start: Place = {
+    draft,
+    exits: new Map(),
+    helpers: new Map(),
+    facts: new Map(),
+    shields: 0,
+    host: fn,
+    isSideBySide: false,
+    isInLoop: false,
+  };
+  const body = lowerStatements(
+    statementsOf(fn.body),
+    withExit(start, callback, exitOf(fn, results, isHandler)),
+    true,
+  );
   if (shift?.rest.length) {
     const at = shift.statement.start!;
     const then = shift.rest.map((node): Statement => ({ kind: 'kept', at: node.start!, node }));
     const index = body.findIndex((each) => each.at > at);
-    body.splice(index, 0, { kind: 'if', at, test: { kind: 'isUndefined', value: source(shift.parameter) }, then, otherwise: [], isBare: true });
+    body.splice(index, 0, {
+      kind: 'if',
+      at,
+      test: { kind: 'isUndefined', value: source(shift.parameter) },
+      then,
+      otherwise: [],
+      isBare: true,
+    });
   }
   withoutDropped(body, draft.dropped);
   const lowered = { draft, body };
   checkNames(lowered, callback);
-  const stored = isHandler && allStatements(body, true).find((each) => each.kind === 'kept' && callback.uses.some((use) => each.node.start! <= use.start! && use.end! <= each.node.end!));
+  const stored =
+    isHandler &&
+    allStatements(body, true).find(
+      (each) =>
+        each.kind === 'kept' &&
+        callback.uses.some((use) => each.node.start! <= use.start! && use.end! <= each.node.end!),
+    );
   if (stored) refuse('stored', fn);
   return lowered;
 }

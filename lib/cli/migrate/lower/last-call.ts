@@ -1,6 +1,6 @@
 // The last call of a path: of a callback, of a timer, or of work that takes a callback.
 import * as t from '@babel/types';
-import { isValue } from '../evidence/answers.js';
+import { isOddError, isValue } from '../evidence/answers.js';
 import { isTimer } from '../evidence/calls.js';
 import { unbound } from '../read/flows.js';
 import { bare, bindingOf, findInside, isGlobal, isInline, lastName } from '../read/syntax.js';
@@ -8,35 +8,64 @@ import { isErrorName, isNothing, learn, simplified, truthOf } from '../read/trut
 import { refuse } from '../reasons.js';
 import { lowerContinued } from './continuation.js';
 import { awaited, fresh, NULL, single, source, type Statement } from './nodes.js';
-import { bound, checkFailure, helperAt, movedBody, succeed, usesCallback, variablesOf, type Exit, type Place } from './place.js';
+import {
+  bound,
+  checkFailure,
+  helperAt,
+  movedBody,
+  succeed,
+  usesCallback,
+  variablesOf,
+  type Exit,
+  type Place,
+} from './place.js';
 
 /** Whether an expression may do more than compute a value. Methods of a callback's own results are taken not to. */
 function effectIn(node: t.Node): t.Node | undefined {
   const isPure = (callee: t.Node): boolean => {
     if (t.isMemberExpression(callee)) return isPure(callee.object);
     if (t.isCallExpression(callee)) return isPure(callee.callee);
-    return isGlobal(callee, /^(parseInt|parseFloat|Number|String|Boolean|Array|Object|Math|JSON|isNaN)$/) || /^(_|path)$/.test(lastName(callee) ?? '') || bindingOf(callee)?.kind === 'param' && callee !== (node as t.CallExpression).callee;
+    return (
+      isGlobal(callee, /^(parseInt|parseFloat|Number|String|Boolean|Array|Object|Math|JSON|isNaN)$/) ||
+      /^(_|path)$/.test(lastName(callee) ?? '') ||
+      (bindingOf(callee)?.kind === 'param' && callee !== (node as t.CallExpression).callee)
+    );
   };
-  return findInside(node, (part) => t.isAssignmentExpression(part) || t.isUpdateExpression(part) || (t.isCallExpression(part) && !isPure(part.callee)))[0];
+  return findInside(
+    node,
+    (part) =>
+      t.isAssignmentExpression(part) ||
+      t.isUpdateExpression(part) ||
+      (t.isCallExpression(part) && !isPure(part.callee)),
+  )[0];
 }
 
 function mayBeError(given: t.Node): boolean {
   const node = bare(given);
-  if (t.isConditionalExpression(node)) return [node.consequent, node.alternate].some((side) => isNothing(side) || mayBeError(side));
+  if (t.isConditionalExpression(node))
+    return [node.consequent, node.alternate].some((side) => isNothing(side) || mayBeError(side));
   if (t.isLogicalExpression(node)) return mayBeError(node.left) || mayBeError(node.right);
-  return t.isNewExpression(node) || /err/i.test(lastName(t.isCallExpression(node) ? node.callee : node) ?? '') || isErrorName(lastName(node));
+  return (
+    t.isNewExpression(node) ||
+    /err/i.test(lastName(t.isCallExpression(node) ? node.callee : node) ?? '') ||
+    isErrorName(lastName(node))
+  );
 }
 
 /** `callback(error)` is a `throw`, and `callback(null, result)` is what its exit says. */
 function lowerExit(exit: Exit, args: t.Node[], node: t.Node, place: Place): Statement[] {
   const { facts, draft } = place;
   if (args.some((arg) => t.isSpreadElement(arg) || usesCallback(arg, place))) refuse('stored', node);
-  const [error, ...results] = (exit.isErrorless ? [undefined, ...args] : args).map((arg) => arg && simplified(arg, facts));
+  const [error, ...results] = (exit.isErrorless ? [undefined, ...args] : args).map(
+    (arg) => arg && simplified(arg, facts),
+  );
   const at = node.start!;
-  if (error && isValue(error) && (args.length === 1 || t.isBooleanLiteral(error))) refuse('notErrorFirst', node);
+  if (error && isValue(error) && (args.length === 1 || t.isBooleanLiteral(error)))
+    refuse('notErrorFirst', node);
   const fails = truthOf(error, facts);
   if (fails !== false) {
     checkFailure(exit, node, place);
+    draft.risk('results', exit.host !== place.host && isOddError(error!) && error);
     draft.risk('results', results.map((result) => effectIn(result!)).find(Boolean));
   }
   if (fails) return [{ kind: 'throw', at, value: source(error!) }];
@@ -44,12 +73,23 @@ function lowerExit(exit: Exit, args: t.Node[], node: t.Node, place: Place): Stat
 
   draft.risk('once', exit.isExact && results.length !== exit.count && node);
   draft.risk('once', !exit.variables && results.find((result) => draft.evidence.answers.isThenable(result!)));
-  const isAbsentError = (result: t.Node): boolean => facts.get(bindingOf(result)!) === false && isErrorName(lastName(result));
-  const success = succeed(exit, results.map((result) => (isAbsentError(result!) ? NULL : source(result!))), node, place);
+  const isAbsentError = (result: t.Node): boolean =>
+    facts.get(bindingOf(result)!) === false && isErrorName(lastName(result));
+  const success = succeed(
+    exit,
+    results.map((result) => (isAbsentError(result!) ? NULL : source(result!))),
+    node,
+    place,
+  );
   if (fails === false) return success;
   const value = bindingOf(error) ? source(error!) : fresh('error');
-  const declaration: Statement[] = value.kind === 'variable' ? [{ kind: 'declare', at, pattern: single(value), value: source(error!) }] : [];
-  return [...declaration, { kind: 'if', at, test: value, then: [{ kind: 'throw', at, value }], otherwise: [], isBare: true }, ...success];
+  const declaration: Statement[] =
+    value.kind === 'variable' ? [{ kind: 'declare', at, pattern: single(value), value: source(error!) }] : [];
+  return [
+    ...declaration,
+    { kind: 'if', at, test: value, then: [{ kind: 'throw', at, value }], otherwise: [], isBare: true },
+    ...success,
+  ];
 }
 
 /** Goes on in `target`, which is a callback, a helper or a function written on the spot. */
@@ -58,38 +98,67 @@ function lowerJump(target: t.Node, args: t.Node[], node: t.Node, place: Place): 
   if (exit) return lowerExit(exit, args, node, place);
   const { fn, self, fixed } = unbound(target);
   const helper = helperAt(fn, place) ?? (isInline(fn) ? fn : undefined);
-  if (!helper || [...fixed, ...args].some((arg) => t.isSpreadElement(arg) || usesCallback(arg, place))) refuse('stored', node);
+  if (!helper || [...fixed, ...args].some((arg) => t.isSpreadElement(arg) || usesCallback(arg, place)))
+    refuse('stored', node);
   const body = movedBody(helper, self, place);
-  return [...bound(variablesOf(helper.params, place), [...fixed, ...args].map(source), node.start!), ...place.draft.rule.statements(body, place, true)];
+  return [
+    ...bound(variablesOf(helper.params, place), [...fixed, ...args].map(source), node.start!),
+    ...place.draft.rule.statements(body, place, true),
+  ];
 }
 
 function lowerTimer(call: t.CallExpression, place: Place): Statement[] {
   const [target, ...rest] = call.arguments;
   const isTimeout = lastName(call.callee) === 'setTimeout';
   const delay = isTimeout ? rest.splice(0, 1).map(source) : [];
-  if (!target || rest.some((arg) => !t.isLiteral(arg) && !bindingOf(arg)?.constant && isTimeout && !t.isNewExpression(arg))) refuse('stored', call);
+  if (
+    !target ||
+    rest.some((arg) => !t.isLiteral(arg) && !bindingOf(arg)?.constant && isTimeout && !t.isNewExpression(arg))
+  )
+    refuse('stored', call);
   const after = lowerJump(target, rest, call, place);
   const { draft } = place;
   const only = isInline(target) ? findInside<t.CallExpression>(target.body, t.isCallExpression) : [];
   const exit = place.exits.get(bindingOf(only.length === 1 && after.length === 1 ? only[0].callee : target)!);
   // A promise is late anyway, so a deferral that only puts off the answer has no work left.
-  const onlyAnswers = !isTimeout && (exit?.isFinal || (!!exit && after[0].kind === 'throw')) && !place.isInLoop && !draft.evidence.isPolled(draft.fn);
+  const onlyAnswers =
+    !isTimeout &&
+    (exit?.isFinal || (!!exit && after[0].kind === 'throw')) &&
+    !place.isInLoop &&
+    !draft.evidence.isPolled(draft.fn);
   if (onlyAnswers) return after;
   draft.waits = true;
-  return [{ kind: 'expression', at: call.start!, value: awaited({ kind: 'deferral', callee: source(call.callee), args: delay }) }, ...after];
+  return [
+    {
+      kind: 'expression',
+      at: call.start!,
+      value: awaited({ kind: 'deferral', callee: source(call.callee), args: delay }),
+    },
+    ...after,
+  ];
 }
 
 export function lowerLastCall(given: t.Node, place: Place): Statement[] {
   const node = simplified(bare(given), place.facts);
   if (t.isUnaryExpression(node, { operator: 'void' })) return lowerLastCall(node.argument, place);
-  if (t.isLogicalExpression(node) && place.draft.guards.has(node.left)) return lowerLastCall(node.right, place);
+  if (t.isLogicalExpression(node) && place.draft.guards.has(node.left))
+    return lowerLastCall(node.right, place);
   if (t.isConditionalExpression(node)) {
-    const [then, otherwise] = [true, false].map((side) => lowerLastCall(side ? node.consequent : node.alternate, { ...place, facts: learn(node.test, side, place.facts) }));
-    return [{ kind: 'if', at: node.start!, test: source(node.test), then, otherwise: [], isBare: true }, ...otherwise];
+    const [then, otherwise] = [true, false].map((side) =>
+      lowerLastCall(side ? node.consequent : node.alternate, {
+        ...place,
+        facts: learn(node.test, side, place.facts),
+      }),
+    );
+    return [
+      { kind: 'if', at: node.start!, test: source(node.test), then, otherwise: [], isBare: true },
+      ...otherwise,
+    ];
   }
   const isCall = t.isCallExpression(node) || t.isOptionalCallExpression(node);
   const binding = isCall ? bindingOf(node.callee) : undefined;
-  if (isCall && (place.exits.has(binding!) || place.helpers.has(binding!))) return lowerJump(node.callee, node.arguments, node, place);
+  if (isCall && (place.exits.has(binding!) || place.helpers.has(binding!)))
+    return lowerJump(node.callee, node.arguments, node, place);
   if (!t.isCallExpression(node)) return refuse('stored', node);
   return isTimer(node) ? lowerTimer(node, place) : lowerContinued(node, place);
 }

@@ -83,7 +83,13 @@ export type Statement = { at: number } & (
   | { kind: 'declare'; pattern: Pattern; value?: Expression }
   | { kind: 'assign'; pattern: Pattern; value: Expression }
   | { kind: 'if'; test: Expression; then: Statement[]; otherwise: Statement[]; isBare?: boolean }
-  | { kind: 'try'; body: Statement[]; error?: Variable | undefined; handler?: Statement[] | undefined; finalizer?: Statement[] | undefined }
+  | {
+      kind: 'try';
+      body: Statement[];
+      error?: Variable | undefined;
+      handler?: Statement[] | undefined;
+      finalizer?: Statement[] | undefined;
+    }
   | { kind: 'block'; label?: Label; body: Statement[] }
   | { kind: 'break'; label?: Label }
   | { kind: 'continue' }
@@ -91,7 +97,11 @@ export type Statement = { at: number } & (
   | { kind: 'loop'; node: t.Loop; body: Statement[] }
   | { kind: 'while' | 'doWhile'; test: Expression; body: Statement[] }
   | { kind: 'forOf'; variable: Variable; list: Expression; body: Statement[] }
-  | { kind: 'switch'; value: Expression; cases: { test: Expression | undefined; at: number; body: Statement[] }[] }
+  | {
+      kind: 'switch';
+      value: Expression;
+      cases: { test: Expression | undefined; at: number; body: Statement[] }[];
+    }
 );
 
 export type StatementOf<Kind> = Statement & { kind: Kind };
@@ -100,7 +110,10 @@ export const source = (node: t.Node): Expression => ({ kind: 'source', node });
 export const awaited = (value: Expression): Expression => ({ kind: 'await', value });
 export const fresh = (name: string): Variable => ({ kind: 'variable', name });
 export const single = (variable: Variable): Pattern => ({ variables: [variable], isArray: false });
-export const arrayOf = (values: Expression[]): Expression => ({ kind: 'array', items: values.map((value) => ({ value })) });
+export const arrayOf = (values: Expression[]): Expression => ({
+  kind: 'array',
+  items: values.map((value) => ({ value })),
+});
 export const NULL: Expression = { kind: 'literal', text: 'null' };
 export const UNDEFINED: Expression = { kind: 'literal', text: 'undefined' };
 

@@ -8,7 +8,15 @@ import type { File } from '../read/project.js';
 import { bindingOf, contains, hasOwnThis, statementsOf, usesItsCall, usesThis } from '../read/syntax.js';
 import type { Facts } from '../read/truth.js';
 import { refuse, Refusal, type Risk } from '../reasons.js';
-import { declared, single, UNDEFINED, type Expression, type Label, type Statement, type Variable } from './nodes.js';
+import {
+  declared,
+  single,
+  UNDEFINED,
+  type Expression,
+  type Label,
+  type Statement,
+  type Variable,
+} from './nodes.js';
 import { Variables } from './variables.js';
 
 /** One function on its way to `await`. */
@@ -95,17 +103,22 @@ export interface Place {
 /** Whether a node uses a callback that is in reach. */
 export function usesCallback(node: t.Node, { exits, helpers }: Place): boolean {
   for (const bindings of [exits.keys(), helpers.keys()])
-    for (const { referencePaths } of bindings) if (referencePaths.some((use) => contains(node, use.node))) return true;
+    for (const { referencePaths } of bindings)
+      if (referencePaths.some((use) => contains(node, use.node))) return true;
   return false;
 }
 
 export function withExit(place: Place, { bindings }: Callback, exit: Exit): Place {
-  return { ...place, exits: new Map([...place.exits, ...bindings.map((binding) => [binding, exit] as const)]) };
+  return {
+    ...place,
+    exits: new Map([...place.exits, ...bindings.map((binding) => [binding, exit] as const)]),
+  };
 }
 
 /** The statements of a callback or a step, which move into the function around it. `self` is what `bind` gave it. */
 export function movedBody(fn: t.Function, self: t.Node | undefined, { draft }: Place): t.Statement[] {
-  const isRecursive = t.isFunctionExpression(fn) && fn.id && bindingOf(fn.id)?.kind === 'local' && bindingOf(fn.id)!.referenced;
+  const isRecursive =
+    t.isFunctionExpression(fn) && fn.id && bindingOf(fn.id)?.kind === 'local' && bindingOf(fn.id)!.referenced;
   const hasOtherThis = hasOwnThis(fn) && usesThis(fn) && !t.isThisExpression(self);
   const hasDirectives = t.isBlockStatement(fn.body) && fn.body.directives.length > 0;
   const isUnusual = fn.async || fn.generator || !fn.params.every((each) => t.isIdentifier(each));
@@ -118,20 +131,36 @@ export const variablesOf = (parameters: t.Node[], { draft }: Place): Variable[] 
   parameters.map((parameter) => draft.variables.of(bindingOf(parameter) ?? refuse('scope', parameter)));
 
 /** Lowers something whose results go into `variables`, after which the function goes on. */
-export function into(variables: Variable[], at: number, place: Place, lower: (exit: Exit) => Statement[]): Statement {
+export function into(
+  variables: Variable[],
+  at: number,
+  place: Place,
+  lower: (exit: Exit) => Statement[],
+): Statement {
   const label: Label = { at };
   const succeed: Exit['succeed'] = (values, here) => [
-    ...values.map((value, index): Statement => (variables[index] ? { kind: 'assign', at: here, pattern: single(variables[index]), value } : { kind: 'expression', at: here, value })),
+    ...values.map((value, index): Statement =>
+      variables[index]
+        ? { kind: 'assign', at: here, pattern: single(variables[index]), value }
+        : { kind: 'expression', at: here, value },
+    ),
     { kind: 'break', at: here, label },
   ];
-  return { kind: 'block', at, label, body: lower({ count: variables.length, variables, succeed, shields: place.shields, host: place.host }) };
+  return {
+    kind: 'block',
+    at,
+    label,
+    body: lower({ count: variables.length, variables, succeed, shields: place.shields, host: place.host }),
+  };
 }
 
 /** Declares parameters with the values that their function was called with. */
 export function bound(parameters: Variable[], values: Expression[], at: number): Statement[] {
   return parameters.flatMap((variable, index): Statement[] => {
     if (variable === values[index]) return [];
-    return values[index] && values[index] !== UNDEFINED ? [{ kind: 'declare', at, pattern: single(variable), value: values[index] }] : declared([variable], at);
+    return values[index] && values[index] !== UNDEFINED
+      ? [{ kind: 'declare', at, pattern: single(variable), value: values[index] }]
+      : declared([variable], at);
   });
 }
 
@@ -154,4 +183,3 @@ export function helperAt(node: t.Node, { helpers, draft }: Place): t.Function | 
   draft.dropped.add(binding!.path.node);
   return helper;
 }
-

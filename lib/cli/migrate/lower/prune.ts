@@ -21,7 +21,14 @@ export function pruned(list: t.Node[], place: Place, facts = place.facts): t.Nod
     const fails = asserted && bindingOf(asserted) && facts.get(bindingOf(asserted)!);
     const truth = t.isIfStatement(statement) ? settled(statement.test, place, facts) : undefined;
     if (fails) running.push({ ...statement, type: 'ThrowStatement', argument: asserted } as t.Node);
-    else if (truth !== undefined) running.push(...pruned(statementsOf((statement as t.IfStatement)[truth ? 'consequent' : 'alternate']), place, facts));
+    else if (truth !== undefined)
+      running.push(
+        ...pruned(
+          statementsOf((statement as t.IfStatement)[truth ? 'consequent' : 'alternate']),
+          place,
+          facts,
+        ),
+      );
     else if (fails !== false) running.push(statement);
   }
   return running;
@@ -29,7 +36,9 @@ export function pruned(list: t.Node[], place: Place, facts = place.facts): t.Nod
 
 /** Adds the local functions and lists of steps that use a callback. */
 export function withHelpers(list: t.Node[], place: Place): Place {
-  const declarations = list.flatMap((each): t.Node[] => (t.isVariableDeclaration(each) ? each.declarations : t.isFunctionDeclaration(each) ? [each] : []));
+  const declarations = list.flatMap((each): t.Node[] =>
+    t.isVariableDeclaration(each) ? each.declarations : t.isFunctionDeclaration(each) ? [each] : [],
+  );
   for (const declaration of declarations) {
     const isFunction = t.isFunctionDeclaration(declaration);
     const { id, init } = declaration as t.VariableDeclarator;
@@ -42,4 +51,3 @@ export function withHelpers(list: t.Node[], place: Place): Place {
   }
   return place;
 }
-

@@ -4,7 +4,7 @@ import { bindingOf, callIn, findInside, isBareReturn, statementsOf } from '../re
 import { learn, simplified } from '../read/truth.js';
 import { refuse } from '../reasons.js';
 import { lowerLastCall } from './last-call.js';
-import { source, type Statement } from './nodes.js';
+import { single, source, type Statement } from './nodes.js';
 import { usesCallback, type Place } from './place.js';
 import { pruned, withHelpers } from './prune.js';
 import { allStatements, leaves, ownExpressions } from './walk.js';
@@ -18,17 +18,35 @@ function silentEnd(node: t.Node, { draft, host }: Place): Statement {
 export function lowerStatements(list: t.Node[], outer: Place, isTail: boolean): Statement[] {
   let place = withHelpers(list, outer);
   const kept = (node: t.Node): Statement => ({ kind: 'kept', at: node.start!, node });
-  const running = pruned(list.filter((each) => !t.isFunctionDeclaration(each) && !place.draft.dropped.has(each)), place);
+  const running = pruned(
+    list.filter((each) => !t.isFunctionDeclaration(each) && !place.draft.dropped.has(each)),
+    place,
+  );
   const lowered: Statement[] = [];
   for (const [index, statement] of running.entries()) {
     if (leaves(lowered)) break;
     const next = running[index + 1];
     const isLast = next ? isBareReturn(next) : isTail;
-    const isRewritten = !t.isVariableDeclaration(statement) && (usesCallback(statement, place) || findInside(statement, t.isReturnStatement).length > 0);
-    if (t.isThrowStatement(statement) && bindingOf(statement.argument)) lowered.push({ kind: 'throw', at: statement.start!, value: source(statement.argument) });
+    const isRewritten =
+      !t.isVariableDeclaration(statement) &&
+      (usesCallback(statement, place) || findInside(statement, t.isReturnStatement).length > 0);
+    const [{ id, init } = {}, more] = t.isVariableDeclaration(statement) ? statement.declarations : [];
+    const redeclared =
+      !more && init && bindingOf(id)?.kind === 'param' && place.draft.variables.of(bindingOf(id)!);
+    // A parameter that has moved is a `let`, which a `var` of its name would clash with.
+    if (redeclared && place.draft.variables.isMoved(redeclared))
+      lowered.push({
+        kind: 'assign',
+        at: statement.start!,
+        pattern: single(redeclared),
+        value: source(init),
+      });
+    else if (t.isThrowStatement(statement) && bindingOf(statement.argument))
+      lowered.push({ kind: 'throw', at: statement.start!, value: source(statement.argument) });
     else lowered.push(...(isRewritten ? lowerStatement(statement, place, isLast) : [kept(statement)]));
     const last = lowered.at(-1);
-    if (t.isIfStatement(statement) && last?.kind === 'if' && leaves(last.then)) place = { ...place, facts: learn(statement.test, false, place.facts) };
+    if (t.isIfStatement(statement) && last?.kind === 'if' && leaves(last.then))
+      place = { ...place, facts: learn(statement.test, false, place.facts) };
   }
   if (isTail && !leaves(lowered)) lowered.push(silentEnd(list.at(-1) ?? place.host, place));
   const hoisted = list.filter((each) => t.isFunctionDeclaration(each)).map(kept);
@@ -52,13 +70,26 @@ function lowerStatement(node: t.Node, place: Place, isLast: boolean): Statement[
     if (!node.argument) return [{ ...end, at }];
     return callIn(node) ? [{ kind: 'return', at, value: source(node.argument) }] : refuse('paths', node);
   }
-  if (t.isExpressionStatement(node)) return isLast ? lowerLastCall(node.expression, place) : refuse('paths', node);
+  if (t.isExpressionStatement(node))
+    return isLast ? lowerLastCall(node.expression, place) : refuse('paths', node);
   if (t.isBlockStatement(node)) return [{ kind: 'block', at, body: block(node) }];
   if (t.isIfStatement(node)) {
-    const [then, otherwise] = [true, false].map((side) => block(side ? node.consequent : node.alternate, learn(node.test, side, place.facts)));
-    return [{ kind: 'if', at, test: source(simplified(node.test, place.facts)), then, otherwise, isBare: !t.isBlockStatement(node.consequent) }];
+    const [then, otherwise] = [true, false].map((side) =>
+      block(side ? node.consequent : node.alternate, learn(node.test, side, place.facts)),
+    );
+    return [
+      {
+        kind: 'if',
+        at,
+        test: source(simplified(node.test, place.facts)),
+        then,
+        otherwise,
+        isBare: !t.isBlockStatement(node.consequent),
+      },
+    ];
   }
-  if (t.isLoop(node)) return [{ kind: 'loop', at, node, body: lowerStatements(statementsOf(node.body), place, false) }];
+  if (t.isLoop(node))
+    return [{ kind: 'loop', at, node, body: lowerStatements(statementsOf(node.body), place, false) }];
   if (t.isSwitchStatement(node)) return [lowerSwitch(node, place, isLast)];
   if (t.isTryStatement(node) && !node.finalizer) return [lowerTry(node, place, isLast)];
   return refuse('stored', node);
@@ -79,11 +110,24 @@ function lowerTry(node: t.TryStatement, place: Place, isLast: boolean): Statemen
   const { param, body: caught } = node.handler!;
   const binding = param ? (bindingOf(param) ?? refuse('scope', param)) : undefined;
   const error = binding && place.draft.variables.of(binding);
-  const handler = lowerStatements(statementsOf(caught), { ...place, facts: param ? learn(param, true, place.facts) : place.facts }, isLast);
-  const rethrows = handler.length === 1 && handler[0].kind === 'throw' && place.draft.variables.at(handler[0].value) === error;
-  const body = lowerStatements(statementsOf(node.block), rethrows ? place : { ...place, shields: place.shields + 1 }, isLast);
+  const handler = lowerStatements(
+    statementsOf(caught),
+    { ...place, facts: param ? learn(param, true, place.facts) : place.facts },
+    isLast,
+  );
+  const rethrows =
+    handler.length === 1 &&
+    handler[0].kind === 'throw' &&
+    place.draft.variables.at(handler[0].value) === error;
+  const body = lowerStatements(
+    statementsOf(node.block),
+    rethrows ? place : { ...place, shields: place.shields + 1 },
+    isLast,
+  );
   // The `catch` never saw the errors of what was waited for.
-  const waits = allStatements(body).flatMap(ownExpressions).some(({ kind }) => kind === 'await');
+  const waits = allStatements(body)
+    .flatMap(ownExpressions)
+    .some(({ kind }) => kind === 'await');
   if (waits && !rethrows) refuse('paths', node);
   return { kind: 'try', at: node.start!, body, error, handler };
 }

@@ -5,7 +5,15 @@ import { sourceOf } from '../read/source.js';
 import { bindingOf, findInside, lastName, noBorder, usesThis } from '../read/syntax.js';
 import { hasCalls, isNothing } from '../read/truth.js';
 import { refuse } from '../reasons.js';
-import { arrayOf, awaited, fresh, source, type AsyncArrow, type Expression, type Statement } from './nodes.js';
+import {
+  arrayOf,
+  awaited,
+  fresh,
+  source,
+  type AsyncArrow,
+  type Expression,
+  type Statement,
+} from './nodes.js';
 import { bound, movedBody, succeed, variablesOf, withExit, type Exit, type Place } from './place.js';
 
 /** How one kind of flow is lowered. */
@@ -15,20 +23,37 @@ export interface FlowRule {
 }
 
 /** Awaits a promise of `count` results, and takes them to `exit`. */
-export function deliver(promise: Expression, count: number, isArray: boolean, exit: Exit, node: t.Node, place: Place): Statement[] {
+export function deliver(
+  promise: Expression,
+  count: number,
+  isArray: boolean,
+  exit: Exit,
+  node: t.Node,
+  place: Place,
+): Statement[] {
   const [at, value] = [node.start!, awaited(promise)];
   if (!count) return [{ kind: 'expression', at, value }, ...succeed(exit, [], node, place)];
   if (exit.variables)
-    return [{ kind: 'assign', at, pattern: { variables: exit.variables.slice(0, count), isArray }, value }, ...succeed(exit, [], node, place)];
+    return [
+      { kind: 'assign', at, pattern: { variables: exit.variables.slice(0, count), isArray }, value },
+      ...succeed(exit, [], node, place),
+    ];
   const variables = Array.from({ length: count }, () => fresh('result'));
-  return [{ kind: 'declare', at, pattern: { variables, isArray }, value }, ...succeed(exit, variables, node, place)];
+  return [
+    { kind: 'declare', at, pattern: { variables, isArray }, value },
+    ...succeed(exit, variables, node, place),
+  ];
 }
 
 /** Whether an argument that `apply` or `bind` read before the flow began may have changed when its step starts. */
 function mayChange(arg: t.Node, { call }: Flow): boolean {
   const isWritten = (part: t.Node): boolean =>
     t.isMemberExpression(part)
-      ? findInside(call, (node) => t.isAssignmentExpression(node) && lastName(node.left) === lastName(part), noBorder).length > 0
+      ? findInside(
+          call,
+          (node) => t.isAssignmentExpression(node) && lastName(node.left) === lastName(part),
+          noBorder,
+        ).length > 0
       : !!bindingOf(part)?.constantViolations.some(({ node }) => node.start! > call.start!);
   return hasCalls(arg) || findInside(arg, isWritten).length > 0;
 }
@@ -51,16 +76,33 @@ export function splice(step: Step, inputs: Expression[], exit: Exit, place: Plac
   if (changing || fixed.some((arg) => t.isSpreadElement(arg))) refuse('flow', changing || node);
   if (constants) return succeed(exit, constants.map(source), node, place);
   if (!inline) {
-    if (!draft.evidence.answers.ofCallee(callee).marks.errorless !== !exit.isErrorless || t.isCallExpression(callee)) refuse('flow', node);
-    return draft.rule.work({ node, callee, self: selfOf(step, place), args: [...fixed.map(source), ...inputs] }, exit, place);
+    if (
+      !draft.evidence.answers.ofCallee(callee).marks.errorless !== !exit.isErrorless ||
+      t.isCallExpression(callee)
+    )
+      refuse('flow', node);
+    return draft.rule.work(
+      { node, callee, self: selfOf(step, place), args: [...fixed.map(source), ...inputs] },
+      exit,
+      place,
+    );
   }
   const body = movedBody(inline, step.self, place);
   const callback = draft.evidence.calls.callbackOf(inline);
-  const position = callback ? inline.params.findIndex((each) => bindingOf(each) === callback.bindings[0]) : inline.params.length;
-  const unfilled = inline.params.slice(callback ? position + 1 : inputs.length).find((each) => bindingOf(each)!.referenced);
-  if (unfilled || (callback && (position !== inputs.length || callback.shift))) refuse('flow', unfilled ?? inline);
+  const position = callback
+    ? inline.params.findIndex((each) => bindingOf(each) === callback.bindings[0])
+    : inline.params.length;
+  const unfilled = inline.params
+    .slice(callback ? position + 1 : inputs.length)
+    .find((each) => bindingOf(each)!.referenced);
+  if (unfilled || (callback && (position !== inputs.length || callback.shift)))
+    refuse('flow', unfilled ?? inline);
   if (callback) draft.adopt(callback);
-  const start = bound(variablesOf(inline.params.slice(0, Math.min(position, inputs.length)), place), inputs, inline.start!);
+  const start = bound(
+    variablesOf(inline.params.slice(0, Math.min(position, inputs.length)), place),
+    inputs,
+    inline.start!,
+  );
   return [...start, ...draft.rule.statements(body, callback ? withExit(place, callback, exit) : place, true)];
 }
 
@@ -88,9 +130,16 @@ export function asArrow(step: Step, count: number, isHeard: boolean, place: Plac
 }
 
 /** Before async 2, some flows let the event loop turn between their steps. A loop around one may count on that. */
-export function turnAfter({ major, call }: Flow, { draft, isInLoop }: Place): Statement[] {
-  if (major > 1 || !(isInLoop || draft.evidence.isPolled(draft.fn))) return [];
-  return [{ kind: 'expression', at: call.start!, value: awaited({ kind: 'deferral', callee: undefined, args: [] }) }];
+export function turnAfter({ major, call, steps }: Flow, { draft, isInLoop }: Place): Statement[] {
+  const mayNeverWait = steps.every((step) => draft.evidence.answers.ofStep(step).marks.atOnce);
+  if (major > 1 || !mayNeverWait || !(isInLoop || draft.evidence.isPolled(draft.fn))) return [];
+  return [
+    {
+      kind: 'expression',
+      at: call.start!,
+      value: awaited({ kind: 'deferral', callee: undefined, args: [] }),
+    },
+  ];
 }
 
 /** The steps are about to be written out, so the variable that held them goes. */

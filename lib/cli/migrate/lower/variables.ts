@@ -13,12 +13,16 @@ export function namesIn(node: t.Node): t.Identifier[] {
   return names.get(node)!;
 }
 
-export const resolved = (variable: Variable): Variable => (variable.sameAs ? resolved(variable.sameAs) : variable);
+export const resolved = (variable: Variable): Variable =>
+  variable.sameAs ? resolved(variable.sameAs) : variable;
 
 export class Variables {
   readonly byBinding = new Map<Binding, Variable>();
   /** The callbacks and steps whose statements have moved out of them. */
   readonly moved = new Set<t.Node>();
+
+  /** The variables whose one assignment in the source has become a typed node. */
+  readonly settled = new Set<Variable>();
 
   of(binding: Binding): Variable {
     if (!this.byBinding.has(binding)) {
@@ -36,12 +40,15 @@ export class Variables {
     return binding && resolved(this.of(binding));
   }
 
-  isMoved = ({ binding }: Variable): boolean => !binding || this.moved.has((binding.scope.getFunctionParent() ?? binding.scope).block);
+  isMoved = ({ binding }: Variable): boolean =>
+    !binding || this.moved.has((binding.scope.getFunctionParent() ?? binding.scope).block);
 
   /** The variables in one expression, without its parts. */
   mentionedBy(value: Expression): Variable[] {
     if (value.kind !== 'source') return value.kind === 'variable' ? [resolved(value)] : [];
-    return namesIn(value.node).flatMap((name) => (bindingOf(name) ? [resolved(this.of(bindingOf(name)!))] : []));
+    return namesIn(value.node).flatMap((name) =>
+      bindingOf(name) ? [resolved(this.of(bindingOf(name)!))] : [],
+    );
   }
 
   /** How often each variable is read or assigned. */
@@ -54,8 +61,12 @@ export class Variables {
 
   /** The variables that are assigned after their declaration. */
   assignedIn(list: Statement[]): Set<Variable> {
-    const assigned = allStatements(list, true).flatMap((each) => (each.kind === 'assign' ? each.pattern.variables : []));
-    const inSource = [...this.byBinding.values()].filter(({ binding }) => !binding!.constant);
+    const assigned = allStatements(list, true).flatMap((each) =>
+      each.kind === 'assign' ? each.pattern.variables : [],
+    );
+    const inSource = [...this.byBinding.values()].filter(
+      (each) => !each.binding!.constant && !this.settled.has(each),
+    );
     return new Set([...assigned, ...inSource].flatMap((each) => (each ? [resolved(each)] : [])));
   }
 }
@@ -66,8 +77,13 @@ function isBlockScoped(declaration: t.VariableDeclaration): boolean {
   return declaration.declarations.every((declarator) =>
     Object.values(t.getBindingIdentifiers(declarator)).every((id) => {
       const { path, referencePaths, constantViolations } = bindingOf(id)!;
-      const isInPlace = ({ node }: { node: t.Node }): boolean => !t.isVariableDeclarator(node) && node.start! >= declarator.end! && contains(block, node);
-      return t.isBlockStatement(block) && path.node === declarator && [...referencePaths, ...constantViolations].every(isInPlace);
+      const isInPlace = ({ node }: { node: t.Node }): boolean =>
+        !t.isVariableDeclarator(node) && node.start! >= declarator.end! && contains(block, node);
+      return (
+        t.isBlockStatement(block) &&
+        path.node === declarator &&
+        [...referencePaths, ...constantViolations].every(isInPlace)
+      );
     }),
   );
 }
@@ -78,18 +94,29 @@ function isBlockScoped(declaration: t.VariableDeclaration): boolean {
  */
 export function giveEachRoundItsOwn(body: Statement[]): t.Node | undefined {
   const isVar = (node: t.Node): boolean => t.isVariableDeclaration(node, { kind: 'var' });
-  const kept = allStatements(body).flatMap((each) => (each.kind === 'kept' || each.kind === 'loop' ? [each] : []));
+  const kept = allStatements(body).flatMap((each) =>
+    each.kind === 'kept' || each.kind === 'loop' ? [each] : [],
+  );
   const isCaptured = (declaration: t.Node): boolean =>
-    namesIn(declaration).some((id) => bindingOf(id)?.referencePaths.some(({ scope }) => scope.getFunctionParent() !== bindingOf(id)!.scope));
+    namesIn(declaration).some((id) =>
+      bindingOf(id)?.referencePaths.some(({ scope }) => scope.getFunctionParent() !== bindingOf(id)!.scope),
+    );
   const isSetAtOnce = (node: t.Node): boolean => t.isFor(parentOf(node)) && !isCaptured(node);
   for (const { node } of kept) {
-    const unfit = findInside(node, isVar).find((each) => (each === node ? !isBlockScoped(each as t.VariableDeclaration) : !isSetAtOnce(each) && !kept.some((other) => other.node === each)));
+    const unfit = findInside(node, isVar).find((each) =>
+      each === node
+        ? !isBlockScoped(each as t.VariableDeclaration)
+        : !isSetAtOnce(each) && !kept.some((other) => other.node === each),
+    );
     if (unfit) return unfit;
   }
   for (const statement of kept) {
     if (statement.kind !== 'kept' || !isVar(statement.node)) continue;
     const { declarations } = statement.node as t.VariableDeclaration;
-    const isConstant = declarations.every((each) => each.init && Object.values(t.getBindingIdentifiers(each)).every((id) => bindingOf(id)!.constant));
+    const isConstant = declarations.every(
+      (each) =>
+        each.init && Object.values(t.getBindingIdentifiers(each)).every((id) => bindingOf(id)!.constant),
+    );
     statement.keyword = isConstant ? 'const' : 'let';
   }
 }

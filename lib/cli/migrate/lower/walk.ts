@@ -6,7 +6,11 @@ import type { Expression, Statement } from './nodes.js';
 export function partsOf(value: Expression): Expression[] {
   switch (value.kind) {
     case 'call':
-      return [{ kind: 'source', node: value.callee }, ...(value.self ? [{ kind: 'source', node: value.self } as const] : []), ...value.args];
+      return [
+        { kind: 'source', node: value.callee },
+        ...(value.self ? [{ kind: 'source', node: value.self } as const] : []),
+        ...value.args,
+      ];
     case 'invoke':
     case 'deferral':
       return value.callee ? [value.callee, ...value.args] : value.args;
@@ -22,12 +26,17 @@ export function partsOf(value: Expression): Expression[] {
 
 /** The expressions of a statement itself, without those of the statements inside it. */
 export function expressionsOf(statement: Statement): Expression[] {
-  const fromSource = (nodes: (t.Node | null | undefined)[]): Expression[] => nodes.flatMap((node) => (node ? [{ kind: 'source', node }] : []));
+  const fromSource = (nodes: (t.Node | null | undefined)[]): Expression[] =>
+    nodes.flatMap((node) => (node ? [{ kind: 'source', node }] : []));
   switch (statement.kind) {
     case 'kept':
       return fromSource(statement.declarators ?? [statement.node]);
     case 'loop':
-      return fromSource(t.VISITOR_KEYS[statement.node.type].map((key) => (key === 'body' ? undefined : (statement.node[key as 'body'] as t.Node))));
+      return fromSource(
+        t.VISITOR_KEYS[statement.node.type].map((key) =>
+          key === 'body' ? undefined : (statement.node[key as 'body'] as t.Node),
+        ),
+      );
     case 'assign':
       return [...statement.pattern.variables.filter((each) => !!each), statement.value];
     case 'switch':
@@ -35,7 +44,11 @@ export function expressionsOf(statement: Statement): Expression[] {
     case 'forOf':
       return [statement.list];
     default:
-      return 'test' in statement ? [statement.test] : 'value' in statement && statement.value ? [statement.value] : [];
+      return 'test' in statement
+        ? [statement.test]
+        : 'value' in statement && statement.value
+          ? [statement.value]
+          : [];
   }
 }
 
@@ -43,16 +56,19 @@ export function expressionsOf(statement: Statement): Expression[] {
 export function blocksOf(statement: Statement): Statement[][] {
   if (statement.kind === 'if') return [statement.then, statement.otherwise];
   if (statement.kind === 'switch') return statement.cases.map(({ body }) => body);
-  if (statement.kind === 'try') return [statement.body, statement.handler, statement.finalizer].filter((each) => !!each);
+  if (statement.kind === 'try')
+    return [statement.body, statement.handler, statement.finalizer].filter((each) => !!each);
   return 'body' in statement ? [statement.body] : [];
 }
 
 const flattened = (value: Expression): Expression[] => [value, ...partsOf(value).flatMap(flattened)];
 
 /** The expressions in a statement itself at any depth, short of the bodies of functions. */
-export const ownExpressions = (statement: Statement): Expression[] => expressionsOf(statement).flatMap(flattened);
+export const ownExpressions = (statement: Statement): Expression[] =>
+  expressionsOf(statement).flatMap(flattened);
 
-export const arrowsOf = (statement: Statement) => ownExpressions(statement).filter((value) => value.kind === 'arrow');
+export const arrowsOf = (statement: Statement) =>
+  ownExpressions(statement).filter((value) => value.kind === 'arrow');
 
 /** All statements in a list at any depth. Those in functions count only on request. */
 export function allStatements(list: Statement[], inFunctions = false, found: Statement[] = []): Statement[] {
@@ -64,9 +80,11 @@ export function allStatements(list: Statement[], inFunctions = false, found: Sta
   return found;
 }
 
-export const allExpressions = (list: Statement[]): Expression[] => allStatements(list, true).flatMap(ownExpressions);
+export const allExpressions = (list: Statement[]): Expression[] =>
+  allStatements(list, true).flatMap(ownExpressions);
 
-export const isHoisted = (statement: Statement): boolean => statement.kind === 'kept' && t.isFunctionDeclaration(statement.node);
+export const isHoisted = (statement: Statement): boolean =>
+  statement.kind === 'kept' && t.isFunctionDeclaration(statement.node);
 
 /** Whether nothing after the list can run. */
 export function leaves(list: Statement[]): boolean {
@@ -81,7 +99,10 @@ export function leaves(list: Statement[]): boolean {
     case 'block':
       return !last.label && leaves(last.body);
     case 'switch': {
-      const breaks = allStatements([last]).some((each) => (each.kind === 'break' && !each.label) || (each.kind === 'kept' && t.isBreakStatement(each.node)));
+      const breaks = allStatements([last]).some(
+        (each) =>
+          (each.kind === 'break' && !each.label) || (each.kind === 'kept' && t.isBreakStatement(each.node)),
+      );
       return !breaks && last.cases.some(({ test }) => !test) && leaves(last.cases.at(-1)!.body);
     }
     default:
@@ -89,4 +110,5 @@ export function leaves(list: Statement[]): boolean {
   }
 }
 
-export const replaceAll = <Item>(list: Item[], items: Item[]): void => void list.splice(0, list.length, ...items);
+export const replaceAll = <Item>(list: Item[], items: Item[]): void =>
+  void list.splice(0, list.length, ...items);

@@ -22,8 +22,11 @@ export function lowerWork({ node, callee, self, args }: Work, exit: Exit, place:
     draft.continues = true;
     return FLOWS.find(({ handles }) => handles(flow, exit))!.lower(flow, exit, place);
   }
-  const stray = [callee, ...args.flatMap((arg) => (arg.kind === 'source' ? [arg.node] : []))].find((each) => usesCallback(each, place));
-  if (stray || t.isFunction(callee) || (t.isMemberExpression(callee) && t.isSuper(callee.object))) refuse('stored', stray ?? callee);
+  const stray = [callee, ...args.flatMap((arg) => (arg.kind === 'source' ? [arg.node] : []))].find((each) =>
+    usesCallback(each, place),
+  );
+  if (stray || t.isFunction(callee) || (t.isMemberExpression(callee) && t.isSuper(callee.object)))
+    refuse('stored', stray ?? callee);
 
   const { counts, unknown, marks } = answers.ofCallee(callee);
   const { isOpen, functions } = calls.targetsOf(callee);
@@ -36,7 +39,16 @@ export function lowerWork({ node, callee, self, args }: Work, exit: Exit, place:
   draft.risk('once', exit.isExact && isCertain && counts.size > 0 && !counts.has(exit.count) && node);
   const isCounted = !exit.variables && !unknown && (isCertain || exit.count > 1);
   const count = isCounted ? Math.min(exit.count, most) : exit.count;
-  const isArrayed = !marks.errorless && (count > 1 || (most > 1 && functions.length > 0) || (count > 0 && isOpen && NAMED_RESULTS.test(name)));
+  const isArrayed =
+    !marks.errorless &&
+    (count > 1 || (most > 1 && functions.length > 0) || (count > 0 && isOpen && NAMED_RESULTS.test(name)));
   if (marks.errorless && count > 1) refuse('notErrorFirst', callee);
-  return deliver({ kind: 'call', node, callee, self, args, isArrayed, isErrorless: !!marks.errorless }, count, isArrayed, exit, node, place);
+  return deliver(
+    { kind: 'call', node, callee, self, args, isArrayed, isErrorless: !!marks.errorless },
+    count,
+    isArrayed,
+    exit,
+    node,
+    place,
+  );
 }

@@ -19,7 +19,8 @@ const ROUTES = /^(get|post|put|patch|delete|del|head|options|all|use|param)$/;
 
 function isTest(fn: t.Function): boolean {
   const callee = callEndingIn(fn)?.callee;
-  const runner = t.isMemberExpression(callee) && /^(only|skip)$/.test(lastName(callee) ?? '') ? callee.object : callee;
+  const runner =
+    t.isMemberExpression(callee) && /^(only|skip)$/.test(lastName(callee) ?? '') ? callee.object : callee;
   return fn.params.length === 1 && isGlobal(runner, RUNNERS_HOOKS);
 }
 
@@ -34,14 +35,27 @@ function encloseHandler({ draft, body }: Lowered): void {
   draft.risk('outside', draft.file.dependsOn('fastify') && fn);
 
   const callback = source(fn.params.at(-1)!);
-  const answers = allStatements(body).filter((each) => each.kind === 'return' && each.value?.kind === 'invoke');
+  const answers = allStatements(body).filter(
+    (each) => each.kind === 'return' && each.value?.kind === 'invoke',
+  );
   const [last, error] = [body.at(-1)!, fresh('err')];
-  const call = last.kind === 'return' && last.value?.kind === 'invoke' && !last.value.args.length ? last.value : undefined;
-  const after: Statement[] = call && answers.length === 1 ? [{ kind: 'expression', at: body.pop()!.at, value: call }] : [];
+  const call =
+    last.kind === 'return' && last.value?.kind === 'invoke' && !last.value.args.length
+      ? last.value
+      : undefined;
+  const after: Statement[] =
+    call && answers.length === 1 ? [{ kind: 'expression', at: body.pop()!.at, value: call }] : [];
   // Inside the `try`, what the callback throws would be given to it again. A router catches that before it gets here.
   draft.risk('exceptions', answers.length > after.length && fn.params.length !== 3 && fn);
-  const failing: Statement = { kind: after.length ? 'return' : 'expression', at: fn.end! - 1, value: { kind: 'invoke', callee: callback, args: [error] } };
-  replaceAll(body, [{ kind: 'try', at: fn.body.start!, body: body.slice(), error, handler: [failing] }, ...after]);
+  const failing: Statement = {
+    kind: after.length ? 'return' : 'expression',
+    at: fn.end! - 1,
+    value: { kind: 'invoke', callee: callback, args: [error] },
+  };
+  replaceAll(body, [
+    { kind: 'try', at: fn.body.start!, body: body.slice(), error, handler: [failing] },
+    ...after,
+  ]);
 }
 
 export function candidateOf(fn: t.Function, file: File, evidence: Evidence): Candidate {
@@ -52,7 +66,8 @@ export function candidateOf(fn: t.Function, file: File, evidence: Evidence): Can
   const results = isOfRunner ? { count: 0, isOptional: false } : evidence.resultsOf(fn);
   const whole = attempt(() => lowerFunction(fn, file, evidence, results, false));
   const mayBeHandler = whole instanceof Refusal && whole.reason === 'paths' && !isOfRunner;
-  const handler = mayBeHandler && attempt(() => lowerFunction(fn, file, evidence, { ...results, count: 0 }, true));
+  const handler =
+    mayBeHandler && attempt(() => lowerFunction(fn, file, evidence, { ...results, count: 0 }, true));
   const lowered = handler && !(handler instanceof Refusal) ? handler : whole;
   if (lowered instanceof Refusal) throw lowered;
   const { draft, body } = lowered;
@@ -64,12 +79,29 @@ export function candidateOf(fn: t.Function, file: File, evidence: Evidence): Can
   if (draft.isHandler) encloseHandler(lowered);
   const all = allExpressions(body);
   const libraryCalls = all.filter((each) => each.kind === 'library');
-  const risks = [...draft.risks, ...libraryCalls.flatMap((each) => each.risks), ...(isOfRunner ? [] : risksAround(evidence, fn))];
+  const risks = [
+    ...draft.risks,
+    ...libraryCalls.flatMap((each) => each.risks),
+    ...(isOfRunner ? [] : risksAround(evidence, fn)),
+  ];
   const kind = isOfRunner ? 'test' : draft.isHandler ? 'handler' : 'function';
-  return { draft, body, kind, results, calls: all.filter((each) => each.kind === 'call'), libraryCalls, risks };
+  return {
+    draft,
+    body,
+    kind,
+    results,
+    calls: all.filter((each) => each.kind === 'call'),
+    libraryCalls,
+    risks,
+  };
 }
 
 /** Whether all that it does is to hand its callback to one other function. */
 export function onlyForwards({ draft, body, calls }: Candidate): boolean {
-  return !draft.continues && calls.length === 1 && body.filter((each) => !isHoisted(each)).length === 1 && !/^(if|switch|try)$/.test(body[0].kind);
+  return (
+    !draft.continues &&
+    calls.length === 1 &&
+    body.filter((each) => !isHoisted(each)).length === 1 &&
+    !/^(if|switch|try)$/.test(body[0].kind)
+  );
 }

@@ -16,8 +16,15 @@ export interface Awaitable {
 
 const isMethod = (fn: t.Function): boolean => {
   const parent = parentOf(fn);
-  const holder = t.isAssignmentExpression(parent) ? parent.left : t.isObjectProperty(parent) || t.isObjectMethod(fn) ? parentOf(t.isObjectMethod(fn) ? parent! : parentOf(parent!)!) : undefined;
-  return t.isClassMethod(fn) || (!!holder && /^[\w$.]*\bprototype\b/.test(sourceOf(fn).text.slice(holder.start!, holder.start! + 80)));
+  const holder = t.isAssignmentExpression(parent)
+    ? parent.left
+    : t.isObjectProperty(parent) || t.isObjectMethod(fn)
+      ? parentOf(t.isObjectMethod(fn) ? parent! : parentOf(parent!)!)
+      : undefined;
+  return (
+    t.isClassMethod(fn) ||
+    (!!holder && /^[\w$.]*\bprototype\b/.test(sourceOf(fn).text.slice(holder.start!, holder.start! + 80)))
+  );
 };
 
 export class DirectCalls {
@@ -42,10 +49,17 @@ export class DirectCalls {
     if (isOpen || isErrorless || self || isSpread || this.comesFromCaller(callee)) return undefined;
     if (!t.isMemberExpression(callee)) return functions;
     const name = lastName(callee)!;
-    if (project.trace.replaced.has(name) || project.trace.valuesOf(callee.object).some(({ isPatched }) => isPatched)) return undefined;
+    if (
+      project.trace.replaced.has(name) ||
+      project.trace.valuesOf(callee.object).some(({ isPatched }) => isPatched)
+    )
+      return undefined;
     // Inheritance has many spellings, so `this.name` may be any method of that name.
-    const isOnThis = t.isThisExpression(callee.object) || /^(self|that|_this|me)$/.test(lastName(callee.object) ?? '');
-    return isOnThis && functions.some(isMethod) ? [...new Set([...functions, ...(this.methods.get(name) ?? [])])] : functions;
+    const isOnThis =
+      t.isThisExpression(callee.object) || /^(self|that|_this|me)$/.test(lastName(callee.object) ?? '');
+    return isOnThis && functions.some(isMethod)
+      ? [...new Set([...functions, ...(this.methods.get(name) ?? [])])]
+      : functions;
   }
 
   /** A caller that is out of sight may pass anything. A module that is one function gets its parts from the project. */
@@ -54,13 +68,18 @@ export class DirectCalls {
     const binding = bindingOf(node);
     if (binding?.kind !== 'param') return false;
     const owner = binding.scope.block as t.Function;
-    return !!binding.scope.parent.getFunctionParent() || !!this.evidence.calls.callbackOf(owner) || !!memberNameOf(owner)?.replace('exports', '');
+    return (
+      !!binding.scope.parent.getFunctionParent() ||
+      !!this.evidence.calls.callbackOf(owner) ||
+      !!memberNameOf(owner)?.replace('exports', '')
+    );
   }
 
   /** Whether a function takes the arguments of a call as data, and gives its results in the shape that the call expects. */
   fits({ args, isArrayed }: Call, { options, length }: Awaitable, isHeard: boolean): boolean {
     const last = args.at(-1);
-    const endsInFunction = last?.kind === 'source' && this.evidence.calls.targetsOf(last.node).functions.length > 0;
+    const endsInFunction =
+      last?.kind === 'source' && this.evidence.calls.targetsOf(last.node).functions.length > 0;
     const hasRoom = options.arity ? args.length === length : args.length <= length && !endsInFunction;
     return hasRoom && (!isHeard || isArrayed === !!options.multiArgs);
   }

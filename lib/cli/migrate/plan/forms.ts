@@ -5,7 +5,15 @@ import type { Evidence } from '../evidence/index.js';
 import { parameterOf } from '../read/callback.js';
 import { required } from '../read/library.js';
 import { isTypeScript, sourceOf, type Source } from '../read/source.js';
-import { bindingOf, callOf, constantOf, contains, declaredBy, findInside, functionAround } from '../read/syntax.js';
+import {
+  bindingOf,
+  callOf,
+  constantOf,
+  contains,
+  declaredBy,
+  findInside,
+  functionAround,
+} from '../read/syntax.js';
 import { isGlobal, lastName, parentOf, usesItsCall } from '../read/syntax.js';
 import type { Candidate, Wrapper } from './decision.js';
 
@@ -17,7 +25,9 @@ export function isModule(source: Source): boolean {
     const { path, program, scope, text } = source;
     const isDeclared = /\.([cm]js|[cm]?tsx?)$/.test(path) || program.sourceType === 'module';
     const usesNode = ['require', 'module', 'exports'].some((name) => scope.hasGlobal(name));
-    const mayBeScript = /typeof (module|exports|require|define)\b/.test(text) || source.calls.some(({ callee }) => isGlobal(callee, /^define$/));
+    const mayBeScript =
+      /typeof (module|exports|require|define)\b/.test(text) ||
+      source.calls.some(({ callee }) => isGlobal(callee, /^define$/));
     modules.set(source, isDeclared || (usesNode && !mayBeScript));
   }
   return modules.get(source)!;
@@ -35,15 +45,25 @@ export function canBeConstant(fn: t.FunctionDeclaration): boolean {
   const binding = variableOf(fn);
   const statement = t.isExportNamedDeclaration(parentOf(fn)) ? parentOf(fn)! : fn;
   const block = parentOf(statement);
-  if (!binding?.constant || !t.isBlock(block) || !binding.referencePaths.every(({ node }) => contains(block, node))) return false;
-  const firstUse = Math.min(...binding.referencePaths.filter(({ node }) => t.isIdentifier(node)).map(({ node }) => node.start!));
+  if (
+    !binding?.constant ||
+    !t.isBlock(block) ||
+    !binding.referencePaths.every(({ node }) => contains(block, node))
+  )
+    return false;
+  const firstUse = Math.min(
+    ...binding.referencePaths.filter(({ node }) => t.isIdentifier(node)).map(({ node }) => node.start!),
+  );
   const reaches = (node: t.Node): boolean => {
     if (t.isReturnStatement(node) || bindingOf(node) === binding) return true;
-    if (t.isFunctionDeclaration(constantOf(node)) && !t.isFunctionDeclaration(parentOf(node))) return !!callOf(node) || t.isCallExpression(parentOf(node));
+    if (t.isFunctionDeclaration(constantOf(node)) && !t.isFunctionDeclaration(parentOf(node)))
+      return !!callOf(node) || t.isCallExpression(parentOf(node));
     const isCall = t.isCallExpression(node) || t.isNewExpression(node);
     return isCall && node.end! > firstUse && !/^[^.]/.test(required(sourceOf(fn), node)?.value ?? '');
   };
-  return !block.body.slice(0, block.body.indexOf(statement as t.Statement)).some((each) => findInside(each, reaches).length);
+  return !block.body
+    .slice(0, block.body.indexOf(statement as t.Statement))
+    .some((each) => findInside(each, reaches).length);
 }
 
 /** Whether an adapter can go around a function, so that all who call it get the adapter. */
@@ -53,7 +73,8 @@ export function canBeWrapped(fn: t.Function, isInsideConverted: boolean): boolea
     if (canBeConstant(fn)) return true;
     return !!variableOf(fn)?.constant && t.isBlock(parentOf(fn)) && !isTyped && !isInsideConverted;
   }
-  if (t.isFunctionExpression(fn)) return !fn.id || bindingOf(fn.id)?.kind !== 'local' || !bindingOf(fn.id)!.referenced;
+  if (t.isFunctionExpression(fn))
+    return !fn.id || bindingOf(fn.id)?.kind !== 'local' || !bindingOf(fn.id)!.referenced;
   if (!t.isClassMethod(fn) && !t.isClassPrivateMethod(fn)) return true;
   const owner = parentOf(parentOf(fn)!)!;
   if (fn.decorators?.length || !t.isIdentifier(fn.key) || fn.computed) return false;
@@ -66,9 +87,16 @@ export function canBeWrapped(fn: t.Function, isInsideConverted: boolean): boolea
 function needsArity(fn: t.Function, { calls, project: { trace } }: Evidence): boolean {
   if (calls.callbackOf(fn)!.shift) return false;
   const last = parameterOf(fn.params.at(-2));
-  const holdsFunction = !!last && [...trace.functions.get(fn)!.fn!.parameters.at(-2)!.values].some((value) => value.fn);
+  const holdsFunction =
+    !!last && [...trace.functions.get(fn)!.fn!.parameters.at(-2)!.values].some((value) => value.fn);
   const isCalled = !!last?.referencePaths.some(({ node }) => callOf(node));
-  const getsMore = trace.callers.get(fn)?.some(({ args, step }) => args.length > fn.params.length || (step?.flow.major ?? 2) < 2 && /^(auto|retry)$/.test(step!.flow.family));
+  const getsMore = trace.callers
+    .get(fn)
+    ?.some(
+      ({ args, step }) =>
+        args.length > fn.params.length ||
+        ((step?.flow.major ?? 2) < 2 && /^(auto|retry)$/.test(step!.flow.family)),
+    );
   return holdsFunction || isCalled || !!getsMore || calls.isHandedOn(fn);
 }
 
@@ -79,27 +107,63 @@ function dropsErrors(fn: t.Function, { answers, demands }: Evidence): boolean {
 }
 
 function optionsOf(fn: t.Function, evidence: Evidence, count: number): Wrapper['options'] {
-  return { ...(needsArity(fn, evidence) && { arity: String(fn.params.length - 1) }), ...(count > 1 && { multiArgs: 'true' }) };
+  return {
+    ...(needsArity(fn, evidence) && { arity: String(fn.params.length - 1) }),
+    ...(count > 1 && { multiArgs: 'true' }),
+  };
 }
 
 export function nodeifying({ draft: { fn, evidence }, results }: Candidate): Wrapper {
   const options = optionsOf(fn, evidence, results.count);
   const drops = dropsErrors(fn, evidence);
-  if (!results.count) return { name: 'nodeifyVoid', options: !drops && evidence.answers.of(fn).marks.rejects ? { ...options, optionalCallback: 'false' } : options };
-  return { name: 'nodeify', options: { ...options, ...(results.isOptional && { optionalResult: 'true' }), ...(drops && { optionalCallback: 'true' }) } };
+  if (!results.count)
+    return {
+      name: 'nodeifyVoid',
+      options:
+        !drops && evidence.answers.of(fn).marks.rejects ? { ...options, optionalCallback: 'false' } : options,
+    };
+  return {
+    name: 'nodeify',
+    options: {
+      ...options,
+      ...(results.isOptional && { optionalResult: 'true' }),
+      ...(drops && { optionalCallback: 'true' }),
+    },
+  };
 }
 
 /** The adapter for a function that stays as it is, unless it does something else when it has no callback. */
 export function awaitifying(fn: t.Function, evidence: Evidence): Wrapper | undefined {
   const callback = evidence.calls.callbackOf(fn);
-  if (!callback || callback.oddUse || fn.async || t.isMethod(fn) || usesItsCall(fn) || evidence.calls.stepOf(fn)) return undefined;
+  if (
+    !callback ||
+    callback.oddUse ||
+    fn.async ||
+    t.isMethod(fn) ||
+    usesItsCall(fn) ||
+    evidence.calls.stepOf(fn)
+  )
+    return undefined;
   const { marks } = evidence.answers.of(fn);
-  const isRecursive = variableOf(fn)?.referencePaths.some(({ node }) => contains(fn, node) && t.isFunctionDeclaration(fn));
+  const isRecursive = variableOf(fn)?.referencePaths.some(
+    ({ node }) => contains(fn, node) && t.isFunctionDeclaration(fn),
+  );
   const isHoisted = t.isFunctionDeclaration(fn) && !canBeConstant(fn);
-  if (marks.errorless || marks.rejects || isRecursive || isHoisted || !canBeWrapped(fn, true) || isTypeScript(sourceOf(fn).path)) return undefined;
+  if (
+    marks.errorless ||
+    marks.rejects ||
+    isRecursive ||
+    isHoisted ||
+    !canBeWrapped(fn, true) ||
+    isTypeScript(sourceOf(fn).path)
+  )
+    return undefined;
   if (!isModule(sourceOf(fn)) || evidence.demands.of(fn).marks.omitsCallback) return undefined;
   const options = optionsOf(fn, evidence, evidence.resultsOf(fn).count);
-  return { name: 'awaitify', options: dropsErrors(fn, evidence) ? { ...options, optionalCallback: 'true' } : options };
+  return {
+    name: 'awaitify',
+    options: dropsErrors(fn, evidence) ? { ...options, optionalCallback: 'true' } : options,
+  };
 }
 
 /** The name that a function has at run time. */
@@ -107,7 +171,11 @@ export function runtimeNameOf(fn: t.Function): string | undefined {
   const parent = parentOf(fn)!;
   if ('id' in fn && fn.id) return fn.id.name;
   if (t.isMethod(fn) || t.isProperty(parent)) return lastName(t.isMethod(fn) ? fn : parent);
-  const target = t.isVariableDeclarator(parent) ? parent.id : t.isAssignmentExpression(parent) ? parent.left : undefined;
+  const target = t.isVariableDeclarator(parent)
+    ? parent.id
+    : t.isAssignmentExpression(parent)
+      ? parent.left
+      : undefined;
   return t.isIdentifier(target) ? target.name : undefined;
 }
 

@@ -27,7 +27,11 @@ export interface Fault {
 
 /** The calls whose result nobody takes, so that its shape does not matter. */
 const unheardIn = ({ body }: Candidate): Call[] =>
-  allStatements(body, true).flatMap((each) => (each.kind === 'expression' && each.value.kind === 'await' && each.value.value.kind === 'call' ? [each.value.value] : []));
+  allStatements(body, true).flatMap((each) =>
+    each.kind === 'expression' && each.value.kind === 'await' && each.value.value.kind === 'call'
+      ? [each.value.value]
+      : [],
+  );
 
 export class Planner {
   readonly faults = new Map<File, Fault>();
@@ -50,7 +54,14 @@ export class Planner {
     for (const file of project.files.values()) {
       const moved = new Set<t.Node>();
       for (const fn of file.isChosen ? file.source.functions : []) {
-        if (fn.async || moved.has(fn) || evidence.calls.stepOf(fn) || !evidence.calls.callbackOf(fn) || project.trace.wrappers.has(fn)) continue;
+        if (
+          fn.async ||
+          moved.has(fn) ||
+          evidence.calls.stepOf(fn) ||
+          !evidence.calls.callbackOf(fn) ||
+          project.trace.wrappers.has(fn)
+        )
+          continue;
         try {
           const candidate = attempt(() => candidateOf(fn, file, evidence));
           this.candidates.set(fn, candidate);
@@ -69,8 +80,17 @@ export class Planner {
     const left = new Map<t.Function, Refusal>();
     const chosen = new Map<t.Function, Candidate>();
     for (const [fn, candidate] of this.candidates) {
-      const reason = this.faults.has(this.fileOf(fn)) ? 'ours' : (this.ruledOut.get(fn) ?? (held.has(fn) ? 'takenBack' : undefined));
-      const refusal = candidate instanceof Refusal ? candidate : reason ? new Refusal(reason) : isUnsafe ? undefined : candidate.risks[0];
+      const reason = this.faults.has(this.fileOf(fn))
+        ? 'ours'
+        : (this.ruledOut.get(fn) ?? (held.has(fn) ? 'takenBack' : undefined));
+      const refusal =
+        candidate instanceof Refusal
+          ? candidate
+          : reason
+            ? new Refusal(reason)
+            : isUnsafe
+              ? undefined
+              : candidate.risks[0];
       if (refusal) left.set(fn, refusal);
       else chosen.set(fn, candidate as Candidate);
     }
@@ -78,7 +98,13 @@ export class Planner {
       size = chosen.size;
       const bare = this.withoutWrapper(chosen);
       for (const [fn, candidate] of chosen) {
-        const isStuck = candidate.kind === 'function' && !bare.has(fn) && !canBeWrapped(fn, isInside(fn, (outer) => chosen.has(outer)));
+        const isStuck =
+          candidate.kind === 'function' &&
+          !bare.has(fn) &&
+          !canBeWrapped(
+            fn,
+            isInside(fn, (outer) => chosen.has(outer)),
+          );
         const gainsLittle = onlyForwards(candidate) && !this.reaches(candidate.calls[0], chosen);
         if (!isStuck && !gainsLittle) continue;
         chosen.delete(fn);
@@ -91,7 +117,8 @@ export class Planner {
   private fileOf = (node: t.Node): File => this.project.files.get(sourceOf(node))!;
 
   private wrapperOf(fn: t.Function, candidate: Candidate): Wrapper | undefined {
-    if (!this.wrappers.has(fn)) this.wrappers.set(fn, candidate.kind === 'function' ? nodeifying(candidate) : undefined);
+    if (!this.wrappers.has(fn))
+      this.wrappers.set(fn, candidate.kind === 'function' ? nodeifying(candidate) : undefined);
     return this.wrappers.get(fn);
   }
 
@@ -104,7 +131,11 @@ export class Planner {
   }
 
   /** Whether every function that a call may reach returns a promise, be it through `adapt`. */
-  private reaches(call: Call, chosen: Map<t.Function, Candidate>, adapt?: (fn: t.Function) => Awaitable | undefined): boolean {
+  private reaches(
+    call: Call,
+    chosen: Map<t.Function, Candidate>,
+    adapt?: (fn: t.Function) => Awaitable | undefined,
+  ): boolean {
     const fits = (fn: t.Function): boolean => {
       const awaitable = this.awaitable(fn, chosen) ?? (chosen.has(fn) ? undefined : adapt?.(fn));
       return !!awaitable && this.direct.fits(call, awaitable, !this.unheard.has(call));
@@ -116,19 +147,27 @@ export class Planner {
   private withoutWrapper(chosen: Map<t.Function, Candidate>): Set<t.Function> {
     const awaited = new Set<t.Node>();
     for (const { calls, libraryCalls } of chosen.values()) {
-      for (const call of calls) if (t.isIdentifier(call.callee) && this.reaches(call, chosen)) awaited.add(call.callee);
+      for (const call of calls)
+        if (t.isIdentifier(call.callee) && this.reaches(call, chosen)) awaited.add(call.callee);
       for (const { flow } of libraryCalls) {
         const [step] = flow.steps;
         const { counts, marks } = step ? this.evidence.answers.ofStep(step) : { counts: [2], marks: {} };
         const [target] = step ? this.evidence.calls.targetsOf(step.callee).functions : [];
-        const isPlain = Math.max(...counts) < 2 && !marks.oddError && target?.params.length === flow.stepArguments + 1;
+        const isPlain =
+          Math.max(...counts) < 2 && !marks.oddError && target?.params.length === flow.stepArguments + 1;
         if (step?.node === flow.holder && isPlain) awaited.add(step.node);
       }
     }
     const isLocal = (fn: t.Function): boolean => {
       const variable = variableOf(fn);
       const hasOwnName = t.isFunctionExpression(fn) && !canBeWrapped(fn, true);
-      return !hasOwnName && !!variable?.constant && variable.referenced && variable.referencePaths.every(({ node }) => awaited.has(node)) && !t.isExportDeclaration(parentOf(fn));
+      return (
+        !hasOwnName &&
+        !!variable?.constant &&
+        variable.referenced &&
+        variable.referencePaths.every(({ node }) => awaited.has(node)) &&
+        !t.isExportDeclaration(parentOf(fn))
+      );
     };
     return new Set([...chosen.keys()].filter(isLocal));
   }
@@ -147,7 +186,12 @@ export class Planner {
       const targets = [...direct].flatMap((call) => this.direct.targetsOf(call)!);
       for (const target of targets) if (offers.get(target)) adapted.set(target, offers.get(target)!);
       const wrapper = bare.has(fn) ? undefined : this.wrapperOf(fn, candidate);
-      decisions.set(fn, { ...candidate, wrapper, direct, callees: targets.filter((target) => chosen.has(target)) });
+      decisions.set(fn, {
+        ...candidate,
+        wrapper,
+        direct,
+        callees: targets.filter((target) => chosen.has(target)),
+      });
     }
     return { decisions, adapted };
   }

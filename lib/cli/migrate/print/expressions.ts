@@ -20,12 +20,18 @@ export interface Printing {
 export function shifted(text: string, from: string, to: string): string {
   if (from === to) return text;
   const [first, ...rest] = text.split('\n');
-  const isMoved = (line: string, index: number): boolean => line.startsWith(from) && (!!line.trim() || index === rest.length - 1);
-  return [first, ...rest.map((line, index) => (isMoved(line, index) ? to + line.slice(from.length) : line))].join('\n');
+  const isMoved = (line: string, index: number): boolean =>
+    line.startsWith(from) && (!!line.trim() || index === rest.length - 1);
+  return [
+    first,
+    ...rest.map((line, index) => (isMoved(line, index) ? to + line.slice(from.length) : line)),
+  ].join('\n');
 }
 
 const bindsTightly = (node: t.Node): boolean =>
-  t.isIdentifier(node) || t.isLiteral(node) || /^(Member|Call|This|Array|Parenthesized|OptionalMember|OptionalCall)Expression$/.test(node.type);
+  t.isIdentifier(node) ||
+  t.isLiteral(node) ||
+  /^(Member|Call|This|Array|Parenthesized|OptionalMember|OptionalCall)Expression$/.test(node.type);
 
 export abstract class ExpressionPrinter {
   /** The stretches of the source that were printed as they are. */
@@ -57,7 +63,8 @@ export abstract class ExpressionPrinter {
   expression(value: Expression, indent: string): string {
     const print = (part: Expression): string => this.expression(part, indent);
     const copy = (node: t.Node): string => this.copy(node, indent);
-    const operand = (part: Expression): string => (part.kind === 'source' && !bindsTightly(part.node) ? `(${print(part)})` : print(part));
+    const operand = (part: Expression): string =>
+      part.kind === 'source' && !bindsTightly(part.node) ? `(${print(part)})` : print(part);
     switch (value.kind) {
       case 'variable':
         return this.printing.nameOf(value);
@@ -96,16 +103,22 @@ export abstract class ExpressionPrinter {
 
   private arrowBody(body: Statement[], indent: string, end: number): string {
     const [only, more] = body;
-    if (more || only?.kind !== 'return' || !only.value || this.hasCommentBefore(end)) return this.block(body, indent, end);
+    if (more || only?.kind !== 'return' || !only.value || this.hasCommentBefore(end))
+      return this.block(body, indent, end);
     const text = this.expression(only.value, indent);
-    const needsParentheses = text.startsWith('{') || (only.value.kind === 'source' && t.isSequenceExpression(only.value.node));
+    const needsParentheses =
+      text.startsWith('{') || (only.value.kind === 'source' && t.isSequenceExpression(only.value.node));
     return needsParentheses ? `(${text})` : text;
   }
 
   /** The opposite of a test that has a plain one. */
   private negated(test: Expression, indent: string): string | undefined {
     const node = test.kind === 'source' ? bare(test.node) : undefined;
-    if (t.isUnaryExpression(node, { operator: '!' })) return this.copy(t.isParenthesizedExpression(node.argument) ? node.argument.expression : node.argument, indent);
+    if (t.isUnaryExpression(node, { operator: '!' }))
+      return this.copy(
+        t.isParenthesizedExpression(node.argument) ? node.argument.expression : node.argument,
+        indent,
+      );
     if (!t.isBinaryExpression(node) || !/^[=!]==?$/.test(node.operator)) return undefined;
     const operator = (node.operator.startsWith('!') ? '=' : '!') + node.operator.slice(1);
     return `${this.copy(node.left, indent)} ${operator} ${this.copy(node.right, indent)}`;
@@ -114,7 +127,8 @@ export abstract class ExpressionPrinter {
   /** Arguments that begin on the line of their call keep their layout. */
   private arguments({ node, args }: Call, indent: string): string {
     const written = t.isCallExpression(node) ? node.arguments.slice(0, args.length) : [];
-    const isAsWritten = args.length > 0 && args.every((arg, index) => arg.kind === 'source' && arg.node === written[index]);
+    const isAsWritten =
+      args.length > 0 && args.every((arg, index) => arg.kind === 'source' && arg.node === written[index]);
     if (isAsWritten && written[0].loc!.start.line === (node as t.CallExpression).callee.loc!.end.line)
       return this.copy({ start: written[0].start, end: written.at(-1)!.end }, indent);
     return args.map((arg) => this.expression(arg, indent)).join(', ');
@@ -123,16 +137,26 @@ export abstract class ExpressionPrinter {
   /** On one line if they fit, and else one on each. */
   private list(kind: 'array' | 'object', items: Item[], indent: string): string {
     const [open, close] = kind === 'array' ? '[]' : '{}';
-    const textOf = ({ key, value }: Item, at: string): string => (key ? `${this.copy(key, at)}: ` : '') + this.expression(value, at);
-    if (items.every(({ at }) => at === undefined)) return open + items.map((item) => textOf(item, indent)).join(', ') + close;
+    const textOf = ({ key, value }: Item, at: string): string =>
+      (key ? `${this.copy(key, at)}: ` : '') + this.expression(value, at);
+    if (items.every(({ at }) => at === undefined))
+      return open + items.map((item) => textOf(item, indent)).join(', ') + close;
     const inner = indent + this.source.step;
     const lines: string[] = [];
     for (const [index, item] of items.entries()) {
       this.addComments(lines, item.at!, inner);
-      lines.push(inner + textOf(item, inner) + (index < items.length - 1 || this.source.hasTrailingCommas ? ',' : ''));
+      lines.push(
+        inner + textOf(item, inner) + (index < items.length - 1 || this.source.hasTrailingCommas ? ',' : ''),
+      );
     }
-    const oneLine = lines.map((line) => line.trim()).join(' ').replace(/,$/, '');
-    const fits = kind === 'array' && indent.replaceAll('\t', '    ').length + oneLine.length < WIDTH / 2 && !/\n|\/\//.test(oneLine);
+    const oneLine = lines
+      .map((line) => line.trim())
+      .join(' ')
+      .replace(/,$/, '');
+    const fits =
+      kind === 'array' &&
+      indent.replaceAll('\t', '    ').length + oneLine.length < WIDTH / 2 &&
+      !/\n|\/\//.test(oneLine);
     return fits ? `[${oneLine}]` : `${open}\n${lines.join('\n')}\n${indent}${close}`;
   }
 }

@@ -26,7 +26,8 @@ export interface FileChanges {
 function editorOf(fn: t.Node, { longLiterals, text }: Source): MagicString {
   const edits = new MagicString(text);
   for (const { start, end } of longLiterals.filter((literal) => contains(fn, literal)))
-    for (let at = text.indexOf('\n', start!); at >= 0 && at < end!; at = text.indexOf('\n', at + 1)) edits.update(at, at + 1, KEPT_BREAK);
+    for (let at = text.indexOf('\n', start!); at >= 0 && at < end!; at = text.indexOf('\n', at + 1))
+      edits.update(at, at + 1, KEPT_BREAK);
   return edits;
 }
 
@@ -40,16 +41,27 @@ export function finished({ path, comments, lineEnd }: Source, edits: MagicString
   return text.replaceAll('\n', lineEnd);
 }
 
-export function printFile(file: File, project: Project, { decisions, adapted }: FileChanges, inferring: Set<t.Function>): string {
+export function printFile(
+  file: File,
+  project: Project,
+  { decisions, adapted }: FileChanges,
+  inferring: Set<t.Function>,
+): string {
   const { source } = file;
   source.forgetFreshNames();
   const whole = new MagicString(source.text);
   const converted = new Set<t.Node | undefined>(decisions.map(({ draft }) => draft.fn));
   const imports = new Imports(file, whole, project);
-  const shared = new SharedAdapters(source, imports, (fn) => !!fn && (converted.has(fn) || isInside(fn, (outer) => converted.has(outer))));
+  const shared = new SharedAdapters(
+    source,
+    imports,
+    (fn) => !!fn && (converted.has(fn) || isInside(fn, (outer) => converted.has(outer))),
+  );
   const gone = new Set<t.Node>();
   const usesOfAsync = new Map<t.Node | undefined, t.Node[]>();
-  for (const { node } of file.library.imports.flatMap(({ bindings }) => bindings.flatMap((each) => each.referencePaths))) {
+  for (const { node } of file.library.imports.flatMap(({ bindings }) =>
+    bindings.flatMap((each) => each.referencePaths),
+  )) {
     let owner = functionAround(node);
     while (owner && !converted.has(owner)) owner = functionAround(owner);
     append(usesOfAsync, owner, node);
@@ -59,13 +71,16 @@ export function printFile(file: File, project: Project, { decisions, adapted }: 
   const editors = new Map<t.Node, MagicString>();
   function editorAround(node: t.Function): MagicString {
     let outermost: t.Node | undefined;
-    for (let fn: t.Function | undefined = node; fn; fn = functionAround(fn)) if (converted.has(fn)) outermost = fn;
+    for (let fn: t.Function | undefined = node; fn; fn = functionAround(fn))
+      if (converted.has(fn)) outermost = fn;
     if (outermost && !editors.has(outermost)) editors.set(outermost, editorOf(outermost, source));
     return outermost ? editors.get(outermost)! : whole;
   }
 
   // An outer function names its variables first, so that an inner one sees the names.
-  const namers = new Map(decisions.map((decision) => [decision, nameVariables(editorAround(decision.draft.fn), decision)]));
+  const namers = new Map(
+    decisions.map((decision) => [decision, nameVariables(editorAround(decision.draft.fn), decision)]),
+  );
   for (const [fn, wrapper] of adapted) {
     const [before, after] = adapterAround(wrapper, imports.nameOf(wrapper.name));
     const isDeclaration = t.isFunctionDeclaration(fn);
@@ -82,7 +97,8 @@ export function printFile(file: File, project: Project, { decisions, adapted }: 
       source,
       edits,
       nameOf: namers.get(decision)!,
-      reach: (call, copy) => (direct.has(call) ? { callee: copy(call.callee) } : throughAdapter(call, file, imports, shared, copy)),
+      reach: (call, copy) =>
+        direct.has(call) ? { callee: copy(call.callee) } : throughAdapter(call, file, imports, shared, copy),
       libraryCallee: ({ flow }, copy) => imports.awaiting(flow) ?? copy(flow.call.callee),
     };
     const adapter = wrapper && imports.nameOf(wrapper.name);
@@ -95,7 +111,11 @@ export function printFile(file: File, project: Project, { decisions, adapted }: 
     (editors.has(fn) ? whole : edits).update(fn.start!, fn.end!, text, { overwrite: true });
     const target = wrapper && reassigned(fn, source.isTyped);
     const anchor = t.isClassMethod(fn) ? parentOf(parentOf(fn)!)! : undefined;
-    if (target) shared.addLine(anchor ?? shared.startOf(parentOf(fn) as t.Block), `${target} = ${adapterAround(wrapper, adapter!).join(target)}`);
+    if (target)
+      shared.addLine(
+        anchor ?? shared.startOf(parentOf(fn) as t.Block),
+        `${target} = ${adapterAround(wrapper, adapter!).join(target)}`,
+      );
   }
 
   // Inner functions end first, and their text becomes part of the outer ones.

@@ -4,7 +4,16 @@ import type { Statement } from '../lower/nodes.js';
 import { namesIn } from '../lower/variables.js';
 import type { Decision, Wrapper } from '../plan/decision.js';
 import { canBeConstant, runtimeNameOf, variableOf } from '../plan/forms.js';
-import { contains, findInside, hasOwnThis, lastName, noBorder, parentOf, usesThis } from '../read/syntax.js';
+import {
+  bindingOf,
+  contains,
+  findInside,
+  hasOwnThis,
+  lastName,
+  noBorder,
+  parentOf,
+  usesThis,
+} from '../read/syntax.js';
 import type { Printer } from './printer.js';
 
 /** The text before and after what goes into an adapter. */
@@ -17,7 +26,11 @@ export function adapterAround({ options }: Wrapper, name: string): [string, stri
 export function reassigned(fn: t.Function, isTyped: boolean): string | undefined {
   if (t.isFunctionDeclaration(fn)) {
     const callsItself = variableOf(fn)!.referencePaths.some(({ node }) => contains(fn, node));
-    return canBeConstant(fn) && (!callsItself || isTyped || !t.isProgram(parentOf(fn))) ? undefined : t.isBlock(parentOf(fn)) ? fn.id!.name : undefined;
+    return canBeConstant(fn) && (!callsItself || isTyped || !t.isProgram(parentOf(fn)))
+      ? undefined
+      : t.isBlock(parentOf(fn))
+        ? fn.id!.name
+        : undefined;
   }
   if (!t.isClassMethod(fn) || isTyped) return undefined;
   return `${(parentOf(parentOf(fn)!) as t.Class).id!.name}${fn.static ? '' : '.prototype'}.${lastName(fn)}`;
@@ -27,11 +40,20 @@ export function reassigned(fn: t.Function, isTyped: boolean): string | undefined
 function resultTypeOf({ draft: { fn, file } }: Decision): t.Node | undefined {
   const annotation = (fn.params.at(-1) as t.Identifier).typeAnnotation as t.TSTypeAnnotation | undefined;
   const type = annotation?.typeAnnotation;
-  const isAlias = (node: t.Node): boolean => t.isTSTypeAliasDeclaration(node) && t.isTSTypeReference(type) && lastName(type.typeName) === node.id.name;
-  const [alias] = findInside<t.TSTypeAliasDeclaration>(file.source.program, isAlias, (node) => !t.isProgram(node) && !t.isExportDeclaration(node));
+  const isAlias = (node: t.Node): boolean =>
+    t.isTSTypeAliasDeclaration(node) && t.isTSTypeReference(type) && lastName(type.typeName) === node.id.name;
+  const [alias] = findInside<t.TSTypeAliasDeclaration>(
+    file.source.program,
+    isAlias,
+    (node) => !t.isProgram(node) && !t.isExportDeclaration(node),
+  );
   const signature = alias?.typeAnnotation ?? type;
-  const result = t.isTSFunctionType(signature) ? (signature.parameters[1]?.typeAnnotation as t.TSTypeAnnotation | undefined)?.typeAnnotation : undefined;
-  const generic = alias?.typeParameters?.params.findIndex(({ name }) => t.isTSTypeReference(result) && lastName(result.typeName) === name);
+  const result = t.isTSFunctionType(signature)
+    ? (signature.parameters[1]?.typeAnnotation as t.TSTypeAnnotation | undefined)?.typeAnnotation
+    : undefined;
+  const generic = alias?.typeParameters?.params.findIndex(
+    ({ name }) => t.isTSTypeReference(result) && lastName(result.typeName) === name,
+  );
   return generic === undefined ? result : (type as t.TSTypeReference).typeParameters?.params[generic];
 }
 
@@ -45,7 +67,12 @@ function returnTypeOf(decision: Decision, isInferring: boolean): string {
 }
 
 /** `adapter` is the name that the wrapper has in this file. */
-export function printFunction(decision: Decision, printer: Printer, adapter: string | undefined, isInferring: boolean): string {
+export function printFunction(
+  decision: Decision,
+  printer: Printer,
+  adapter: string | undefined,
+  isInferring: boolean,
+): string {
   const { draft, body, kind, wrapper } = decision;
   const { fn, file } = draft;
   const { source } = file;
@@ -53,8 +80,13 @@ export function printFunction(decision: Decision, printer: Printer, adapter: str
   const copy = (node: Pick<t.Node, 'start' | 'end'>): string => printer.copy(node, indent);
   const kept = kind === 'handler' ? fn.params : fn.params.slice(0, -1);
   const isOnOneLine = kept.every((each) => each.loc!.end.line === fn.loc!.start.line);
-  const parameters = kept.length && isOnOneLine ? copy({ start: kept[0].start, end: kept.at(-1)!.end }) : kept.map(copy).join(', ');
-  const directives = t.isBlockStatement(fn.body) ? fn.body.directives.map((node): Statement => ({ kind: 'kept', node, at: node.start! })) : [];
+  const parameters =
+    kept.length && isOnOneLine
+      ? copy({ start: kept[0].start, end: kept.at(-1)!.end })
+      : kept.map(copy).join(', ');
+  const directives = t.isBlockStatement(fn.body)
+    ? fn.body.directives.map((node): Statement => ({ kind: 'kept', node, at: node.start! }))
+    : [];
   const head = `${fn.typeParameters ? copy(fn.typeParameters) : ''}(${parameters})${returnTypeOf(decision, isInferring)}`;
   const block = printer.block([...directives, ...body], indent, fn.end!);
   const arrow = `async ${head} => ${block}`;
@@ -63,7 +95,11 @@ export function printFunction(decision: Decision, printer: Printer, adapter: str
     return `async function${name ? ` ${name}${gap}` : source.afterFunction}${head} ${block}`;
   };
   const key = t.isMethod(fn) ? (fn.computed ? `[${copy(fn.key)}]` : copy(fn.key)) : '';
-  const modifiers = t.isClassMethod(fn) ? [fn.accessibility, fn.static && 'static', fn.override && 'override'].map((word) => (word ? `${word} ` : '')).join('') : '';
+  const modifiers = t.isClassMethod(fn)
+    ? [fn.accessibility, fn.static && 'static', fn.override && 'override']
+        .map((word) => (word ? `${word} ` : ''))
+        .join('')
+    : '';
 
   if (!wrapper || reassigned(fn, source.isTyped)) {
     if (t.isMethod(fn)) return `${modifiers}async ${key}${head} ${block}`;
@@ -71,7 +107,11 @@ export function printFunction(decision: Decision, printer: Printer, adapter: str
   }
   // The adapter takes its name from the function, unless that would hide something which the function uses.
   const name = runtimeNameOf(fn);
-  const hides = !!name && namesIn(fn.body).some((each) => each.name === name);
+  const hides =
+    !!name &&
+    namesIn(fn.body).some(
+      (each) => each.name === name && !(bindingOf(each) && contains(fn.body, bindingOf(each)!.identifier)),
+    );
   const needsThis = usesThis(fn) || findInside(fn.body, t.isSuper, noBorder).length > 0;
   const isLexical = (!hasOwnThis(fn) || t.isClassMethod(fn)) && needsThis;
   const isNamed = !!name && t.isValidIdentifier(name) && !hides && !isLexical && !t.isClassMethod(fn);

@@ -12,7 +12,9 @@ import { around, findInside, lastName, parentOf } from '../read/syntax.js';
 const OURS = 'async-classic';
 
 function entryWithPromises({ entry, single }: Import): string {
-  return [OURS, single && entry.includes('.') ? 'v0' : entry.replace('v3', ''), single].filter(Boolean).join('/');
+  return [OURS, single && entry.includes('.') ? 'v0' : entry.replace('v3', ''), single]
+    .filter(Boolean)
+    .join('/');
 }
 
 /** The statement of an import that nothing uses any more, if it stands where it can be taken out. */
@@ -96,7 +98,8 @@ export class Imports {
     const isOurs = from.literal.value.startsWith(OURS);
     if (isOurs && !from.literal.value.includes('/exact/')) return undefined;
     this.mustStay ??= needsExact(this.project, this.file);
-    if (!isOurs && !this.mustStay && !(from.release && rowOf(from.release)?.quirks)) return void this.switched.add(from);
+    if (!isOurs && !this.mustStay && !(from.release && rowOf(from.release)?.quirks))
+      return void this.switched.add(from);
     const entry = entryWithPromises({ ...from, single: undefined });
     if (!this.beside.has(entry)) this.beside.set(entry, this.source.freshName('asyncClassic'));
     return `${this.beside.get(entry)}.${name}`;
@@ -107,10 +110,14 @@ export class Imports {
     const { quote } = this.source;
     const isImported = this.isModule || isTypeScript(this.source.path);
     const loading = (names: string, entry: string): string =>
-      isImported ? `import ${names} from ${quote}${entry}${quote}` : `const ${names} = require(${quote}${entry}${quote})`;
+      isImported
+        ? `import ${names} from ${quote}${entry}${quote}`
+        : `const ${names} = require(${quote}${entry}${quote})`;
     const names = this.added.sort().join(', ');
     if (names && this.last) this.edits.appendLeft(this.last.end!, `, ${names}`);
-    const entries = [...this.beside].map(([entry, name]) => loading(isImported ? `* as ${name}` : name, entry));
+    const entries = [...this.beside].map(([entry, name]) =>
+      loading(isImported ? `* as ${name}` : name, entry),
+    );
     return [...entries, ...(names && !this.last ? [loading(`{ ${names} }`, OURS)] : [])];
   }
 
@@ -128,11 +135,10 @@ export class Imports {
     if (this.source.commentsBetween(statement.start!, statement.end!).length) return;
     const end = this.source.endOf(statement);
     // Its semicolon also ends the line above.
-    if (this.source.semicolonAt(end) && !this.source.semicolon) return void this.edits.update(statement.start!, end, ';');
+    if (this.source.semicolonAt(end) && !this.source.semicolon)
+      return void this.edits.update(statement.start!, end, ';');
     const indent = this.source.lineBefore(statement.start!);
-    const rest = indent.trim()
-      ? ''
-      : (/^[ \t]*\r?\n/.exec(text.slice(end, end + 80))?.[0] ?? '');
+    const rest = indent.trim() ? '' : (/^[ \t]*\r?\n/.exec(text.slice(end, end + 80))?.[0] ?? '');
     this.edits.remove(statement.start! - (rest ? indent.length : 0), end + rest.length);
   }
 

@@ -14,7 +14,8 @@ interface Span {
 }
 
 function rename(edits: MagicString, use: t.Node, name: string): void {
-  if (!t.isIdentifier(use) && !t.isJSXIdentifier(use)) return void edits.update(use.start!, use.end!, name, { overwrite: true });
+  if (!t.isIdentifier(use) && !t.isJSXIdentifier(use))
+    return void edits.update(use.start!, use.end!, name, { overwrite: true });
   if (use.name === name) return;
   const parent = parentOf(use);
   const holder = t.isAssignmentPattern(parent) ? parentOf(parent) : parent;
@@ -39,8 +40,11 @@ function survey({ draft: { variables, fn }, body }: Lowered) {
     const binding = bindingOf(name);
     if (!binding) return append(mentions, name.name, position);
     const variable = resolved(variables.of(binding));
-    const isLexical = binding.kind !== 'var' && binding.kind !== 'hoisted' || (statement.kind === 'kept' && !!statement.keyword);
-    const isDirect = statement.kind === 'kept' && [binding.path.node, binding.path.parent].includes(statement.node);
+    const isLexical =
+      (binding.kind !== 'var' && binding.kind !== 'hoisted') ||
+      (statement.kind === 'kept' && !!statement.keyword);
+    const isDirect =
+      statement.kind === 'kept' && [binding.path.node, binding.path.parent].includes(statement.node);
     identifiers.push(name);
     append(mentions, variable, position);
     if (binding.identifier !== name) return;
@@ -52,14 +56,21 @@ function survey({ draft: { variables, fn }, body }: Lowered) {
     for (const variable of declared) declare(variable, span);
     for (const statement of list) {
       position++;
-      if (statement.kind === 'declare') for (const variable of statement.pattern.variables) declare(variable, span);
+      if (statement.kind === 'declare')
+        for (const variable of statement.pattern.variables) declare(variable, span);
       for (const value of ownExpressions(statement)) {
         if (value.kind === 'variable') append(mentions, resolved(value), position);
-        if (value.kind === 'source') for (const name of namesIn(value.node)) mention(name, statement, span, outer ?? span);
+        if (value.kind === 'source')
+          for (const name of namesIn(value.node)) mention(name, statement, span, outer ?? span);
         if (value.kind === 'arrow') visit(value.body, value.parameters);
       }
       for (const block of blocksOf(statement)) {
-        const own = statement.kind === 'forOf' ? statement.variable : statement.kind === 'try' && block === statement.handler ? statement.error : undefined;
+        const own =
+          statement.kind === 'forOf'
+            ? statement.variable
+            : statement.kind === 'try' && block === statement.handler
+              ? statement.error
+              : undefined;
         visit(block, [own], outer ?? span);
       }
       // The test of a `do…while` and the second arrow of a call are outside the block before them.
@@ -68,7 +79,8 @@ function survey({ draft: { variables, fn }, body }: Lowered) {
     span.to = position++;
   }
 
-  for (const name of fn.params.flatMap(namesIn)) append(mentions, bindingOf(name) ? variables.of(bindingOf(name)!) : name.name, 1);
+  for (const name of fn.params.flatMap(namesIn))
+    append(mentions, bindingOf(name) ? variables.of(bindingOf(name)!) : name.name, 1);
   visit(body, []);
   return { scopes, mentions, identifiers };
 }
@@ -76,26 +88,42 @@ function survey({ draft: { variables, fn }, body }: Lowered) {
 export function nameVariables(edits: MagicString, lowered: Lowered): (variable: Variable) => string {
   const { variables, fn } = lowered.draft;
   const { scopes, mentions, identifiers } = survey(lowered);
-  const replaced = new Map([...scopes.keys()].flatMap((variable) => (variable.replaces ?? []).map((node) => [node as t.Node, variable] as const)));
+  const replaced = new Map(
+    [...scopes.keys()].flatMap((variable) =>
+      (variable.replaces ?? []).map((node) => [node as t.Node, variable] as const),
+    ),
+  );
   for (const name of identifiers) {
     const variable = replaced.get(parentOf(name)!);
-    if (variable) mentions.set(variable, mentions.get(variable)!.concat(mentions.get(variables.of(bindingOf(name)!))!));
+    if (variable)
+      mentions.set(variable, mentions.get(variable)!.concat(mentions.get(variables.of(bindingOf(name)!))!));
   }
   const used = new Set([...mentions.keys()].map((each) => (typeof each === 'string' ? each : each.name)));
   /** Where each name that is settled is used. One that a closure declares for itself is in nobody's way. */
   const taken = new Map<string, number[]>();
-  const take = (name: string, owner: Variable | string): void => mentions.get(owner)!.forEach((at) => append(taken, name, at));
+  const take = (name: string, owner: Variable | string): void =>
+    mentions.get(owner)!.forEach((at) => append(taken, name, at));
   const isOfClosure = ({ binding }: Variable): boolean => {
     const owner = binding && (binding.scope.getFunctionParent() ?? binding.scope).block;
-    return !!owner && owner !== fn && contains(fn, owner) && !variables.moved.has(owner) && !t.isProgram(owner);
+    return (
+      !!owner && owner !== fn && contains(fn, owner) && !variables.moved.has(owner) && !t.isProgram(owner)
+    );
   };
   for (const each of mentions.keys()) {
     if (typeof each === 'string') take(each, each);
-    else if (!scopes.has(each) && !isOfClosure(each) && !(variables.isMoved(each) && each.binding?.kind === 'param')) take(each.name, each);
+    else if (
+      !scopes.has(each) &&
+      !isOfClosure(each) &&
+      !(variables.isMoved(each) && each.binding?.kind === 'param')
+    )
+      take(each.name, each);
   }
 
   const names = new Map<Variable, string>();
-  const outerFirst = [...scopes].sort(([a, first], [b, second]) => first.from - second.from || Number(variables.isMoved(a)) - Number(variables.isMoved(b)));
+  const outerFirst = [...scopes].sort(
+    ([a, first], [b, second]) =>
+      first.from - second.from || Number(variables.isMoved(a)) - Number(variables.isMoved(b)),
+  );
   for (const [variable, { from, to }] of outerFirst) {
     const isHidden = variable.replaces?.some((node) => {
       const other = scopeOf(node).getBinding(variable.name);

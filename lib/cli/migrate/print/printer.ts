@@ -24,7 +24,8 @@ export class Printer extends ExpressionPrinter {
     this.assigned = lowered.draft.variables.assignedIn(lowered.body);
   }
 
-  protected hasCommentBefore = (position: number): boolean => this.comments.length > 0 && this.comments[0].start! < position;
+  protected hasCommentBefore = (position: number): boolean =>
+    this.comments.length > 0 && this.comments[0].start! < position;
 
   /** One that ended a line ends the last one again. */
   protected addComments(lines: string[], position: number, indent: string): void {
@@ -69,7 +70,8 @@ export class Printer extends ExpressionPrinter {
   }
 
   private kept({ node, declarators, keyword }: StatementOf<'kept'>, indent: string): string {
-    if (declarators) return `${keyword ?? (node as t.VariableDeclaration).kind} ${declarators.map((each) => this.copy(each, indent)).join(', ')}${this.source.semicolon}`;
+    if (declarators)
+      return `${keyword ?? (node as t.VariableDeclaration).kind} ${declarators.map((each) => this.copy(each, indent)).join(', ')}${this.source.semicolon}`;
     const start = node.start! + (keyword ? 'var'.length : 0);
     return (keyword ?? '') + this.copy({ start, end: this.source.endOf(node) }, indent);
   }
@@ -89,7 +91,8 @@ export class Printer extends ExpressionPrinter {
       case 'continue':
         return statement.kind + semicolon;
       case 'declare': {
-        const isConstant = !!value && !statement.pattern.variables.some((each) => each && this.assigned.has(resolved(each)));
+        const isConstant =
+          !!value && !statement.pattern.variables.some((each) => each && this.assigned.has(resolved(each)));
         return `${isConstant ? 'const' : 'let'} ${this.pattern(statement.pattern, indent, true)}${value && ' = '}${value}${semicolon}`;
       }
       case 'assign':
@@ -124,8 +127,19 @@ export class Printer extends ExpressionPrinter {
     const head = `if (${this.expression(test, indent)}) `;
     const block = this.block(then, indent);
     const [, only, ...more] = block.split('\n');
-    const isSimple = then.length === 1 && more.length === 1 && !/^(if|declare)$/.test(then[0].kind) && !(then[0].kind === 'kept' && t.isDeclaration(then[0].node));
-    if (isBare && isSimple && !otherwise.length && !this.source.alwaysBraces && (indent + head + only.trim()).length < LONGEST_BARE_LINE) return head + only.trim();
+    const isSimple =
+      then.length === 1 &&
+      more.length === 1 &&
+      !/^(if|declare)$/.test(then[0].kind) &&
+      !(then[0].kind === 'kept' && t.isDeclaration(then[0].node));
+    if (
+      isBare &&
+      isSimple &&
+      !otherwise.length &&
+      !this.source.alwaysBraces &&
+      (indent + head + only.trim()).length < LONGEST_BARE_LINE
+    )
+      return head + only.trim();
     if (!otherwise.length) return head + block;
     const [next] = otherwise;
     const isChain = otherwise.length === 1 && next.kind === 'if' && !this.hasCommentBefore(next.at);
@@ -142,13 +156,24 @@ export class Printer extends ExpressionPrinter {
   }
 
   private cases({ cases, at }: StatementOf<'switch'>, indent: string): string {
-    const inner = this.source.indentAt(cases[0].at) === this.source.indentAt(at) ? indent : indent + this.source.step;
+    const inner =
+      this.source.indentAt(cases[0].at) === this.source.indentAt(at) ? indent : indent + this.source.step;
     const lines: string[] = [];
     for (const { test, body, at: start } of cases) {
       this.addComments(lines, start, inner);
       const head = `${inner}${test ? `case ${this.expression(test, inner)}` : 'default'}:`;
-      const declares = body.some((each) => each.kind === 'declare' || (each.kind === 'kept' && t.isDeclaration(each.node) && !t.isVariableDeclaration(each.node, { kind: 'var' })));
-      lines.push(...(declares ? [`${head} ${this.block(body, inner)}`] : [head, ...this.linesOf(body, inner + this.source.step)]));
+      const declares = body.some(
+        (each) =>
+          each.kind === 'declare' ||
+          (each.kind === 'kept' &&
+            t.isDeclaration(each.node) &&
+            !t.isVariableDeclaration(each.node, { kind: 'var' })),
+      );
+      lines.push(
+        ...(declares
+          ? [`${head} ${this.block(body, inner)}`]
+          : [head, ...this.linesOf(body, inner + this.source.step)]),
+      );
     }
     return `{\n${lines.join('\n')}\n${indent}}`;
   }

@@ -41,7 +41,7 @@ export class SharedAdapters {
   private declare(binding: Binding, adapter: string): string {
     const subject = binding.identifier.name;
     const name = this.source.freshName(`${subject}Async`);
-    const holder = (binding.path.parentPath!.parent) as t.Block;
+    const holder = binding.path.parentPath!.parent as t.Block;
     const index = holder.body.findIndex(({ end }) => end! >= binding.identifier.end!);
     this.addLine(this.startOf(holder, index), `const ${name} = ${this.imports.nameOf(adapter)}(${subject})`);
     return name;
@@ -55,7 +55,9 @@ export class SharedAdapters {
   startOf(holder: t.Block, index = -1): t.Node {
     // A module of the project may call back into this file as it loads, so a function gets its adapter before that.
     const isLoaded = (init: t.Node | null | undefined): boolean =>
-      !!init && findInside(init, (node) => (index < 0 ? /^[^.]/ : /./).test(required(this.source, node)?.value ?? '')).length > 0;
+      !!init &&
+      findInside(init, (node) => (index < 0 ? /^[^.]/ : /./).test(required(this.source, node)?.value ?? ''))
+        .length > 0;
     const isImport = (statement: t.Node | undefined): boolean =>
       t.isImportDeclaration(statement) ||
       (t.isVariableDeclaration(statement) && statement.declarations.every(({ init }) => isLoaded(init)));
@@ -69,10 +71,17 @@ export class SharedAdapters {
     for (const [anchor, lines] of this.lines) {
       const isStart = t.isBlock(anchor);
       const indent = source.indentAt((isStart ? anchor.body[0] : anchor).start!);
-      const end = t.isProgram(anchor) ? startOfCode(source) : isStart ? anchor.start! + 1 : source.endOf(anchor);
+      const end = t.isProgram(anchor)
+        ? startOfCode(source)
+        : isStart
+          ? anchor.start! + 1
+          : source.endOf(anchor);
       const text = lines
         .sort((a, b) => a.localeCompare(b, 'en'))
-        .map((line, index) => `\n${indent}${line}${index < lines.length - 1 ? source.semicolon : source.semicolonAt(end)}`)
+        .map(
+          (line, index) =>
+            `\n${indent}${line}${index < lines.length - 1 ? source.semicolon : source.semicolonAt(end)}`,
+        )
         .join('');
       if (t.isProgram(anchor)) {
         edits.appendLeft(end, `${text.slice(1)}\n\n`);

@@ -23,7 +23,8 @@ export interface Callback {
 
 const USUAL_NAME = /^_?(cb|callback|next|done|clb|cbk|\w+(Cb|Callback|Next|Done))\d?$/;
 
-export const parameterOf = (node: Maybe): Binding | undefined => bindingOf(t.isAssignmentPattern(node) ? node.left : node);
+export const parameterOf = (node: Maybe): Binding | undefined =>
+  bindingOf(t.isAssignmentPattern(node) ? node.left : node);
 
 function doesNothing(node: Maybe): boolean {
   const fn = constantOf(node) ?? node;
@@ -32,13 +33,24 @@ function doesNothing(node: Maybe): boolean {
 }
 
 /** The name is enough only where nothing in the use of a parameter speaks against it. */
-function looksLikeCallback({ identifier, referencePaths }: Binding, isFinal: (use: t.Node) => boolean): boolean {
+function looksLikeCallback(
+  { identifier, referencePaths }: Binding,
+  isFinal: (use: t.Node) => boolean,
+): boolean {
   const uses = referencePaths.map(({ node }) => node);
   const getsErrorFirst = (use: t.Node): boolean => {
     const [first] = callOf(use)?.arguments ?? [];
-    return !!first && (t.isNullLiteral(first) || /Error$/.test(t.isNewExpression(first) ? (lastName(first.callee) ?? '') : '') || /err/i.test(isErrorName(lastName(first)) ? lastName(first)! : ''));
+    return (
+      !!first &&
+      (t.isNullLiteral(first) ||
+        /Error$/.test(t.isNewExpression(first) ? (lastName(first.callee) ?? '') : '') ||
+        /err/i.test(isErrorName(lastName(first)) ? lastName(first)! : ''))
+    );
   };
-  return uses.length > 0 && (USUAL_NAME.test(identifier.name) || uses.some((use) => isFinal(use) || getsErrorFirst(use)));
+  return (
+    uses.length > 0 &&
+    (USUAL_NAME.test(identifier.name) || uses.some((use) => isFinal(use) || getsErrorFirst(use)))
+  );
 }
 
 function readShift(callback: Callback, fn: t.Function, assignment: t.AssignmentExpression): boolean {
@@ -46,17 +58,32 @@ function readShift(callback: Callback, fn: t.Function, assignment: t.AssignmentE
   const shifted = bindingOf(parameter);
   const block = parentOf(parentOf(assignment)!)!;
   const statement = t.isIfStatement(block) ? block : parentOf(block);
-  if (!shifted || bindingOf(assignment.right) !== shifted || !t.isIfStatement(statement) || statement.alternate) return false;
+  if (
+    !shifted ||
+    bindingOf(assignment.right) !== shifted ||
+    !t.isIfStatement(statement) ||
+    statement.alternate
+  )
+    return false;
   const rest = statementsOf(statement.consequent).filter((each) => each !== parentOf(assignment));
   const resets = (each: t.Node): boolean =>
-    t.isExpressionStatement(each) && t.isAssignmentExpression(each.expression) && bindingOf(each.expression.left) === shifted;
+    t.isExpressionStatement(each) &&
+    t.isAssignmentExpression(each.expression) &&
+    bindingOf(each.expression.left) === shifted;
   const asksForShift = (given: t.Node): boolean => {
     const test = bare(given);
-    if (t.isLogicalExpression(test, { operator: '&&' })) return asksForShift(test.left) && asksForShift(test.right);
+    if (t.isLogicalExpression(test, { operator: '&&' }))
+      return asksForShift(test.left) && asksForShift(test.right);
     const isPositive = !t.isBinaryExpression(test) || test.operator.startsWith('=');
     return (isPositive && bindingOf(testedAsFunction(test)) === shifted) || isAbsenceOf(test, callback);
   };
-  if (callback.shift || parentOf(statement) !== fn.body || !rest.every(resets) || !asksForShift(statement.test)) return false;
+  if (
+    callback.shift ||
+    parentOf(statement) !== fn.body ||
+    !rest.every(resets) ||
+    !asksForShift(statement.test)
+  )
+    return false;
   callback.shift = { statement, parameter: parameter!, rest };
   return true;
 }
@@ -71,7 +98,8 @@ function presenceIn(given: t.Node, { bindings }: Callback): boolean | undefined 
     return inner === undefined ? inner : !inner;
   }
   if (isIt(testedAsFunction(test))) return !t.isBinaryExpression(test) || test.operator.startsWith('=');
-  if (t.isBinaryExpression(test) && isIt(test.left) && isNothing(test.right)) return test.operator.startsWith('!');
+  if (t.isBinaryExpression(test) && isIt(test.left) && isNothing(test.right))
+    return test.operator.startsWith('!');
 }
 
 const isAbsenceOf = (test: t.Node, callback: Callback): boolean => presenceIn(test, callback) === false;
@@ -80,34 +108,55 @@ const isAbsenceOf = (test: t.Node, callback: Callback): boolean => presenceIn(te
 function isDefaulting(given: Maybe, callback: Callback): boolean {
   const node = given && bare(given);
   const isIt = (inner: t.Node): boolean => callback.bindings.includes(bindingOf(inner)!);
-  if (t.isLogicalExpression(node)) return node.operator !== '&&' && isIt(node.left) && doesNothing(node.right);
-  return t.isConditionalExpression(node) && !!presenceIn(node.test, callback) && isIt(node.consequent) && doesNothing(node.alternate);
+  if (t.isLogicalExpression(node))
+    return node.operator !== '&&' && isIt(node.left) && doesNothing(node.right);
+  return (
+    t.isConditionalExpression(node) &&
+    !!presenceIn(node.test, callback) &&
+    isIt(node.consequent) &&
+    doesNothing(node.alternate)
+  );
 }
 
 /** Whether a statement gives the callback a default, and does nothing else. */
 function setsDefault(statement: t.Node, callback: Callback): boolean {
-  const isConditional = t.isIfStatement(statement) && !statement.alternate && isAbsenceOf(statement.test, callback);
+  const isConditional =
+    t.isIfStatement(statement) && !statement.alternate && isAbsenceOf(statement.test, callback);
   const [only, more] = isConditional ? statementsOf(statement.consequent) : [statement];
   const assignment = t.isExpressionStatement(only) && !more ? only.expression : undefined;
-  if (!t.isAssignmentExpression(assignment) || !callback.bindings.includes(bindingOf(assignment.left)!)) return false;
-  return isConditional || /^(\|\||\?\?)=$/.test(assignment.operator) ? doesNothing(assignment.right) : isDefaulting(assignment.right, callback);
+  if (!t.isAssignmentExpression(assignment) || !callback.bindings.includes(bindingOf(assignment.left)!))
+    return false;
+  return isConditional || /^(\|\||\?\?)=$/.test(assignment.operator)
+    ? doesNothing(assignment.right)
+    : isDefaulting(assignment.right, callback);
 }
 
 /** The test around a use, if all that it does is to skip a call of a callback that is missing. */
 function guardAround(use: t.Node, callback: Callback): t.Node | undefined {
   let test = use;
-  while (/^(Unary|Binary|Parenthesized)Expression$/.test(parentOf(test)!.type) || testedAsFunction(parentOf(test)!)) test = parentOf(test)!;
+  while (
+    /^(Unary|Binary|Parenthesized)Expression$/.test(parentOf(test)!.type) ||
+    testedAsFunction(parentOf(test)!)
+  )
+    test = parentOf(test)!;
   const holder = parentOf(test);
-  const callsIt = (call: Maybe): boolean => t.isCallExpression(call) && callback.bindings.includes(bindingOf(call.callee)!);
+  const callsIt = (call: Maybe): boolean =>
+    t.isCallExpression(call) && callback.bindings.includes(bindingOf(call.callee)!);
   if (!presenceIn(test, callback)) return undefined;
-  if (t.isLogicalExpression(holder, { operator: '&&', left: test })) return callsIt(holder.right) ? test : undefined;
-  if (!t.isIfStatement(holder, { test }) || holder.alternate || statementsAfter(holder).length) return undefined;
+  if (t.isLogicalExpression(holder, { operator: '&&', left: test }))
+    return callsIt(holder.right) ? test : undefined;
+  if (!t.isIfStatement(holder, { test }) || holder.alternate || statementsAfter(holder).length)
+    return undefined;
   const [first, ...rest] = statementsOf(holder.consequent);
   return callsIt(callIn(first)) && rest.every(isBareReturn) ? test : undefined;
 }
 
 /** `isFinal` tells whether a node is the final callback of a call of async. */
-export function readCallback(fn: t.Function, isFinal: (use: t.Node) => boolean, position = fn.params.length - 1): Callback | undefined {
+export function readCallback(
+  fn: t.Function,
+  isFinal: (use: t.Node) => boolean,
+  position = fn.params.length - 1,
+): Callback | undefined {
   const last = fn.params[position];
   const parameter = parameterOf(last);
   if (!parameter || !looksLikeCallback(parameter, isFinal)) return undefined;
@@ -118,7 +167,13 @@ export function readCallback(fn: t.Function, isFinal: (use: t.Node) => boolean, 
 export function callbackAt(fn: t.Function, position: number): Callback {
   const last = fn.params[position];
   const parameter = parameterOf(last);
-  const callback: Callback = { bindings: parameter ? [parameter] : [], uses: [], isOptional: false, defaults: new Set(), guards: new Set() };
+  const callback: Callback = {
+    bindings: parameter ? [parameter] : [],
+    uses: [],
+    isOptional: false,
+    defaults: new Set(),
+    guards: new Set(),
+  };
   if (t.isAssignmentPattern(last) && !doesNothing(last.right)) callback.oddUse = last;
   for (const statement of statementsOf(fn.body)) {
     if (setsDefault(statement, callback)) callback.defaults.add(statement);
@@ -130,9 +185,12 @@ export function callbackAt(fn: t.Function, position: number): Callback {
     }
   }
   const isInOpening = ({ start }: t.Node): boolean =>
-    [...callback.defaults, callback.shift?.statement].some((each) => each && each.start! <= start! && start! < each.end!);
+    [...callback.defaults, callback.shift?.statement].some(
+      (each) => each && each.start! <= start! && start! < each.end!,
+    );
   for (const { node } of callback.bindings.flatMap(({ constantViolations }) => constantViolations)) {
-    const isShift = t.isAssignmentExpression(node) && functionAround(node) === fn && readShift(callback, fn, node);
+    const isShift =
+      t.isAssignmentExpression(node) && functionAround(node) === fn && readShift(callback, fn, node);
     if (!isShift && !isInOpening(node)) callback.oddUse ??= node;
   }
   for (const { node } of callback.bindings.flatMap(({ referencePaths }) => referencePaths)) {
@@ -141,7 +199,8 @@ export function callbackAt(fn: t.Function, position: number): Callback {
     if (guard) callback.guards.add(guard);
     else callback.uses.push(node);
     const parent = parentOf(node)!;
-    if (!guard && !/Call|Member|Object|Array|Assignment|Declarator/.test(parent.type)) callback.oddUse ??= node;
+    if (!guard && !/Call|Member|Object|Array|Assignment|Declarator/.test(parent.type))
+      callback.oddUse ??= node;
     if (t.isOptionalCallExpression(parent)) callback.isOptional = true;
   }
   callback.isOptional ||= t.isAssignmentPattern(last) || callback.defaults.size + callback.guards.size > 0;

@@ -45,18 +45,37 @@ export interface Flow {
 const TASK_LISTS = /^(series|parallel|waterfall|auto|race|tryEach)$/;
 
 /** Before async 2, these and their final callback have no error argument. */
-export const isTruthTest = ({ family, major }: Flow): boolean => major < 2 && /^(filter|reject|detect|some|every)$/.test(family);
-export const isLoop = ({ family }: Flow): boolean => /^(whilst|until|during|do[A-Z]\w+|forever)$/.test(family);
+export const isTruthTest = ({ family, major }: Flow): boolean =>
+  major < 2 && /^(filter|reject|detect|some|every)$/.test(family);
+export const isLoop = ({ family }: Flow): boolean =>
+  /^(whilst|until|during|do[A-Z]\w+|forever)$/.test(family);
 export const hasNoResult = ({ family }: Flow): boolean => /^(each|eachOf|forever)$/.test(family);
 export const runsSideBySide = ({ name }: Flow): boolean => (signatureOf(name)?.way ?? 'series') !== 'series';
 
+/** Whether a failure of this step, before it returns, keeps others from starting. A rejection comes too late for that. */
+export function stopsOthers({ node, flow: { name, family, major, steps, holder } }: Step): boolean {
+  const isKeyed = t.isObjectExpression(holder) || /^(concat|groupBy|times|mapValues)$/.test(name);
+  const stops = name.endsWith('Limit') || (major > 1 && isKeyed && family !== 'series');
+  return stops && (node === holder || node !== steps.at(-1)!.node);
+}
+
 /** A function, with what `bind` gives it. */
 export function unbound(node: t.Node): { fn: t.Node; self?: t.Node | undefined; fixed: t.Node[] } {
-  if (!t.isCallExpression(node) || !t.isMemberExpression(node.callee) || lastName(node.callee) !== 'bind' || !node.arguments.length)
+  if (
+    !t.isCallExpression(node) ||
+    !t.isMemberExpression(node.callee) ||
+    lastName(node.callee) !== 'bind' ||
+    !node.arguments.length
+  )
     return { fn: node, fixed: [] };
   const { object } = node.callee;
-  if (/^(_|lodash)$/.test(lastName(object) ?? '')) return { fn: node.arguments[0], self: node.arguments[1], fixed: node.arguments.slice(2) };
-  return { fn: t.isParenthesizedExpression(object) ? object.expression : object, self: node.arguments[0], fixed: node.arguments.slice(1) };
+  if (/^(_|lodash)$/.test(lastName(object) ?? ''))
+    return { fn: node.arguments[0], self: node.arguments[1], fixed: node.arguments.slice(2) };
+  return {
+    fn: t.isParenthesizedExpression(object) ? object.expression : object,
+    self: node.arguments[0],
+    fixed: node.arguments.slice(1),
+  };
 }
 
 function stepAt(node: t.Node, flow: Flow, library: Library): Step {
@@ -65,14 +84,27 @@ function stepAt(node: t.Node, flow: Flow, library: Library): Step {
   const { fn, self, fixed } = unbound(maker === 'apply' ? args[0] : node);
   const all = maker === 'apply' ? [...fixed, ...args.slice(1)] : fixed;
   const inline = isInline(fn) && !all.length ? fn : undefined;
-  return { node, flow, inline, callee: fn, fixed: all, self, constants: maker === 'constant' ? args : undefined };
+  return {
+    node,
+    flow,
+    inline,
+    callee: fn,
+    fixed: all,
+    self,
+    constants: maker === 'constant' ? args : undefined,
+  };
 }
 
 function stepsOf(flow: Flow, library: Library): Step[] {
   let { holder } = flow;
-  if (!TASK_LISTS.test(flow.family)) return holder && flow.family !== 'autoInject' ? [stepAt(holder, flow, library)] : [];
+  if (!TASK_LISTS.test(flow.family))
+    return holder && flow.family !== 'autoInject' ? [stepAt(holder, flow, library)] : [];
   const binding = bindingOf(holder);
-  if (binding?.references === 1 && constantOf(holder) && functionAround(binding.path.node) === functionAround(flow.call)) {
+  if (
+    binding?.references === 1 &&
+    constantOf(holder) &&
+    functionAround(binding.path.node) === functionAround(flow.call)
+  ) {
     flow.declarator = binding.path.node;
     holder = constantOf(holder);
   }
@@ -81,13 +113,21 @@ function stepsOf(flow: Flow, library: Library): Step[] {
   const isPlain = (each: t.Node): each is t.ObjectProperty => t.isObjectProperty(each) && !!lastName(each);
   if (!t.isObjectExpression(holder) || !holder.properties.every(isPlain)) return [];
   return holder.properties.map((property) => {
-    const parts = (t.isArrayExpression(property.value) ? property.value.elements : [property.value]) as t.Node[];
-    return { ...stepAt(parts.at(-1) ?? property.value, flow, library), property, dependencies: parts.slice(0, -1) };
+    const parts = (
+      t.isArrayExpression(property.value) ? property.value.elements : [property.value]
+    ) as t.Node[];
+    return {
+      ...stepAt(parts.at(-1) ?? property.value, flow, library),
+      property,
+      dependencies: parts.slice(0, -1),
+    };
   });
 }
 
 function parametersOf(name: string, args: t.Node[]): string[] | undefined {
-  const startsWithTask = t.isFunction(args[0]) || (args.length === 2 && !t.isFunction(args[1]) && !t.isLiteral(args[0]) && !t.isObjectExpression(args[0]));
+  const startsWithTask =
+    t.isFunction(args[0]) ||
+    (args.length === 2 && !t.isFunction(args[1]) && !t.isLiteral(args[0]) && !t.isObjectExpression(args[0]));
   if (name === 'retry') return startsWithTask ? ['body'] : ['times', 'body'];
   if (name === 'forever') return ['body'];
   if (name === 'auto' && (t.isNumericLiteral(args[1]) || args.length > 2)) return ['tasks', 'limit'];
@@ -108,7 +148,16 @@ export function flowAt(call: t.CallExpression, library: Library): Flow | undefin
   const stepArguments = parameters.includes('iteratee') ? 1 + Number(takesPair) : 0;
   const { length } = parameters;
   const parts = { holder: args[stepsAt], final: args[length], steps: [] };
-  const flow: Flow = { call, name, family, from: found.from, major: majorOf(found.from), length, stepArguments, ...parts };
+  const flow: Flow = {
+    call,
+    name,
+    family,
+    from: found.from,
+    major: majorOf(found.from),
+    length,
+    stepArguments,
+    ...parts,
+  };
   flow.steps = stepsOf(flow, library);
   return flow;
 }

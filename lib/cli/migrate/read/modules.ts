@@ -45,7 +45,8 @@ export class Modules {
   private mapped(request: string, folder: string): string[] {
     try {
       const config = getTsconfig(folder, 'tsconfig.json', this.configs);
-      if (config && !this.matchers.has(config.path)) this.matchers.set(config.path, createPathsMatcher(config));
+      if (config && !this.matchers.has(config.path))
+        this.matchers.set(config.path, createPathsMatcher(config));
       return (config && this.matchers.get(config.path)?.(request)) ?? [];
     } catch {
       return [];
@@ -75,9 +76,14 @@ export class Modules {
     const all = [...this.files];
     return [...new Set(all.map((file) => this.packageOf(file)))].flatMap((found) => {
       if (!found || found.private) return [];
-      const named = pathsIn([found.main, found.module, found.exports]).filter((path) => !/\.(json|d\.[cm]?ts)$/.test(path));
-      const entries = (named.length ? named : ['index']).map((path) => this.resolve(resolve(found.folder, path), join(found.folder, 'package.json')));
-      if (named.length && entries.includes(undefined)) return all.filter((file) => this.packageOf(file) === found);
+      const named = pathsIn([found.main, found.module, found.exports]).filter(
+        (path) => !/\.(json|d\.[cm]?ts)$/.test(path),
+      );
+      const entries = (named.length ? named : ['index']).map((path) =>
+        this.resolve(resolve(found.folder, path), join(found.folder, 'package.json')),
+      );
+      if (named.length && entries.includes(undefined))
+        return all.filter((file) => this.packageOf(file) === found);
       return entries.filter((entry) => entry !== undefined);
     });
   }

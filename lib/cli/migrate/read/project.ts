@@ -22,10 +22,9 @@ export class Project {
   readonly files = new Map<Source, File>();
   readonly flows = new Map<t.Node, Flow>();
   readonly steps = new Map<t.Node, Step>();
-  readonly modules: Modules;
   readonly trace: Trace;
 
-  constructor(files: File[]) {
+  constructor(files: File[], modules = new Modules(new Set(files.map(({ source }) => source.path)))) {
     for (const file of files) {
       this.files.set(file.source, file);
       for (const call of file.library.imports.length ? file.source.calls : []) {
@@ -34,9 +33,6 @@ export class Project {
         for (const step of flow?.steps ?? []) this.steps.set(step.node, step);
       }
     }
-    const sources = [...this.files.keys()];
-    this.modules = new Modules(new Set(sources.map(({ path }) => path)));
-    this.trace = new Trace(files, this.modules, this.flows);
+    this.trace = new Trace(files, modules, this.flows);
   }
 }
-

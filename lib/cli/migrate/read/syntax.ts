@@ -20,7 +20,8 @@ export function isVariableName(node: t.Node): node is t.Identifier {
   const path = node.type === 'Identifier' || node.type === 'JSXIdentifier' ? paths.get(node) : undefined;
   if (!path) return false;
   const { key, parent } = path;
-  if (t.isJSXIdentifier(node)) return key === 'object' || (/Element$/.test(parent.type) && /^[A-Z]/.test(node.name));
+  if (t.isJSXIdentifier(node))
+    return key === 'object' || (/Element$/.test(parent.type) && /^[A-Z]/.test(node.name));
   return key === 'key' || key === 'property' ? !!(parent as t.MemberExpression).computed : key !== 'label';
 }
 

@@ -137,7 +137,8 @@ export class Trace {
     const paths = this.modules.beginningWith(prefix || '', this.source.path);
     for (const path of paths) this.exportsOf(path).expose(Exposure.Member);
     // The files right in that folder are what it is likely to be, and show how it calls back.
-    const isBeside = (path: string): boolean => !!prefix && dirname(path) === resolve(dirname(this.source.path), prefix);
+    const isBeside = (path: string): boolean =>
+      !!prefix && dirname(path) === resolve(dirname(this.source.path), prefix);
     return this.either(unknown(), ...paths.filter(isBeside).map(this.exportsOf));
   }
 
@@ -335,7 +336,8 @@ export class Trace {
       this.share(this.read(this.of(args[0]), 'prototype'), this.read(this.of(args[1]), 'prototype'));
       return new Cell();
     }
-    const isWrapping = t.isCallExpression(node) && args.length > 0 && (args.length === 1 || t.isObjectExpression(args[1]));
+    const isWrapping =
+      t.isCallExpression(node) && args.length > 0 && (args.length === 1 || t.isObjectExpression(args[1]));
     if (helper && /^(nodeify(Void)?|awaitify)$/.test(helper) && isWrapping) {
       const wrapping = wrappingAt(node, helper);
       this.of(args[0]).each(({ fn }) => fn && this.wrappers.set(fn.node, wrapping));
@@ -380,7 +382,9 @@ export class Trace {
 
   /** The default of a CommonJS module is the whole of it. */
   private defaultOf(request: t.StringLiteral, loaded: Cell): Cell {
-    return this.modules.resolve(request.value, this.source.path) ? this.either(this.read(loaded, 'default'), loaded) : loaded;
+    return this.modules.resolve(request.value, this.source.path)
+      ? this.either(this.read(loaded, 'default'), loaded)
+      : loaded;
   }
 
   private of(node: Maybe): Cell {

@@ -8,7 +8,8 @@ export const aliases: Pass = (list, { variables, assigned }) =>
     if (statement.kind !== 'declare' || statement.pattern.isArray) return true;
     const [alias] = statement.pattern.variables;
     const original = variables.at(statement.value);
-    if (!original || assigned.has(alias!) || assigned.has(original) || original.binding?.constant === false) return true;
+    if (!original || assigned.has(alias!) || assigned.has(original) || original.binding?.constant === false)
+      return true;
     const isHidden = (use: t.Node): boolean => {
       const other = scopeOf(use).getBinding(original.name);
       return !!other && other !== original.binding && !variables.isMoved(variables.of(other));

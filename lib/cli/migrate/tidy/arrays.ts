@@ -10,19 +10,30 @@ function isArray(given: t.Node, seen: t.Node[] = []): boolean {
   if (t.isCallExpression(node) && t.isMemberExpression(node.callee)) {
     const [{ object }, method] = [node.callee, lastName(node.callee) ?? ''];
     if (isGlobal(object, /^(Object|Array)$/)) return /^(keys|values|entries|from)$/.test(method);
-    return method === 'split' ? node.arguments.length > 0 : /^(map|filter|slice|sort|reverse)$/.test(method) && isArray(object, seen);
+    return method === 'split'
+      ? node.arguments.length > 0
+      : /^(map|filter|slice|sort|reverse)$/.test(method) && isArray(object, seen);
   }
   const binding = bindingOf(node);
   if (!binding?.constant || seen.includes(node)) return false;
   const makesHoles = (use: t.Node): boolean => {
     const member = parentOf(use);
     const outer = member && parentOf(member);
-    return t.isMemberExpression(member) && (t.isAssignmentExpression(outer, { left: member }) || t.isUnaryExpression(outer, { operator: 'delete' }));
+    return (
+      t.isMemberExpression(member) &&
+      (t.isAssignmentExpression(outer, { left: member }) ||
+        t.isUnaryExpression(outer, { operator: 'delete' }))
+    );
   };
   const { typeAnnotation, optional } = binding.identifier;
-  const isTyped = !optional && t.isTSTypeAnnotation(typeAnnotation) && t.isTSArrayType(typeAnnotation.typeAnnotation);
+  const isTyped =
+    !optional && t.isTSTypeAnnotation(typeAnnotation) && t.isTSArrayType(typeAnnotation.typeAnnotation);
   const value = constantOf(node);
-  const isSet = !!value && value.end! < node.start! && t.isBlock(parentOf(parentOf(binding.path.node)!)) && parentOf(parentOf(binding.path.node)!)!.end! > node.start!;
+  const isSet =
+    !!value &&
+    value.end! < node.start! &&
+    t.isBlock(parentOf(parentOf(binding.path.node)!)) &&
+    parentOf(parentOf(binding.path.node)!)!.end! > node.start!;
   return !usesOf(node).some(makesHoles) && (isTyped || (isSet && isArray(value, [...seen, node])));
 }
 

@@ -6,14 +6,23 @@ import { hasCalls } from '../read/truth.js';
 import type { Pass } from './pass.js';
 
 const hasOwnScope = (block: Statement[]): boolean =>
-  block.some((each) => each.kind === 'kept' && t.isDeclaration(each.node) && !t.isVariableDeclaration(each.node, { kind: 'var' }));
+  block.some(
+    (each) =>
+      each.kind === 'kept' &&
+      t.isDeclaration(each.node) &&
+      !t.isVariableDeclaration(each.node, { kind: 'var' }),
+  );
 
 export const branches: Pass = (list) =>
   list.flatMap((statement): Statement[] => {
     if (statement.kind !== 'if') return [statement];
     const { test, then, otherwise } = statement;
-    if (!then.length && !otherwise.length) return test.kind === 'source' && hasCalls(test.node) ? [statement] : [];
-    if (!then.length) return [{ ...statement, test: { kind: 'not', value: test }, then: otherwise, otherwise: [] }];
+    if (!then.length && !otherwise.length)
+      return test.kind === 'source' && hasCalls(test.node) ? [statement] : [];
+    if (!then.length)
+      return [{ ...statement, test: { kind: 'not', value: test }, then: otherwise, otherwise: [] }];
     const isChain = otherwise.length === 1 && otherwise[0].kind === 'if';
-    return leaves(then) && !isChain && !hasOwnScope(otherwise) ? [{ ...statement, otherwise: [] }, ...otherwise] : [statement];
+    return leaves(then) && !isChain && !hasOwnScope(otherwise)
+      ? [{ ...statement, otherwise: [] }, ...otherwise]
+      : [statement];
   });

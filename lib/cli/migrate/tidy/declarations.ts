@@ -12,19 +12,25 @@ export const declarations: Pass = (list, { variables, counts }) => {
       continue;
     }
     const targets = statement.kind === 'assign' ? statement.pattern.variables.filter((each) => !!each) : [];
-    const inside = waiting.size && !isHoisted(statement) ? variables.countIn([statement]) : new Map<Variable, number>();
+    const inside =
+      waiting.size && !isHoisted(statement) ? variables.countIn([statement]) : new Map<Variable, number>();
     if (statement.kind === 'assign' && targets.every((each) => waiting.has(each) && inside.get(each) === 1)) {
       for (const each of targets) waiting.delete(each);
       statement.kind = 'declare' as never;
     }
     for (const [variable, declaration] of waiting) {
       // A function that is called here may use it too.
-      const isUsedByFunction = list.some((each) => isHoisted(each) && variables.countIn([each]).has(variable!));
+      const isUsedByFunction = list.some(
+        (each) => isHoisted(each) && variables.countIn([each]).has(variable!),
+      );
       if (!inside.has(variable!) && !isUsedByFunction) continue;
       result.push({ ...declaration, at: statement.at });
       waiting.delete(variable);
     }
     result.push(statement);
   }
-  return [...[...waiting].filter(([variable]) => counts.has(variable!)).map(([, declaration]) => declaration), ...result];
+  return [
+    ...[...waiting].filter(([variable]) => counts.has(variable!)).map(([, declaration]) => declaration),
+    ...result,
+  ];
 };

@@ -7,14 +7,17 @@ import type { Pass } from './pass.js';
 
 export const forOf: Pass = (statements, { variables }) =>
   statements.map((statement): Statement => {
-    const call = statement.kind === 'expression' && statement.value.kind === 'await' ? statement.value.value : undefined;
+    const call =
+      statement.kind === 'expression' && statement.value.kind === 'await' ? statement.value.value : undefined;
     if (call?.kind !== 'library' || call.flow.name !== 'eachSeries') return statement;
     const [list, iteratee] = call.args;
     if (iteratee.kind !== 'arrow' || !isSteadyArray(list, iteratee.body, variables)) return statement;
     const { body, parameters } = iteratee;
     const all = allStatements(body);
     const returns = all.filter(({ kind }) => kind === 'return');
-    const isNested = (each: Statement): boolean => /^(loop|while|doWhile|forOf)$/.test(each.kind) && allStatements([each]).some((inner) => returns.includes(inner));
+    const isNested = (each: Statement): boolean =>
+      /^(loop|while|doWhile|forOf)$/.test(each.kind) &&
+      allStatements([each]).some((inner) => returns.includes(inner));
     if (!parameters.length || all.some(isNested) || giveEachRoundItsOwn(body)) return statement;
     for (const each of returns) each.kind = 'continue' as never;
     return { kind: 'forOf', at: statement.at, variable: parameters[0], list, body };

@@ -13,13 +13,22 @@ function joined(first: Statement, second: Statement, { variables, counts }: Sett
   if (second.kind === 'return' || second.kind === 'assign' || second.kind === 'declare') {
     const isWhole = pattern.variables.length === 1 && (second.kind === 'return' || !second.pattern.isArray);
     if (!isWhole || variables.at(second.value) !== variable) return undefined;
-    return second.kind === 'return' ? { ...second, at, value } : { ...second, at, value, pattern: { ...second.pattern, isArray: pattern.isArray } };
+    return second.kind === 'return'
+      ? { ...second, at, value }
+      : { ...second, at, value, pattern: { ...second.pattern, isArray: pattern.isArray } };
   }
-  const assignment = second.kind === 'kept' && t.isExpressionStatement(second.node) ? second.node.expression : undefined;
-  if (!t.isAssignmentExpression(assignment, { operator: '=' }) || pattern.variables.length > 1) return undefined;
+  const assignment =
+    second.kind === 'kept' && t.isExpressionStatement(second.node) ? second.node.expression : undefined;
+  if (!t.isAssignmentExpression(assignment, { operator: '=' }) || pattern.variables.length > 1)
+    return undefined;
   const target = bindingOf(assignment.left);
   if (!target || bindingOf(assignment.right) !== variable!.binding) return undefined;
-  return { kind: 'assign', at, value, pattern: { ...single(variables.of(target)), isArray: pattern.isArray } };
+  return {
+    kind: 'assign',
+    at,
+    value,
+    pattern: { ...single(variables.of(target)), isArray: pattern.isArray },
+  };
 }
 
 export const handOvers: Pass = (list, setting) =>

@@ -3,6 +3,7 @@ import type { Statement } from '../lower/nodes.js';
 import type { Variables } from '../lower/variables.js';
 import { arrowsOf, blocksOf, isHoisted, replaceAll } from '../lower/walk.js';
 import { aliases } from './aliases.js';
+import { bareVars } from './bare-vars.js';
 import { branches } from './branches.js';
 import { declarations } from './declarations.js';
 import { forOf } from './for-of.js';
@@ -14,17 +15,34 @@ import { rethrows } from './rethrows.js';
 import { returns } from './returns.js';
 import { unused } from './unused.js';
 
-const PASSES: Pass[] = [labels, rethrows, unused, declarations, handOvers, aliases, returns, branches, forOf, promiseAll, returns, branches];
+const PASSES: Pass[] = [
+  labels,
+  rethrows,
+  unused,
+  declarations,
+  handOvers,
+  bareVars,
+  declarations,
+  aliases,
+  returns,
+  branches,
+  forOf,
+  promiseAll,
+  returns,
+  branches,
+];
 
 function apply(pass: Pass, list: Statement[], setting: Setting): void {
   const last = list.findLast((statement) => !isHoisted(statement));
   for (const statement of list) {
     const passesTail = statement === last && /^(if|try|block)$/.test(statement.kind);
     for (const block of blocksOf(statement)) {
-      const isInTry = setting.isInTry || (statement.kind === 'try' && (block === statement.body || !!statement.finalizer));
+      const isInTry =
+        setting.isInTry || (statement.kind === 'try' && (block === statement.body || !!statement.finalizer));
       apply(pass, block, { ...setting, isTail: setting.isTail && passesTail, isInTry });
     }
-    for (const { body } of arrowsOf(statement)) apply(pass, body, { ...setting, isTail: true, isInTry: false });
+    for (const { body } of arrowsOf(statement))
+      apply(pass, body, { ...setting, isTail: true, isInTry: false });
   }
   replaceAll(list, pass(list.slice(), setting));
 }

@@ -1,6 +1,13 @@
 // `async.parallel` of single calls, and `async.each` or `async.map` of an array, are `Promise.all`.
 import * as t from '@babel/types';
-import { fresh, type Expression, type Item, type LibraryCall, type Statement, type Variable } from '../lower/nodes.js';
+import {
+  fresh,
+  type Expression,
+  type Item,
+  type LibraryCall,
+  type Statement,
+  type Variable,
+} from '../lower/nodes.js';
 import { bindingOf, callOf, lastName, parentOf, usesOf } from '../read/syntax.js';
 import { isSteadyArray } from './arrays.js';
 import type { Pass, Setting } from './pass.js';
@@ -16,27 +23,55 @@ function promiseOf({ value: task }: Item): Expression | undefined {
 
 function allOf(tasks: Item[]): Expression | undefined {
   const items = tasks.map((task) => ({ value: promiseOf(task)!, at: task.at! }));
-  return items.every(({ value }) => value) ? { kind: 'promiseAll', value: { kind: 'array', items } } : undefined;
+  return items.every(({ value }) => value)
+    ? { kind: 'promiseAll', value: { kind: 'array', items } }
+    : undefined;
 }
 
 /** A variable for each key, if the object of results is only ever read by those keys. */
-function variablesFor(results: Variable, tasks: Item[], { assigned, counts }: Setting): (Variable | undefined)[] | undefined {
+function variablesFor(
+  results: Variable,
+  tasks: Item[],
+  { assigned, counts }: Setting,
+): (Variable | undefined)[] | undefined {
   const keys = tasks.map(({ key }) => (t.isStringLiteral(key) ? key.value : lastName(key)));
   const reads = usesOf(results.binding?.identifier).map((use) => parentOf(use)!);
   const isRead = (member: t.Node): boolean => {
     const outer = parentOf(member);
-    const isWritten = t.isAssignmentExpression(outer, { left: member }) || t.isUpdateExpression(outer) || t.isUnaryExpression(outer, { operator: 'delete' });
-    return t.isMemberExpression(member) && bindingOf(member.object) === results.binding && keys.includes(lastName(member)) && !isWritten && !callOf(member);
+    const isWritten =
+      t.isAssignmentExpression(outer, { left: member }) ||
+      t.isUpdateExpression(outer) ||
+      t.isUnaryExpression(outer, { operator: 'delete' });
+    return (
+      t.isMemberExpression(member) &&
+      bindingOf(member.object) === results.binding &&
+      keys.includes(lastName(member)) &&
+      !isWritten &&
+      !callOf(member)
+    );
   };
   const isPlain = keys.every((key) => t.isValidIdentifier(key!)) && !assigned.has(results) && !results.type;
   if (!isPlain || reads.length !== counts.get(results) || !reads.every(isRead)) return undefined;
-  const variables = keys.map((key) => ({ ...fresh(key!), replaces: reads.filter((member) => lastName(member) === key) }));
+  const variables = keys.map((key) => ({
+    ...fresh(key!),
+    replaces: reads.filter((member) => lastName(member) === key),
+  }));
   return variables.map((each) => (each.replaces.length ? each : undefined));
 }
 
-function rewritten({ flow, args: [first, second] }: LibraryCall, isHeard: boolean, setting: Setting): Expression | undefined {
-  if (flow.name === 'parallel') return first.kind === 'array' || (first.kind === 'object' && !isHeard) ? allOf(first.items) : undefined;
-  if (!/^(each|map)$/.test(flow.name) || second.kind !== 'arrow' || !isSteadyArray(first, second.body, setting.variables)) return undefined;
+function rewritten(
+  { flow, args: [first, second] }: LibraryCall,
+  isHeard: boolean,
+  setting: Setting,
+): Expression | undefined {
+  if (flow.name === 'parallel')
+    return first.kind === 'array' || (first.kind === 'object' && !isHeard) ? allOf(first.items) : undefined;
+  if (
+    !/^(each|map)$/.test(flow.name) ||
+    second.kind !== 'arrow' ||
+    !isSteadyArray(first, second.body, setting.variables)
+  )
+    return undefined;
   return { kind: 'promiseAll', value: { kind: 'invoke', callee: first, method: 'map', args: [second] } };
 }
 
@@ -47,11 +82,19 @@ export const promiseAll: Pass = (list, setting) =>
     const call = holder.value;
     if (call?.kind !== 'library') return statement;
     const [tasks] = call.args;
-    const isKeyed = call.flow.name === 'parallel' && tasks.kind === 'object' && statement.kind === 'declare' && allOf(tasks.items);
+    const isKeyed =
+      call.flow.name === 'parallel' &&
+      tasks.kind === 'object' &&
+      statement.kind === 'declare' &&
+      allOf(tasks.items);
     const variables = isKeyed && variablesFor(statement.pattern.variables[0]!, tasks.items, setting);
     if (variables) {
       while (!variables.at(-1)) variables.pop();
-      return { ...statement, pattern: { variables, isArray: true }, value: { kind: 'await', value: isKeyed } };
+      return {
+        ...statement,
+        pattern: { variables, isArray: true },
+        value: { kind: 'await', value: isKeyed },
+      };
     }
     holder.value = rewritten(call, statement.kind !== 'expression', setting) ?? call;
     return statement;

@@ -7,7 +7,9 @@ import type { Pass } from './pass.js';
 
 function hasEffect(value: Expression): boolean {
   if (value.kind !== 'source') return value.kind !== 'variable' && value.kind !== 'literal';
-  const isActive = (node: t.Node): boolean => /Call|New|Assignment|Update|Tagged|Await|Yield/.test(node.type) || t.isUnaryExpression(node, { operator: 'delete' });
+  const isActive = (node: t.Node): boolean =>
+    /Call|New|Assignment|Update|Tagged|Await|Yield/.test(node.type) ||
+    t.isUnaryExpression(node, { operator: 'delete' });
   return findInside(value.node, isActive).length > 0;
 }
 
@@ -19,7 +21,9 @@ function without(list: Statement[], gone: Set<Variable | undefined>): Statement[
     const variables = statement.pattern.variables.map((each) => (gone.has(each) ? undefined : each));
     while (variables.length && !variables.at(-1)) variables.pop();
     if (variables.length) return [{ ...statement, pattern: { ...statement.pattern, variables } }];
-    return statement.value && hasEffect(statement.value) ? [{ kind: 'expression', at: statement.at, value: statement.value }] : [];
+    return statement.value && hasEffect(statement.value)
+      ? [{ kind: 'expression', at: statement.at, value: statement.value }]
+      : [];
   });
 }
 
@@ -27,6 +31,12 @@ export const unused: Pass = (list, { counts }) => {
   const own = list.flatMap((each) => (each.kind === 'declare' ? each.pattern.variables : []));
   const writes = new Map<Variable | undefined, number>();
   for (const statement of own.length ? allStatements(list) : [])
-    for (const variable of statement.kind === 'assign' ? statement.pattern.variables : []) writes.set(variable, (writes.get(variable) ?? 0) + 1);
-  return without(list, new Set(own.filter((variable) => variable && (counts.get(variable) ?? 0) === (writes.get(variable) ?? 0))));
+    for (const variable of statement.kind === 'assign' ? statement.pattern.variables : [])
+      writes.set(variable, (writes.get(variable) ?? 0) + 1);
+  return without(
+    list,
+    new Set(
+      own.filter((variable) => variable && (counts.get(variable) ?? 0) === (writes.get(variable) ?? 0)),
+    ),
+  );
 };

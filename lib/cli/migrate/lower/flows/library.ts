@@ -1,7 +1,7 @@
 // Any other flow stays a call of async, with async functions as its steps, and is awaited.
 import * as t from '@babel/types';
 import { rowOf } from '../../../../register/releases.js';
-import { hasNoResult, type Flow, type Step } from '../../read/flows.js';
+import { hasNoResult, stopsOthers, type Flow, type Step } from '../../read/flows.js';
 import { refuse, Refusal } from '../../reasons.js';
 import { source, type Expression } from '../nodes.js';
 import { usesCallback, type Place } from '../place.js';
@@ -13,7 +13,12 @@ function stepOf(step: Step, isHeard: boolean, place: Place): Expression {
   const isIteratee = flow.holder === node && flow.family !== 'retry';
   if (inline?.async || (!inline && (isIteratee || dependencies?.length))) return source(node);
   const count = place.draft.evidence.calls.positionIn(step) ?? refuse('flow', node);
-  return asArrow(step, count, isHeard || flow.family === 'auto' || !/^(parallel|series|map|times|concat)/.test(flow.family), place);
+  return asArrow(
+    step,
+    count,
+    isHeard || flow.family === 'auto' || !/^(parallel|series|map|times|concat)/.test(flow.family),
+    place,
+  );
 }
 
 function holderOf(flow: Flow, isHeard: boolean, place: Place): Expression {
@@ -36,11 +41,21 @@ export const library: FlowRule = {
     const { call, family, holder, length, from } = flow;
     const { counts, unknown, marks } = place.draft.evidence.answers.ofCall(call);
     const count = hasNoResult(flow) ? 0 : Math.min(exit.count, unknown ? exit.count : Math.max(...counts, 1));
-    const isUnclear = count > 0 && (family === 'waterfall' || (family === 'retry' && Math.max(...counts) > 1));
-    if (isUnclear || /^(forever|autoInject)$/.test(family) || call.arguments.some((arg) => t.isSpreadElement(arg))) refuse('flow', call);
-    const args = call.arguments.slice(0, length).map((arg) => (arg === holder ? holderOf(flow, count > 0, place) : source(arg)));
+    const isUnclear =
+      count > 0 && (family === 'waterfall' || (family === 'retry' && Math.max(...counts) > 1));
+    if (
+      isUnclear ||
+      /^(forever|autoInject)$/.test(family) ||
+      call.arguments.some((arg) => t.isSpreadElement(arg))
+    )
+      refuse('flow', call);
+    const args = call.arguments
+      .slice(0, length)
+      .map((arg) => (arg === holder ? holderOf(flow, count > 0, place) : source(arg)));
     const stray = args.find((arg) => arg.kind === 'source' && usesCallback(arg.node, place));
     if (stray) refuse('stored', call);
+    for (const step of flow.steps.filter(stopsOthers))
+      place.draft.risk('timing', place.draft.evidence.answers.ofStep(step).marks.failsAtOnce);
     const risks: Refusal[] = [];
     // async puts an Error around a rejection that is none.
     const hasArrows = args.some(({ kind }) => kind !== 'source');

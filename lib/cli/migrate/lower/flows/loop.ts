@@ -12,13 +12,21 @@ import { giveEachRoundItsOwn } from '../variables.js';
 /** The condition of a test that does nothing but answer. */
 function conditionOf(flow: Flow, test: t.Node, place: Place): Expression {
   const callsBack = flow.major > 2 || /during/i.test(flow.name);
-  if (!isInline(test)) return callsBack ? refuse('flow', test) : { kind: 'invoke', callee: source(test), args: [] };
+  if (!isInline(test))
+    return callsBack ? refuse('flow', test) : { kind: 'invoke', callee: source(test), args: [] };
   const [only, more] = test.async ? statementsOf(test.body) : movedBody(test, undefined, place);
   const call = callIn(only);
   const used = test.params.filter((each) => bindingOf(each)?.referenced);
-  if (!more && !used.length && t.isReturnStatement(only) && only.argument && !test.async) return source(only.argument);
-  const answers = callsBack && used.length === 1 && used[0] === test.params.at(-1) && bindingOf(call?.callee) === bindingOf(used[0]);
-  return !more && answers && call!.arguments.length === 2 && isNothing(call!.arguments[0]) ? source(call!.arguments[1]) : refuse('flow', test);
+  if (!more && !used.length && t.isReturnStatement(only) && only.argument && !test.async)
+    return source(only.argument);
+  const answers =
+    callsBack &&
+    used.length === 1 &&
+    used[0] === test.params.at(-1) &&
+    bindingOf(call?.callee) === bindingOf(used[0]);
+  return !more && answers && call!.arguments.length === 2 && isNothing(call!.arguments[0])
+    ? source(call!.arguments[1])
+    : refuse('flow', test);
 }
 
 export const loop: FlowRule = {

@@ -1,18 +1,34 @@
 // A waterfall is its steps one after another, each with the results of the one before.
+import type * as t from '@babel/types';
 import type { Step } from '../../read/flows.js';
+import { callEndingIn, callOf, lastName, usesOf } from '../../read/syntax.js';
 import { refuse } from '../../reasons.js';
 import { declared, fresh, type Statement, type Variable } from '../nodes.js';
 import { into, variablesOf, type Place } from '../place.js';
 import { dropHolder, splice, turnAfter, type FlowRule } from '../steps.js';
 
+/** A last parameter that is called, or handed to something other than a response or the console. */
+function mayBeCallback(use: t.Node): boolean {
+  const callee = callEndingIn(use)?.callee;
+  return !!callOf(use) || (!!callee && !/^(render|json|send|redirect|end|log)$/.test(lastName(callee) ?? ''));
+}
+
 function inputsOf(step: Step, before: Step, place: Place): Variable[] {
   const { demands, answers, calls } = place.draft.evidence;
-  const { counts, unknown } = answers.ofStep(before);
+  const { counts, unknown, marks } = answers.ofStep(before);
   const given = counts.size === 1 && !unknown ? [...counts][0] : undefined;
+  const last = step.inline && !calls.callbackOf(step.inline) ? step.inline.params.at(-1) : undefined;
+  if ((given === undefined || marks.guessed) && usesOf(last).some(mayBeCallback)) refuse('flow', last);
   const count = step.constants ? 0 : (demands.inputsOf(step) ?? given ?? refuse('flow', step.node));
-  if (step.inline) return variablesOf(step.inline.params.slice(0, calls.callbackOf(step.inline) ? count : Math.min(count, given ?? count)), place);
+  if (step.inline)
+    return variablesOf(
+      step.inline.params.slice(0, calls.callbackOf(step.inline) ? count : Math.min(count, given ?? count)),
+      place,
+    );
   const [target] = calls.targetsOf(step.callee).functions;
-  return Array.from({ length: count }, (_, index) => fresh((target?.params[step.fixed.length + index] as { name?: string })?.name ?? 'result'));
+  return Array.from({ length: count }, (_, index) =>
+    fresh((target?.params[step.fixed.length + index] as { name?: string })?.name ?? 'result'),
+  );
 }
 
 export const waterfall: FlowRule = {
@@ -25,9 +41,13 @@ export const waterfall: FlowRule = {
       const given = inputs;
       if (!next) return splice(step, given, exit, place);
       inputs = inputsOf(next, step, place);
-      const isExact = !next.constants && (!next.inline || !!place.draft.evidence.calls.callbackOf(next.inline));
+      const isExact =
+        !next.constants && (!next.inline || !!place.draft.evidence.calls.callbackOf(next.inline));
       const at = step.node.start!;
-      return [...declared(inputs, at), into(inputs, at, place, (own) => splice(step, given, { ...own, isExact }, place))];
+      return [
+        ...declared(inputs, at),
+        into(inputs, at, place, (own) => splice(step, given, { ...own, isExact }, place)),
+      ];
     });
     return [...turnAfter(flow, place), ...steps];
   },
