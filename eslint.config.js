@@ -1,10 +1,16 @@
 'use strict';
 const js = require('@eslint/js');
+const es = require('eslint-plugin-es-x');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
 
+/** The built-ins that came after ES5. Newer syntax is allowed, for the build lowers it. */
+const NEWER_BUILT_INS =
+  /^no-(map|set|weak-map|weak-set|weakrefs|promise|proxy|reflect|symbol|(array|object|string|number|math|promise|symbol)-(?!super|pad)[\w-]+)$/;
+const { rules, ...plugin } = es.default ?? es;
+
 module.exports = [
-  { ignores: ['dist/', 'dist-cli/', 'coverage/', 'release/', '**/node_modules/'] },
+  { ignores: ['dist/', 'dist-cli/', 'coverage/', 'release/', '**/node_modules/', 'examples/library/dist/'] },
   js.configs.recommended,
   ...typescript.configs.recommended.map((config) => ({ ...config, files: ['**/*.{ts,mts,cts}'] })),
   {
@@ -25,6 +31,18 @@ module.exports = [
   {
     files: ['**/*.ts'],
     rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+  },
+  {
+    // What goes into the ES5 builds gets newer built-ins from core/built-ins.ts.
+    files: ['lib/{core,collections,flow,queues,wrappers,waiting,adapters,v?,exact/v?}/*.ts'],
+    ignores: ['lib/core/built-ins*.ts', 'lib/waiting/read-all.ts'],
+    plugins: { 'es-x': { ...plugin, rules } },
+    settings: { 'es-x': { aggressive: true } },
+    rules: Object.fromEntries(
+      Object.keys(rules)
+        .filter((name) => NEWER_BUILT_INS.test(name) && !rules[name].meta.deprecated && !/prototype-(keys|description)$/.test(name))
+        .map((name) => [`es-x/${name}`, 'error']),
+    ),
   },
   { files: ['**/*.{js,mjs}'], rules: { 'no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
   { files: ['test/**', 'legacy/**'], languageOptions: { globals: globals.mocha } },

@@ -4,6 +4,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { engine } = require('../scripts/engines');
 const { gzippedSize } = require('../scripts/size');
 const { measureAdapters } = require('./adapters');
 const { drawChart } = require('./chart');
@@ -18,7 +19,7 @@ const { COMMON } = require('./workloads');
 
 const OURS = 'async-classic';
 const METHOD = { rounds: 5, slices: 7, ms: 10 };
-const NODE_24 = path.join(__dirname, '../test/package/tools/node_modules/node24/bin/node');
+const NODE_24 = engine('node24');
 const fileAt = (file) => path.join(__dirname, '..', file);
 const byName = (names, measure) => Object.fromEntries(names.map((name) => [name, measure(name)]));
 

@@ -25,11 +25,11 @@ async function bundled(contents, resolveDir, options) {
   return outputFiles[0].text;
 }
 
-/** For `require`, AMD and a script tag. Before async 3, that is ES5. */
+/** For `require`, AMD and a script tag, in ES5. */
 function universal(major, folder, minify) {
   const shaped =
     major > 1
-      ? "Object.defineProperty(Object.assign({ default: all }, all), '__esModule', { value: true })"
+      ? "Object.defineProperty(assign({ default: all }, all), '__esModule', { value: true })"
       : 'all';
   // The library that the entry makes for itself would cost time at every load.
   const withoutDefault = {
@@ -37,15 +37,15 @@ function universal(major, folder, minify) {
     setup: (build) =>
       build.onLoad({ filter: /exact[\\/]v\d[\\/]index\.ts$/ }, async ({ path: file }) => {
         const source = fs.readFileSync(file, 'utf8').replace(/^export default .*$/m, '');
-        return major > 2 ? { contents: source, loader: 'ts' } : { contents: lower(source, file) };
+        return { contents: lower(source, file) };
       }),
   };
   return bundled(
-    `import { forRelease } from './index.js'; var all = forRelease(${QUIRKS}); publish(${shaped});`,
+    `import { assign } from '../../core/built-ins.js'; import { forRelease } from './index.js'; var all = forRelease(${QUIRKS}); publish(${shaped});`,
     folder,
     {
-      target: major > 2 ? ['es2017', 'node8'] : 'es5',
-      plugins: [withoutDefault, ...(major > 2 ? [] : [toEs5])],
+      target: 'es5',
+      plugins: [withoutDefault, toEs5],
       banner: { js: `${NOTICE}\n${banner.js}` },
       footer,
       minify,

@@ -4,21 +4,33 @@ const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
 const ts = require('typescript');
+const { ADAPTERS } = require('./layout');
+const { markPure } = require('./pure-exports');
 
 const compilerOptions = {
   target: ts.ScriptTarget.ES5,
   module: ts.ModuleKind.ES2020,
   ignoreDeprecations: '6.0',
-  removeComments: true,
 };
 
-const lower = (source, fileName) => ts.transpileModule(source, { fileName, compilerOptions }).outputText;
+const lowered = new Map();
+
+function lower(source, fileName) {
+  if (!lowered.has(source)) {
+    const { outputText } = ts.transpileModule(source, { fileName, compilerOptions });
+    lowered.set(source, outputText.replaceAll('/** @class */', '/* @__PURE__ */'));
+  }
+  return lowered.get(source);
+}
 
 const toEs5 = {
   name: 'to-es5',
   setup(build) {
+    build.onResolve({ filter: /built-ins\.js$/ }, ({ path: file, resolveDir }) => ({
+      path: path.join(resolveDir, file.replace(/js$/, 'es5.ts')),
+    }));
     build.onLoad({ filter: /\.ts$/ }, ({ path: file }) => ({
-      contents: lower(fs.readFileSync(file, 'utf8'), file),
+      contents: lower(markPure(file), file),
     }));
   },
 };
@@ -31,10 +43,8 @@ if (typeof module === 'object' && module && module.exports) module.exports = all
 else if (typeof define === 'function' && define.amd) define([], function () { return all; });
 else (typeof globalThis === 'object' ? globalThis : typeof self === 'object' ? self : this).async = all; });`,
 };
-const MICROTASK =
-  "var queueMicrotask = (typeof globalThis === 'object' && globalThis.queueMicrotask) || function (task) { setTimeout(task); };";
 
-async function buildUmd({ folder }, root) {
+async function buildUmd({ major, folder }, root) {
   const contents =
     "import all from './index.js'; publish(Object.defineProperty(all, 'default', { value: all }));";
   // An older major's builds are shipped only in the package that has it at the root.
@@ -46,7 +56,7 @@ async function buildUmd({ folder }, root) {
     outfile: path.join(place, 'async.js'),
     bundle: true,
     format: 'esm',
-    banner: { js: `${banner.js}\n${MICROTASK}` },
+    banner,
     footer,
     plugins: [toEs5],
   });
@@ -59,6 +69,28 @@ async function buildUmd({ folder }, root) {
     sourcemap: true,
     sourcesContent: false,
   });
+  fs.cpSync(path.join(place, 'async.js'), path.join(root, `dist/es5/v${major}.js`));
 }
 
-module.exports = { banner, footer, buildUmd, lower, toEs5 };
+/** Each adapter by itself, for a library that is bundled for ES5. */
+async function buildAdapters(root) {
+  const forms = { js: (name) => `module.exports = ${name};`, mjs: (name) => `export default ${name};` };
+  for (const [name, file] of Object.entries(ADAPTERS)) {
+    for (const [extension, exporting] of Object.entries(forms)) {
+      const { outputFiles } = await esbuild.build({
+        stdin: { contents: `import { ${name} } from './${file}.js'; ADAPTER(${name});`, resolveDir: path.join(root, 'lib/adapters') },
+        target: 'es5',
+        logLevel: 'error',
+        bundle: true,
+        minify: true,
+        format: 'esm',
+        write: false,
+        plugins: [toEs5],
+      });
+      const text = outputFiles[0].text.replace(/ADAPTER\(([\w$]+)\);\n$/, (_, local) => `${exporting(local)}\n`);
+      fs.writeFileSync(path.join(root, `dist/es5/${name}.${extension}`), `${extension === 'js' ? '"use strict";' : ''}${text}`);
+    }
+  }
+}
+
+module.exports = { banner, footer, buildAdapters, buildUmd, lower, toEs5 };

@@ -6,7 +6,7 @@ const path = require('node:path');
 const esbuild = require('esbuild');
 const { MAJORS, EXACT, EARLY_RELEASES, ADD_ONS, TEST_RUNNERS, PRELOADS } = require('./layout');
 const { pureExports } = require('./pure-exports');
-const { buildUmd } = require('./build-umd');
+const { buildAdapters, buildUmd } = require('./build-umd');
 const { buildStandIns } = require('./build-stand-ins');
 const { hashInputs, isBuiltFrom, recordBuild } = require('./inputs');
 
@@ -92,6 +92,12 @@ async function buildEntry(folder) {
   return wrapAsModule(folder, 'index');
 }
 
+/** What Node loads when it is too old to read `exports`. Before Node 8, that is the ES5 build. */
+function buildMain({ major, folder }) {
+  const isOld = 'parseInt(process.versions.node, 10) < 8';
+  write(`${folder}main.js`, `module.exports = ${isOld} ? require('${folder ? '..' : '.'}/es5/v${major}.js') : require('./index.js');`);
+}
+
 function buildEarlyReleases(folder) {
   for (const release of EARLY_RELEASES) {
     const ownDefault = folder === 'v0/' ? `\n${hidden("'default'", 'module.exports')}` : '';
@@ -161,7 +167,7 @@ function buildModules() {
   const nodeOnly = /^(register|debug|durable|exact|cli|jest|vitest)\b/;
   const entryPoints = fs
     .readdirSync(path.join(root, 'lib'), { recursive: true })
-    .filter((file) => file.endsWith('.ts') && !nodeOnly.test(file))
+    .filter((file) => /(?<!\.es5)\.ts$/.test(file) && !nodeOnly.test(file))
     .map((file) => `lib/${file}`);
   write('esm/package.json', '{ "type": "module", "sideEffects": false }');
   return esbuild.build({
@@ -261,9 +267,11 @@ async function build() {
   await buildCommand();
   await buildStandIns(root);
   await buildModules();
+  for (const major of MAJORS) await buildUmd(major, root);
+  await buildAdapters(root);
+  MAJORS.forEach(buildMain);
   if (process.argv.includes('--code-only')) return;
   buildDeclarations();
-  for (const major of MAJORS) await buildUmd(major, root);
   recordBuild(inputs);
 }
 

@@ -18,6 +18,17 @@ const EXACT = ['3.2.6', '2.6.4', '1.5.2', '0.9.2'].map((version) => {
 /** The releases before 1.1 that differ from 0.9.2. Each has an entry in both flavours, such as `exact/v0.2`. */
 const EARLY_RELEASES = ['0.1', '0.2', '0.3', '1.0'];
 
+/** Each adapter with its file. Outside Node, its path leads to an ES5 build of that adapter alone. */
+const ADAPTERS = {
+  nodeify: 'nodeify',
+  nodeifyVoid: 'nodeify',
+  nodeifyAll: 'nodeify-all',
+  awaitify: 'awaitify',
+  cbToPromise: 'cb-to-promise',
+  cbToPromiseAll: 'cb-to-promise-all',
+  asyncify: 'asyncify',
+};
+
 const ADD_ONS = ['fp', 'sequence', 'durable'];
 const TEST_RUNNERS = ['jest', 'vitest'];
 const PRELOADS = ['register', 'debug', 'exact/register'];
@@ -50,6 +61,15 @@ function functions(prefix, folder) {
   ];
 }
 
+function adapter(name) {
+  const [file, es5] = [`./dist/functions/v3/${name}`, `./dist/es5/${name}`];
+  const target = {
+    import: { types: `${file}.d.mts`, node: `${file}.mjs`, default: `${es5}.mjs` },
+    require: { types: `${file}.d.ts`, node: `${file}.js`, default: `${es5}.js` },
+  };
+  return [name, `${name}.js`].map((path) => [`./${path}`, target]);
+}
+
 const older = MAJORS.filter(({ folder }) => folder);
 const withPaths = [...older, ...EXACT.filter(({ hasFunctionPaths }) => hasFunctionPaths)];
 const subpathOf = (folder) => folder.slice(0, -1);
@@ -69,9 +89,9 @@ const ENTRIES = [
 function manifestFor({ major, folder }) {
   const root = entry(folder);
   return {
-    main: `./dist/${folder}index.js`,
+    main: `./dist/${folder}main.js`,
     // Only bundlers too old to read `exports` look here.
-    browser: { [`./dist/${folder}index.js`]: './dist/async.js' },
+    browser: Object.fromEntries(MAJORS.map((each) => [`./dist/${each.folder}main.js`, `./dist/es5/v${each.major}.js`])),
     types: `./dist/${folder}index.d.ts`,
     exports: Object.fromEntries([
       ['.', root],
@@ -88,6 +108,7 @@ function manifestFor({ major, folder }) {
         `./dist/${path.replace(/\.js$/, '')}.js`,
       ]),
       ...withPaths.flatMap((each) => functions(each.folder, each.folder)),
+      ...(folder ? [] : Object.keys(ADAPTERS).flatMap(adapter)),
       ...functions('', `v${major}/`),
     ]),
     // The one-function modules import these, and so get what a direct import would.
@@ -104,4 +125,4 @@ function manifestFor({ major, folder }) {
   };
 }
 
-module.exports = { MAJORS, EXACT, EARLY_RELEASES, ENTRIES, ADD_ONS, TEST_RUNNERS, PRELOADS, manifestFor };
+module.exports = { ADAPTERS, MAJORS, EXACT, EARLY_RELEASES, ENTRIES, ADD_ONS, TEST_RUNNERS, PRELOADS, manifestFor };

@@ -5,7 +5,7 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { QUIRKS } = require('./build-stand-ins');
-const { MAJORS, EXACT, ENTRIES, PRELOADS, manifestFor } = require('./layout');
+const { ADAPTERS, MAJORS, EXACT, ENTRIES, PRELOADS, manifestFor } = require('./layout');
 
 const root = path.join(__dirname, '..');
 const COMMAND = 'async-classic-cli';
@@ -28,10 +28,11 @@ function writeStubs(stage, atRoot) {
       .readdirSync(path.join(root, 'dist/functions', place))
       .filter((file) => file.endsWith('.js'));
     // Straight to the library, for these bundlers cannot read the ES modules.
-    const library = `dist/${folder}library.js`;
+    const library = `dist/${folder}${folder.startsWith('exact') ? 'library' : 'main'}.js`;
     for (const file of files) stub(`${prefix}${file}`, library, `.${path.basename(file, '.js')}`);
   };
   stubFunctions(`v${atRoot.major}/`, '', atRoot.folder);
+  for (const name of atRoot.folder ? [] : Object.keys(ADAPTERS)) stub(`${name}.js`, `dist/es5/${name}.js`);
   for (const { folder, version } of EXACT) {
     fs.mkdirSync(path.join(stage, folder), { recursive: true });
     writeManifest(path.join(stage, folder), {
@@ -45,7 +46,7 @@ function writeStubs(stage, atRoot) {
     const hasFunctions = fs.existsSync(path.join(root, 'dist/functions', subpath));
     stub(
       fs.existsSync(path.join(stage, subpath)) || hasFunctions ? `${subpath}/index.js` : `${subpath}.js`,
-      conditions.require.default,
+      /^v\d$/.test(subpath) ? `dist/${subpath}/main.js` : conditions.require.default,
     );
     if (hasFunctions) stubFunctions(`${subpath}/`);
   }

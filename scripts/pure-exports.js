@@ -31,4 +31,4 @@ const pureExports = {
   },
 };
 
-module.exports = { pureExports };
+module.exports = { markPure, pureExports };

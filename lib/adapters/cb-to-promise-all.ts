@@ -1,5 +1,5 @@
-import { checkOptions } from '../core/check.js';
 import { assign } from '../core/built-ins.js';
+import { checkOptions } from '../core/check.js';
 import { needsCallback } from '../core/style.js';
 import { promisified, resultRules } from './cb-to-promise.js';
 import { adaptAll, methodRules } from './methods.js';

@@ -67,7 +67,7 @@ export function adaptAll(name: string, source: object, adapting: Adapting): obje
       const instance = construct(original, args, new.target === method ? original : new.target);
       return made ? made(instance) : instance;
     };
-    method.prototype = original.prototype as unknown;
+    method.prototype = (original.prototype as unknown) ?? {};
     markOrigin(method, call, { isForwarded: true });
     if (isPromisified(call)) asPromisified(method);
     // The properties of the source itself are the view's business.
@@ -100,7 +100,7 @@ export function adaptAll(name: string, source: object, adapting: Adapting): obje
   }
 
   const fn = typeof source === 'function' && (source as Callable);
-  const base = !fn ? {} : isClass(fn) ? onSource(fn, fn, serve) : onSource(fn, adapt(fn));
+  const base = !fn ? {} : onSource(fn, isClass(fn) ? fn : adapt(fn), serve);
   const view = viewOf(source, base, present);
   return view;
 }

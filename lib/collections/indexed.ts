@@ -1,3 +1,4 @@
+import { assign } from '../core/built-ins.js';
 import { invoke } from '../core/call.js';
 import { aFunction, check } from '../core/check.js';
 import { typed } from '../core/finish.js';
@@ -29,5 +30,5 @@ export const indexed: Indexed = typed((iteratee: Callable) => {
       'indexed: pass its result straight to a collection function, with any wrapper inside it',
     );
   }
-  return Object.assign(misplaced, { [WITH_KEYS]: withKeys });
+  return assign(misplaced, { [WITH_KEYS]: withKeys });
 });

@@ -1,3 +1,4 @@
+import { ASYNC_ITERATOR, newPromise, requireBuiltIns, Table } from '../core/built-ins.js';
 import { callWith } from '../core/call.js';
 import { asError, ignore } from '../core/errors.js';
 import { guarded, refuseRepeat } from '../core/guard.js';
@@ -32,7 +33,7 @@ interface Request {
 }
 
 class ResultStream implements AsyncIterableIterator<unknown> {
-  private readonly arrivals = new Map<number, Arrival>();
+  private readonly arrivals = new Table<number, Arrival>();
   private readonly requests: Request[] = [];
   /** Set once the source has been opened. */
   private stopLoop: ((error: unknown) => void) | undefined;
@@ -51,12 +52,12 @@ class ResultStream implements AsyncIterableIterator<unknown> {
     private readonly iteratee: Callable,
   ) {}
 
-  [Symbol.asyncIterator](): this {
+  [ASYNC_ITERATOR](): this {
     return this;
   }
 
   next(): Promise<IteratorResult<unknown>> {
-    return new Promise((resolve, reject) => {
+    return newPromise((resolve, reject) => {
       this.open(false);
       this.requests.push({ resolve, reject });
       this.serve();
@@ -69,7 +70,7 @@ class ResultStream implements AsyncIterableIterator<unknown> {
     this.discarding = true;
     this.ending = { error: null };
     this.serve();
-    return Promise.resolve({ done: true, value });
+    return newPromise((resolve) => resolve({ done: true, value }));
   }
 
   /** A source that was never read is opened all the same, so that it can be closed. */
@@ -174,6 +175,7 @@ export function mapStream<Item, Result, E = Error>(
   limit: number | MapStreamOptions,
   iteratee: Iteratee<Item, Result, E>,
 ): AsyncIterableIterator<Result> {
+  requireBuiltIns('mapStream', ['Promise', 'Symbol.asyncIterator']);
   const given = isOptions(limit) ? (limit as MapStreamOptions) : { concurrency: limit as number };
   check('mapStream', isOptions(limit) ? 'option concurrency' : 'limit', given.concurrency, aLimit);
   const { ordered = true, ...options } = checkOptions<MapStreamOptions>('mapStream', given, {

@@ -1,3 +1,4 @@
+import { ITERATOR, listFrom } from '../core/built-ins.js';
 import { inCallbackStyle, invoke } from '../core/call.js';
 import { isArrayLike, type Family } from '../core/collection.js';
 import { typed } from '../core/finish.js';
@@ -30,16 +31,16 @@ export const transforming: Family = ({ policy, collection, iteratee, memo, done 
 
 export function makeReduceRight(loops: Loops): Reduce {
   return typed(function (items: Iterable<unknown>, memo: unknown, iteratee: unknown, callback: unknown) {
-    const isListable = items && (isArrayLike(items) || items[Symbol.iterator]);
+    const isListable = items && (isArrayLike(items) || items[ITERATOR]);
     // Without a list, the order is known only once all of it has been read.
     if (!isListable && loops.read(items).protocol) {
       throw new TypeError('reduceRight: items must be an array or a synchronous iterable');
     }
-    const list = isListable ? Array.from(items) : Object.values(Object(items));
-    let keys: string[] | undefined;
+    const keys = isListable ? undefined : Object.keys(Object(items));
+    const list = keys ? keys.map((key) => items[key as never]) : listFrom(items);
     const keyAt: KeyAt = (position) => {
       const index = list.length - 1 - position;
-      return isListable ? index : (keys ??= Object.keys(items))[index];
+      return keys ? keys[index] : index;
     };
     const keyed = withKeysOf(iteratee)?.(keyAt) ?? iteratee;
     return inSeries(loops, 'reduceRight', reducing, list.reverse(), keyed, callback, memo);

@@ -50,7 +50,6 @@ export function withAliases<Library extends object, Aliases extends Record<strin
   aliases: Aliases,
 ): Aliased<Library, Aliases> {
   const functions = library as Record<string, unknown>;
-  for (const [alias, name] of Object.entries(aliases))
-    if (functions[name]) functions[alias] = functions[name];
+  for (const alias of Object.keys(aliases)) if (functions[aliases[alias]]) functions[alias] = functions[aliases[alias]];
   return library as Aliased<Library, Aliases>;
 }

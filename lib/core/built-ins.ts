@@ -52,3 +52,18 @@ export const construct: (Class: object, args: unknown[], Derived: object) => obj
 /** Returns nothing on an engine without Proxy. */
 export const newProxy = (target: object, traps: ProxyHandler<object>): object | undefined =>
   typeof Proxy === 'function' ? new Proxy(target, traps) : undefined;
+
+export const hasPromises = (): boolean => true;
+
+/** Gives a class with a `then` the other methods of a promise, and makes it an instance of Promise. */
+export function inheritFromPromise(prototype: PromiseLike<unknown>): void {
+  Object.setPrototypeOf(prototype, Promise.prototype);
+}
+
+/** The kind and the content of a Map, a Set or a typed array. */
+export function contentOf(value: object): [kind: string, parts: unknown[]] | undefined {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (prototype === Map.prototype) return ['Map', Array.from(value as Map<unknown, unknown>)];
+  if (prototype === Set.prototype) return ['Set', Array.from(value as Set<unknown>)];
+  if (ArrayBuffer.isView(value) && 'length' in value) return ['Bytes', [prototype, (value as Uint8Array).join()]];
+}

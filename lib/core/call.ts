@@ -15,8 +15,8 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 
 /** A task whose outcome is that of a promise or a value. A rejection is reported when the task runs. */
 export function resolvingTo(value: unknown): Callable {
-  const promise = Promise.resolve(value);
-  promise.catch(ignore);
+  const promise = adopt(value);
+  promise.then(undefined, ignore);
   return asPromisified(() => promise);
 }
 
@@ -106,5 +106,5 @@ export function invoke(
   if (!isThenable(returned)) return;
   const byThenable: Callback = (error, value) =>
     (winner ??= 'thenable') === 'thenable' && callback(error, value);
-  deliver(Promise.resolve(returned), byThenable, policy);
+  deliver(adopt(returned), byThenable, policy);
 }

@@ -1,9 +1,10 @@
 // What the loops and the families of collection functions share.
+import { ASYNC_ITERATOR, ITERATOR } from './built-ins.js';
 import { inCallbackStyle } from './call.js';
 import type { Policy } from './policy.js';
 import type { Callable, Callback, Done, Keyed } from './types.js';
 
-export type Protocol = typeof Symbol.iterator | typeof Symbol.asyncIterator;
+export type Protocol = typeof ITERATOR | typeof ASYNC_ITERATOR;
 
 /** The items of one call: an array, the values of an object, an iterable, or without `items` the numbers from 0. */
 export class Collection {

@@ -1,10 +1,12 @@
+import { assign } from './built-ins.js';
+
 /** Attaches `cause` the way the Error constructor does, which old runtimes cannot. */
 export function withCause(error: Error, cause: unknown): Error {
   return Object.defineProperty(error, 'cause', { value: cause, writable: true });
 }
 
 export function codedError(message: string, code: string): Error {
-  return Object.assign(new Error(message), { code });
+  return assign(new Error(message), { code });
 }
 
 /** Turns a rejection into something that a callback cannot mistake for success. */
@@ -19,7 +21,7 @@ export function asError(reason: unknown): unknown {
 }
 
 export function abortError(message: string): Error {
-  return Object.assign(codedError(message, 'ABORT_ERR'), { name: 'AbortError' });
+  return assign(codedError(message, 'ABORT_ERR'), { name: 'AbortError' });
 }
 
 export function ignore(): void {}

@@ -1,4 +1,5 @@
 // How a loop hands each item's key to an iteratee that was made by `indexed`.
+import { sharedKey } from './built-ins.js';
 import type { Collection } from './collection.js';
 import type { Callable } from './types.js';
 
@@ -9,7 +10,7 @@ export const keysOf =
   (position) =>
     collection.keyAt(position);
 
-export const WITH_KEYS = Symbol.for('async-classic.indexed');
+export const WITH_KEYS: unique symbol = sharedKey('async-classic.indexed') as never;
 
 /** Makes the iteratee for one call, which counts the items as they start. */
 type WithKeys = (keyAt: KeyAt) => Callable;

@@ -1,3 +1,4 @@
+import { Table } from './built-ins.js';
 import type { Keyed } from './types.js';
 
 export function hasKey(object: object, key: PropertyKey): boolean {
@@ -14,6 +15,12 @@ export function mapObject(object: object, convert: (value: unknown, key: string)
   const converted: Keyed = {};
   for (const key of Object.keys(object)) setKey(converted, key, convert((object as Keyed)[key], key));
   return converted;
+}
+
+export function keysIn<Key>(table: Table<Key, unknown>): Key[] {
+  const keys: Key[] = [];
+  table.forEach((_, key) => keys.push(key));
+  return keys;
 }
 
 export function isPlainObject(value: unknown): value is Keyed {

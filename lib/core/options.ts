@@ -1,4 +1,5 @@
 // The options that may stand in place of a limit. They wrap a family, so a call without them pays nothing.
+import { assign } from './built-ins.js';
 import { abortReason, onAbort } from './abort.js';
 import { asError } from './errors.js';
 import { aFunction, aLimit, aSignal, checkEach, type Rule } from './check.js';
@@ -19,7 +20,7 @@ export const limitRules: Record<string, Rule> = {
 function aggregate(failures: Failure[], results: unknown): Error {
   const errors = failures.map((failure) => failure.error);
   const error = typeof AggregateError === 'function' ? new AggregateError(errors) : new Error();
-  return Object.assign(error, { message: `${errors.length} failed`, errors, failures, results });
+  return assign(error, { message: `${errors.length} failed`, errors, failures, results });
 }
 
 export function withOptions(family: Family, options: LimitOptions): Family {
@@ -39,7 +40,7 @@ export function withOptions(family: Family, options: LimitOptions): Family {
     let stopLoop: (error: unknown) => void;
 
     const withFailures = inPlaceOf(done, (...outcome) => {
-      if (failures.length) outcome[0] ||= aggregate(Object.values(failures), outcome[1]);
+      if (failures.length) outcome[0] ||= aggregate(failures.filter(Boolean), outcome[1]);
       done(...outcome);
     });
     const collector = family(endingIn(call, withFailures));

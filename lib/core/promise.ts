@@ -1,10 +1,11 @@
+import { newPromise } from './built-ins.js';
 import { oneOrMany } from './outcome.js';
 import type { Done, Start } from './types.js';
 import { noteRejection } from './unwinding.js';
 
 /** Runs a call to a promise, which rejects with its error or with what one of its tasks throws. */
 export function toPromise(start: Start): Promise<unknown> {
-  return new Promise((resolve, reject) => {
+  return newPromise((resolve, reject) => {
     let settled = false;
     const done: Done = (error, ...results) => {
       settled = true;

@@ -1,3 +1,4 @@
+import { adopt, ASYNC_ITERATOR, ITERATOR } from './built-ins.js';
 import type { Call } from './collection.js';
 import { throwLater } from './defer.js';
 import { asError, ignore } from './errors.js';
@@ -14,8 +15,8 @@ export interface Reader {
 }
 
 interface Source {
-  [Symbol.iterator](): Iterator<unknown>;
-  [Symbol.asyncIterator](): AsyncIterator<unknown>;
+  [ITERATOR](): Iterator<unknown>;
+  [ASYNC_ITERATOR](): AsyncIterator<unknown>;
   size?: number;
   destroy?(): void;
   getReader?(): ReadableStreamDefaultReader;
@@ -50,7 +51,7 @@ export function openReader({ policy, collection: { items, protocol } }: Call, lo
   const source = items as unknown as Source;
   const iterator =
     !policy.isExact && source.getReader ? readWebStream(source.getReader()) : source[protocol!]();
-  const isAsync = protocol !== Symbol.iterator;
+  const isAsync = protocol !== ITERATOR;
   // A source that knows its size has an end.
   const pace = new Pace(policy.isExact || !!source.size);
   let state: 'unread' | 'ready' | 'waiting' | 'exhausted' | 'closed' = 'unread';
@@ -89,7 +90,7 @@ export function openReader({ policy, collection: { items, protocol } }: Call, lo
     }
     if (!isAsync) return accept(step as IteratorResult<unknown>);
     state = 'waiting';
-    const handled = Promise.resolve(step).then(resume, fail).catch(failByThrow);
+    const handled = (adopt(step) as Promise<IteratorResult<unknown>>).then(resume, fail).catch(failByThrow);
     if (!policy.isExact) handled.catch(throwLater);
   }
 
@@ -112,7 +113,7 @@ export function openReader({ policy, collection: { items, protocol } }: Call, lo
       try {
         // A stream's iterator does nothing on `return` before its first read, and holds it back during one.
         if (before !== 'ready') source.destroy?.();
-        Promise.resolve(iterator.return?.()).catch(ignore);
+        adopt(iterator.return?.()).then(undefined, ignore);
       } catch (error) {
         return error;
       }

@@ -1,4 +1,4 @@
-// What each function takes before its final callback. The library, the debug preload and the codemod all ask here.
+// What each function takes before its final callback. The debug preload and the codemod ask here.
 
 /** How many of a call's tasks run at a time. */
 export type Way = 'all' | 'series' | 'limited';
@@ -28,9 +28,9 @@ const FAMILIES: [names: RegExp, way: Way, parameters: Parameter[]][] = [
 
 export function signatureOf(name: string): Signature | undefined {
   const family = name.replace(/(Series|Limit)$/, '');
-  const row = FAMILIES.find(([names]) => names.test(family));
+  const [row] = FAMILIES.filter(([names]) => names.test(family));
   if (!row) return undefined;
   const [, way, parameters] = row;
-  if (!name.endsWith('Limit')) return { family, way: name === family ? way : 'series', parameters };
+  if (!/Limit$/.test(name)) return { family, way: name === family ? way : 'series', parameters };
   return { family, way: 'limited', parameters: [parameters[0], 'limit', ...parameters.slice(1)] };
 }

@@ -29,7 +29,7 @@ const COMPILED_HEAD =
   /^[^{]{0,200}(?:\{\s*return|=>)[\w\s$.,()]+\((?:this|_this\d*|void 0|null),\s*(?:arguments|\[[^\]]*\]),\s*(?:void 0,\s*)?(?=function\s*\*)/;
 
 function parse(text: string): Source {
-  const written = text.replace(COMPILED_HEAD, '');
+  const written = text.indexOf('*') < 0 ? text : text.replace(COMPILED_HEAD, '');
   const source: Source = { text, parameters: [], body: '', ownBody: '', isCompiled: written !== text };
   const next = tokenize(written);
   let before = '';

@@ -1,4 +1,5 @@
 // The loop for iterators, objects and options, and for the families that stop early or need each answer at once.
+import { ASYNC_ITERATOR, ITERATOR } from './built-ins.js';
 import { inCallbackStyle } from './call.js';
 import { aLimit, check, isOptions } from './check.js';
 import { collectionReader, type Call, type Collection, type Family } from './collection.js';
@@ -132,7 +133,7 @@ export const stepLimited: Loop = (call, family, limit) => {
 export const modernLoops: Loops = {
   policy: modern,
   hasPlainLoops: true,
-  read: collectionReader(Symbol.asyncIterator, Symbol.iterator),
+  read: collectionReader(ASYNC_ITERATOR, ITERATOR),
   all: stepAll,
   series: stepSeries,
   limited(call, family, limit) {

@@ -1,8 +1,9 @@
 // Stopping early with success. It travels as an error, where the loops look anyway, so other calls pay nothing.
+import { sharedKey } from './built-ins.js';
 import { codedError } from './errors.js';
 import type { Keyed } from './types.js';
 
-const RESULTS = Symbol.for('async-classic.stop');
+const RESULTS = sharedKey('async-classic.stop');
 
 /** If `error` came from `stop`: the result that it was given, as a list of one or none. */
 export function stoppedWith(error: unknown): unknown[] | undefined {

@@ -166,7 +166,7 @@ export function upToCallback(wrapper: Callable, args: unknown[]): unknown[] {
 /** Whether a loop's test has no way to reach a callback, so that what it returns must be its answer. */
 export function isBlind(test: Callable): boolean {
   const { parameters, text } = sourceOf(test);
-  return !parameters.length && /^[\w\s$]*\(/.test(text) && !/\barguments\b|\[native code\]/.test(text);
+  return !parameters.length && /^[\w\s$]*\(/.test(text) && !/\barguments\b| code\]/.test(text);
 }
 
 /** A task of async 1 gets `(callback, results)`. An async one wants the results, unless it calls its parameter. */
@@ -201,7 +201,7 @@ export function isClass(fn: Callable): boolean {
 
 /** Whether it matters on which object a method is called. */
 export function usesThis(method: Callable): boolean {
-  return /\bthis\b|\bsuper\b|\[(native |ecmascript |byte)code\]/.test(
+  return /\bthis\b|\bsuper\b| code\]/.test(
     Function.prototype.toString.call(method),
   );
 }

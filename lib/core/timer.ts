@@ -1,3 +1,4 @@
+import { Table } from './built-ins.js';
 import { abortReason, onAbort } from './abort.js';
 import { ignore } from './errors.js';
 import { attempt } from './finish.js';
@@ -22,7 +23,7 @@ export function startTimer(ms: number, ring: () => void): () => void {
 /** The timers and the abort listener of one call, all released when it ends. */
 export class Lifetime {
   ended = false;
-  private readonly timers = new Set<() => void>();
+  private readonly timers = new Table<() => void, true>();
   private stopListening: () => void = ignore;
 
   constructor(
@@ -39,7 +40,7 @@ export class Lifetime {
       this.timers.delete(cancel);
       ring();
     });
-    this.timers.add(cancel);
+    this.timers.set(cancel, true);
   }
 
   /** Runs a user's code, unless the call has ended. */
@@ -56,7 +57,7 @@ export class Lifetime {
   release(): boolean {
     if (this.ended) return false;
     this.ended = true;
-    this.timers.forEach((cancel) => cancel());
+    this.timers.forEach((_, cancel) => cancel());
     this.stopListening();
     return true;
   }

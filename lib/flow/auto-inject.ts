@@ -30,7 +30,7 @@ function dependenciesOf(policy: Policy, complain: Complaint, tasks: Keyed, name:
   if (isAsync && isPromisified(task)) return [];
   const names = parameters.slice(supplied).map(unescapedName);
   const declared = Math.max(task.length - supplied, 0);
-  if (/\{\s*\[native code\]\s*\}$/.test(source) || !/\(|=>/.test(source)) {
+  if (/\{\s*\[(native|ecmascript) code\]\s*\}$/.test(source) || !/\(|=>/.test(source)) {
     if (declared === (isAsync ? 0 : 1) || task !== given) return [];
     throw new Error(unreadable(source));
   }

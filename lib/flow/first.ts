@@ -1,3 +1,4 @@
+import { adopt } from '../core/built-ins.js';
 import { deliver, invoke, isThenable } from '../core/call.js';
 import { guarded, ignoreRepeat } from '../core/guard.js';
 import type { Family } from '../core/collection.js';
@@ -39,7 +40,7 @@ export function makeRace(policy: Policy): FirstResult {
       for (let index = 0; index < length; index++) {
         const task = tasks[index];
         const isPromise = !policy.isExact && typeof task !== 'function' && isThenable(task);
-        if (isPromise) deliver(Promise.resolve(task), win, policy);
+        if (isPromise) deliver(adopt(task), win, policy);
         else invoke(policy, task, undefined, [], win);
       }
     });

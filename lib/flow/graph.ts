@@ -1,3 +1,4 @@
+import { Table } from '../core/built-ins.js';
 import { listOf } from '../core/list.js';
 import type { Callable, Keyed } from '../core/types.js';
 
@@ -40,7 +41,7 @@ function hasCycle(nodes: Node[]): boolean {
  * the `complaints`. Without those, such tasks just never become ready.
  */
 export function readGraph(tasks: Keyed, complaints?: Complaints, names = Object.keys(tasks)): Node[] {
-  const byName = new Map<string, Node>();
+  const byName = new Table<string, Node>();
   const nodes = names.map((name, position) => {
     const task = tasks[name];
     const node = Array.isArray(task)

@@ -1,3 +1,4 @@
+import { adopt } from '../core/built-ins.js';
 import { deliver, invoke, isThenable } from '../core/call.js';
 import { aDuration, aFunction, aSignal, check, type Rule } from '../core/check.js';
 import { withCause } from '../core/errors.js';
@@ -38,7 +39,7 @@ function askInAnyStyle(question: Callable, args: unknown[], answer: Callback): v
   const takesCallback = question.length > args.length && needsCallback(question, args.length, true);
   if (takesCallback) return void invoke(modern, question, undefined, args, guarded(answer));
   const returned = question(...args);
-  if (isThenable(returned)) deliver(Promise.resolve(returned), answer);
+  if (isThenable(returned)) deliver(adopt(returned), answer);
   else answer(null, returned);
 }
 
@@ -109,7 +110,7 @@ function keepTrying(policy: Policy, plan: Plan, call: (callback: Callback) => vo
   }
 
   function waitAndRetry(error: unknown, asked: unknown): void {
-    const isAsked = asked !== undefined && asked !== null && !Number.isNaN(asked);
+    const isAsked = asked !== undefined && asked !== null && !(asked !== asked);
     if (isAsked && typeof asked !== 'number')
       return fail(
         withCause(new TypeError('retry: option retryAfter must give a number of milliseconds'), error),

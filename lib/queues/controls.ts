@@ -1,3 +1,4 @@
+import { privateKey, setHidden } from '../core/built-ins.js';
 import { aLimit, check } from '../core/check.js';
 import type { Policy } from '../core/policy.js';
 import type { Scheduler } from './scheduler.js';
@@ -33,8 +34,8 @@ export function checkCallback(callback: unknown): void {
 export const own = <Method>(method: Method): Method => method;
 
 /** Kept under symbols, so that a queue turns into JSON as async's does. */
-export const SCHEDULER = Symbol('scheduler');
-const CONCURRENCY = Symbol('concurrency');
+export const SCHEDULER: unique symbol = privateKey('scheduler') as never;
+const CONCURRENCY: unique symbol = privateKey('concurrency') as never;
 
 /** A concurrency that takes effect as soon as it is raised. */
 const liveConcurrency = {
@@ -61,11 +62,11 @@ export class Controls implements Settings {
   process: () => void;
 
   constructor(scheduler: Scheduler, concurrency: number) {
-    this[SCHEDULER] = scheduler;
+    setHidden(this, SCHEDULER, scheduler);
     this.process = scheduler.process;
     scheduler.settings = this;
     if (scheduler.policy.isExact) this.concurrency = concurrency;
-    else Object.defineProperty(this, 'concurrency', liveConcurrency)[CONCURRENCY] = concurrency;
+    else setHidden(Object.defineProperty(this, 'concurrency', liveConcurrency), CONCURRENCY, concurrency);
   }
 
   length = own(() => this[SCHEDULER].waiting.length);

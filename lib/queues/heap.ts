@@ -1,5 +1,5 @@
 import { Store } from './store.js';
-import type { Receiver, Task, Waiting } from './task.js';
+import { without, type Receiver, type Task, type Waiting } from './task.js';
 
 interface Ranked {
   priority?: number | undefined;
@@ -71,10 +71,10 @@ export class TaskHeap extends Store implements Waiting {
   }
 
   remove(test: (task: Task) => unknown): Task[] {
-    const removed = new Set(this.heap.entries.filter((task) => test(task)));
-    const entries = (this.heap.entries = this.heap.entries.filter((task) => !removed.has(task)));
+    const removed = this.heap.entries.filter((task) => test(task));
+    const entries = (this.heap.entries = without(this.heap.entries, removed));
     for (let index = (entries.length >> 1) - 1; index >= 0; index--) this.heap.sink(entries[index], index);
-    return Array.from(removed);
+    return removed;
   }
 
   toArray(): unknown[] {

@@ -1,6 +1,6 @@
 import { Line } from '../core/line.js';
 import { Store } from './store.js';
-import { Task, type Receiver, type Waiting } from './task.js';
+import { Task, without, type Receiver, type Waiting } from './task.js';
 
 /** First in, first out. A task waits as two entries, its data and its callback, and gets an object when it leaves. */
 export class List extends Store implements Waiting {
@@ -24,7 +24,8 @@ export class List extends Store implements Waiting {
 
   /** Gives every waiting task its object, and lists them in order. */
   private tasks(): Task[] {
-    const tasks = Array.from({ length: this.length }, () => this.take());
+    const tasks = [];
+    while (this.length) tasks.push(this.take());
     this.keepOnly(tasks);
     return tasks;
   }
@@ -35,10 +36,10 @@ export class List extends Store implements Waiting {
   }
 
   remove(test: (task: Task) => unknown): Task[] {
-    const removed = new Set(this.tasks().filter((task) => test(task)));
+    const removed = this.tasks().filter((task) => test(task));
     // Listed again, for `test` may have pushed.
-    this.keepOnly(this.tasks().filter((task) => !removed.has(task)));
-    return Array.from(removed);
+    this.keepOnly(without(this.tasks(), removed));
+    return removed;
   }
 
   toArray(): unknown[] {

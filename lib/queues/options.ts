@@ -1,3 +1,4 @@
+import { assign } from '../core/built-ins.js';
 import { abortReason, onAbort } from '../core/abort.js';
 import { aBoolean, aFunction, aLimit, aSignal, type Rule } from '../core/check.js';
 import { captureScope, inScope, keepingContext } from '../core/context.js';
@@ -84,7 +85,7 @@ export function applyOptions(
         return void inMicrotask(() => scheduler.reportAll([{ data, callback }], refusal));
       }
       if (signal) stopListening ||= onAbort(signal, abort);
-      return scope ? Object.assign(isFunction ? inScope(scope, callback) : callback, { scope }) : callback;
+      return scope ? assign(isFunction ? inScope(scope, callback) : callback, { scope }) : callback;
     },
     reported() {
       // As a throw from the hook would be, its rejection is an uncaught exception.

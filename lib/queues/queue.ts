@@ -1,3 +1,4 @@
+import { assign, ITERATOR, newPromise } from '../core/built-ins.js';
 import { checkEach, isOptions } from '../core/check.js';
 import { finish, typed } from '../core/finish.js';
 import { modern, type Policy } from '../core/policy.js';
@@ -20,8 +21,8 @@ export class Queue extends LaterControls {
     );
   }
 
-  [Symbol.iterator](): Iterator<unknown> {
-    return this[SCHEDULER].waiting.toArray()[Symbol.iterator]();
+  [ITERATOR](): Iterator<unknown> {
+    return this[SCHEDULER].waiting.toArray()[ITERATOR]();
   }
 
   // Written out, for a loop over the prototype would keep this class in every bundle made from a stand-in.
@@ -70,7 +71,7 @@ type Listener = Callable & { promise?: Promise<unknown> };
 function awaitNext(events: Events, name: EventName): Promise<unknown> {
   const current: Listener | null | undefined = events[name];
   if (current?.promise) return current.promise;
-  const promise = new Promise((resolve, reject) => {
+  const promise = newPromise((resolve, reject) => {
     events[name] = (...args) => {
       events[name] = current;
       current?.(...args);
@@ -137,7 +138,7 @@ export function withAdditions(queue: Queue, options: QueueOptions | undefined): 
   const hooks = (): OptionHooks =>
     (scheduler.hooks ??= applyOptions(scheduler, options ?? {})) as OptionHooks;
   if (options) hooks();
-  return Object.assign(queue, {
+  return assign(queue, {
     ready: (callback: unknown) => finish(modern, callback, hooks().ready),
     onIdle: (callback: unknown) => finish(modern, callback, hooks().onIdle),
   });

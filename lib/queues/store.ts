@@ -1,3 +1,4 @@
+import { assign, ITERATOR } from '../core/built-ins.js';
 import { shown, type Task } from './task.js';
 
 /** A waiting task as a link of the list that async 2 and 3 keep. */
@@ -14,7 +15,7 @@ export abstract class Store {
     const links: Link[] = [];
     this.remove((task) => void links.push(shown(task) as Link));
     return links.map((link, at) =>
-      Object.assign(link, { prev: links[at - 1] ?? null, next: links[at + 1] ?? null }),
+      assign(link, { prev: links[at - 1] ?? null, next: links[at + 1] ?? null }),
     );
   }
 
@@ -45,7 +46,7 @@ export abstract class Store {
     return this;
   }
 
-  [Symbol.iterator](): Iterator<unknown> {
-    return this.toArray()[Symbol.iterator]();
+  [ITERATOR](): Iterator<unknown> {
+    return this.toArray()[ITERATOR]();
   }
 }

@@ -1,3 +1,4 @@
+import { assign, Table } from '../core/built-ins.js';
 import type { Scope } from '../core/context.js';
 import { oneOrMany } from '../core/outcome.js';
 import type { Callback, Catching } from '../core/types.js';
@@ -30,8 +31,14 @@ export function shown(task: Task): Task {
   const ticket = task.callback;
   if (typeof ticket === 'function') return task;
   const callback: Callback = (error, ...results) => ticket.settle(error, oneOrMany(error, ...results));
-  task.callback = Object.assign(callback, { ticket, onThrow: ticket.onThrow, scope: ticket.scope });
+  task.callback = assign(callback, { ticket, onThrow: ticket.onThrow, scope: ticket.scope });
   return task;
+}
+
+export function without<Entry>(all: Entry[], removed: Entry[]): Entry[] {
+  const gone = new Table<Entry, true>();
+  for (const entry of removed) gone.set(entry, true);
+  return all.filter((entry) => !gone.delete(entry));
 }
 
 export function abandon({ callback }: Task, error: unknown): void {

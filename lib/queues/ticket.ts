@@ -1,3 +1,4 @@
+import { newPromise } from '../core/built-ins.js';
 import { ignore } from '../core/errors.js';
 import type { Ticket } from './task.js';
 
@@ -5,7 +6,7 @@ import type { Ticket } from './task.js';
 export class PromiseTicket implements Ticket {
   private resolve!: (result?: unknown) => void;
   private reject!: (error: unknown) => void;
-  readonly promise = new Promise((resolve, reject) => {
+  readonly promise = newPromise((resolve, reject) => {
     this.resolve = resolve;
     this.reject = reject;
   });

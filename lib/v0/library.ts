@@ -1,3 +1,4 @@
+import { assign } from '../core/built-ins.js';
 import { ALIASES, withAliases } from '../core/aliases.js';
 import { immediately } from '../core/defer.js';
 import { typed } from '../core/finish.js';
@@ -29,7 +30,7 @@ export function makeAsync0(flavour: Flavour) {
   const policy = policyOfAsync1({ ...flavour, endsOnce: false }, (task) => globals[release.defersBy](task));
   const recall: Deferral = release.remembersAtOnce ? atOnce : (task) => globals.nextTick(task);
   const loops = makeLoops0(policy, release);
-  const library = Object.assign(globals, {
+  const library = assign(globals, {
     ...collectionFunctions(loops),
     ...(release.isOnePointZero && keyedFunctions(policy, release)),
     ...flowFunctions(loops, release),

@@ -18,7 +18,7 @@ export function checkLate(tasks: Keyed, { name, dependencies }: Node, { missing,
   for (const dependency of dependencies.slice().reverse()) {
     const other = tasks[dependency as string];
     if (!other) throw new Error(missing(name, dependency, dependencies));
-    if (Array.isArray(other) && other.includes(name)) throw new Error(cycle);
+    if (Array.isArray(other) && other.indexOf(name) >= 0) throw new Error(cycle);
   }
 }
 

@@ -1,3 +1,4 @@
+import { newPromise } from '../core/built-ins.js';
 import { inNextTick } from '../core/defer.js';
 import { typed } from '../core/finish.js';
 import type { Deferral } from '../core/types.js';
@@ -7,7 +8,7 @@ import type { Globals } from './types.js';
 
 declare const global: object;
 
-const root = (typeof globalThis === 'object' ? globalThis : typeof self === 'object' ? self : global) as {
+const root = (typeof globalThis === 'object' ? globalThis : typeof self === 'object' ? self : typeof global === 'object' ? global : {}) as {
   async?: unknown;
 };
 
@@ -19,7 +20,7 @@ export function makeGlobals({ returnsPromises = true }: Flavour, immediately: De
   const previous = root.async;
   const globals: Globals = {
     setImmediate: typed(function (callback?: () => void) {
-      if (!callback && returnsPromises) return new Promise<void>((resolve) => immediately(resolve));
+      if (!callback && returnsPromises) return newPromise<void>((resolve) => immediately(resolve));
       immediately(callback!);
     }),
     nextTick: returnsPromises ? makeDefer(inNextTick, inNextTick) : typed(inNextTick),

@@ -1,3 +1,4 @@
+import { assign } from '../core/built-ins.js';
 import { makeAsyncify } from '../adapters/asyncify.js';
 import { ALIASES, withAliases } from '../core/aliases.js';
 import { deliver } from '../core/call.js';
@@ -43,7 +44,7 @@ export function makeAsync1(flavour: Flavour) {
   const globals = makeGlobals(flavour, immediately);
   const policy = policyOfAsync1(flavour, (task) => globals.setImmediate(task));
   const loops = makeLoops1(policy);
-  const library = Object.assign(globals, {
+  const library = assign(globals, {
     ...collectionFunctions(loops),
     ...flowFunctions(loops),
     ...makeQueues(policy),

@@ -1,3 +1,4 @@
+import { privateKey, setHidden } from '../core/built-ins.js';
 import { ignore } from '../core/errors.js';
 import { TaskHeap } from '../queues/heap.js';
 import { List } from '../queues/list.js';
@@ -68,7 +69,7 @@ export class OpenTasks implements Waiting {
 export const openList = (): OpenTasks => new OpenTasks(new List(), false);
 export const openHeap = (): OpenTasks => new OpenTasks(new TaskHeap(), true);
 
-const OPEN_TASKS = Symbol('tasks');
+const OPEN_TASKS: unique symbol = privateKey('tasks') as never;
 type Holder = { [OPEN_TASKS]: OpenTasks };
 
 const tasksProperty = {
@@ -84,5 +85,5 @@ const tasksProperty = {
 
 /** Gives a queue its property `tasks`. */
 export function exposeTasks(queue: object, tasks: OpenTasks): void {
-  (Object.defineProperty(queue, 'tasks', tasksProperty) as Holder)[OPEN_TASKS] = tasks;
+  setHidden(Object.defineProperty(queue, 'tasks', tasksProperty) as Holder, OPEN_TASKS, tasks);
 }

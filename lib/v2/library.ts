@@ -1,3 +1,4 @@
+import { ITERATOR } from '../core/built-ins.js';
 import { makeAsyncify } from '../adapters/asyncify.js';
 import { ALIASES, withAliases } from '../core/aliases.js';
 import { numbersBelow } from '../collections/times.js';
@@ -35,7 +36,7 @@ const planner: Planner = (_name, options) => {
   return { ...plan, wait: (attempts) => plan.wait(attempts + 1) };
 };
 
-const read = collectionReader(Symbol.iterator);
+const read = collectionReader(ITERATOR);
 
 function loopsOf(policy: Policy): Loops {
   if (!policy.quirks.startsInsideCallback)

@@ -1,3 +1,4 @@
+import { inheritFromPromise, newPromise } from '../core/built-ins.js';
 import { immediately, throwLater } from '../core/defer.js';
 import { oneOrMany } from '../core/outcome.js';
 import type { Done, Start } from '../core/types.js';
@@ -41,7 +42,7 @@ export class QuietPromise implements Ticket, PromiseLike<unknown> {
     onRejected?: ((error: unknown) => Rejected | PromiseLike<Rejected>) | null,
   ): Promise<Fulfilled | Rejected> {
     this.observed = true;
-    return new Promise((resolve, reject) => {
+    return newPromise((resolve, reject) => {
       const listener: Listener = (outcome) =>
         'error' in outcome ? reject(outcome.error) : resolve(outcome.result);
       if (this.isSettled) listener(this.state as Outcome);
@@ -50,8 +51,7 @@ export class QuietPromise implements Ticket, PromiseLike<unknown> {
   }
 }
 
-// From here it has `catch` and `finally`, and is an instance of Promise.
-Object.setPrototypeOf(QuietPromise.prototype, Promise.prototype);
+inheritFromPromise(QuietPromise.prototype);
 
 /** An exception was never ignored, so if nobody waits for the promise that carries one, it is thrown again. */
 export function toQuietPromise(start: Start): Promise<unknown> {

@@ -3,7 +3,7 @@ import { takesCallback } from '../core/style.js';
 import { isThenable } from '../core/call.js';
 import { check } from '../core/check.js';
 import { now } from '../core/clock.js';
-import { throwLater } from '../core/defer.js';
+import { whenSettled } from '../core/hook.js';
 import { finish } from '../core/finish.js';
 import { oneOrMany } from '../core/outcome.js';
 import { modern } from '../core/policy.js';
@@ -56,12 +56,11 @@ export function settle(work: unknown, callback?: unknown): unknown {
         );
       } else {
         // A rejection is reported as it is, where `run` would put an Error around it.
-        Promise.resolve(task())
-          .then(
-            (value) => end({ ok: true, value }),
-            (error: unknown) => end({ ok: false, error }),
-          )
-          .catch(throwLater);
+        whenSettled(
+          task(),
+          (value) => end({ ok: true, value }),
+          (error) => end({ ok: false, error }),
+        );
       }
     } catch (error) {
       if (ended) throw error;

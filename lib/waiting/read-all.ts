@@ -1,3 +1,4 @@
+import { ASYNC_ITERATOR, ITERATOR, requireBuiltIns, WeakTable } from '../core/built-ins.js';
 import { aSignal, check, checkOptions, type Rule } from '../core/check.js';
 import { codedError } from '../core/errors.js';
 import { finish } from '../core/finish.js';
@@ -44,7 +45,7 @@ const DEFAULT_MAX_BYTES = 16 * 1024 * 1024;
 const aStream: Rule = [
   'a stream or an iterable of chunks',
   (value) =>
-    typeof value === 'object' && value && (Symbol.asyncIterator in value || Symbol.iterator in value),
+    typeof value === 'object' && value && (ASYNC_ITERATOR in value || ITERATOR in value),
 ];
 const aSize: Rule = ['a number, 0 or more', (value) => typeof value === 'number' && value >= 0, RangeError];
 
@@ -89,12 +90,12 @@ function join(chunks: unknown[], size: number, kind: keyof Kinds<unknown>): unkn
   return kind === 'text' ? new TextDecoder().decode(joined) : joined;
 }
 
-const taken = new WeakSet<object>();
+const taken = new WeakTable<object, true>();
 
 /** Two readers of one stream would each get a part of it, and neither would know. */
 function takeOnce(stream: object): boolean {
   if (taken.has(stream)) return false;
-  if ('pipe' in stream || 'getReader' in stream || 'next' in stream) taken.add(stream);
+  if ('pipe' in stream || 'getReader' in stream || 'next' in stream) taken.set(stream, true);
   return true;
 }
 
@@ -123,6 +124,7 @@ export function readAll<Chunk>(
   callback: OnResult<Collected<Chunk>>,
 ): void;
 export function readAll(stream: unknown, ...rest: unknown[]): unknown {
+  requireBuiltIns('readAll', ['Symbol.iterator', 'TextEncoder']);
   const [options, callback] = optionsAndCallback<ReadAllOptions>(rest);
   return finish(modern, callback, (done) => {
     check('readAll', 'stream', stream, aStream);

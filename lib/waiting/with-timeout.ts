@@ -1,3 +1,4 @@
+import { assign } from '../core/built-ins.js';
 import { callAnyStyle } from '../core/any-style.js';
 import { upToCallback } from '../core/style.js';
 import { deliver, isThenable } from '../core/call.js';
@@ -38,7 +39,7 @@ export function timeoutError(
   given: Error | string = `${name}: timed out after ${ms} ms`,
 ): Error {
   return typeof given === 'string'
-    ? Object.assign(codedError(given, 'ETIMEDOUT'), { name: 'TimeoutError' })
+    ? assign(codedError(given, 'ETIMEDOUT'), { name: 'TimeoutError' })
     : given;
 }
 

@@ -1,16 +1,17 @@
+import { TAG } from '../core/built-ins.js';
 import { bothStyles, forwarded, typed } from '../core/finish.js';
 import { modern, type Policy } from '../core/policy.js';
-import { asPromisified, isNativeAsync, isPromisified, markOrigin } from '../core/marks.js';
+import { asPromisified, isNativeAsync, isPromisified, mark, markOrigin, redefine } from '../core/marks.js';
 import type { Callable } from '../core/types.js';
 import type { Apply, Constant } from './types.js';
 
 /** Marks `wrapper` so that it is called in the style of `fn`, of whose arguments it supplies `supplied`. */
 export function keepStyle(wrapper: Callable, fn: Callable, supplied = 0): Callable {
   if (typeof fn !== 'function') return wrapper;
-  if (isNativeAsync(fn)) Object.defineProperty(wrapper, Symbol.toStringTag, { value: 'AsyncFunction' });
+  if (isNativeAsync(fn)) mark(wrapper, TAG, 'AsyncFunction');
   if (isPromisified(fn)) asPromisified(wrapper);
   markOrigin(wrapper, fn, { supplied, isForwarded: true });
-  return Object.defineProperty(wrapper, 'length', { value: Math.max(fn.length - supplied, 0) });
+  return redefine(wrapper, 'length', Math.max(fn.length - supplied, 0));
 }
 
 export function makeConstant(policy: Policy): Constant {

@@ -1,3 +1,4 @@
+import { WeakTable } from '../core/built-ins.js';
 import { abortError, ignore } from '../core/errors.js';
 import { inPlaceOf } from '../core/finish.js';
 import { modern, type Policy } from '../core/policy.js';
@@ -13,7 +14,7 @@ export type Flushable<Fn> = Wrapper<Fn> & {
 
 /** Calls that wait are mostly made and forgotten, so cancelling them must not raise an unhandled rejection. */
 export class Cancellations {
-  private readonly errors = new WeakSet<object>();
+  private readonly errors = new WeakTable<object, true>();
 
   constructor(private readonly name: string) {}
 
@@ -23,7 +24,7 @@ export class Cancellations {
       const promise: Promise<unknown> = toPromise((done) =>
         start(
           inPlaceOf(done, (...outcome) => {
-            if (this.errors.has(outcome[0] as object)) promise.catch(ignore);
+            if (this.errors.has(Object(outcome[0]))) promise.catch(ignore);
             done(...outcome);
           }),
         ),
@@ -34,7 +35,7 @@ export class Cancellations {
 
   error(): Error {
     const error = abortError(`${this.name}: the call was cancelled`);
-    this.errors.add(error);
+    this.errors.set(error, true);
     return error;
   }
 }

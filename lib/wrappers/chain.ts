@@ -1,4 +1,5 @@
 // A chain of `setImmediate` calls has no object to hold its count, so each link hands the count to the next.
+import { adopt } from '../core/built-ins.js';
 import { inMicrotask } from '../core/defer.js';
 import { nextTurn, ROUNDS_PER_TURN, timersAreFake } from '../core/pace.js';
 
@@ -7,7 +8,7 @@ let currentLink = 0;
 
 function runAsLink(link: number, task: () => void): void {
   // The two microtasks enclose those that the task itself queues, such as the rest of a function that awaits it.
-  const enter = (position: number): unknown => Promise.resolve().then(() => (currentLink = position));
+  const enter = (position: number): unknown => adopt(undefined).then(() => (currentLink = position));
   enter(link);
   currentLink = link;
   try {

@@ -1,3 +1,4 @@
+import { assign } from '../core/built-ins.js';
 import { aBoolean, aDuration, aFunction, check, checkOptions } from '../core/check.js';
 import { now } from '../core/clock.js';
 import { inCurrentContext, keepingContext } from '../core/context.js';
@@ -103,7 +104,7 @@ function inBursts<Fn>(
     wait(self, args, done);
     if (isOverdue && !opensBurst) closeWindow();
   });
-  return Object.assign(wrapper, { flush, cancel }) as unknown as Debounced<Fn>;
+  return assign(wrapper, { flush, cancel }) as unknown as Debounced<Fn>;
 }
 
 /**

@@ -1,7 +1,9 @@
+import { assign, Table } from '../core/built-ins.js';
 import { invoke } from '../core/call.js';
 import { aDuration, aFunction, check } from '../core/check.js';
 import { inCurrentContext } from '../core/context.js';
 import { attempt, notifyAll, wrapperOf } from '../core/finish.js';
+import { keysIn } from '../core/keys.js';
 import { modern } from '../core/policy.js';
 import type { AnyFunction } from '../core/public-types.js';
 import { startTimer } from '../core/timer.js';
@@ -23,7 +25,7 @@ export function delay<Fn extends AnyFunction>(fn: Fn, ms: number): Flushable<Fn>
   check('delay', 'fn', fn, aFunction);
   check('delay', 'ms', ms, aDuration);
   const cancellations = new Cancellations('delay');
-  const waiting = new Set<EndWait>();
+  const waiting = new Table<EndWait, true>();
 
   const delayed = wrapperOf(cancellations.policy, fn, (self, args, done) => {
     const endWait: EndWait = inCurrentContext((error) => {
@@ -33,11 +35,11 @@ export function delay<Fn extends AnyFunction>(fn: Fn, ms: number): Flushable<Fn>
       else attempt(done, () => invoke(modern, fn as unknown as Callable, self, args, done));
     });
     const stopTimer = startTimer(ms, () => endWait());
-    waiting.add(endWait);
+    waiting.set(endWait, true);
   });
 
-  return Object.assign(delayed, {
-    flush: () => notifyAll(Array.from(waiting), (endWait) => endWait()),
-    cancel: () => notifyAll(Array.from(waiting), (endWait) => endWait(cancellations.error())),
+  return assign(delayed, {
+    flush: () => notifyAll(keysIn(waiting), (endWait) => endWait()),
+    cancel: () => notifyAll(keysIn(waiting), (endWait) => endWait(cancellations.error())),
   }) as unknown as Flushable<Fn>;
 }

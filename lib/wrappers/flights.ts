@@ -1,3 +1,4 @@
+import { Table } from '../core/built-ins.js';
 import { invoke } from '../core/call.js';
 import { guarded } from '../core/guard.js';
 import { keepingContext } from '../core/context.js';
@@ -50,7 +51,7 @@ export function fly(policy: Policy, fn: Callable, { self, args, callers, onEnd, 
 
 /** Calls of one function that are in flight, by key. A caller joins the one that has its key. */
 export class Flights {
-  private callers = new Map<unknown, Done[]>();
+  private callers = new Table<unknown, Done[]>();
 
   constructor(
     private readonly policy: Policy,
@@ -74,6 +75,6 @@ export class Flights {
 
   /** The calls now in flight still answer their callers, but nobody joins them and nothing of them is kept. */
   disown(): void {
-    this.callers = new Map();
+    this.callers = new Table();
   }
 }

@@ -1,3 +1,4 @@
+import { assign, Table } from '../core/built-ins.js';
 import { invoke } from '../core/call.js';
 import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../core/check.js';
 import { takesCallback } from '../core/style.js';
@@ -54,7 +55,7 @@ export function makeMemoize(policy: Policy, format: MemoFormat): ClassicMemoize 
         if (stored) setKey(memo, key, stored);
       });
     });
-    return Object.assign(memoized, { memo, unmemoized: fn });
+    return assign(memoized, { memo, unmemoized: fn });
   });
 }
 
@@ -79,7 +80,7 @@ const sharingRules: Record<string, Rule> = {
 
 /** Results by key, least recently used first. They expire without a timer, so nothing holds the process open. */
 class Cache {
-  private readonly entries = new Map<string, { outcome: unknown[]; expires: number }>();
+  private readonly entries = new Table<string, { outcome: unknown[]; expires: number }>();
 
   private sweepAt = 64;
 
@@ -174,7 +175,7 @@ export const memoize: Memoize = typed(function (fn: Callable, second: unknown = 
     cache.clear();
     flights.disown();
   };
-  return Object.assign(share(flights, options, cache), { unmemoized: fn, clear });
+  return assign(share(flights, options, cache), { unmemoized: fn, clear });
 });
 
 /**

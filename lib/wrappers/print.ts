@@ -1,3 +1,4 @@
+import { hasPromises, newPromise } from '../core/built-ins.js';
 import { invoke } from '../core/call.js';
 import { ignore } from '../core/errors.js';
 import { typed } from '../core/finish.js';
@@ -13,7 +14,7 @@ export function makePrint(policy: Policy, method: 'log' | 'dir'): Print {
 
   return typed(function (fn: Callable, ...args: unknown[]) {
     let printed = ignore;
-    const promise = policy.returnsPromises && new Promise<void>((resolve) => (printed = resolve));
+    const promise = policy.returnsPromises && hasPromises() && newPromise<void>((resolve) => (printed = resolve));
     const returned = invoke(policy, fn, undefined, args, (...outcome) => {
       print(...outcome);
       printed();

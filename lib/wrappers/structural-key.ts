@@ -1,3 +1,4 @@
+import { contentOf, listFrom, ownKeys, Table, WeakTable } from '../core/built-ins.js';
 import { isPlainObject } from '../core/keys.js';
 
 /**
@@ -5,8 +6,8 @@ import { isPlainObject } from '../core/keys.js';
  * Functions, symbols and instances of classes can hide their state, so they are equal only to themselves.
  */
 export function structuralKeys(): (value: unknown) => string {
-  const objects = new WeakMap<object, number>();
-  const symbols = new Map<symbol, number>();
+  const objects = new WeakTable<object, number>();
+  const symbols = new Table<symbol, number>();
   let identities = 0;
 
   function identityIn<Key>(
@@ -20,23 +21,22 @@ export function structuralKeys(): (value: unknown) => string {
   /** The kind of a container and what it holds, or nothing for an object that is compared by identity. */
   function partsOf(value: object): [kind: string, parts: unknown[]] | undefined {
     const prototype: unknown = Object.getPrototypeOf(value);
-    if (Array.isArray(value)) return ['Array', Array.from(value)];
+    if (Array.isArray(value)) return ['Array', listFrom(value)];
     if (prototype === Date.prototype) return ['Date', [+value]];
     if (prototype === RegExp.prototype) return ['RegExp', [String(value)]];
-    if (prototype === Map.prototype) return ['Map', Array.from(value as Map<unknown, unknown>)];
-    if (prototype === Set.prototype) return ['Set', Array.from(value as Set<unknown>)];
-    if (ArrayBuffer.isView(value) && 'length' in value)
-      return ['Bytes', [prototype, (value as Uint8Array).join()]];
-    if (!isPlainObject(value) || Object.getOwnPropertyNames(value).length !== Object.keys(value).length)
-      return;
-    const keys: PropertyKey[] = [...Object.keys(value).sort(), ...Object.getOwnPropertySymbols(value)];
+    if (typeof URL === 'function' && prototype === URL.prototype) return ['URL', [String(value)]];
+    if (!isPlainObject(value)) return contentOf(value);
+    const all = ownKeys(value);
+    const names = Object.keys(value).sort();
+    const keys = [...names, ...all.filter((key) => typeof key !== 'string')];
+    if (keys.length !== all.length) return undefined;
     return ['Object', [...keys, ...keys.map((key) => value[key])]];
   }
 
   return (root) => {
     const text: string[] = [];
     /** The containers being written, with their depth, which is what a cycle is written as. */
-    const ancestors = new Map<object, number>();
+    const ancestors = new Table<object, number>();
     const pending: { value: unknown; leaving?: boolean }[] = [{ value: root }];
     for (let step; (step = pending.pop());) {
       const { value } = step;

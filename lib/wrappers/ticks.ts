@@ -1,3 +1,4 @@
+import { newPromise } from '../core/built-ins.js';
 import { invoke } from '../core/call.js';
 import { inNextTick } from '../core/defer.js';
 import { typed, wrapperOf } from '../core/finish.js';
@@ -11,7 +12,7 @@ import type { Defer, Wrapping } from './types.js';
 /** `wait` is how the call defers when it is awaited. Without it, the call gives no promise. */
 export function makeDefer(defer: Deferral, wait?: Deferral | false): Defer {
   return typed(function (callback: Callable | undefined, ...args: unknown[]) {
-    if (callback === undefined && wait) return new Promise<void>((resolve) => wait(resolve));
+    if (callback === undefined && wait) return newPromise<void>((resolve) => wait(resolve));
     defer(() => callback!(...args));
   });
 }

@@ -1,3 +1,4 @@
+import { assign } from '../core/built-ins.js';
 import { invoke } from '../core/call.js';
 import { codedError } from '../core/errors.js';
 import { attempt, forwarded, typed, wrapperOf } from '../core/finish.js';
@@ -19,7 +20,7 @@ export function makeTimeout(policy: Policy): Timeout {
       const cancel = startTimer(ms, () => {
         timedOut = true;
         const error = early || timeoutError();
-        done(info ? Object.assign(error, { info }) : error);
+        done(info ? assign(error, { info }) : error);
       });
       const answer: Callback = (...outcome) => {
         if (timedOut) return;

@@ -2,7 +2,8 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { expect } = require('chai');
-const { withPackage, root, tool } = require('../support/project');
+const { engine } = require('../../scripts/engines');
+const { withPackage, root } = require('../support/project');
 
 const RELEASES = { async01: 0, async02: 0, async09: 0, async10: 0, async1: 1, async2: 2, async3: 3 };
 
@@ -28,7 +29,7 @@ describe('register', () => {
 
   const runtimes = {
     'Node 20': process.execPath,
-    'Node 24': tool('node24/bin/node'),
+    'Node 24': engine('node24'),
   };
   for (const [title, node] of Object.entries(runtimes)) {
     it(`serves each major to require and import, by -r and --import, on ${title}`, () => {
@@ -64,7 +65,7 @@ describe('register', () => {
 
   for (const [title, node] of Object.entries({
     ...runtimes,
-    'Node 8': tool('node8/bin/node'),
+    'Node 8': engine('node8'),
   })) {
     it(`exact/register serves each major its exact entry on ${title}`, () => {
       const preload = project.path('node_modules/async-classic/exact/register.js');

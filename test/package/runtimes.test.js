@@ -6,6 +6,7 @@ const path = require('node:path');
 const vm = require('node:vm');
 const acorn = require('acorn');
 const { expect } = require('chai');
+const { engine } = require('../../scripts/engines');
 const { withPackage, tarballs, tool } = require('../support/project');
 
 const smoke = fs.readFileSync(path.join(__dirname, 'smoke.js'), 'utf8');
@@ -31,11 +32,11 @@ describe('the packed package', () => {
   });
 
   const runtimes = {
-    'Node 14': [tool('node14/bin/node')],
+    'Node 14': [engine('node14')],
     'this Node': [process.execPath],
-    'Node 22': [tool('node22/bin/node')],
-    'Node 26': [tool('node26/bin/node')],
-    'Node 24': [tool('node24/bin/node')],
+    'Node 22': [engine('node22')],
+    'Node 26': [engine('node26')],
+    'Node 24': [engine('node24')],
     'Bun': [tool('@oven/bun-linux-x64/bin/bun')],
     'Deno': [tool('@deno/linux-x64-glibc/deno'), 'run', '--allow-read', '--allow-env'],
   };

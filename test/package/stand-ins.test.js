@@ -43,7 +43,7 @@ for (const [version, builds] of Object.entries(FILES)) {
     it('works in a script tag', () => {
       for (const file of builds) {
         const text = fs.readFileSync(pathOf(file), 'utf8');
-        acorn.parse(text, { ecmaVersion: version < '3' ? 5 : 2017 });
+        acorn.parse(text, { ecmaVersion: 5 });
         const window = vm.createContext({ setTimeout });
         vm.runInContext(`var window = this, self = this;\n${text}`, window);
         let doubled;

@@ -1,4 +1,5 @@
 // async 3 in parts, so that a bundler can leave out those that a program does not use.
+import { ASYNC_ITERATOR, ITERATOR, newPromise } from '../../core/built-ins.js';
 import { makeAsyncify } from '../../adapters/asyncify.js';
 import { makeTransform } from '../../collections/reduce.js';
 import { collectionReader } from '../../core/collection.js';
@@ -45,7 +46,7 @@ const plainPolicy = (quirks: Quirks): Policy => ({
 const awaitablePolicy = (quirks: Quirks): Policy => ({
   ...plainPolicy(quirks),
   returnsPromises: true,
-  withoutCallback: (start) => new Promise((resolve, reject) => start(settling(resolve, reject))),
+  withoutCallback: (start) => newPromise((resolve, reject) => start(settling(resolve, reject))),
 });
 
 /** For `auto`, `retry`, `seq` and `transform`, where even that throw reaches the caller. */
@@ -53,7 +54,7 @@ const throwingPolicy = (quirks: Quirks): Policy => ({
   ...awaitablePolicy(quirks),
   withoutCallback(start) {
     let done!: Callback;
-    const promise = new Promise((resolve, reject) => (done = settling(resolve, reject)));
+    const promise = newPromise((resolve, reject) => (done = settling(resolve, reject)));
     start(done);
     return promise;
   },
@@ -62,7 +63,7 @@ const throwingPolicy = (quirks: Quirks): Policy => ({
 const loopsOf = (policy: Policy): Loops => ({
   policy,
   hasPlainLoops: true,
-  read: collectionReader(Symbol.asyncIterator, Symbol.iterator),
+  read: collectionReader(ASYNC_ITERATOR, ITERATOR),
   all: stepAll,
   series: stepSeries,
   limited: stepLimited,

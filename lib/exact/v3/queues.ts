@@ -1,3 +1,4 @@
+import { newPromise } from '../../core/built-ins.js';
 import { ignore } from '../../core/errors.js';
 import { typed } from '../../core/finish.js';
 import { oneOrMany } from '../../core/outcome.js';
@@ -47,7 +48,7 @@ function withEarlyPush(queue: ListQueue): ListQueue {
         (resolve: Callable): Callback =>
         (error, ...results) =>
           error || resolve(oneOrMany(error, ...results));
-      return new Promise((resolve) => add([data], settling(resolve)));
+      return newPromise((resolve) => add([data], settling(resolve)));
     };
     const addAny = (data: unknown, callback: unknown): unknown => {
       if (!Array.isArray(data)) return addOne(data, callback);

@@ -17,6 +17,7 @@ import {
   functionAround,
 } from './syntax.js';
 import { hasOwnThis, isGlobal, isInline, lastName, parentOf, type Maybe } from './syntax.js';
+import { stubbedIn } from './stubs.js';
 import { wrappingAt, type Wrapping } from './wrappers.js';
 import { Cell, Exposure, isOpaque, PROMISE, settle, UNKNOWN, Value } from './values.js';
 
@@ -72,6 +73,7 @@ export class Trace {
     for (const { source, library } of files) {
       this.source = source;
       this.library = library;
+      for (const name of stubbedIn(source)) this.replaced.add(name);
       const replacesExports = source.program.body.some(
         (each) =>
           t.isTSExportAssignment(each) ||
@@ -348,8 +350,6 @@ export class Trace {
       for (const arg of args) this.share(cell, this.of(arg));
       return cell;
     }
-    if (/^(stub|spy|spyOn|replace|method|mock)$/.test(name) && t.isStringLiteral(args[1]))
-      this.replaced.add(args[1].value);
     if (owner && /^(call|apply|bind)$/.test(name)) this.of(owner).expose(Exposure.Handed);
     const result = this.invoke(node, callee, args);
     return name === 'then' || isGlobal(owner, /^Promise$/) ? result.add(PROMISE) : result;
