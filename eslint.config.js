@@ -6,8 +6,10 @@ const typescript = require('typescript-eslint');
 
 /** The built-ins that came after ES5. Newer syntax is allowed, for the build lowers it. */
 const NEWER_BUILT_INS =
-  /^no-(map|set|weak-map|weak-set|weakrefs|promise|proxy|reflect|symbol|(array|object|string|number|math|promise|symbol)-(?!super|pad)[\w-]+)$/;
-const { rules, ...plugin } = es.default ?? es;
+  /^no-(map|set|weak-map|weak-set|weakrefs|proxy|reflect|symbol|(array|object|string|number|math|promise|symbol)-(?!super|pad)[\w-]+)$/;
+/** Our own objects have properties of these names, which the rules cannot tell from the built-in ones. */
+const AMBIGUOUS = /(prototype-(keys|entries|description)|promise-any)$/;
+const plugin = es.default ?? es;
 
 module.exports = [
   { ignores: ['dist/', 'dist-cli/', 'coverage/', 'release/', '**/node_modules/', 'examples/library/dist/'] },
@@ -36,13 +38,24 @@ module.exports = [
     // What goes into the ES5 builds gets newer built-ins from core/built-ins.ts.
     files: ['lib/{core,collections,flow,queues,wrappers,waiting,adapters,v?,exact/v?}/*.ts'],
     ignores: ['lib/core/built-ins*.ts', 'lib/waiting/read-all.ts'],
-    plugins: { 'es-x': { ...plugin, rules } },
+    plugins: { 'es-x': plugin },
     settings: { 'es-x': { aggressive: true } },
-    rules: Object.fromEntries(
-      Object.keys(rules)
-        .filter((name) => NEWER_BUILT_INS.test(name) && !rules[name].meta.deprecated && !/prototype-(keys|description)$/.test(name))
-        .map((name) => [`es-x/${name}`, 'error']),
-    ),
+    rules: {
+      ...Object.fromEntries(
+        Object.entries(plugin.configs['flat/restrict-to-es5'].rules).filter(
+          ([name]) => NEWER_BUILT_INS.test(name.slice('es-x/'.length)) && !AMBIGUOUS.test(name),
+        ),
+      ),
+      'no-restricted-syntax': [
+        'error',
+        ...['NewExpression[callee.name="Promise"]', 'MemberExpression[object.name="Promise"]'].map(
+          (selector) => ({
+            selector,
+            message: 'ES5 engines have no Promise. Use core/built-ins.ts.',
+          }),
+        ),
+      ],
+    },
   },
   { files: ['**/*.{js,mjs}'], rules: { 'no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
   { files: ['test/**', 'legacy/**'], languageOptions: { globals: globals.mocha } },

@@ -10,6 +10,7 @@ const { measureAdapters } = require('./adapters');
 const { drawChart } = require('./chart');
 const contenders = require('./contenders');
 const { measureDurable, measureTakeover } = require('./durable');
+const { measureKeyed } = require('./keyed');
 const { measureMigrate } = require('./migrate');
 const { GROWTH, ENDLESS } = require('./probes');
 const { PEERS, OTHER_ENTRIES } = require('./ratios');
@@ -57,6 +58,7 @@ const PARTS = {
     return byNode;
   },
   adapters: measureAdapters,
+  keyed: measureKeyed,
   fileCount: () => probe(['filesMs', OURS]).files,
   files: () =>
     medians([OURS, 'async3', 'neo-async', 'p-map'], 5, (library) => probe(['filesMs', library]).ms),

@@ -54,6 +54,7 @@ function tables({
   machine,
   common,
   adapters,
+  keyed,
   fileCount,
   files,
   taskBytes,
@@ -93,6 +94,15 @@ function tables({
         const [[name, time]] = Object.entries(peers).sort((a, b) => a[1] - b[1]);
         return [row, `${whole(ours)} ns`, `${whole(time)} ns (${name})`, times(time / ours)];
       }),
+    ),
+    keyed: table(
+      ['with', 'time', 'against our `queue`', 'time for ten times the tasks'],
+      keyed.map(({ name, ms: time, tenfoldMs }) => [
+        name,
+        ms(time),
+        times(time / keyed[0].ms),
+        tenfoldMs ? times(tenfoldMs / time) : '',
+      ]),
     ),
     older: older(Object.values(common)[0]),
     files: table(

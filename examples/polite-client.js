@@ -1,14 +1,16 @@
 'use strict';
-// Makes 2,000 requests to a local server that limits their rate and fails at times. Ctrl-C aborts cleanly.
+// Makes 2,000 requests to three local hosts, which limit their rate and fail at times. One of them is slow, and does
+// not hold up the others. Ctrl-C aborts cleanly.
 const { once } = require('node:events');
 const http = require('node:http');
 const async = require('async-classic');
 
 const TOTAL = 2000;
 const RATE = { count: 50, per: 100 };
+const DELAYS = [0, 0, 20];
 
 /** Refuses what is over its rate with 429, and fails the first try of every twentieth item. */
-function startServer(seen) {
+async function startHost(delay, seen) {
   const arrivals = [];
   const tried = new Set();
   const server = http.createServer((request, response) => {
@@ -18,53 +20,52 @@ function startServer(seen) {
     response.statusCode = arrivals.length >= RATE.count ? 429 : id % 20 === 0 && !tried.has(id) ? 503 : 200;
     if (response.statusCode !== 429) arrivals.push(now) && tried.add(id);
     seen[response.statusCode] = (seen[response.statusCode] ?? 0) + 1;
-    response.end(String(id * 2));
+    setTimeout(() => response.end(String(id * 2)), delay);
   });
-  return once(server.listen(0, '127.0.0.1'), 'listening').then(() => server);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return server;
+}
+
+async function download(url) {
+  const response = await fetch(url);
+  const body = await response.text();
+  if (!response.ok) throw new Error(`status ${response.status}`);
+  return Number(body);
 }
 
 async function main() {
   const seen = {};
-  const server = await startServer(seen);
+  const hosts = await Promise.all(DELAYS.map((delay) => startHost(delay, seen)));
+  const urlOf = (id) => new URL(`http://127.0.0.1:${hosts[id % hosts.length].address().port}/${id}`);
   const controller = new AbortController();
   const { signal } = controller;
   process.once('SIGINT', () => controller.abort(new Error('interrupted')));
-  // Each retry in flight listens to the signal.
-  require('node:events').setMaxListeners(50, signal);
 
-  // A little under the server's rate, for requests bunch up on their way.
-  const get = async.rateLimit(
-    async (id) => {
-      const response = await fetch(`http://127.0.0.1:${server.address().port}/${id}`);
-      const body = await response.text();
-      if (!response.ok) throw new Error(`status ${response.status}`);
-      return Number(body);
-    },
-    { count: RATE.count - 5, per: RATE.per },
-  );
+  const requests = async.queue(download, {
+    concurrency: 16,
+    key: (url) => url.host,
+    perKey: 6,
+    // A little under the hosts' rate, for requests bunch up on their way.
+    ratePerKey: { count: RATE.count - 5, per: RATE.per },
+    signal,
+    onProgress: ({ done, total }) => done % 20 || process.stderr.write(`\r${done} of ${total} requests`),
+  });
 
+  // A retry goes through the queue again, so it obeys the limits and holds no slot while it waits.
   let retries = 0;
-  const getWithRetries = async.retryable(
-    { times: 8, interval: 20, factor: 2, jitter: 0.5, signal, onRetry: () => retries++ },
-    get,
-  );
-  const onProgress = ({ done, total }) =>
-    done % 20 || process.stderr.write(`\r${done} of ${total}, ${retries} retries`);
+  const backoff = { times: 8, interval: 20, factor: 2, jitter: 0.5, signal, onRetry: () => retries++ };
+  const get = async.retryable(backoff, async (id) => requests.pushAsync(urlOf(id)));
 
   try {
-    const results = await async.timesLimit(
-      TOTAL,
-      { concurrency: 16, errors: 'wait', signal, onProgress },
-      getWithRetries,
-    );
+    const results = await async.times(TOTAL, get);
     const right = results.filter((value, id) => value === id * 2).length;
-    console.log(`\n${right} right answers after ${retries} retries; the server sent ${JSON.stringify(seen)}`);
+    console.log(`\n${right} right answers after ${retries} retries; the hosts sent ${JSON.stringify(seen)}`);
   } catch (error) {
     console.log(`\nstopped: ${error.message}`);
     process.exitCode = signal.aborted ? 130 : 1;
   }
-  await async.waitFor(() => !get.running && !get.waiting, { interval: 10 });
-  server.close();
+  await requests.close();
+  for (const host of hosts) host.close();
 }
 
 main();

@@ -16,12 +16,18 @@ const TRACING = `for (var name in async) (function (name, fn) {
 })(name, async[name]);
 var depth = 0;`;
 
-for (const [release, major] of [['async09', 0], ['async1', 1]]) {
+for (const [release, major] of [
+  ['async09', 0],
+  ['async1', 1],
+]) {
   describe(`the examples of ${release} on MuJS`, () => {
     it('print what they print with that release', () => {
       const name = `async-classic-exact-v${major}`;
       const project = new Project().install(tarballs()[name]);
-      const [theirs, ours] = [require.resolve(release), project.path(`node_modules/${name}/lib/async.js`)].map((file) => fs.readFileSync(file, 'utf8'));
+      const [theirs, ours] = [
+        require.resolve(release),
+        project.path(`node_modules/${name}/lib/async.js`),
+      ].map((file) => fs.readFileSync(file, 'utf8'));
       const printed = (library, code) => {
         try {
           return runOn('MuJS', project, library, TRACING, code);
@@ -30,7 +36,9 @@ for (const [release, major] of [['async09', 0], ['async1', 1]]) {
           return undefined;
         }
       };
-      const runs = fromReadme(release).map(({ id, code }) => ({ id, code, expected: printed(theirs, code) })).filter(({ expected }) => expected?.[0]);
+      const runs = fromReadme(release)
+        .map(({ id, code }) => ({ id, code, expected: printed(theirs, code) }))
+        .filter(({ expected }) => expected?.[0]);
       expect(runs).to.have.length.above(8);
       for (const { id, code, expected } of runs) expect(printed(ours, code), id).to.eql(expected);
     });

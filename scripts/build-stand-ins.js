@@ -28,9 +28,7 @@ async function bundled(contents, resolveDir, options) {
 /** For `require`, AMD and a script tag, in ES5. */
 function universal(major, folder, minify) {
   const shaped =
-    major > 1
-      ? "Object.defineProperty(assign({ default: all }, all), '__esModule', { value: true })"
-      : 'all';
+    major > 1 ? "Object.defineProperty(assign({ default: all }, all), '__esModule', { value: true })" : 'all';
   // The library that the entry makes for itself would cost time at every load.
   const withoutDefault = {
     name: 'without-default',

@@ -78,7 +78,10 @@ async function buildAdapters(root) {
   for (const [name, file] of Object.entries(ADAPTERS)) {
     for (const [extension, exporting] of Object.entries(forms)) {
       const { outputFiles } = await esbuild.build({
-        stdin: { contents: `import { ${name} } from './${file}.js'; ADAPTER(${name});`, resolveDir: path.join(root, 'lib/adapters') },
+        stdin: {
+          contents: `import { ${name} } from './${file}.js'; ADAPTER(${name});`,
+          resolveDir: path.join(root, 'lib/adapters'),
+        },
         target: 'es5',
         logLevel: 'error',
         bundle: true,
@@ -87,8 +90,14 @@ async function buildAdapters(root) {
         write: false,
         plugins: [toEs5],
       });
-      const text = outputFiles[0].text.replace(/ADAPTER\(([\w$]+)\);\n$/, (_, local) => `${exporting(local)}\n`);
-      fs.writeFileSync(path.join(root, `dist/es5/${name}.${extension}`), `${extension === 'js' ? '"use strict";' : ''}${text}`);
+      const text = outputFiles[0].text.replace(
+        /ADAPTER\(([\w$]+)\);\n$/,
+        (_, local) => `${exporting(local)}\n`,
+      );
+      fs.writeFileSync(
+        path.join(root, `dist/es5/${name}.${extension}`),
+        `${extension === 'js' ? '"use strict";' : ''}${text}`,
+      );
     }
   }
 }

@@ -95,7 +95,10 @@ async function buildEntry(folder) {
 /** What Node loads when it is too old to read `exports`. Before Node 8, that is the ES5 build. */
 function buildMain({ major, folder }) {
   const isOld = 'parseInt(process.versions.node, 10) < 8';
-  write(`${folder}main.js`, `module.exports = ${isOld} ? require('${folder ? '..' : '.'}/es5/v${major}.js') : require('./index.js');`);
+  write(
+    `${folder}main.js`,
+    `module.exports = ${isOld} ? require('${folder ? '..' : '.'}/es5/v${major}.js') : require('./index.js');`,
+  );
 }
 
 function buildEarlyReleases(folder) {

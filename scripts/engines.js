@@ -16,7 +16,16 @@ const engine = (name) => path.join(FOLDER, name, 'bin', name.replace(/\d+$/, '')
 
 if (require.main === module) {
   for (const [name, spec] of Object.entries(PACKAGES).filter(([each]) => !fs.existsSync(engine(each)))) {
-    const args = ['create', '--quiet', '--yes', '--prefix', path.join(FOLDER, name), '--channel', 'conda-forge', spec];
+    const args = [
+      'create',
+      '--quiet',
+      '--yes',
+      '--prefix',
+      path.join(FOLDER, name),
+      '--channel',
+      'conda-forge',
+      spec,
+    ];
     execFileSync('micromamba', args, { stdio: ['ignore', 'ignore', 'inherit'] });
   }
 }

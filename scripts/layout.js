@@ -91,7 +91,9 @@ function manifestFor({ major, folder }) {
   return {
     main: `./dist/${folder}main.js`,
     // Only bundlers too old to read `exports` look here.
-    browser: Object.fromEntries(MAJORS.map((each) => [`./dist/${each.folder}main.js`, `./dist/es5/v${each.major}.js`])),
+    browser: Object.fromEntries(
+      MAJORS.map((each) => [`./dist/${each.folder}main.js`, `./dist/es5/v${each.major}.js`]),
+    ),
     types: `./dist/${folder}index.d.ts`,
     exports: Object.fromEntries([
       ['.', root],
@@ -125,4 +127,14 @@ function manifestFor({ major, folder }) {
   };
 }
 
-module.exports = { ADAPTERS, MAJORS, EXACT, EARLY_RELEASES, ENTRIES, ADD_ONS, TEST_RUNNERS, PRELOADS, manifestFor };
+module.exports = {
+  ADAPTERS,
+  MAJORS,
+  EXACT,
+  EARLY_RELEASES,
+  ENTRIES,
+  ADD_ONS,
+  TEST_RUNNERS,
+  PRELOADS,
+  manifestFor,
+};

@@ -132,7 +132,8 @@ export function viewOf(source: object, base: object, present: (fn: Callable, key
   }
 
   function mirror(): object {
-    for (const key of keys()) if (!/^@@/.test(String(key))) Object.defineProperty(base, key, accessorFor(key));
+    for (const key of keys())
+      if (!/^@@/.test(String(key))) Object.defineProperty(base, key, accessorFor(key));
     return base;
   }
 

@@ -50,6 +50,7 @@ export function withAliases<Library extends object, Aliases extends Record<strin
   aliases: Aliases,
 ): Aliased<Library, Aliases> {
   const functions = library as Record<string, unknown>;
-  for (const alias of Object.keys(aliases)) if (functions[aliases[alias]]) functions[alias] = functions[aliases[alias]];
+  for (const alias of Object.keys(aliases))
+    if (functions[aliases[alias]]) functions[alias] = functions[aliases[alias]];
   return library as Aliased<Library, Aliases>;
 }

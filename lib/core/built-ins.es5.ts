@@ -7,12 +7,14 @@ import type { Keyed } from './types.js';
 type Same = typeof Modern;
 
 const hasSymbols = (): boolean => typeof Symbol === 'function';
-const hasMaps = (): boolean => typeof Map === 'function' && typeof WeakMap === 'function' && !!Map.prototype.keys;
+const hasMaps = (): boolean =>
+  typeof Map === 'function' && typeof WeakMap === 'function' && !!Map.prototype.keys;
 export const hasPromises = (): boolean => typeof Promise === 'function';
 
 export function assign(target: Keyed, ...sources: Keyed[]): Keyed {
   for (const source of sources)
-    for (const key of source ? ownKeys(source) : []) if ({}.propertyIsEnumerable.call(source, key)) target[key] = source[key];
+    for (const key of source ? ownKeys(source) : [])
+      if ({}.propertyIsEnumerable.call(source, key)) target[key] = source[key];
   return target;
 }
 
@@ -21,7 +23,8 @@ export function ownKeys(object: object): (string | symbol)[] {
   return (names(object) as (string | symbol)[]).concat(symbols ? symbols(object) : []);
 }
 
-export const setPrototype: Same['setPrototype'] = (object, prototype) => Object.setPrototypeOf?.(object, prototype) ?? object;
+export const setPrototype: Same['setPrototype'] = (object, prototype) =>
+  Object.setPrototypeOf?.(object, prototype) ?? object;
 
 const chooseTable = (): unknown => (hasMaps() ? Map : HashTable);
 const chooseWeakTable = (): unknown => (hasMaps() ? WeakMap : WeakHashTable);
@@ -32,11 +35,13 @@ export const sharedKey = (name: string): string | symbol => (hasSymbols() ? Symb
 export const privateKey = (name: string): string | symbol => (hasSymbols() ? Symbol(name) : `@@${name}`);
 
 export const setHidden: Same['setHidden'] = (holder, key, value) => {
-  if (typeof key === 'string') Object.defineProperty(holder, key, { value, writable: true, configurable: true });
+  if (typeof key === 'string')
+    Object.defineProperty(holder, key, { value, writable: true, configurable: true });
   else holder[key] = value;
 };
 
-const wellKnown = (name: 'iterator' | 'asyncIterator' | 'toStringTag'): string | symbol => (hasSymbols() && Symbol[name]) || `@@${name}`;
+const wellKnown = (name: 'iterator' | 'asyncIterator' | 'toStringTag'): string | symbol =>
+  (hasSymbols() && Symbol[name]) || `@@${name}`;
 export const ITERATOR = wellKnown('iterator');
 export const ASYNC_ITERATOR = wellKnown('asyncIterator');
 export const TAG = wellKnown('toStringTag');
@@ -62,7 +67,8 @@ export function adopt(value: unknown): unknown {
     then(resolve?: Settle, reject?: Settle) {
       let calls = 0;
       const later = (settle?: Settle) => (outcome: unknown) => calls++ || setTimeout(() => settle?.(outcome));
-      if ((value as Keyed | undefined)?.then) (value as PromiseLike<unknown>).then(later(resolve), later(reject));
+      if ((value as Keyed | undefined)?.then)
+        (value as PromiseLike<unknown>).then(later(resolve), later(reject));
       else later(resolve)(value);
     },
   };
@@ -80,14 +86,16 @@ export const requireBuiltIns: Same['requireBuiltIns'] = (caller, names) => {
 };
 
 export const construct: Same['construct'] = (Class, args, Derived) => {
-  if (hasMaps() && typeof Reflect === 'object') return Reflect.construct(Class as never, args, Derived as never);
+  if (hasMaps() && typeof Reflect === 'object')
+    return Reflect.construct(Class as never, args, Derived as never);
   const instance = Object.create((Derived as Keyed).prototype as object) as object;
   const returned = (Class as () => object).apply(instance, args as []);
   return Object(returned) === returned ? returned : instance;
 };
 
 /** Duktape has a Proxy with only some of the traps, and no Map. */
-export const newProxy: Same['newProxy'] = (target, traps) => (hasMaps() && typeof Proxy === 'function' ? new Proxy(target, traps) : undefined);
+export const newProxy: Same['newProxy'] = (target, traps) =>
+  hasMaps() && typeof Proxy === 'function' ? new Proxy(target, traps) : undefined;
 
 export const inheritFromPromise: Same['inheritFromPromise'] = (prototype) => {
   if (hasPromises()) setPrototype(prototype, Promise.prototype);

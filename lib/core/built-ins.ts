@@ -65,5 +65,6 @@ export function contentOf(value: object): [kind: string, parts: unknown[]] | und
   const prototype: unknown = Object.getPrototypeOf(value);
   if (prototype === Map.prototype) return ['Map', Array.from(value as Map<unknown, unknown>)];
   if (prototype === Set.prototype) return ['Set', Array.from(value as Set<unknown>)];
-  if (ArrayBuffer.isView(value) && 'length' in value) return ['Bytes', [prototype, (value as Uint8Array).join()]];
+  if (ArrayBuffer.isView(value) && 'length' in value)
+    return ['Bytes', [prototype, (value as Uint8Array).join()]];
 }

@@ -4,7 +4,11 @@ import { asError } from './errors.js';
 import { throwLater } from './defer.js';
 
 /** What `resolved` or `rejected` throws is an uncaught exception. */
-export function whenSettled(value: unknown, resolved: (value: unknown) => void, rejected: (reason: unknown) => void): void {
+export function whenSettled(
+  value: unknown,
+  resolved: (value: unknown) => void,
+  rejected: (reason: unknown) => void,
+): void {
   // Without Promise, `then` returns nothing and its handlers run outside any chain.
   (adopt(value).then(resolved, rejected) as Promise<void> | undefined)?.catch(throwLater);
 }

@@ -201,9 +201,7 @@ export function isClass(fn: Callable): boolean {
 
 /** Whether it matters on which object a method is called. */
 export function usesThis(method: Callable): boolean {
-  return /\bthis\b|\bsuper\b| code\]/.test(
-    Function.prototype.toString.call(method),
-  );
+  return /\bthis\b|\bsuper\b| code\]/.test(Function.prototype.toString.call(method));
 }
 
 /** Adds the cause to the error of a function that has called the callback which it was never given. */

@@ -6,7 +6,8 @@ const STAMP = '@@async-classic.id';
 let stamps = 0;
 
 type Stamp = { id: number; holders: number };
-const stampOf = (key: object): Stamp | undefined => ({}.hasOwnProperty.call(key, STAMP) ? ((key as Keyed)[STAMP] as Stamp) : undefined);
+const stampOf = (key: object): Stamp | undefined =>
+  ({}).hasOwnProperty.call(key, STAMP) ? ((key as Keyed)[STAMP] as Stamp) : undefined;
 
 function hashOf(key: unknown): string {
   return Object(key) === key ? `#${stampOf(key as object)?.id}` : `${typeof key}:${String(key)}`;
@@ -61,7 +62,8 @@ export class HashTable {
   delete(key: unknown): boolean {
     const [link, hash] = [this.linkOf(key), hashOf(key)];
     if (!link) return false;
-    if (!(this.buckets[hash] = this.buckets[hash].filter((other) => other !== link)).length) delete this.buckets[hash];
+    if (!(this.buckets[hash] = this.buckets[hash].filter((other) => other !== link)).length)
+      delete this.buckets[hash];
     link.previous.next = link.next;
     link.next.previous = link.previous;
     hold(key, -1);

@@ -7,14 +7,15 @@ import type { Done } from './types.js';
 /** Beyond this, `setTimeout` fires at once. */
 const LONGEST_TIMEOUT = 0x7fffffff;
 
-/** Calls `ring` after `ms`, however long that is. Returns the function that cancels it. */
-export function startTimer(ms: number, ring: () => void): () => void {
+/** Calls `ring` after `ms`, however long that is, and returns what cancels it. A weak timer lets Node exit. */
+export function startTimer(ms: number, ring: () => void, isWeak = false): () => void {
   let timer: ReturnType<typeof setTimeout>;
   const wait = (left: number): void => {
     timer =
       left > LONGEST_TIMEOUT
         ? setTimeout(() => wait(left - LONGEST_TIMEOUT), LONGEST_TIMEOUT)
         : setTimeout(ring, left);
+    if (isWeak) (timer as { unref?(): void }).unref?.();
   };
   wait(ms);
   return () => clearTimeout(timer);

@@ -8,7 +8,7 @@ import { modern } from '../core/policy.js';
 import { toPromise } from '../core/promise.js';
 import { markOrigin } from '../core/marks.js';
 import { isCoroutine } from '../core/style.js';
-import type { Callable, Keyed } from '../core/types.js';
+import type { Callable } from '../core/types.js';
 import { resolveEntries } from './objects.js';
 import type { Coroutine } from './types.js';
 

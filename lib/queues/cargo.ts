@@ -1,11 +1,12 @@
 import { aDuration, aLimit, checkEach, isOptions } from '../core/check.js';
 import { typed } from '../core/finish.js';
 import { modern } from '../core/policy.js';
+import { addAdditions } from './additions.js';
 import { Batches, HeldBatches } from './batches.js';
 import { readPayload } from './controls.js';
 import { List } from './list.js';
 import { queueRules } from './options.js';
-import { ListQueue, withAdditions, type Queue } from './queue.js';
+import { listQueue, type Queue } from './queue-object.js';
 import type { CargoOptions, MakeQueue } from './types.js';
 
 /** Options may stand in either place, and a number in the other. */
@@ -22,9 +23,10 @@ function makeCargo(name: string, worker: unknown, concurrency: unknown, payload:
   const waiting = options?.maxWait
     ? new HeldBatches(new List(), options.maxWait, options.maxLength ?? Infinity)
     : new Batches(new List());
-  const cargo = new ListQueue(modern, name, worker, options ? options.concurrency : concurrency, waiting);
+  const cargo = listQueue(modern, name, worker, options ? options.concurrency : concurrency, waiting);
   cargo.payload = readPayload(modern, name, options ? options.payload : payload);
-  return withAdditions(cargo, options);
+  addAdditions(name, cargo, options);
+  return cargo;
 }
 
 /**

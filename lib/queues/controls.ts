@@ -2,7 +2,7 @@ import { privateKey, setHidden } from '../core/built-ins.js';
 import { aLimit, check } from '../core/check.js';
 import type { Policy } from '../core/policy.js';
 import type { Scheduler } from './scheduler.js';
-import type { Settings, Task, Waiting } from './task.js';
+import type { Settings } from './task.js';
 
 /** Checks the concurrency given to a new queue. Each version has its own class of error for 0. */
 export function readConcurrency(
@@ -78,15 +78,4 @@ export class Controls implements Settings {
     this.paused = false;
     this[SCHEDULER].habits.resume(this[SCHEDULER]);
   });
-}
-
-/** What async 2 and 3 offer beyond that. */
-export class LaterControls extends Controls {
-  payload: number | undefined = 1;
-  buffer = this.concurrency / 4;
-  /** Programs peek at this, private though it is in async. */
-  _tasks: Waiting = this[SCHEDULER].waiting.singles ?? this[SCHEDULER].waiting;
-
-  workersList = own(() => this[SCHEDULER].running.toList());
-  remove = own((test: (task: Task) => unknown) => this[SCHEDULER].drop(test));
 }

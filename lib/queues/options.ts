@@ -1,18 +1,21 @@
 import { assign } from '../core/built-ins.js';
 import { abortReason, onAbort } from '../core/abort.js';
 import { aBoolean, aFunction, aLimit, aSignal, type Rule } from '../core/check.js';
+import { now } from '../core/clock.js';
 import { captureScope, inScope, keepingContext } from '../core/context.js';
 import { inMicrotask, throwLater } from '../core/defer.js';
-import { codedError } from '../core/errors.js';
+import { asError, codedError } from '../core/errors.js';
 import { notifyAll } from '../core/finish.js';
 import { afterHook } from '../core/hook.js';
 import { Line } from '../core/line.js';
 import { nextTurn } from '../core/pace.js';
 import type { Callback } from '../core/types.js';
+import { LanedTasks } from './laned-tasks.js';
+import { Lanes, type Limits } from './lanes.js';
 import type { Hooks, Scheduler } from './scheduler.js';
-import { abandon } from './task.js';
+import { abandon, ticketOf, type Receiver, type Task } from './task.js';
 import type { PromiseTicket } from './ticket.js';
-import type { QueueOptions } from './types.js';
+import type { CargoOptions } from './types.js';
 
 export const queueRules: Record<string, Rule> = {
   concurrency: aLimit,
@@ -25,37 +28,83 @@ export const queueRules: Record<string, Rule> = {
 export interface OptionHooks extends Hooks {
   ready(done: Callback): void;
   onIdle(done: Callback): void;
+  close(): void;
+  /** Moves the waiting tasks to lanes, unless they are there. */
+  useLanes(): LanedTasks;
 }
 
 /** Everything that a queue does beyond async. A queue gets this only when it first needs it. */
 export function applyOptions(
+  name: string,
   scheduler: Scheduler,
-  { signal, maxLength = Infinity, context, onProgress }: QueueOptions,
+  options: CargoOptions & Limits,
 ): OptionHooks {
-  const { waiting } = scheduler;
+  const { signal, maxLength = Infinity, context, onProgress } = options;
   const wantRoom = new Line<Callback>();
   const wantIdle: Callback[] = [];
+  let laned: LanedTasks | undefined;
   /** Places kept for producers who were told of room and have not pushed yet. */
   let reserved = 0;
   let expiry: unknown;
   let stopListening: (() => void) | void;
+  let closed: Error | null = null;
   let done = 0;
   let total = 0;
 
-  const aborted = (): unknown => (signal?.aborted ? abortReason(signal) : null);
+  /** Why the queue takes no more tasks, if it does not. */
+  const stopped = (): unknown => (signal?.aborted ? abortReason(signal) : closed);
 
-  function abort(reason: unknown): void {
-    const tasks = waiting.remove(() => true);
+  function useLanes(): LanedTasks {
+    if (laned) return laned;
+    laned = new LanedTasks(new Lanes(name, options, scheduler.process));
+    for (const { waiting } = scheduler; waiting.length;) {
+      const { data, callback, priority } = waiting.take();
+      laned.put(data, callback, priority ?? false);
+    }
+    return (scheduler.settings._tasks = scheduler.waiting = laned);
+  }
+
+  function cancel(tasks: Task[], reason: unknown): void {
     inMicrotask(changed);
     if (tasks.length && scheduler.idle()) scheduler.drainLater();
     for (const task of tasks) abandon(task, reason);
     scheduler.reportAll(tasks, reason);
   }
 
+  const cancelAll = (reason: unknown): void =>
+    cancel(
+      scheduler.waiting.remove(() => true),
+      reason,
+    );
+
+  /** Adds a task that its own signal takes out again. The batches of a cargo have no lanes, and are searched. */
+  function putWithSignal(data: unknown, ticket: PromiseTicket, place: unknown): void {
+    const task = scheduler.waiting.singles
+      ? scheduler.waiting.put(data, ticket, place)
+      : useLanes().put(data, ticket, place);
+    ticket.onSettled = onAbort(ticket.signal, (reason) => {
+      if (!task)
+        return cancel(
+          scheduler.waiting.remove((each) => ticketOf(each) === ticket),
+          reason,
+        );
+      cancel(laned!.withdraw(task) ? [task] : [], reason);
+      // It may have stood in the way of a lighter task.
+      scheduler.schedule();
+    });
+  }
+
+  function refuse(data: unknown, callback: Receiver, reason: unknown): void {
+    // With no callback and no handler to tell, only a rejection keeps the loss from being silent.
+    if (typeof callback !== 'function' && !stopped() && !scheduler.events.error)
+      (callback as PromiseTicket).rejects = true;
+    inMicrotask(() => scheduler.reportAll([{ data, callback }], reason));
+  }
+
   function changed(): void {
-    for (; wantRoom.length && (aborted() || waiting.length + reserved < maxLength); reserved++) {
+    for (; wantRoom.length && (stopped() || scheduler.waiting.length + reserved < maxLength); reserved++) {
       const producer = wantRoom.shift();
-      inMicrotask(() => producer(aborted()));
+      inMicrotask(() => producer(stopped()));
     }
     // A producer who was told and never pushes must not hold the others up.
     if (wantRoom.length && reserved) {
@@ -69,27 +118,49 @@ export function applyOptions(
     notifyAll(wantIdle.splice(0), (callback) => callback(null));
   }
 
+  function tellProgress(): void {
+    // As a throw from the hook would be, its rejection is an uncaught exception.
+    afterHook(onProgress?.({ done, total }), (error) => error && throwLater(error));
+  }
+
+  if (options.key || options.rate) useLanes();
+
   return {
     changed,
-    admit(data, callback) {
-      const isFunction = typeof callback === 'function';
+    useLanes,
+    admit(data, callback, place) {
+      const own = (callback as PromiseTicket).signal;
       const refusal =
-        aborted() ||
-        (waiting.length >= maxLength && codedError('queue: maxLength reached', 'ERR_QUEUE_FULL'));
-      const scope = context ? captureScope() : undefined;
+        stopped() ||
+        (own?.aborted && abortReason(own)) ||
+        (scheduler.waiting.length >= maxLength && codedError('queue: maxLength reached', 'ERR_QUEUE_FULL'));
       total++;
       if (reserved) reserved--;
-      if (refusal) {
-        // With no callback and no handler to tell, only a rejection keeps the loss from being silent.
-        if (!isFunction && !aborted() && !scheduler.events.error) (callback as PromiseTicket).rejects = true;
-        return void inMicrotask(() => scheduler.reportAll([{ data, callback }], refusal));
+      if (refusal) return refuse(data, callback, refusal);
+      if (signal) stopListening ||= onAbort(signal, cancelAll);
+      const scope = context ? captureScope() : undefined;
+      if (scope)
+        callback = assign(typeof callback === 'function' ? inScope(scope, callback) : callback, { scope });
+      try {
+        if (own) putWithSignal(data, callback as PromiseTicket, place);
+        else scheduler.waiting.put(data, callback, place);
+      } catch (thrown) {
+        refuse(data, callback, thrown || asError(thrown));
       }
-      if (signal) stopListening ||= onAbort(signal, abort);
-      return scope ? assign(isFunction ? inScope(scope, callback) : callback, { scope }) : callback;
     },
+    started() {
+      // Taken last, so that no time which the worker reads at its start is later than the one on record.
+      if (laned?.stamp) laned.stamp.time = now();
+    },
+    ended: (work) => laned?.end(work),
     reported() {
-      // As a throw from the hook would be, its rejection is an uncaught exception.
-      afterHook(onProgress?.({ done: ++done, total }), (error) => error && throwLater(error));
+      done++;
+      tellProgress();
+    },
+    dropped(count) {
+      total -= count;
+      if (done && done === total) tellProgress();
+      if (laned?.length) scheduler.schedule();
     },
     ready(callback) {
       wantRoom.push(keepingContext(callback));
@@ -98,6 +169,9 @@ export function applyOptions(
     onIdle(callback) {
       wantIdle.push(keepingContext(callback));
       changed();
+    },
+    close() {
+      closed ??= codedError(`${name}: the queue is closed`, 'ERR_QUEUE_CLOSED');
     },
   };
 }

@@ -1,16 +1,12 @@
-import { own } from './controls.js';
+import { assign } from '../core/built-ins.js';
+import { aNumber, check } from '../core/check.js';
+import { typed } from '../core/finish.js';
+import { modern } from '../core/policy.js';
+import { addAdditions, readSetting } from './additions.js';
+import { SCHEDULER } from './controls.js';
 import { TaskHeap } from './heap.js';
-import { addTasks, Queue, takingOptions } from './queue.js';
+import { rankedQueue } from './queue-object.js';
 import type { MakeQueue, QueueOptions } from './types.js';
-
-export class PriorityQueue extends Queue {
-  push = own((data: unknown, priority = 0, callback?: unknown) =>
-    addTasks(this, data, callback, priority, false),
-  );
-  pushAsync = own((data: unknown, priority = 0, callback?: unknown) =>
-    addTasks(this, data, callback, priority, true),
-  );
-}
 
 /**
  * Creates a queue whose `push` takes a priority after the task. Lower numbers run first, and equal ones in the
@@ -27,8 +23,19 @@ export class PriorityQueue extends Queue {
  * await jobs.onIdle();
  * order; // => ['urgent', 'routine']
  */
-export const priorityQueue: MakeQueue<'priority', [concurrency?: number | QueueOptions]> = takingOptions(
-  'priorityQueue',
-  PriorityQueue,
-  TaskHeap,
-);
+export const priorityQueue: MakeQueue<'priority', [concurrency?: number | QueueOptions]> = typed(function (
+  worker: unknown,
+  setting: unknown,
+) {
+  const [concurrency, options] = readSetting('priorityQueue', setting);
+  const made = rankedQueue(modern, 'priorityQueue', worker, concurrency, new TaskHeap());
+  const hooks = addAdditions('priorityQueue', made, options);
+  return assign(made, {
+    setPriority(task: unknown, priority: number): boolean {
+      check('setPriority', 'priority', priority, aNumber);
+      const wasWaiting = hooks().useLanes().rerank(task, priority);
+      if (wasWaiting) made[SCHEDULER].schedule();
+      return wasWaiting;
+    },
+  });
+});

@@ -15,9 +15,13 @@ export type Events = Partial<Record<EventName, Callable | null | undefined>>;
 
 /** Where the options of a queue take part. */
 export interface Hooks {
-  /** Sees a task before it waits. Gives who is to be told its outcome, or nothing if it is refused. */
-  admit(data: unknown, callback: Receiver): Receiver | undefined;
+  /** Puts a task among the waiting, or refuses it. */
+  admit(data: unknown, callback: Receiver, place: unknown): void;
+  /** Called when the worker has returned, which may be before it answers. */
+  started(): void;
+  ended(work: Work): void;
   reported(): void;
+  dropped(count: number): void;
   /** Called after tasks have left, by starting, ending or being dropped. */
   changed(): void;
 }
@@ -61,6 +65,8 @@ export class Scheduler {
   settings!: Settings;
   events: Events = {};
   hooks: Hooks | undefined = undefined;
+  /** Where `pushAsync` takes options, reads the signal from them. */
+  readSignal: ((options: object) => AbortSignal | undefined) | undefined = undefined;
   readonly running = new Running();
   /** What a second callback from a worker does. */
   onRepeat = refuseRepeat;
@@ -78,7 +84,7 @@ export class Scheduler {
   constructor(
     readonly policy: Policy,
     worker: Callable,
-    readonly waiting: Waiting,
+    public waiting: Waiting,
     readonly habits = laterHabits,
   ) {
     this.worker = inCallbackStyle(policy, worker, 1);
@@ -91,8 +97,8 @@ export class Scheduler {
 
   add(data: unknown, callback: Receiver, place: unknown): void {
     this.settings.started = true;
-    const receiver = this.hooks ? this.hooks.admit(data, callback) : callback;
-    if (receiver) this.waiting.put(data, receiver, place);
+    if (this.hooks) this.hooks.admit(data, callback, place);
+    else this.waiting.put(data, callback, place);
     this.habits.announceAdded?.(this);
   }
 
@@ -158,6 +164,7 @@ export class Scheduler {
       this.habits.announceStart(this);
       if (scope) scope.runInAsyncScope(worker, undefined, work.data, callback);
       else worker(work.data, callback);
+      this.hooks?.started();
     } catch (thrown) {
       if (this.policy.isExact) throw thrown;
       run.hasThrown = true;
@@ -180,6 +187,7 @@ export class Scheduler {
   private receive(error: unknown, result: unknown, run: Run, outcome: unknown[] | undefined): void {
     const { work } = run;
     this.running.remove(run);
+    this.hooks?.ended(work);
     try {
       if (work.members) this.reportAll(work.members, error, result, outcome);
       else this.report(work, error, result, outcome);
@@ -223,6 +231,7 @@ export class Scheduler {
     if (dropped.length && !this.policy.isExact) {
       const error = abortError('Task dropped');
       for (const task of dropped) abandon(task, error);
+      this.hooks?.dropped(dropped.length);
     }
     this.hooks?.changed();
   }

@@ -41,8 +41,12 @@ export function without<Entry>(all: Entry[], removed: Entry[]): Entry[] {
   return all.filter((entry) => !gone.delete(entry));
 }
 
-export function abandon({ callback }: Task, error: unknown): void {
-  (typeof callback === 'function' ? callback.ticket : callback)?.abandon(error);
+export function ticketOf({ callback }: Task): Ticket | undefined {
+  return typeof callback === 'function' ? callback.ticket : callback;
+}
+
+export function abandon(task: Task, error: unknown): void {
+  ticketOf(task)?.abandon(error);
 }
 
 /** The properties of a queue that users write to directly. */
@@ -52,6 +56,8 @@ export interface Settings {
   started: boolean;
   buffer?: number;
   payload?: number | undefined;
+  /** Programs peek at this, private though it is in async. */
+  _tasks?: Waiting;
 }
 
 /** The tasks that wait, in the order in which a queue takes them. */

@@ -12,12 +12,16 @@ export class PromiseTicket implements Ticket {
   });
   /** A promise that rejects carries a worker's exception, which then need not propagate. */
   readonly onThrow: (() => void) | undefined;
+  /** The task's own signal, and what stops listening to it. */
+  declare signal?: AbortSignal | undefined;
+  declare onSettled?: () => void;
 
   constructor(public rejects: boolean) {
     this.onThrow = rejects ? ignore : undefined;
   }
 
   settle(error: unknown, result?: unknown): void {
+    this.onSettled?.();
     if (!error) this.resolve(result);
     else if (this.rejects) this.reject(error);
     else this.resolve();

@@ -1,6 +1,8 @@
 import type { Iteratee, Loose, OnResult, SomeFunction } from '../core/public-types.js';
+import type { Rate } from './window.js';
 
-export interface QueueOptions {
+/** The options of every kind of queue. */
+export interface SharedQueueOptions {
   /** How many tasks run at once. 1 if left out. */
   concurrency?: number;
   /** Fails every waiting task, and every later one, with the signal's reason. */
@@ -13,7 +15,25 @@ export interface QueueOptions {
   onProgress?: (progress: { done: number; total: number }) => void;
 }
 
-export interface CargoOptions extends QueueOptions {
+export interface QueueOptions<Item = Loose<unknown>> extends SharedQueueOptions {
+  /** Gives the key of a task, once, when it is pushed. Keys are compared as a Map compares them. */
+  key?: (task: Item) => unknown;
+  /** How many tasks of one key run at once. With it, `concurrency` is unlimited if left out. */
+  perKey?: number;
+  /** At most `count` tasks start in any `per` milliseconds. */
+  rate?: Rate;
+  /** The same as `rate`, for each key. */
+  ratePerKey?: Rate;
+  /** Gives how much of a rate a task uses. 1 if left out. */
+  weight?: (task: Item) => number;
+}
+
+export interface TaskOptions {
+  /** Takes the task out while it waits, and fails it with the signal's reason. */
+  signal?: AbortSignal | undefined;
+}
+
+export interface CargoOptions extends SharedQueueOptions {
   /** The most tasks in a batch. All that wait, if left out. */
   payload?: number;
   /** Holds a batch until it is full or its oldest task has waited this many milliseconds. */
@@ -107,6 +127,8 @@ interface QueueBase<Item> extends QueueControls<Item>, Iterable<Item> {
   ready: QueueEvent<(error: Error | null) => void>;
   /** `onIdle()` resolves when no task is waiting or running. On an idle queue that is at once. */
   onIdle: QueueEvent<(error: null) => void>;
+  /** `close()` refuses new tasks with the code `ERR_QUEUE_CLOSED`, and resolves when the accepted ones have ended. */
+  close: QueueEvent<(error: null) => void>;
 }
 
 export interface QueueObject<Item, Result = unknown> extends QueueBase<Item> {
@@ -114,17 +136,19 @@ export interface QueueObject<Item, Result = unknown> extends QueueBase<Item> {
   push: Add<Item, Result>;
   /** `unshift(task, callback?)` is the same as `push`, but adds at the front. */
   unshift: Add<Item, Result>;
-  /** `pushAsync(task)` adds a task. Its promise rejects if the task fails. */
-  pushAsync: AddAwaited<Item, Result>;
+  /** `pushAsync(task, { signal }?)` adds a task. Its promise rejects if the task fails. */
+  pushAsync: AddAwaited<Item, Result, [options?: TaskOptions]>;
   /** `unshiftAsync(task)` is the same as `pushAsync`, but adds at the front. */
-  unshiftAsync: AddAwaited<Item, Result>;
+  unshiftAsync: AddAwaited<Item, Result, [options?: TaskOptions]>;
 }
 
 export interface AsyncPriorityQueue<Item, Result = unknown> extends QueueBase<Item> {
   /** `push(task, priority, callback?)` adds a task, or an array of tasks. Lower priorities run first. */
   push: Add<Item, Result, [priority: number]>;
-  /** `pushAsync(task, priority?)` adds a task. Its promise rejects if the task fails. */
-  pushAsync: AddAwaited<Item, Result, [priority?: number]>;
+  /** `pushAsync(task, priority?, { signal }?)` adds a task. Its promise rejects if the task fails. */
+  pushAsync: AddAwaited<Item, Result, [priority?: number, options?: TaskOptions] | [options: TaskOptions]>;
+  /** `setPriority(task, priority)` changes the priority of a waiting task, and returns whether it was waiting. */
+  setPriority(task: Item, priority: number): boolean;
 }
 
 export type AsyncQueue<Item, Result = unknown> = QueueObject<Item, Result>;

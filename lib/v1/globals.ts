@@ -8,7 +8,15 @@ import type { Globals } from './types.js';
 
 declare const global: object;
 
-const root = (typeof globalThis === 'object' ? globalThis : typeof self === 'object' ? self : typeof global === 'object' ? global : {}) as {
+const root = (
+  typeof globalThis === 'object'
+    ? globalThis
+    : typeof self === 'object'
+      ? self
+      : typeof global === 'object'
+        ? global
+        : {}
+) as {
   async?: unknown;
 };
 

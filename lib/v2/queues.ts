@@ -3,14 +3,7 @@ import { typed } from '../core/finish.js';
 import type { Policy } from '../core/policy.js';
 import type { Callable } from '../core/types.js';
 import { Batches } from '../queues/batches.js';
-import {
-  checkCallback,
-  LaterControls,
-  own,
-  readConcurrency,
-  readPayload,
-  SCHEDULER,
-} from '../queues/controls.js';
+import { checkCallback, Controls, own, readConcurrency, readPayload, SCHEDULER } from '../queues/controls.js';
 import { comesFirst, TaskHeap } from '../queues/heap.js';
 import { List } from '../queues/list.js';
 import { Scheduler, type Events } from '../queues/scheduler.js';
@@ -35,7 +28,12 @@ class SortedHeap extends TaskHeap {
   }
 }
 
-class Queue extends LaterControls implements Events {
+class Queue extends Controls implements Events {
+  payload: number | undefined = 1;
+  buffer = this.concurrency / 4;
+  _tasks: Waiting = this[SCHEDULER].waiting.singles ?? this[SCHEDULER].waiting;
+  workersList = own(() => this[SCHEDULER].running.toList());
+  remove = own((test: (task: Task) => unknown) => this[SCHEDULER].drop(test));
   saturated = ignore;
   unsaturated = ignore;
   empty = ignore;

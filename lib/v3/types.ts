@@ -45,7 +45,9 @@ export type {
   PriorityContainer,
   QueueObject,
   QueueOptions,
+  TaskOptions,
 } from '../queues/types.js';
+export type { Rate } from '../queues/window.js';
 export type { Settled, Timed } from '../waiting/outcome.js';
 export type { RepeatOptions, WaitForOptions } from '../waiting/poll.js';
 export type { ReadAllOptions } from '../waiting/read-all.js';
@@ -53,5 +55,5 @@ export type { SleepOptions } from '../waiting/sleep.js';
 export type { WithTimeoutOptions } from '../waiting/with-timeout.js';
 export type { RestrictOptions } from '../wrappers/calls.js';
 export type { Debounced, EdgeOptions } from '../wrappers/debounce.js';
-export type { Gated, RateLimitOptions } from '../wrappers/limit.js';
+export type { ConcurrencyOptions, Gated, RateLimitOptions } from '../wrappers/limit.js';
 export type { MemoizeOptions, Reflected, Reflection } from '../wrappers/types.js';

@@ -44,8 +44,7 @@ type Stream<Chunk> = AsyncIterable<Chunk> | Iterable<Chunk>;
 const DEFAULT_MAX_BYTES = 16 * 1024 * 1024;
 const aStream: Rule = [
   'a stream or an iterable of chunks',
-  (value) =>
-    typeof value === 'object' && value && (ASYNC_ITERATOR in value || ITERATOR in value),
+  (value) => typeof value === 'object' && value && (ASYNC_ITERATOR in value || ITERATOR in value),
 ];
 const aSize: Rule = ['a number, 0 or more', (value) => typeof value === 'number' && value >= 0, RangeError];
 

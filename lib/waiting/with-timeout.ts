@@ -38,9 +38,7 @@ export function timeoutError(
   ms: number,
   given: Error | string = `${name}: timed out after ${ms} ms`,
 ): Error {
-  return typeof given === 'string'
-    ? assign(codedError(given, 'ETIMEDOUT'), { name: 'TimeoutError' })
-    : given;
+  return typeof given === 'string' ? assign(codedError(given, 'ETIMEDOUT'), { name: 'TimeoutError' }) : given;
 }
 
 /**

@@ -34,8 +34,12 @@ export class Cancellations {
   };
 
   error(): Error {
-    const error = abortError(`${this.name}: the call was cancelled`);
-    this.errors.set(error, true);
-    return error;
+    return this.expect(abortError(`${this.name}: the call was cancelled`));
+  }
+
+  /** Counts the reason of a signal as a cancellation too. */
+  expect<Reason>(reason: Reason): Reason {
+    this.errors.set(Object(reason), true);
+    return reason;
   }
 }

@@ -14,7 +14,8 @@ export function makePrint(policy: Policy, method: 'log' | 'dir'): Print {
 
   return typed(function (fn: Callable, ...args: unknown[]) {
     let printed = ignore;
-    const promise = policy.returnsPromises && hasPromises() && newPromise<void>((resolve) => (printed = resolve));
+    const promise =
+      policy.returnsPromises && hasPromises() && newPromise<void>((resolve) => (printed = resolve));
     const returned = invoke(policy, fn, undefined, args, (...outcome) => {
       print(...outcome);
       printed();

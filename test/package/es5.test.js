@@ -11,8 +11,12 @@ const { ENGINES, PROMISE, runOn } = require('../support/es5');
 const { root, tarballs, withPackage } = require('../support/project');
 
 const SCRIPTS = {
-  ...Object.fromEntries(['', '-v2', '-v1', '-v0'].map((major) => [`async-classic${major}`, 'dist/async.min.js'])),
-  ...Object.fromEntries([3, 2, 1, 0].map((major) => [`async-classic-exact-v${major}`, `${major ? 'dist' : 'lib'}/async.js`])),
+  ...Object.fromEntries(
+    ['', '-v2', '-v1', '-v0'].map((major) => [`async-classic${major}`, 'dist/async.min.js']),
+  ),
+  ...Object.fromEntries(
+    [3, 2, 1, 0].map((major) => [`async-classic-exact-v${major}`, `${major ? 'dist' : 'lib'}/async.js`]),
+  ),
 };
 
 /** Runs the tasks one by one, and prints what each gives. */
@@ -37,10 +41,13 @@ const ADDED = {
   'async.dedupe(later)({ a: [1] }, cb);': '{"a":[1]}',
   'async.memoize(later, { maxSize: 1 })(3, cb);': '3',
   'async.autoInject({ a: [async.apply(later, 1)], b: ["a", later] }, cb);': '{"a":1,"b":1}',
-  'var q = async.queue(later); q.push(1, cb); q.push(2, cb); q.remove(function (task) { return task.data === 1; });': '2',
+  'var q = async.queue(later); q.push(1, cb); q.push(2, cb); q.remove(function (task) { return task.data === 1; });':
+    '2',
   'async.nodeify(String)(4, cb);': '"4"',
-  'try { async.map([], later); } catch (error) { cb(error); }': 'async-classic: pass a callback, or load a Promise polyfill',
-  'try { async.mapStream([], 1, later); } catch (error) { cb(error); }': 'mapStream needs Promise and Symbol.asyncIterator, which this engine lacks',
+  'try { async.map([], later); } catch (error) { cb(error); }':
+    'async-classic: pass a callback, or load a Promise polyfill',
+  'try { async.mapStream([], 1, later); } catch (error) { cb(error); }':
+    'mapStream needs Promise and Symbol.asyncIterator, which this engine lacks',
 };
 const PROMISED = {
   'async.nodeify(async.mapLimit([1], 1, async.cbToPromise(later)), cb);': '[1]',
@@ -59,8 +66,13 @@ describe('ES5', () => {
 
     for (const [packageName, file] of Object.entries(SCRIPTS)) {
       it(`${name} runs ${packageName} with no polyfill`, () => {
-        const unheard = /-v[012]$/.test(packageName) ? { 'async.each([1], function () { cb(null, 0); });': '0' } : {};
-        expectToPrint({ ...CLASSIC, ...unheard, ...(packageName === 'async-classic' && ADDED) }, read(`node_modules/${packageName}/${file}`));
+        const unheard = /-v[012]$/.test(packageName)
+          ? { 'async.each([1], function () { cb(null, 0); });': '0' }
+          : {};
+        expectToPrint(
+          { ...CLASSIC, ...unheard, ...(packageName === 'async-classic' && ADDED) },
+          read(`node_modules/${packageName}/${file}`),
+        );
       });
     }
 
@@ -71,27 +83,36 @@ describe('ES5', () => {
 
   it('Node 4 requires every package, major and function', () => {
     const entries = [...Object.keys(SCRIPTS), 'async-classic/v2', 'async-classic/v1', 'async-classic/v0'];
-    const functions = ['async-classic', 'async-classic/v2', 'async-classic-v1'].map((entry) => `require('${entry}/mapLimit')`);
+    const functions = ['async-classic', 'async-classic/v2', 'async-classic-v1'].map(
+      (entry) => `require('${entry}/mapLimit')`,
+    );
     project.write({
       'old.js': `[${entries.map((entry) => `require('${entry}').mapLimit`)}, ${functions}].forEach(function (mapLimit) {
         mapLimit([1], 1, require('async-classic/nodeify')(String), function (error, all) { console.log(error || all[0]); });
       });`,
     });
-    expect(project.run(engine('node4'), ['old.js']).split('\n')).to.eql(Array(entries.length + functions.length).fill('1'));
+    expect(project.run(engine('node4'), ['old.js']).split('\n')).to.eql(
+      Array(entries.length + functions.length).fill('1'),
+    );
   });
 
   it('has a small file for each adapter, and no fallback in a modern bundle', () => {
-    for (const name of Object.keys(ADAPTERS)) acorn.parse(read(`node_modules/async-classic/dist/es5/${name}.js`), { ecmaVersion: 5 });
+    for (const name of Object.keys(ADAPTERS))
+      acorn.parse(read(`node_modules/async-classic/dist/es5/${name}.js`), { ecmaVersion: 5 });
     expect(gzipSync(read('node_modules/async-classic/dist/es5/nodeify.js')).length).to.be.below(1850);
     const stdin = { contents: "export * from 'async-classic';", resolveDir: project.folder };
-    expect(esbuild.buildSync({ stdin, bundle: true, write: false }).outputFiles[0].text).to.not.match(/polyfill|HashTable/);
+    expect(esbuild.buildSync({ stdin, bundle: true, write: false }).outputFiles[0].text).to.not.match(
+      /polyfill|HashTable/,
+    );
   });
 
   it('serves the example library to Duktape by callback, and to TypeScript by await', () => {
     const library = withPackage();
     fs.cpSync(path.join(root, 'examples/library'), library.folder, { recursive: true });
     library.run('npm', ['run', 'build'], { PATH: `${root}/node_modules/.bin:${process.env.PATH}` });
-    const scripts = ['dist/shelf.js', 'old-consumer.js'].map((file) => fs.readFileSync(library.path(file), 'utf8'));
+    const scripts = ['dist/shelf.js', 'old-consumer.js'].map((file) =>
+      fs.readFileSync(library.path(file), 'utf8'),
+    );
     const printed = ['old-code 1', 'a title is needed'];
     expect(runOn('Duktape', library, PROMISE, ...scripts)).to.eql(printed);
     const flags = '--ignoreConfig --strict --module nodenext --target es2022 new-consumer.mts';

@@ -16,7 +16,11 @@ const PHANTOM_END = 'function finish() { setTimeout(function () { phantom.exit()
 const ENGINES = {
   Duktape: { command: 'duk', before: `${TIMERS} function finish() {}`, after: LOOP },
   MuJS: { command: 'mujs', before: `${TIMERS} function finish() {}`, after: LOOP },
-  PhantomJS: { command: engine('phantomjs'), before: `var module, define; ${PHANTOM_END} phantom.onError = function (e) { console.log(e); finish(); };`, after: '' },
+  PhantomJS: {
+    command: engine('phantomjs'),
+    before: `var module, define; ${PHANTOM_END} phantom.onError = function (e) { console.log(e); finish(); };`,
+    after: '',
+  },
 };
 
 const PROMISE = fs.readFileSync(require.resolve('es6-promise/dist/es6-promise.auto.js'), 'utf8');

@@ -8,8 +8,13 @@ import { Batches } from '../../queues/batches.js';
 import { checkCallback, SCHEDULER } from '../../queues/controls.js';
 import { TaskHeap } from '../../queues/heap.js';
 import { List } from '../../queues/list.js';
-import { PriorityQueue } from '../../queues/priority-queue.js';
-import { ListQueue, type Queue } from '../../queues/queue.js';
+import {
+  listQueue,
+  rankedQueue,
+  type ListQueue,
+  type Queue,
+  type RankedQueue,
+} from '../../queues/queue-object.js';
 import type { MakeQueue } from '../../queues/types.js';
 
 export interface Queues {
@@ -20,7 +25,7 @@ export interface Queues {
 }
 
 /** Before 3.2.4, a priority queue adds its tasks in its own way. */
-function withSilentPush(queue: PriorityQueue): PriorityQueue {
+function withSilentPush(queue: RankedQueue): RankedQueue {
   const scheduler = queue[SCHEDULER];
   const { policy, settings } = scheduler;
   queue.push = (data, priority = 0, callback = ignore) => {
@@ -63,16 +68,16 @@ function withEarlyPush(queue: ListQueue): ListQueue {
 /** The queues of the main entry, without their options. */
 export function makeQueues(policy: Policy): Queues {
   const cargoQueue = function (worker: unknown, concurrency: unknown, payload: number | undefined): Queue {
-    const cargo = new ListQueue(policy, 'cargoQueue', worker, concurrency, new Batches(new List()));
+    const cargo = listQueue(policy, 'cargoQueue', worker, concurrency, new Batches(new List()));
     cargo.payload = payload;
     return withEarlyPush(cargo);
   };
   return {
     queue: typed(function (worker: unknown, concurrency: unknown) {
-      return withEarlyPush(new ListQueue(policy, 'queue', worker, concurrency, new List()));
+      return withEarlyPush(listQueue(policy, 'queue', worker, concurrency, new List()));
     }),
     priorityQueue: typed(function (worker: unknown, concurrency: unknown) {
-      const queue = new PriorityQueue(policy, 'priorityQueue', worker, concurrency, new TaskHeap());
+      const queue = rankedQueue(policy, 'priorityQueue', worker, concurrency, new TaskHeap());
       return policy.quirks.hasSilentPriorityPush ? withSilentPush(queue) : queue;
     }),
     cargo: typed(function (worker: unknown, payload: number | undefined) {

@@ -1,0 +1,158 @@
+import { assign, ITERATOR, newPromise } from '../core/built-ins.js';
+import { isOptions } from '../core/check.js';
+import type { Policy } from '../core/policy.js';
+import type { Callable, Callback } from '../core/types.js';
+import { checkCallback, Controls, own, readConcurrency, SCHEDULER } from './controls.js';
+import { Scheduler, type EventName, type Events } from './scheduler.js';
+import type { Task, Waiting } from './task.js';
+import { PromiseTicket } from './ticket.js';
+
+/** The queue of async 3, short of the methods that add tasks. */
+export class Queue extends Controls {
+  payload: number | undefined = 1;
+  buffer = this.concurrency / 4;
+  _tasks: Waiting = this[SCHEDULER].waiting.singles ?? this[SCHEDULER].waiting;
+  workersList = own(() => this[SCHEDULER].running.toList());
+  remove = own((test: (task: Task) => unknown) => this[SCHEDULER].drop(test));
+
+  constructor(policy: Policy, name: string, worker: unknown, concurrency: unknown, waiting: Waiting) {
+    if (typeof worker !== 'function') policy.refuseFunction?.(name, 'worker');
+    super(
+      new Scheduler(policy, worker as Callable, waiting),
+      readConcurrency(policy, name, concurrency, RangeError),
+    );
+  }
+
+  [ITERATOR](): Iterator<unknown> {
+    return this[SCHEDULER].waiting.toArray()[ITERATOR]();
+  }
+
+  // Written out, for a loop over the prototype would keep this class in every bundle made from a stand-in.
+  get saturated(): Callable {
+    return eventMethod(this, 'saturated');
+  }
+  set saturated(handler: Callable) {
+    assignHandler(this, 'saturated', handler);
+  }
+  get unsaturated(): Callable {
+    return eventMethod(this, 'unsaturated');
+  }
+  set unsaturated(handler: Callable) {
+    assignHandler(this, 'unsaturated', handler);
+  }
+  get empty(): Callable {
+    return eventMethod(this, 'empty');
+  }
+  set empty(handler: Callable) {
+    assignHandler(this, 'empty', handler);
+  }
+  get drain(): Callable {
+    return eventMethod(this, 'drain');
+  }
+  set drain(handler: Callable) {
+    assignHandler(this, 'drain', handler);
+  }
+  get error(): Callable {
+    return eventMethod(this, 'error');
+  }
+  set error(handler: Callable) {
+    assignHandler(this, 'error', handler);
+  }
+
+  kill = own(() => {
+    const scheduler = this[SCHEDULER];
+    // The tasks that still run can fail, and async would have nobody to tell.
+    scheduler.events = !scheduler.policy.isExact ? { error: scheduler.events.error } : {};
+    scheduler.drop();
+  });
+}
+
+/** Stands in for the handler of an event, which it still calls, while someone awaits the next occurrence. */
+type Listener = Callable & { promise?: Promise<unknown> };
+
+function awaitNext(events: Events, name: EventName): Promise<unknown> {
+  const current: Listener | null | undefined = events[name];
+  if (current?.promise) return current.promise;
+  const promise = newPromise((resolve, reject) => {
+    events[name] = (...args) => {
+      events[name] = current;
+      current?.(...args);
+      if (args[0]) reject(args[0]);
+      else resolve(args[1]);
+    };
+  });
+  return ((events[name] as Listener).promise = promise);
+}
+
+function setHandler({ events }: Scheduler, name: EventName, handler: Callable | undefined): void {
+  events[name] = handler && ((...args) => handler(...args));
+}
+
+function eventMethod({ [SCHEDULER]: scheduler }: Queue, name: EventName): Callable {
+  return (handler) =>
+    handler ? setHandler(scheduler, name, handler as Callable) : awaitNext(scheduler.events, name);
+}
+
+/** In async 3 the assignment that earlier versions ask for is lost. */
+function assignHandler({ [SCHEDULER]: scheduler }: Queue, name: EventName, handler: Callable): void {
+  if (!scheduler.policy.isExact) setHandler(scheduler, name, handler);
+}
+
+function addTask(
+  scheduler: Scheduler,
+  data: unknown,
+  callback: unknown,
+  place: unknown,
+  rejects: boolean,
+): unknown {
+  const ticket = callback && !rejects ? undefined : new PromiseTicket(rejects);
+  if (ticket && scheduler.readSignal && isOptions(callback)) ticket.signal = scheduler.readSignal(callback);
+  else checkCallback(callback);
+  scheduler.add(data, ticket ?? (callback as Callback), place);
+  scheduler.schedule();
+  return ticket?.promise;
+}
+
+/** Adds a task or each of an array of tasks, and gives the promise of each that has no callback or `rejects`. */
+function addTasks(
+  scheduler: Scheduler,
+  data: unknown,
+  callback: unknown,
+  place: unknown,
+  rejects: boolean,
+): unknown {
+  if (!Array.isArray(data)) return addTask(scheduler, data, callback, place, rejects);
+  if (!data.length && scheduler.idle()) return scheduler.drainLater();
+  return data.map((each) => addTask(scheduler, each, callback, place, rejects));
+}
+
+type Adding = (data: unknown, callback?: unknown) => unknown;
+type AddingByRank = (data: unknown, priority?: unknown, callback?: unknown) => unknown;
+export type ListQueue = Queue & Record<'push' | 'pushAsync' | 'unshift' | 'unshiftAsync', Adding>;
+export type RankedQueue = Queue & Record<'push' | 'pushAsync', AddingByRank>;
+
+/** A queue that takes tasks at either end. */
+export function listQueue(...settings: ConstructorParameters<typeof Queue>): ListQueue {
+  const queue = new Queue(...settings) as ListQueue;
+  const scheduler = queue[SCHEDULER];
+  return assign(queue, {
+    push: (data: unknown, callback: unknown) => addTasks(scheduler, data, callback, false, false),
+    pushAsync: (data: unknown, callback: unknown) => addTasks(scheduler, data, callback, false, true),
+    unshift: (data: unknown, callback: unknown) => addTasks(scheduler, data, callback, true, false),
+    unshiftAsync: (data: unknown, callback: unknown) => addTasks(scheduler, data, callback, true, true),
+  });
+}
+
+/** A queue that takes each task with a priority. */
+export function rankedQueue(...settings: ConstructorParameters<typeof Queue>): RankedQueue {
+  const queue = new Queue(...settings) as RankedQueue;
+  const scheduler = queue[SCHEDULER];
+  return assign(queue, {
+    push: (data: unknown, priority: unknown = 0, callback?: unknown) =>
+      addTasks(scheduler, data, callback, priority, false),
+    pushAsync: (data: unknown, priority: unknown = 0, callback?: unknown) =>
+      scheduler.readSignal && isOptions(priority) && 'signal' in priority
+        ? addTasks(scheduler, data, priority, 0, true)
+        : addTasks(scheduler, data, callback, priority, true),
+  });
+}

@@ -1,0 +1,53 @@
+import { aCount, aDuration, check, checkEach, isOptions } from '../core/check.js';
+import { now } from '../core/clock.js';
+import { Line } from '../core/line.js';
+
+export interface Rate {
+  /** How many starts, or how much weight, fit in a window. */
+  count: number;
+  /** The length of the window in milliseconds. */
+  per: number;
+}
+
+export function checkRate(name: string, option: string, rate: Rate | undefined): void {
+  if (rate === undefined) return;
+  check(name, `option ${option}`, rate, ['an object with count and per', isOptions]);
+  checkEach(name, rate, { count: aCount, per: aDuration });
+  check(name, `option ${option}.count`, rate.count, aCount);
+  check(name, `option ${option}.per`, rate.per, aDuration);
+}
+
+/** A start, as the windows remember it. */
+export interface Stamp {
+  time: number;
+  readonly weight: number;
+}
+
+/** The starts of the last `per` milliseconds. */
+export class Window {
+  private readonly later = new Line<Stamp>();
+  private oldest: Stamp | undefined = undefined;
+  private used = 0;
+
+  constructor(readonly rate: Rate) {}
+
+  add(stamp: Stamp): void {
+    if (this.oldest) this.later.push(stamp);
+    else this.oldest = stamp;
+    this.used += stamp.weight;
+  }
+
+  /** Gives 0 if `weight` fits now, and otherwise the milliseconds after which to ask again. */
+  wait(weight: number): number {
+    const time = now();
+    for (let oldest; (oldest = this.oldest);) {
+      // Fake timers can come or go, and with them the time, which must not stretch the wait.
+      oldest.time = Math.min(oldest.time, time);
+      const left = oldest.time + this.rate.per - time;
+      if (left > 0) return this.used + weight > this.rate.count ? left : 0;
+      this.oldest = this.later.length ? this.later.shift() : undefined;
+      this.used = this.oldest ? this.used - oldest.weight : 0;
+    }
+    return 0;
+  }
+}

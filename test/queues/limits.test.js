@@ -1,0 +1,202 @@
+'use strict';
+const { getEventListeners } = require('node:events');
+const fc = require('fast-check');
+const { async, expect, failure, fakeClock, manual, sinon, upTo } = require('../support');
+
+const boom = new Error('boom');
+const host = (url) => url[0];
+const turn = () => new Promise((resolve) => setImmediate(resolve));
+const ignore = () => {};
+
+describe('limits by key', () => {
+  it('start the best task whose key has room, whatever is pushed, ended and cancelled', async () => {
+    const step = fc.oneof(
+      fc.record({ key: fc.constantFrom('a', 'b', '__proto__'), priority: fc.nat(2) }),
+      fc.record({ end: fc.nat() }),
+      fc.record({ cancel: fc.nat() }),
+      fc.record({ rerank: fc.nat(), priority: fc.nat(2) }),
+    );
+    const property = fc.asyncProperty(fc.array(step, { minLength: 20, maxLength: 40 }), async (steps) => {
+      const [started, expected, running] = [[], [], []];
+      let waiting = [];
+      const key = sinon.spy((task) => task.key);
+      const worker = (task, callback) => void started.push(Object.assign(task, { callback }).id);
+      const q = async.priorityQueue(worker, { concurrency: 3, key, perKey: 2 });
+      for (const [id, { end, cancel, rerank, ...task }] of steps.entries()) {
+        if (task.key) {
+          waiting.push(Object.assign(task, { id, controller: new AbortController() }));
+          q.pushAsync(task, task.priority, { signal: task.controller.signal });
+        } else if (end >= 0) running.splice(end % running.length, 1)[0]?.callback();
+        else if (cancel >= 0) waiting.splice(cancel % waiting.length, 1)[0]?.controller.abort();
+        else if (waiting.length) {
+          const chosen = Object.assign(waiting[rerank % waiting.length], task);
+          expect(q.setPriority(chosen, task.priority)).to.equal(true);
+        }
+        await turn();
+        const hasRoom = (each) => running.filter((other) => other.key === each.key).length < 2;
+        waiting.sort((a, b) => a.priority - b.priority || a.id - b.id);
+        for (let next; running.length < 3 && (next = waiting.find(hasRoom));) {
+          waiting = waiting.filter((each) => each !== next);
+          running.push(next);
+          expected.push(next.id);
+        }
+        expect([started, [...q], q.length()]).to.eql([expected, waiting, waiting.length]);
+      }
+      expect(key.callCount).to.equal(steps.filter((each) => each.key).length);
+    });
+    await fc.assert(property, { seed: 31, numRuns: 40 });
+  });
+
+  it('let unshift go first, and leave the concurrency unlimited', async () => {
+    const worker = manual();
+    const q = async.queue(worker, { key: host, perKey: 1 });
+    q.push(['a1', 'a2', 'b1']);
+    q.unshift('a0');
+    await turn();
+    expect([worker.items(), q._tasks.shift().data, [...q]]).to.eql([['a0', 'b1'], 'a1', ['a2']]);
+  });
+
+  it('hold no slot of limit for a call whose key is full', () => {
+    const fn = manual();
+    const get = async.limit(fn, { concurrency: 2, key: host, perKey: 1 });
+    for (const url of ['a1', 'a2', 'b1', 'c1']) get(url, ignore);
+    fn.end('a1');
+    expect([fn.items(), get.running, get.waiting]).to.eql([['a1', 'b1', 'a2'], 2, 1]);
+  });
+
+  it('fail only the task whose key throws or is a promise', async () => {
+    const options = {
+      key: (n) => (n === 1 ? sinon.stub().throws(boom)() : n || Promise.resolve()),
+      perKey: 1,
+    };
+    const work = async (n) => n;
+    for (const call of [async.queue(work, options).pushAsync, async.limit(work, options)]) {
+      const [promised, thrown, good] = await Promise.all([failure(call(0)), failure(call(1)), call(2)]);
+      expect([promised.name, thrown, good]).to.eql(['TypeError', boom, 2]);
+    }
+  });
+
+  it('refuse options that would limit nothing', () => {
+    expect(() => async.queue(ignore, { key: host })).to.throw('queue: option key needs a limit');
+    expect(() => async.limit(ignore, { perKey: 1 })).to.throw('limit: a limit by key needs the option key');
+    expect(() => async.limit(ignore, {})).to.throw('limit: concurrency must be');
+    expect(() => async.queue(ignore, { weight: host })).to.throw('queue: option weight needs rate');
+    expect(() => async.queue(ignore, { rate: { count: 1 } })).to.throw('queue: option rate.per must be');
+    expect(() => async.cargo(ignore, { key: host })).to.throw('cargo: unknown option key');
+  });
+});
+
+describe('rates', () => {
+  let clock;
+  beforeEach(() => (clock = fakeClock()));
+  const recording = (starts) => (task, callback) => {
+    starts.push(`${task}@${Date.now()}`);
+    callback();
+  };
+
+  it('hold a queue overall and by key', async () => {
+    const starts = [];
+    const rates = { rate: { count: 2, per: 10 }, ratePerKey: { count: 1, per: 100 } };
+    const q = async.queue(recording(starts), { key: host, ...rates });
+    q.push(['a1', 'a2', 'b1', 'c1']);
+    await clock.tickAsync(500);
+    expect([starts, q.idle(), clock.countTimers()]).to.eql([['a1@0', 'b1@0', 'c1@10', 'a2@100'], true, 0]);
+  });
+
+  it('count weights, keep the order, and refuse a weight that can never fit', async () => {
+    const starts = [];
+    const send = async.rateLimit(recording(starts), { count: 3, per: 100, weight: (size) => size });
+    for (const size of [2, 2, 1, 3]) send(size, ignore);
+    expect(await failure(send(4))).to.be.instanceOf(RangeError);
+    await clock.tickAsync(500);
+    expect(starts).to.eql(['2@0', '2@100', '1@100', '3@200']);
+  });
+
+  it('are not used by a call that is cancelled', async () => {
+    const [starts, told] = [[], sinon.spy()];
+    const send = async.rateLimit(recording(starts), { count: 1, per: 100 });
+    for (const name of ['a', 'b']) send(name, told);
+    send('unheard');
+    send.cancel();
+    expect([told.args[1][0].name, send.waiting, clock.countTimers()]).to.eql(['AbortError', 0, 0]);
+    send('c', told);
+    await clock.tickAsync(500);
+    expect(starts).to.eql(['a@0', 'c@100']);
+  });
+});
+
+describe('work that waits', () => {
+  it('is failed by the signal of limit, as later calls are', async () => {
+    const [fn, controller] = [manual(), new AbortController()];
+    const get = async.limit(fn, { concurrency: 1, signal: controller.signal });
+    const [running, waiting] = [get('a'), failure(get('b'))];
+    controller.abort(boom);
+    fn.end('a', null, 'A');
+    expect([await running, await waiting, await failure(get('c'))]).to.eql(['A', boom, boom]);
+    expect(getEventListeners(controller.signal, 'abort')).to.eql([]);
+  });
+
+  it('starts when the concurrency of limit is raised', async () => {
+    const fn = manual();
+    const get = async.limit(fn, 1);
+    for (const n of upTo(3)) get(n, ignore);
+    get.concurrency = 2;
+    await turn();
+    expect([fn.items(), get.concurrency]).to.eql([[0, 1], 2]);
+    expect(() => (get.concurrency = -1)).to.throw(RangeError, 'limit: concurrency');
+  });
+
+  for (const kind of ['queue', 'priorityQueue', 'cargo']) {
+    it(`leaves a ${kind} by its own signal, unless it has started`, async () => {
+      const [worker, controller] = [manual(), new AbortController()];
+      const { signal } = controller;
+      const q = async[kind](worker, 1);
+      const calls = [q.pushAsync('a', { signal }), q.pushAsync('b'), failure(q.pushAsync('c', { signal }))];
+      await turn();
+      controller.abort(boom);
+      calls.push(failure(q.pushAsync('d', { signal })));
+      worker.calls[0].callback(null, 'A');
+      worker.calls[1].callback(null, 'B');
+      expect([await Promise.all(calls), worker.items().flat()]).to.eql([
+        ['A', 'B', boom, boom],
+        ['a', 'b'],
+      ]);
+      expect(getEventListeners(signal, 'abort')).to.eql([]);
+    });
+  }
+
+  it('ends before a queue is closed, while new tasks are refused', async () => {
+    const codes = [];
+    const q = async.queue(async (n) => {
+      q.push(n + 10);
+      codes.push((await failure(q.pushAsync(n + 20))).code);
+    });
+    q.push([1, 2]);
+    await q.close();
+    expect([...codes, (await failure(q.ready())).code]).to.eql(Array(3).fill('ERR_QUEUE_CLOSED'));
+  });
+
+  it('leaves the total of the progress when it is removed', async () => {
+    const onProgress = sinon.spy();
+    const q = async.queue(async (n) => n === 2 && q.pause(), { onProgress });
+    await Promise.all(q.push([1, 2, 3]).slice(0, 2));
+    q.remove(() => true);
+    expect(onProgress.lastCall.args).to.eql([{ done: 2, total: 2 }]);
+  });
+
+  it('shares one listener on a signal', async () => {
+    const controller = new AbortController();
+    const { signal } = controller;
+    const calls = upTo(20).map(() => failure(async.sleep(1e6, { signal })));
+    expect(getEventListeners(signal, 'abort')).to.have.length(1);
+    controller.abort(boom);
+    expect([await Promise.all(calls), getEventListeners(signal, 'abort')]).to.eql([Array(20).fill(boom), []]);
+  });
+
+  it('is shared by dedupe for equal URLs', async () => {
+    const fn = sinon.spy(async (url) => url.pathname);
+    const get = async.dedupe(fn);
+    await Promise.all(['a', 'a', 'b'].map((name) => get(new URL(`http://localhost/${name}`))));
+    expect(fn.callCount).to.equal(2);
+  });
+});
