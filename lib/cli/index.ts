@@ -3,13 +3,14 @@ import { Command, Option } from 'commander';
 import { migrate, type MigrateOptions } from './migrate/command.js';
 import { Problem } from './problem.js';
 import { swap, type SwapOptions } from './swap/command.js';
+import { ourVersion } from './swap/stand-in.js';
 
 /** The exit code for input that is wrong. 1 is for a check that fails. */
 const WRONG_INPUT = 2;
 
-const program = new Command('async-classic').description(
-  'Moves a project from async.js to async-classic and await.',
-);
+const program = new Command('async-classic')
+  .version(ourVersion())
+  .description('Moves a project from async.js to async-classic and await.');
 
 program
   .command('swap')

@@ -51,7 +51,7 @@ function drawSite(group: Call[], children: Children, depth: number): string[] {
   };
   const tasks = [...call.tasks].slice(0, MOST_TASKS).flatMap(drawTask);
   if (call.tasks.size > MOST_TASKS) tasks.push(`and ${call.tasks.size - MOST_TASKS} more tasks`);
-  if (!tasks.length && !details) tasks.push('no task is out: it waits for its source or a timer');
+  if (!tasks.length && !details) tasks.push('no task is running: it waits for its source or a timer');
   return [titleOf(group), ...indented(details ? [...tasks, details] : tasks)];
 }
 

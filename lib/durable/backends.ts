@@ -1,13 +1,33 @@
 // BullMQ's back ends for one queue or schedule, and what we need of the connections inside them.
 import type * as BullMq from 'bullmq';
 
+interface Client {
+  status: string;
+  connector?: { stream?: { destroyed: boolean } | undefined; failoverDetector?: { cleanup(): void } | null };
+  disconnect(reconnect: boolean): void;
+  on(event: 'close', listener: () => void): void;
+}
+
 interface Connection {
-  _client: { status: string; disconnect(reconnect: boolean): void };
+  _client: Client;
+  extraOptions?: { shared?: boolean };
   getRedisVersionAndType(): Promise<object>;
 }
 
 /** A Redis that refuses INFO has ACLs, and so is at least this. */
 const ASSUMED = { version: '6.2.0', databaseType: 'redis' };
+
+const hasSocket = ({ status }: Client): boolean => /^(ready|connect)$/.test(status);
+
+/** Lets go of what ioredis keeps from a socket that has closed. */
+function forgetSocket({ connector }: Client): void {
+  if (!connector?.stream?.destroyed) return;
+  // ioredis 5 goes on listening to Sentinel. That keeps the process alive, and a notice of a failover that comes
+  // while it looks for the master ends the connection for good.
+  connector.failoverDetector?.cleanup();
+  // A disconnect would wait for this socket to close, with a timer that holds the process.
+  connector.stream = undefined;
+}
 
 export class Backends {
   /** The first is that of the queue's commands. */
@@ -24,6 +44,7 @@ export class Backends {
       // BullMQ asks once, and after a failure never uses the connection.
       const ask = each.getRedisVersionAndType.bind(each);
       each.getRedisVersionAndType = () => ask().catch(() => ASSUMED);
+      if (!each.extraOptions?.shared) each._client.on('close', () => forgetSocket(each._client));
       this.connections.push(each);
     }
     // A name that Redis refuses, such as one with a space, would stop the events.
@@ -33,11 +54,12 @@ export class Backends {
 
   /** Whether the connection for commands has a socket. */
   get isConnected(): boolean {
-    return /^(ready|connect)$/.test(this.connections[0]._client.status);
+    return hasSocket(this.connections[0]._client);
   }
 
   /** Looks the address up anew. Commands that have no answer are sent again. */
   reconnect(): void {
-    for (const { _client } of this.connections) if (_client.status !== 'end') _client.disconnect(true);
+    // One that is still asking Sentinel for the master would end for good.
+    for (const { _client } of this.connections) if (hasSocket(_client)) _client.disconnect(true);
   }
 }

@@ -5,6 +5,8 @@ import type { Connection } from './types.js';
 
 interface Settings {
   url?: string;
+  db?: number;
+  database?: number | string;
   keyPrefix?: string;
   maxRetriesPerRequest?: number | null;
   commandTimeout?: number | undefined;
@@ -36,6 +38,24 @@ function isForeign(given: Record<string, unknown>): boolean {
   );
 }
 
+/** ioredis knows neither Valkey's schemes nor `database`, which is node-redis's name for `db`. */
+function translated({ url, database, ...settings }: Settings): Settings {
+  const address = url
+    ?.toString()
+    .replace(/^(?:valkey|redis)(s?):/i, (_, tls: string) => (tls ? 'rediss:' : 'redis:'));
+  return {
+    ...settings,
+    ...(address && { url: address }),
+    ...(database !== undefined && { db: Number(database) }),
+  };
+}
+
+/** Whether more than one database is named. */
+function isAmbiguous({ url = '', db, database }: Settings): boolean {
+  const inUrl = /^\w+:\/\/[^/?]*\/(\d+)/.exec(url)?.[1];
+  return database !== undefined && [db, inUrl].some((each) => each !== undefined && +each !== +database);
+}
+
 /** What a connection of ours needs to follow a failover. The user's own settings go before these. */
 const FOLLOWING = {
   // Commands wait for Redis to come back. Callers have a timeout of their own.
@@ -63,11 +83,16 @@ export function connectionsFor(
   const isClient = 'duplicate' in given;
   const { isCluster, options = {} } = isClient
     ? (given as Client)
-    : { isCluster: false, options: given as Settings };
+    : { isCluster: false, options: translated(given as Settings) };
   const refusal = (what: string): Error => new TypeError(`${caller}: option connection ${what}`);
 
   if (!isClient && isForeign(given as Record<string, unknown>))
     throw refusal('is not for Redis; give a redis:// URL, options for ioredis, or a Redis client');
+  if (!isClient && isAmbiguous(given as Settings)) throw refusal('names two databases; keep one');
+  if (!isClient && isPlainObject((given as { socket?: unknown }).socket))
+    throw refusal(
+      'has the socket settings of node-redis, which ioredis does not read; use host, port and tls',
+    );
   if (options.keyPrefix || options.redisOptions?.keyPrefix || /[?&]keyPrefix=/.test(options.url ?? ''))
     throw refusal('has a keyPrefix, which BullMQ cannot follow; use the option prefix instead');
   if (isCluster && !/\{[^}]+\}/.test(keyStart))

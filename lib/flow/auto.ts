@@ -144,8 +144,8 @@ export function makeAuto<L>(policy: Policy, applyOptions?: typeof withOptions): 
  * Runs each task as soon as the tasks that it depends on have succeeded.
  * @param tasks An object. Each task is a function `(callback)`, or an array of the names that it depends on
  * followed by a function `(results, callback)`. A value or a promise may stand for a function.
- * @param concurrency How many tasks may run at a time. All, if left out. It may also be an object of {@link
- * LimitOptions}.
+ * @param concurrency How many tasks may run at a time. All, if left out. It may also be an object of
+ * {@link LimitOptions}.
  * @returns An object with the result of each task under its name.
  * @example
  * const results = await async.auto({

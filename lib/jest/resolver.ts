@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import type { Settings } from './index.js';
 import { flavourOf, replacementFor } from '../register/majors.js';
 
 type Resolver = (request: string, options: Options) => string;
@@ -11,13 +12,15 @@ interface Options {
   defaultResolver: Resolver;
 }
 
-const settings = JSON.parse(process.env.ASYNC_CLASSIC_JEST!) as { preload: string; resolver?: string };
+const settings = JSON.parse(process.env.ASYNC_CLASSIC_JEST!) as Settings;
 
 /** The resolver that the project had before ours. */
 function nextResolver({ rootDir = process.cwd(), defaultResolver }: Options): Resolver {
-  if (!settings.resolver) return defaultResolver;
+  const { resolvers } = settings;
+  const [, resolver] = resolvers.find(([folder]) => folder === rootDir) ?? resolvers[0];
+  if (!resolver) return defaultResolver;
   const load = createRequire(join(rootDir, 'package.json'));
-  const own = load(settings.resolver.replace('<rootDir>', rootDir)) as Resolver | { sync: Resolver };
+  const own = load(resolver.replace('<rootDir>', rootDir)) as Resolver | { sync: Resolver };
   return typeof own === 'function' ? own : own.sync;
 }
 

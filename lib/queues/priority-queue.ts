@@ -12,8 +12,8 @@ import type { MakeQueue, QueueOptions } from './types.js';
  * Creates a queue whose `push` takes a priority after the task. Lower numbers run first, and equal ones in the
  * order of their pushes.
  * @param worker Called as `(task, callback)` for each task.
- * @param concurrency How many tasks may run at a time. The default is 1. It may also be an object of {@link
- * QueueOptions}.
+ * @param concurrency How many tasks may run at a time. The default is 1. It may also be an object of
+ * {@link QueueOptions}.
  * @returns The queue, an {@link AsyncPriorityQueue}.
  * @example
  * const order = [];

@@ -8,8 +8,8 @@ import type { MakeQueue, QueueOptions } from './types.js';
 /**
  * Creates a queue that passes each task to `worker`.
  * @param worker Called as `(task, callback)` for each task.
- * @param concurrency How many tasks may run at a time. The default is 1. It may also be an object of {@link
- * QueueOptions}.
+ * @param concurrency How many tasks may run at a time. The default is 1. It may also be an object of
+ * {@link QueueOptions}.
  * @returns The queue, a {@link QueueObject}.
  * @example
  * const thumbnails = async.queue(async (name) => `${name}.png`, 2);

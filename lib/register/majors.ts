@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { libraryFile, majorOf, rowOf, type FlavourFolder, type Row } from './releases.js';
 
@@ -24,6 +25,19 @@ function installedAsync(directory: string): string | undefined {
   return found ?? (dirname(directory) === directory ? undefined : installedAsync(dirname(directory)));
 }
 
+/** Yarn's Plug'n'Play has no node_modules. Its runtime knows where async is, and lets `fs` read it. */
+function asyncUnderPlugAndPlay(directory: string): string | undefined {
+  try {
+    const api = createRequire(`${directory}/`)('pnpapi') as {
+      resolveToUnqualified(request: string, issuer: string): string;
+    };
+    const manifest = api.resolveToUnqualified('async/package.json', `${directory}/`);
+    return existsSync(manifest) ? manifest : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Nothing for a release that we do not serve, and for another module that goes by the name. */
 function rowAt(installed: string): Row | undefined {
   if (basename(installed) !== 'package.json') return undefined;
@@ -37,6 +51,7 @@ function rowAt(installed: string): Row | undefined {
 /**
  * What serves `request` when made from `directory`, or nothing if it is not for a part of async that we have.
  * `found` is what `installedAsync` would give, where the caller can resolve it. With none installed, async 3 is served.
+ * Under Plug'n'Play, one that is not found may yet be there, and is left alone.
  */
 export function replacementFor(
   flavour: FlavourFolder,
@@ -47,7 +62,8 @@ export function replacementFor(
   const match = /^async(?:\/(.*?)(?:\.m?js)?)?$/.exec(request);
   if (!match) return undefined;
   const part = match[1] ?? '';
-  const installed = found ?? installedAsync(directory);
+  const installed = found ?? (process.versions.pnp ? asyncUnderPlugAndPlay : installedAsync)(directory);
+  if (!installed && process.versions.pnp) return undefined;
   if (part === 'package.json' && flavour && !installed) {
     const file = join(DIST, flavour, 'v3/manifest.json');
     return { commonJs: file, module: file };

@@ -9,7 +9,23 @@ const yarn = [process.execPath, tool('@yarnpkg/cli-dist/bin/yarn.js')];
 
 /** For each: its command, its lockfile, the install that a user runs, and the one for CI. */
 const MANAGERS = {
-  'npm': [['npm'], 'package-lock.json', 'install --no-audit', 'ci --no-audit'],
+  'npm': [
+    [process.execPath, tool('npm11/bin/npm-cli.js')],
+    'package-lock.json',
+    'install --no-audit',
+    'ci --no-audit',
+  ],
+  ...Object.fromEntries(
+    [8, 10].map((major) => [
+      `npm ${major}`,
+      [
+        [process.execPath, tool(`npm${major}/bin/npm-cli.js`)],
+        'package-lock.json',
+        'install --no-audit',
+        'ci --no-audit',
+      ],
+    ]),
+  ),
   'pnpm': [
     [tool('@pnpm/exe.linux-x64/pnpm')],
     'pnpm-lock.yaml',

@@ -34,6 +34,7 @@ describe('async-classic swap', () => {
   after(closeRegistry);
 
   for (const title of Object.keys(MANAGERS)) {
+    const isNpm = title.startsWith('npm');
     const overrides = /Yarn/.test(title) ? 'resolutions' : 'overrides';
 
     describe(`with ${title}`, () => {
@@ -98,6 +99,8 @@ describe('async-classic swap', () => {
 
       const alone = {
         'npm': ['ci -w api --omit=dev', 'ci --install-strategy=linked'],
+        'npm 8': ['ci -w api --omit=dev'],
+        'npm 10': ['ci -w api --omit=dev'],
         'pnpm': [
           'install --frozen-lockfile --filter api',
           'install --config.enable-global-virtual-store=true',
@@ -117,10 +120,9 @@ describe('async-classic swap', () => {
 
       it('keeps the swap through an update, or says that it does not', () => {
         const app = appWith(title, needing('old1', 'old3', 'loose')).swapped();
-        const update =
-          { 'Yarn 1': 'upgrade', 'npm': 'update', 'pnpm': 'update', 'Bun': 'update' }[title] ?? 'up -R async';
+        const update = { 'Yarn 1': 'upgrade' }[title] ?? (/Yarn/.test(title) ? 'up -R async' : 'update');
         app.manage(update);
-        const isKept = !/^(Yarn 1|Bun)$/.test(title);
+        const isKept = !/^(Yarn 1|Bun|npm)/.test(title);
         const loaded = app.loads('old1', 'old3', 'loose');
         expect(Object.values(loaded).map(parseFloat)).to.eql([1.5, 3.2, 3.2]);
         expect(/brings the real async back/.test(app.output)).to.equal(!isKept);
@@ -130,7 +132,7 @@ describe('async-classic swap', () => {
 
       it('gives a later install the major that it asks for, and notices it', () => {
         const app = appWith(title, { async: '^2.6.0' }).swapped();
-        app.manage(`${title === 'npm' ? 'install' : 'add'} async@3 old1`);
+        app.manage(`${isNpm ? 'install' : 'add'} async@3 old1`);
         expect(app.loads(OWN, 'old1')).to.eql({ [OWN]: '3.2.6 real', old1: '1.5.2 real' });
         expect(app.check())
           .to.include({ status: 1 })
@@ -142,7 +144,7 @@ describe('async-classic swap', () => {
 
       it('loads a package that is added later and needs async/internal, and then gives it the real one', () => {
         const app = appWith(title, { async: '^2.6.0' }).swapped();
-        app.manage(`${title === 'npm' ? 'install' : 'add'} prying`);
+        app.manage(`${isNpm ? 'install' : 'add'} prying`);
         expect(app.check().status).to.equal(app.loads('prying').prying === '2.6.4 ours' ? 1 : 0);
         expect(app.swapped().loads('prying')).to.eql({ prying: '2.6.4 real' });
         expect(app.check().status).to.equal(0);
@@ -164,6 +166,81 @@ describe('async-classic swap', () => {
       });
     });
   }
+
+  it('takes effect under npm after a file was added to a workspace', () => {
+    const app = withWorkspaces('npm');
+    app.manage();
+    for (const [flag, loaded] of Object.entries({ '--write': '0.9.2 ours', '--undo': '0.9.2 real' })) {
+      app.write({ [`packages/api/${flag}.js`]: '' });
+      fs.utimesSync(app.path('node_modules/.package-lock.json'), 1, 1);
+      app.swap(flag);
+      app.manage();
+      expect(app.loads('./packages/api')).to.eql({ './packages/api': loaded });
+    }
+  });
+
+  it('takes out the overrides that 3.102.0 gave npm', () => {
+    const app = appWith('npm 10', needing('old0', 'old3'));
+    app.manage();
+    const manifest = app.read('package.json');
+    app.swap('--write');
+    const tarball = fs.readdirSync(app.path('.async-classic')).find((name) => name.startsWith('async-3.2.6'));
+    const record = { file: 'package.json', keys: ['async@3.2.6'], original: btoa(manifest) };
+    app.write({
+      'package.json': {
+        ...JSON.parse(manifest),
+        overrides: { 'async@3.2.6': `file:.async-classic/${tarball}` },
+      },
+      '.async-classic/undo.json': { ...JSON.parse(app.read('.async-classic/undo.json')), overrides: record },
+    });
+    expect(app.check().stderr).to.include('An earlier swap left overrides');
+    app.swap('--write');
+    app.manage(app.frozen);
+    expect([app.read('package.json'), app.check().status]).to.eql([manifest, 0]);
+    expect(app.loads('old0', 'old3')).to.eql({ old0: '0.2.10 ours', old3: '3.2.6 ours' });
+    expect(app.node('-p', "require.resolve('async/LICENSE', { paths: ['node_modules/old0'] })")).to.include(
+      'LICENSE',
+    );
+  });
+
+  for (const flag of ['--write', '--undo']) {
+    it(`gives back with ${flag} the range that \`pnpm update\` wrote over`, () => {
+      const app = appWith('pnpm', { async: '>=2.6.0 <3' }).swapped();
+      const manifest = app.read('package.json');
+      const tarball = fs.readdirSync(app.path('.async-classic')).find((name) => name.endsWith('.tgz'));
+      app.write({ 'package.json': manifest.replace('>=2.6.0 <3', `file:.async-classic/${tarball}`) });
+      expect(app.check().stderr).to.include('has the path of a stand-in');
+      app.swap(flag);
+      app.manage();
+      expect([app.read('package.json'), app.loads(OWN)]).to.eql([
+        manifest,
+        { [OWN]: flag === '--undo' ? '2.6.4 real' : '2.6.4 ours' },
+      ]);
+    });
+  }
+
+  it('names an async under an alias, and passes the check without the development dependencies', () => {
+    const devDependencies = { async: '^3.0.0' };
+    const app = appWith('npm', { second: 'npm:async@2.6.0', old1: '1.0.0' }, { devDependencies }).swapped();
+    app.manage('ci --omit=dev');
+    expect(app.swap('--check')).to.include('second (async 2.6.0) is left alone');
+    const bare = appWith('npm', {}, { devDependencies }).swapped();
+    bare.manage('ci --omit=dev');
+    expect(bare.check().status).to.equal(0);
+  });
+
+  it("gives an import under Plug'n'Play the major that is installed, with the preload", () => {
+    const program =
+      "import async from 'async'; let n = 0; async.whilst(() => n < 3, (next) => next(null, ++n), () => console.log(n));";
+    const dependencies = { 'async': '2.6.4', 'async-classic': `file:${tarballs()['async-classic']}` };
+    const app = appWith("Yarn with Plug'n'Play", dependencies, {}, { 'a.mjs': program });
+    app.manage();
+    expect(app.manage('node -r async-classic/exact/register a.mjs')).to.equal('3');
+  });
+
+  it('tells its version', () => {
+    expect(new Project().run(command(), ['--version'])).to.equal(require('../../package.json').version);
+  });
 
   it('works from what `pnpm deploy` copies', () => {
     const app = withWorkspaces('pnpm').swapped();
@@ -237,7 +314,7 @@ describe('async-classic swap', () => {
     app.swap('--undo');
     const killAt = (RENAMES) =>
       app.attempt(process.execPath, ['-r', './killer.js', command(), 'swap', '--write'], { RENAMES });
-    for (let renames = 0; renames < 5; renames++) {
+    for (let renames = 0; renames < 6; renames++) {
       expect(killAt(renames).signal).to.equal('SIGKILL');
       app.swap('--write');
       expect(state()).to.eql(whole);

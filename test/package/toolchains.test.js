@@ -62,6 +62,20 @@ describe('test runners', () => {
     return stderr;
   }
 
+  it("Jest keeps a preset's resolver, in projects and in a configuration that is a function", () => {
+    const config = "async () => ({ projects: [{ rootDir: __dirname, preset: './preset' }] })";
+    project.write({
+      'preset/jest-preset.js': 'module.exports = { resolver: `${__dirname}/resolver.js` };',
+      'preset/resolver.js':
+        "module.exports = (name, options) => options.defaultResolver(name.replace('@old', 'old'), options);",
+      'forms.test.js':
+        "test('both', () => { require('@old'); expect(require.resolve('async')).toMatch('async-classic'); });",
+      'jest.config.js': `module.exports = require('async-classic/jest').withPreload('exact/register', ${config});`,
+    });
+    const { stderr } = project.attempt(process.execPath, [tool('jest/bin/jest.js'), 'forms.test']);
+    expect(stderr).to.match(/Tests: +1 passed/);
+  });
+
   for (const runner of Object.keys(RUNNERS)) {
     for (const preload of ['register', 'exact/register'])
       it(`${runner} serves each package its major under ${preload}`, () => {

@@ -46,6 +46,14 @@ describe('the connections of the durable queue', () => {
       expect(await open(undefined, { connection: replica.url }).length()).to.equal(20);
     });
 
+    it('let the process exit after close', () => {
+      const program = `const queue = require(${JSON.stringify(path.join(__dirname, '../../dist/durable'))}).durableQueue('q', { connection: ${JSON.stringify(connection)} });
+        queue.push(1).then(() => queue.close()).then(() => console.log('closed'));`;
+      expect(String(execFileSync(process.execPath, ['-e', program], { timeout: 120_000 }))).to.equal(
+        'closed\n',
+      );
+    });
+
     it('leave a master that is frozen', async () => {
       const queue = open(double, { connection, timeout: 1000 });
       await until(() => queue.pushAsync(1).catch(() => false));
@@ -178,6 +186,20 @@ describe('the connections of the durable queue', () => {
     } finally {
       bullmq.setDefaultBackendFactory(bullmq.createRedisBackend);
     }
+  });
+
+  it("follow `database` and Valkey's URLs, and refuse what ioredis would pass over", async () => {
+    const redis = await start();
+    await open(undefined, { connection: { url: redis.url.replace('redis:', 'valkey:'), database: 3 } }).push(
+      1,
+    );
+    expect(redis.cli('info', 'keyspace').match(/^db\d+/gm)).to.eql(['db3']);
+    expect(() => open(double, { connection: { url: `${redis.url}/2`, database: 3 } })).to.throw(
+      'two databases',
+    );
+    expect(() => open(double, { connection: { url: redis.url, socket: { tls: true } } })).to.throw(
+      'node-redis',
+    );
   });
 
   it('refuse what is not Redis', () => {

@@ -8,9 +8,25 @@ import { migrationOf, type Migration } from './migration.js';
 import type { Planner } from './plan/plan.js';
 import type { File } from './read/project.js';
 import { sourceOf } from './read/source.js';
+import { titleOf } from './report.js';
 
 type Compiler = typeof TypeScript;
 const MOST_ROUNDS = 8;
+
+interface TypeFault {
+  message: string;
+  line: number;
+  /** The names of the declarations around it. */
+  names: string[];
+}
+
+function namesAround(node: TypeScript.Node, position: number): string[] {
+  const inner = node.forEachChild((child) =>
+    child.pos <= position && position < child.end ? child : undefined,
+  );
+  const name = (node as { name?: { text?: string } }).name?.text;
+  return [...(name ? [name] : []), ...(inner ? namesAround(inner, position) : [])];
+}
 
 function compilerNear(path: string): Compiler | undefined {
   try {
@@ -36,7 +52,7 @@ function checker(ts: Compiler, files: File[]) {
   const host = ts.createCompilerHost(options);
   const { getSourceFile } = host;
   const unchanged = new Map<string, TypeScript.SourceFile | undefined>();
-  return (texts: Map<File, string>): Map<File, { message: string; line: number }[]> => {
+  return (texts: Map<File, string>): Map<File, TypeFault[]> => {
     const byPath = new Map([...texts].map(([{ source }, text]) => [source.path.replaceAll('\\', '/'), text]));
     host.getSourceFile = (path, version) => {
       if (byPath.has(path)) return ts.createSourceFile(path, byPath.get(path)!, version);
@@ -49,6 +65,7 @@ function checker(ts: Compiler, files: File[]) {
       return program.getSemanticDiagnostics(parsedFile).map(({ messageText, start }) => ({
         message: ts.flattenDiagnosticMessageText(messageText, ' '),
         line: parsedFile.getLineAndCharacterOfPosition(start ?? 0).line + 1,
+        names: namesAround(parsedFile, start ?? 0),
       }));
     };
     return new Map(files.map((file) => [file, errorsOf(file)]));
@@ -56,7 +73,12 @@ function checker(ts: Compiler, files: File[]) {
 }
 
 /** The converted functions that may have caused an error on a line of a new text. */
-function culpritsOf(planner: Planner, migration: Migration, file: File, line: number): t.Function[] {
+function culpritsOf(
+  planner: Planner,
+  migration: Migration,
+  file: File,
+  { line, names }: TypeFault,
+): t.Function[] {
   const lines = migration.texts.has(file) ? lineMapOf(file.source.original, migration.texts.get(file)!) : [];
   const covers = ({ loc }: t.Node): boolean =>
     (lines[loc!.start.line] ?? loc!.start.line) <= line && line <= (lines[loc!.end.line] ?? loc!.end.line);
@@ -65,7 +87,13 @@ function culpritsOf(planner: Planner, migration: Migration, file: File, line: nu
   const called = all.filter((fn) =>
     planner.project.trace.callers.get(fn)?.some(({ node }) => sourceOf(node) === file.source && covers(node)),
   );
-  return [own.filter(covers).slice(-1), called, own, all].find((each) => each.length) ?? [];
+  // Where neighbouring lines have all changed, the map of lines is only roughly right.
+  const named = own.filter((fn) => names.includes(titleOf(fn)));
+  return (
+    [named.length === 1 ? named : [], own.filter(covers).slice(-1), called, own, all].find(
+      (each) => each.length,
+    ) ?? []
+  );
 }
 
 export function ruleOutTypeErrors(planner: Planner): void {
@@ -81,8 +109,8 @@ export function ruleOutTypeErrors(planner: Planner): void {
       const isNew = ({ message }: { message: string }): boolean =>
         !/Cannot find module 'async-classic/.test(message) &&
         !before.get(file)!.some((old) => old.message === message);
-      for (const { line } of errors.filter(isNew))
-        for (const fn of culpritsOf(planner, migration, file, line)) culprits.add(fn);
+      for (const fault of errors.filter(isNew))
+        for (const fn of culpritsOf(planner, migration, file, fault)) culprits.add(fn);
     }
     if (!culprits.size) return;
     for (const fn of round < MOST_ROUNDS ? culprits : migration.decisions.keys()) {

@@ -21,6 +21,10 @@ function faultOf(project: Project, uses: Use[], { folder, manifest, isOwn }: Pac
   const loaded = at && manifestIn(at);
   if (!loaded) return manifest.dependencies?.async && `${title} finds no async`;
   const { name, version = '' } = loaded;
+  // Without the development dependencies, the async that lies there is another package's.
+  const isForDevelopment = rangeIn({ ...manifest, devDependencies: {} }) === undefined;
+  const locked = uses.find((use) => use.folder === folder)?.version;
+  if (isForDevelopment && locked && locked !== version) return undefined;
   const leftBecause = uses.find(
     (use) => use.leftBecause && (use.folder === folder || titleOf(use) === title),
   )?.leftBecause;

@@ -24,7 +24,7 @@ function readUses({ manager }: Project): Use[] {
   return uses.sort((a, b) => (valid(a.version) && valid(b.version) ? compare(a.version, b.version) : 0));
 }
 
-function printUses(uses: Use[]): void {
+function printUses(project: Project, uses: Use[]): void {
   for (const version of new Set(uses.map((use) => use.version))) {
     console.log(colours.bold(`async ${version}`));
     for (const use of uses.filter((each) => each.version === version)) {
@@ -33,6 +33,8 @@ function printUses(uses: Use[]): void {
       console.log(`  ${titleOf(use)}, which asks for ${use.range || '*'}, ${fate}`);
     }
   }
+  for (const alias of project.installed.aliases)
+    console.log(colours.yellow(`${alias} is left alone: it is installed under an alias`));
 }
 
 function printEdits({ root, changes }: Project): void {
@@ -81,10 +83,10 @@ function tidy(project: Project): void {
 async function write(found: Project, isDry: boolean): Promise<void> {
   const { root, changes, installed, lockfile } = found;
   const record = readRecord(root);
-  if (isOutdated(found)) found.manager.undo(record);
+  if (isOutdated(found) || found.manager.faultOf?.(record)) found.manager.undo(record);
   const project = found.reopen();
   const uses = readUses(project);
-  printUses(uses);
+  printUses(project, uses);
 
   for (const use of uses.filter(needsSwap)) {
     const path = join(root, tarballOf(use.version));
@@ -128,11 +130,20 @@ function undo(project: Project): void {
 /** Tells whether all is swapped that can be. */
 function check(project: Project): boolean {
   const uses = readUses(project);
-  printUses(uses);
+  printUses(project, uses);
   const real = uses.filter(needsSwap).map(titleOf);
-  const isEmpty = [...project.installed.packages.values()].every(({ isOwn }) => isOwn) && uses.length > 0;
+  const packages = [...project.installed.packages.values()];
+  // After an install without the development dependencies, nothing may be due.
+  const isDue = packages.some(({ manifest }) =>
+    Object.keys(manifest.dependencies ?? {}).some(
+      (name) => !packages.some((each) => each.manifest.name === name),
+    ),
+  );
+  const isEmpty = packages.every(({ isOwn }) => isOwn) && uses.length > 0 && isDue;
+  const ofManager = project.manager.faultOf?.(readRecord(project.root));
   const faults = [
     ...(isEmpty ? ['Nothing is installed'] : faultsOf(project, uses)),
+    ...(ofManager ? [ofManager] : []),
     ...(real.length ? [`A real async is in the lockfile, for ${real.join(', ')}`] : []),
     ...namedStandIns(project)
       .filter((path) => !existsSync(join(project.root, path)))

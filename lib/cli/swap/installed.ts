@@ -89,6 +89,8 @@ export interface Package {
 export class Installed {
   readonly packages = new Map<string, Package>();
   readonly resolve: Resolve;
+  /** The real releases of async that go by another name, as `name (async 2.6.4)`. */
+  readonly aliases = new Set<string>();
   private readonly folders = new Map<string, string>();
 
   constructor(root: string, manifest: Manifest) {
@@ -102,7 +104,13 @@ export class Installed {
         ...peerDependencies,
         ...(isOwn && devDependencies),
       };
-      for (const name of Object.keys(needs)) this.add(this.resolve(name, folder), false);
+      for (const name of Object.keys(needs)) {
+        const at = this.resolve(name, folder);
+        this.add(at, false);
+        const loaded = at ? this.packages.get(at)?.manifest : undefined;
+        if (name !== 'async' && loaded?.name === 'async' && !loaded.standInBy)
+          this.aliases.add(`${name} (async ${loaded.version})`);
+      }
     }
   }
 

@@ -17,6 +17,8 @@ export interface Files {
 export interface Manager {
   /** The command that installs. */
   install: string;
+  /** What is wrong with the swap that is there, if only making it anew mends that. */
+  faultOf?(record: UndoRecord): string | undefined;
   uses(): Use[];
   /** Leaves alone the uses that this manager cannot part from one that is left alone. */
   settle?(uses: Use[]): void;
@@ -25,5 +27,5 @@ export interface Manager {
   undo(record: UndoRecord): void;
 }
 
-export const undoneBy = (command: string, versions = 'async'): string =>
-  `\`${command}\` brings the real ${versions} back. After it, run \`async-classic swap --write\` again.`;
+export const undoneBy = (command: string): string =>
+  `\`${command}\` brings the real async back. After it, run \`async-classic swap --write\` again.`;

@@ -20,10 +20,11 @@ const templateOf = (major: number): Template =>
   JSON.parse(readFileSync(join(__dirname, `stand-in-v${major}.json`), 'utf8')) as Template;
 
 let builtBy: string | undefined;
+export const ourVersion = (): string => (builtBy ??= templateOf(0).builtBy);
 
 /** The name has our version too, for some managers cache a tarball by its path. */
 export const tarballOf = (version: string): string =>
-  `${FOLDER}/async-${version}-classic-${(builtBy ??= templateOf(0).builtBy)}.tgz`;
+  `${FOLDER}/async-${version}-classic-${ourVersion()}.tgz`;
 
 /** Finds the paths of stand-ins in a text, those of format 1 too. */
 export const STAND_IN_PATHS = /\.async-classic\/async-\d[\w.+-]*/g;
@@ -44,8 +45,9 @@ export function isStandIn(folder: string, manifest: Manifest): boolean {
 
 /** Its private modules stay the release's own, so that a package which is added later and needs them still loads. */
 function privateFilesOf(installed: string | undefined): Record<string, Buffer> {
-  if (!installed || !existsSync(join(installed, 'internal'))) return {};
-  const names = readdirSync(join(installed, 'internal')).map((name) => `internal/${name}`);
+  if (!installed) return {};
+  const folder = join(installed, 'internal');
+  const names = existsSync(folder) ? readdirSync(folder).map((name) => `internal/${name}`) : [];
   const present = [...names.sort(), 'LICENSE'].filter((name) => existsSync(join(installed, name)));
   return Object.fromEntries(present.map((name) => [name, readFileSync(join(installed, name))]));
 }

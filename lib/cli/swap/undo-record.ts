@@ -15,6 +15,8 @@ export interface UndoRecord {
   entries: Record<string, unknown>;
   /** The file that was given overrides, their keys, and its bytes before, in base64. Null if there was no such file. */
   overrides?: { file: string; keys: string[]; original: string | null };
+  /** Under pnpm, the ranges that the project and its workspaces had for async, by folder. */
+  ranges?: Record<string, string>;
 }
 
 export const recordPath = (root: string): string => join(root, FOLDER, 'undo.json');

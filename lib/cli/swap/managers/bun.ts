@@ -119,7 +119,11 @@ export function bun(files: Files): Manager {
         if (!isHeld) for (const other of left) put(`${other.key}/async`, sources.get(other)!, at);
       }
       changes.set(lockfile.path, lockfile.encode(text));
-      return undoneBy('bun update');
+      return [
+        undoneBy('bun update'),
+        '`bun audit` no longer sees async after the swap.',
+        'If you take the swap back with git, Bun keeps the stand-ins. Use `async-classic swap --undo`, or delete node_modules.',
+      ].join('\n');
     },
 
     undo(record) {

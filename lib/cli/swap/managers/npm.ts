@@ -1,14 +1,15 @@
-// The lockfile's entry for an async may name any tarball of that version. An override keeps it through an update.
+// The lockfile's entry for an async may name any tarball of that version. There are no overrides, although they would
+// keep the swap through an update: npm 8 to 10 fail to install with two of them, and any npm refuses to add async then.
 import { basename, join, posix } from 'node:path';
-import { intersects, rcompare, validRange } from 'semver';
 import { readJson } from '../../json.js';
 import { Problem } from '../../problem.js';
 import { rangeIn, type Manifest } from '../installed.js';
 import { undoneBy, type Files, type Manager } from '../manager.js';
-import { addOverrides, removeOverrides, usersOverrides } from '../overrides.js';
+import { removeOverrides } from '../overrides.js';
 import { needsSwap, type Use } from '../use.js';
 import { standInVersion, tarballOf } from '../stand-in.js';
 import { FOLDER } from '../undo-record.js';
+import { noteSource } from './npm-installed.js';
 import { keepPathsInLockfile, npmrcOf, restoreNpmrc } from './npmrc.js';
 
 type Entry = Manifest & {
@@ -46,23 +47,6 @@ function paste(packages: Packages, key: string, subtree: Subtree): void {
 function withSourceOf({ resolved, integrity }: Entry, entry: Entry): Entry {
   const leading = { name: entry.name, version: entry.version, resolved, integrity };
   return { ...leading, ...entry, ...leading } as Entry;
-}
-
-/**
- * The versions that can have an override. npm gives a package the first one that its range admits, so none may take
- * a package that has another async. It also refuses one that the range of the project itself admits.
- */
-function overridable(uses: Use[]): string[] {
-  const versions = [...new Set(uses.filter((use) => !use.leftBecause).map((use) => use.version))].sort(
-    rcompare,
-  );
-  let open = uses;
-  return versions.filter((version) => {
-    const taken = open.filter(({ range }) => !validRange(range) || intersects(range, version));
-    const isSafe = taken.every((use) => use.key && !use.leftBecause && use.version === version);
-    if (isSafe) open = open.filter((use) => !taken.includes(use));
-    return isSafe;
-  });
 }
 
 export function npm(files: Files): Manager {
@@ -133,6 +117,8 @@ export function npm(files: Files): Manager {
 
   return {
     install: 'npm install',
+    faultOf: ({ overrides }) =>
+      overrides && 'An earlier swap left overrides in package.json, which can break an install',
     uses: () => Object.entries(packages).flatMap(([key, entry]) => (entry.link ? [] : useOf(key, entry))),
 
     swap(uses, record) {
@@ -150,28 +136,21 @@ export function npm(files: Files): Manager {
         paste(packages, isHeld ? inside(use.key, 'async') : at, { ...original, '': standIn });
         for (const { key } of isHeld ? [] : left) paste(packages, inside(key, 'async'), original);
         record.entries[use.version] = original;
+        if (!isHeld) noteSource(files, at, original['']);
       }
       changes.set(lockfile.path, encoded());
-
-      removeOverrides(files, record);
-      const kept = usersOverrides(files).size ? [] : overridable(uses);
-      const overrides = kept.map((version) => [`async@${version}`, `file:${tarballOf(version)}`] as const);
-      addOverrides(files, ['package.json', ['overrides']], new Map(overrides), record);
-      const others = new Set(
-        uses.filter((use) => !use.leftBecause && !kept.includes(use.version)).map((use) => use.version),
-      );
-      if (!others.size) return undefined;
-      const notices = [undoneBy('npm update', `async ${[...others].join(', ')}`), keepPathsInLockfile(files)];
-      return notices.filter(Boolean).join('\n');
+      return [undoneBy('npm update'), keepPathsInLockfile(files)].filter(Boolean).join('\n');
     },
 
     undo(record) {
       restoreNpmrc(files);
       removeOverrides(files, record);
+      delete record.overrides;
       for (const [key, entry] of Object.entries(packages)) {
         if (key.startsWith(`${FOLDER}/`)) delete packages[key];
         const version = standInVersion(entry.resolved);
         if (!version) continue;
+        noteSource(files, key, entry);
         const original = (record.entries[version] as Subtree | undefined) ?? { '': { version } };
         // Format 1 has links.
         paste(packages, key, entry.link ? original : { '': withSourceOf(original[''], entry) });

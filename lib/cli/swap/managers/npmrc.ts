@@ -1,4 +1,4 @@
-// With omit-lockfile-registry-resolved, npm also drops the path of a stand-in that no override names.
+// With omit-lockfile-registry-resolved, npm also drops the path of a stand-in.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { Problem } from '../../problem.js';

@@ -1,9 +1,8 @@
 // Left to itself, pnpm would refuse the stand-ins that no override allows, or move each async to its latest version.
-import { join } from 'node:path';
 import { isMap, isScalar, visit, type Document, type Node, type Pair, type YAMLMap } from 'yaml';
-import { manifestIn, rangeIn } from '../installed.js';
 import { standInVersion } from '../stand-in.js';
 import type { UndoRecord } from '../undo-record.js';
+import { usersRange } from './pnpm-ranges.js';
 
 const keyOf = (pair: Pair): string => String(pair.key);
 
@@ -51,7 +50,7 @@ export function withoutStandIns(root: string, lock: Document, record: UndoRecord
       if (!version) return;
       const folder = lock.has('importers') ? keyOf(path[4] as Pair) : '.';
       need.set('version', version);
-      need.set('specifier', rangeIn(manifestIn(join(root, folder)) ?? {}));
+      need.set('specifier', usersRange(root, folder, record));
     },
   });
   // A package that has async as a peer carries it in its own key.

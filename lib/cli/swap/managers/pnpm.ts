@@ -3,7 +3,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { satisfies, validRange } from 'semver';
+import { readJson } from '../../json.js';
 import { Problem } from '../../problem.js';
+import { TextFile } from '../../text-file.js';
 import { manifestIn, rangeIn, type Manifest } from '../installed.js';
 import type { Files, Manager } from '../manager.js';
 import { needsSwap, type Use } from '../use.js';
@@ -16,6 +18,7 @@ import {
   type Place,
 } from '../overrides.js';
 import { standInVersion, tarballOf } from '../stand-in.js';
+import { restoreRanges } from './pnpm-ranges.js';
 import { withoutStandIns } from './pnpm-undo.js';
 
 type Importer = Partial<
@@ -50,6 +53,14 @@ export function pnpm(files: Files): Manager {
   const importers = lock.importers ?? { '.': lock };
   const snapshots = lock.snapshots ?? lock.packages ?? {};
 
+  /** The manifest of the project or a workspace, with the changes that are planned. */
+  function ownManifest(key: string): Manifest {
+    const path = join(root, key, 'package.json');
+    return changes.files.has(path)
+      ? readJson(new TextFile(path, changes.get(path)))
+      : (manifestIn(join(root, key)) ?? {});
+  }
+
   function useOf(
     locked: string | undefined,
     rest: Pick<Use, 'key' | 'name' | 'dependentVersion' | 'folder' | 'range'>,
@@ -80,13 +91,18 @@ export function pnpm(files: Files): Manager {
   return {
     install: 'pnpm install --no-frozen-lockfile',
 
+    faultOf() {
+      const key = Object.keys(importers).find((each) => standInVersion(rangeIn(ownManifest(each))));
+      return key && `${join(key, 'package.json')} has the path of a stand-in in place of its range for async`;
+    },
+
     uses() {
       const own = Object.entries(importers).flatMap(([key, importer]) => {
         const need =
           importer.dependencies?.async ??
           importer.optionalDependencies?.async ??
           importer.devDependencies?.async;
-        const found = manifestIn(join(root, key)) ?? {};
+        const found = ownManifest(key);
         const name = found.name ?? (key === '.' ? 'this project' : key);
         return useOf(need?.version, { key, name, folder: join(root, key), range: rangeIn(found) ?? '' });
       });
@@ -119,10 +135,14 @@ export function pnpm(files: Files): Manager {
       for (const { version } of uses.filter(needsSwap))
         record.entries[version] = (lock.packages?.[`async@${version}`] ??
           lock.packages?.[`/async@${version}`]) as unknown;
+      const own = uses.filter((use) => !use.dependentVersion && !use.leftBecause);
+      record.ranges = Object.fromEntries(own.map(({ key, range }) => [key, range]));
       addOverrides(files, placeOfOverrides(), overrides, record);
+      return 'An update of a package brings its real async back, and `pnpm update` writes a path over your own range for async. After either, run `async-classic swap --write` again.';
     },
 
     undo(record) {
+      restoreRanges(files, Object.keys(importers), record);
       removeOverrides(files, record);
       const earlier = lockfile.text.slice(0, lockfile.text.length - text.length);
       const restored = withoutStandIns(root, readYaml({ path: lockfile.path, text }), record);

@@ -94,6 +94,7 @@ export function yarn(files: Files): Manager {
         record.entries[key] = entries.get(key);
       }
       addOverrides(files, ['package.json', ['resolutions']], new Map(overrides), record);
+      return '`yarn npm audit` no longer sees async after the swap.';
     },
 
     undo(record) {

@@ -95,7 +95,9 @@ export function yarn1(files: Files): Manager {
         lock[key] = standIns.get(version)!;
       }
       changes.set(lockfile.path, encoded());
-      return undoneBy('yarn upgrade');
+      const ofWorkspaces =
+        'Run `yarn install` in the root folder. With an empty cache, Yarn 1 may not find the stand-ins from inside a workspace.';
+      return [undoneBy('yarn upgrade'), ...(files.manifest.workspaces ? [ofWorkspaces] : [])].join('\n');
     },
 
     undo(record) {
