@@ -16,7 +16,7 @@ const PROGRAMS = [
     hang: /each at .*exception-handler.js:\d+:\d+\n +item 0/,
   },
   { name: 'archiver', file: 'archiver.js', major: 3, prints: ZIPPED },
-  { name: 'archiver3', file: 'archiver.js', major: 2, prints: ZIPPED, finding: 'assigned-event' },
+  { name: 'archiver3', file: 'archiver.js', major: 2, prints: ZIPPED },
   {
     name: 'nconf',
     file: 'nconf.js',

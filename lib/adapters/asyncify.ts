@@ -23,7 +23,7 @@ export function makeAsyncify(policy: Policy, handOver = deliver): Asyncify {
       if (isThenable(returned)) return handOver(returned, done, policy);
       done(null, returned);
     });
-    return !policy.isExact ? markOrigin(task, fn, { returnsResult: true }) : task;
+    return policy.detectsStyle ? markOrigin(task, fn, { returnsResult: true }) : task;
   });
 }
 

@@ -55,7 +55,7 @@ export function follow(
   return (isNativeAsync(fn) ? returned : adopt(returned)).then(
     (value) => callOutsideChain(policy, callback, null, value),
     (reason) => {
-      if (!policy.isExact) policy.explain?.(reason, fn, argumentCount);
+      if (policy.detectsStyle) policy.explain?.(reason, fn, argumentCount);
       callOutsideChain(policy, callback, policy.toError(reason));
     },
   );
@@ -98,7 +98,7 @@ export function invoke(
   callback: Callback,
 ): unknown {
   if (policy.isAsync(fn, args.length)) return follow(policy, fn.apply(self, args), fn, args.length, callback);
-  if (policy.isExact || fn?.length > args.length) return fn.call(self, ...args, callback);
+  if (!policy.detectsStyle || fn?.length > args.length) return fn.call(self, ...args, callback);
   let winner: 'callback' | 'thenable' | undefined;
   const returned = fn.call(self, ...args, function (this: unknown, ...outcome: unknown[]) {
     if ((winner ??= 'callback') === 'callback') callback.apply(this, outcome);

@@ -69,12 +69,12 @@ export function bothStyles(policy: Policy, work: Wrapped, isOptional = policy.re
 /** Makes a wrapper that hands its arguments to `fn`, whose parameters therefore stand for its own. */
 export function wrapperOf(policy: Policy, fn: unknown, work: Wrapped): Callable {
   const wrapper = bothStyles(policy, work);
-  return policy.isExact ? wrapper : markOrigin(wrapper, fn);
+  return policy.detectsStyle ? markOrigin(wrapper, fn) : wrapper;
 }
 
 /** The `this` to hand on, in the wrappers from which async drops it. */
 export function forwarded(policy: Policy, self: unknown): unknown {
-  return policy.isExact ? undefined : self;
+  return policy.forwardsThis ? self : undefined;
 }
 
 /** Gives an implementation the public type that its declaration names. */

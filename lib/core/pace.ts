@@ -52,8 +52,8 @@ export class Pace {
 }
 
 /** Gives one wrapper its own way to defer, which yields when each deferred answer leads to the next call. */
-export function pacedDeferral({ defer, isExact }: { defer: Deferral; isExact: boolean }): Deferral {
-  const pace = new Pace(isExact);
+export function pacedDeferral({ defer, yields }: { defer: Deferral; yields: boolean }): Deferral {
+  const pace = new Pace(!yields);
   let hasAnswered = false;
   return (task) => {
     // Calls that are made together count as one round, and stay together.

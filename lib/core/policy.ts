@@ -7,10 +7,28 @@ import type { Quirks } from './quirks.js';
 import { explainMissingCallback, returnsPromise } from './style.js';
 import type { Callable, Deferral, Start } from './types.js';
 
+/** What we do beyond async. The exact entry points have none of it. docs/compatibility.md lists each effect. */
+export interface Repairs {
+  /** Whether a plain function may answer by what it returns, and wrappers pass on the style of their function. */
+  detectsStyle: boolean;
+  /** Whether input on which async would hang is refused. */
+  checksInput: boolean;
+  /** Whether endless work lets timers run. */
+  yields: boolean;
+  /** Whether, after a throw, the others who wait are still served and no error is lost. */
+  survivesThrows: boolean;
+  /** Whether web streams are read through a reader, and a source that is left early is closed. */
+  closesSources: boolean;
+  /** Whether queues follow assigned events and a raised concurrency, drain only when idle, and settle dropped tasks. */
+  mendsQueues: boolean;
+  /** Whether every wrapper hands on its `this`. */
+  forwardsThis: boolean;
+  /** Whether a caller who waits keeps its AsyncLocalStorage context, and a timeout the stack of its call. */
+  keepsContext: boolean;
+}
+
 /** How one entry point behaves. The engines ask this, never the version. */
-export interface Policy {
-  /** Whether it leaves out our additions and repairs, which docs/compatibility.md lists. */
-  isExact: boolean;
+export interface Policy extends Repairs {
   /** Whether wrappers and queues that are given no callback return a promise. Some of async 3's do by themselves. */
   returnsPromises: boolean;
   /** Whether a final callback runs once even where async would call it again. Programs on 0.x count on the repeat. */
@@ -47,7 +65,14 @@ export function isDeclaredAsync(fn: unknown): boolean {
 
 /** The policy of the main entry. */
 export const modern: Policy = {
-  isExact: false,
+  detectsStyle: true,
+  checksInput: true,
+  yields: true,
+  survivesThrows: true,
+  closesSources: true,
+  mendsQueues: true,
+  forwardsThis: true,
+  keepsContext: true,
   returnsPromises: true,
   endsOnce: true,
   quirks: {},
@@ -56,7 +81,7 @@ export const modern: Policy = {
   defer: inMicrotask,
   isAsync(fn, argumentCount) {
     if (isDeclaredAsync(fn)) return true;
-    return !this.isExact && returnsPromise(fn as Callable, argumentCount);
+    return this.detectsStyle && returnsPromise(fn as Callable, argumentCount);
   },
   refuseFunction,
   explain: explainMissingCallback,

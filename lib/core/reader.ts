@@ -50,10 +50,10 @@ interface Fed {
 export function openReader({ policy, collection: { items, protocol } }: Call, loop: Fed): Reader {
   const source = items as unknown as Source;
   const iterator =
-    !policy.isExact && source.getReader ? readWebStream(source.getReader()) : source[protocol!]();
+    policy.closesSources && source.getReader ? readWebStream(source.getReader()) : source[protocol!]();
   const isAsync = protocol !== ITERATOR;
   // A source that knows its size has an end.
-  const pace = new Pace(policy.isExact || !!source.size);
+  const pace = new Pace(!policy.yields || !!source.size);
   let state: 'unread' | 'ready' | 'waiting' | 'exhausted' | 'closed' = 'unread';
 
   function accept(step: IteratorResult<unknown>): void {
@@ -76,8 +76,8 @@ export function openReader({ policy, collection: { items, protocol } }: Call, lo
 
   /** As in async, what an iteratee throws for an item that arrived by promise is the error of the call. */
   function failByThrow(thrown: unknown): void {
-    if (state !== 'closed') loop.stop(policy.isExact ? thrown : thrown || asError(thrown));
-    else if (!policy.isExact) throwLater(thrown);
+    if (state !== 'closed') loop.stop(policy.survivesThrows ? thrown || asError(thrown) : thrown);
+    else if (policy.survivesThrows) throwLater(thrown);
   }
 
   function readOne(): void {
@@ -85,13 +85,13 @@ export function openReader({ policy, collection: { items, protocol } }: Call, lo
     try {
       step = iterator.next();
     } catch (error) {
-      if (policy.isExact) throw error;
+      if (!policy.survivesThrows) throw error;
       return fail(error);
     }
     if (!isAsync) return accept(step as IteratorResult<unknown>);
     state = 'waiting';
     const handled = (adopt(step) as Promise<IteratorResult<unknown>>).then(resume, fail).catch(failByThrow);
-    if (!policy.isExact) handled.catch(throwLater);
+    if (policy.survivesThrows) handled.catch(throwLater);
   }
 
   return {
@@ -109,7 +109,7 @@ export function openReader({ policy, collection: { items, protocol } }: Call, lo
     close() {
       const before = state;
       state = 'closed';
-      if (before === 'exhausted' || before === 'closed' || policy.isExact) return;
+      if (before === 'exhausted' || before === 'closed' || !policy.closesSources) return;
       try {
         // A stream's iterator does nothing on `return` before its first read, and holds it back during one.
         if (before !== 'ready') source.destroy?.();

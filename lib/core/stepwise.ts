@@ -125,7 +125,7 @@ export const stepSeries: Loop = (call, family) => stepUpTo(call, family, 1);
 
 export const stepLimited: Loop = (call, family, limit) => {
   if ((limit as number) <= 0) throw new RangeError('concurrency limit cannot be less than 1');
-  if (!call.policy.isExact) check(call.name, 'concurrency limit', limit, aLimit);
+  if (call.policy.checksInput) check(call.name, 'concurrency limit', limit, aLimit);
   stepUpTo(call, family, Number(limit));
 };
 

@@ -14,6 +14,8 @@ export interface Call {
   details?: (() => string | undefined) | undefined;
   /** Whether a flow that one of its tasks waits for was cancelled on purpose. */
   excused?: boolean;
+  /** Whether one of its tasks has called back before it returned. */
+  hadSyncAnswer?: boolean;
 }
 
 /** A call of a user's function that has not called back. */

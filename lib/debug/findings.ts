@@ -1,9 +1,12 @@
 import { signatureOf } from '../core/signatures.js';
 import { isNativeAsync } from '../core/marks.js';
 
-/** The forms that do not carry over to async 3 and `await`: what was seen, and what to write. */
+/** The forms that do not carry over to the main entry and `await`: what was seen, and what to write. */
 export const FINDINGS = {
-  'sync-test': ['a synchronous loop test', 'make it `async () => condition`, or write a `while` loop'],
+  'sync-test': [
+    'a synchronous loop test with parameters',
+    'make it `async (…) => condition`, or write a `while` loop',
+  ],
   'during': [
     '`during` gives no result and takes its own kind of test',
     'use `whilst` or `doWhilst` with an async test',
@@ -13,7 +16,14 @@ export const FINDINGS = {
     'write `callback(null, truth)`, and `(error, result)` in the final callback',
   ],
   'auto-order': ['tasks take `(callback, results)`', 'write `(results, callback)`, or `async (results) =>`'],
-  'assigned-event': ['a queue event is assigned', 'call it: `q.drain(handler)`, or `await q.onIdle()`'],
+  'sync-step': [
+    'after a synchronous callback, the next task starts in a later turn here and at once in async 3',
+    'check the code that runs after the call, or defer the callback with `setImmediate`',
+  ],
+  'false-cancels': [
+    '`callback(false)` cancels the call, so its final callback never runs',
+    'write `callback(null)` if you mean success',
+  ],
   'queue-tasks': ['`q.tasks` is gone', 'use `[...q]`, `q.length()` and `q.remove(test)`'],
   'false-error': ['`callback(false)` is success here and cancels in async 3', 'write `callback(null)`'],
   'map-object': ['`map` over an object gives an array in async 3', 'use `mapValues`'],
@@ -55,8 +65,10 @@ const BY_NAME: [name: RegExp, lastMajor: number, finding: FindingId][] = [
   [/^(iterator|noConflict)$/, 1, 'removed'],
 ];
 
+export const takesTruth = (name: string): boolean => /^(filter|reject|detect|some|every)/.test(name);
+
 export function isTruthTest(name: string, major: number): boolean {
-  return major <= 1 && /^(filter|reject|detect|some|every)/.test(name);
+  return major <= 1 && takesTruth(name);
 }
 
 /** What the name and the arguments of a call show. The rest shows only as it runs. */
@@ -66,7 +78,10 @@ export function findingsOf(name: string, major: number, args: unknown[]): Findin
   );
   const [first] = args as [{ length?: unknown; interval?: unknown } | undefined];
   const isAsync = (fn: unknown): boolean => typeof fn === 'function' && isNativeAsync(fn);
-  if (major === 3) return found;
+  if (major === 3)
+    return /^applyEach/.test(name) && typeof args[args.length - 1] === 'function' && args.length > 1
+      ? ['apply-each']
+      : found;
   if (isTruthTest(name, major) && args.some((arg) => typeof arg === 'function' && !isAsync(arg)))
     found.push('truth-test');
   if (major === 1 && /^map/.test(name) && first && typeof first.length !== 'number') found.push('map-object');
@@ -80,7 +95,8 @@ export function findingsOf(name: string, major: number, args: unknown[]): Findin
       !(isAsync(task[task.length - 1]) && task[task.length - 1].length < 2);
     if (Object.values(first ?? {}).some(needsResults)) found.push('auto-order');
   }
-  return found.filter(
-    (id) => id !== 'sync-test' || !isAsync(args[signatureOf(name)!.parameters.indexOf('test')]),
-  );
+  // The main entry accepts a test that takes nothing and returns its answer.
+  const test = found.includes('sync-test') && args[signatureOf(name)!.parameters.indexOf('test')];
+  const isAccepted = typeof test === 'function' && (isAsync(test) || !test.length);
+  return found.filter((id) => id !== 'sync-test' || !isAccepted);
 }

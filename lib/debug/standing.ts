@@ -14,23 +14,22 @@ type Queue = Keyed & { length(): number; running(): number; paused: boolean };
 /** The `error` handler that each queue was made with, which tells nobody. */
 const handlersAtFirst = new WeakMap<Queue, unknown>();
 
-/** Notes where a property of a queue is assigned, or with `onRead` where it is read. */
-function watchProperty(queue: Queue, key: string, major: number, onRead = false): void {
+/** Notes where `q.tasks` is read or assigned. */
+function watchTasksOf(queue: Queue, major: number): void {
   let holder: object | null = queue;
-  while (holder && !hasKey(holder, key)) holder = Object.getPrototypeOf(holder) as object | null;
+  while (holder && !hasKey(holder, 'tasks')) holder = Object.getPrototypeOf(holder) as object | null;
   if (!holder) return;
-  const original = Object.getOwnPropertyDescriptor(holder, key)!;
+  const original = Object.getOwnPropertyDescriptor(holder, 'tasks')!;
   function get(): unknown {
-    if (onRead) siteOf(get, `queue.${key}`, major).findings.add('queue-tasks');
+    siteOf(get, 'queue.tasks', major).findings.add('queue-tasks');
     return original.get ? original.get.call(queue) : original.value;
   }
   function set(value: unknown): void {
-    if (!calledByLibrary(set))
-      siteOf(set, `queue.${key}`, major).findings.add(onRead ? 'queue-tasks' : 'assigned-event');
+    if (!calledByLibrary(set)) siteOf(set, 'queue.tasks', major).findings.add('queue-tasks');
     if (original.set) original.set.call(queue, value);
     else original.value = value;
   }
-  Object.defineProperty(queue, key, { get, set, enumerable: original.enumerable, configurable: true });
+  Object.defineProperty(queue, 'tasks', { get, set, enumerable: original.enumerable, configurable: true });
 }
 
 /** A push before v3 never raises an unhandled rejection, so a handler on its promise hides nothing. */
@@ -81,9 +80,7 @@ const watchQueue: Watching = (run, [worker, ...settings], site) => {
   call.details = () =>
     `${+queue.running()} running, ${queue.length()} waiting${queue.paused ? ', paused' : ''}`;
   for (const key of ['push', 'pushAsync', 'unshift', 'unshiftAsync']) watchAdding(queue, key, call);
-  for (const key of ['saturated', 'unsaturated', 'empty', 'drain', 'error'])
-    watchProperty(queue, key, site.major);
-  watchProperty(queue, 'tasks', site.major, true);
+  watchTasksOf(queue, site.major);
   noteWorker(site, worker);
   return queue;
 };

@@ -3,7 +3,7 @@ import { hasKey } from '../core/keys.js';
 import { isNativeAsync, isPromisified, PROMISIFIED } from '../core/marks.js';
 import type { Callable } from '../core/types.js';
 import { beginTask, cancel, current, endTask, type Call } from './calls.js';
-import { isTruthTest } from './findings.js';
+import { isTruthTest, takesTruth } from './findings.js';
 import { framesAbove, isOwn } from './sites.js';
 import { shortened } from './text.js';
 
@@ -48,6 +48,9 @@ function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch):
   const task = beginTask(call, () => `${label()}${fn.name ? ` in ${shortened(fn.name)}()` : ''}`);
   let firstCall: NodeJS.CallSite[] | undefined;
   let answered = false;
+  let hasReturned = false;
+  if (call.hadSyncAnswer && site.major === 1 && /series$|^reduce/i.test(site.name))
+    site.findings.add('sync-step');
 
   function end(error: unknown): void {
     if (answered) return;
@@ -63,8 +66,15 @@ function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch):
       const error = isTruthTest(site.name, site.major) ? null : outcome[0];
       firstCall ??= framesAbove(watchedCallback, 3);
       end(error);
+      if (!hasReturned && !error) call.hadSyncAnswer = true;
+      if (call.hadSyncAnswer && site.major <= 1 && site.name === 'waterfall') site.findings.add('sync-step');
+      const isBareTruth = site.major === 3 && takesTruth(site.name) && typeof error === 'boolean';
+      if (isBareTruth) site.findings.add('truth-test');
       if (error === false && site.major < 3) site.findings.add('false-error');
-      else if (error === false && !/^race|[qQ]ueue$|^cargo/.test(site.name)) cancel(call);
+      else if (error === false && !/^race|[qQ]ueue$|^cargo/.test(site.name)) {
+        if (!isBareTruth) site.findings.add('false-cancels');
+        cancel(call);
+      }
       try {
         const returned = callback.apply(this, outcome);
         if (first && site.major <= 1) site.findings.add('called-twice');
@@ -83,6 +93,7 @@ function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch):
     end(thrown);
     throw thrown;
   }
+  hasReturned = true;
   const declaresNone = !hasCallback || fn.length <= at;
   const isFollowed = site.isExact ? isAsync : declaresNone;
   task.returnedPromise = !isFollowed && isThenable(returned);
@@ -102,7 +113,6 @@ function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch):
       !answered &&
       (typeof returned === 'boolean' || /^[\w\s$]*\(\s*\)/.test(String(fn))))
   ) {
-    if (hasCallback) site.findings.add('sync-test');
     end(null);
   }
   return returned;

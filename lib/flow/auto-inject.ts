@@ -37,10 +37,16 @@ function dependenciesOf(policy: Policy, complain: Complaint, tasks: Keyed, name:
   // A last parameter that names another task belongs to a function that returns a promise.
   const last = names[names.length - 1];
   const endsInDependency =
-    isAsync || (!policy.isExact && last !== name && hasKey(tasks, last) && !isUsualCallbackName(last));
+    isAsync || (policy.detectsStyle && last !== name && hasKey(tasks, last) && !isUsualCallbackName(last));
   if (!endsInDependency && declared === 1) return [];
   const dependencies = endsInDependency ? names : names.slice(0, -1);
-  if (!isAsync && task === given && !declared && !names.length && !(!policy.isExact && mayReturn(source))) {
+  if (
+    !isAsync &&
+    task === given &&
+    !declared &&
+    !names.length &&
+    !(policy.detectsStyle && mayReturn(source))
+  ) {
     throw new Error(complain(source));
   }
   // Inside a wrapper, a parameter that names no task is one that the function can do without.

@@ -114,7 +114,7 @@ function taskFor({ name, run }: Node, tasks: Keyed): Callable {
 
 /** No concurrency, or 0, means all at once. */
 export function readConcurrency(policy: Policy, concurrency: unknown): number {
-  if (concurrency && !policy.isExact) check('auto', 'concurrency', concurrency, aLimit);
+  if (concurrency && policy.checksInput) check('auto', 'concurrency', concurrency, aLimit);
   return concurrency ? Number(concurrency) : Infinity;
 }
 

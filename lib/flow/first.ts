@@ -39,7 +39,7 @@ export function makeRace(policy: Policy): FirstResult {
       };
       for (let index = 0; index < length; index++) {
         const task = tasks[index];
-        const isPromise = !policy.isExact && typeof task !== 'function' && isThenable(task);
+        const isPromise = policy.detectsStyle && typeof task !== 'function' && isThenable(task);
         if (isPromise) deliver(adopt(task), win, policy);
         else invoke(policy, task, undefined, [], win);
       }

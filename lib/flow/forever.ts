@@ -8,7 +8,7 @@ import type { Forever } from './types.js';
 
 function runForever(policy: Policy, task: Callable, done: Done, onSecondEnd: OnRepeat): void {
   const fail = guarded(done, onSecondEnd);
-  const pace = new Pace(policy.isExact);
+  const pace = new Pace(!policy.yields);
   let goesOn = true;
 
   function next(error: unknown): void {

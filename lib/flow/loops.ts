@@ -30,7 +30,7 @@ export interface LoopKind {
 /** For a test that returns its answer, or a promise of it. */
 export const askDirectly: Ask = (policy, test, argsOf) => (answer) => {
   const returned = argsOf ? test(...argsOf()) : test();
-  if (typeof returned === 'boolean' || policy.isExact || !isThenable(returned)) answer(null, returned);
+  if (typeof returned === 'boolean' || !policy.detectsStyle || !isThenable(returned)) answer(null, returned);
   else deliver(returned, answer, policy);
 };
 
@@ -40,7 +40,7 @@ export const askByCallback: Ask = (policy, fn, argsOf) => {
   const isAsync = policy.isAsync(fn, 0);
   if (argsOf) return (answer) => invoke(policy, fn, undefined, argsOf(), answer);
   if (isAsync) return (answer) => follow(policy, fn(), fn, 0, answer);
-  if (policy.isExact || fn?.length) return fn;
+  if (!policy.detectsStyle || fn?.length) return fn;
   return (answer) => invoke(policy, fn, undefined, NO_ARGUMENTS, answer);
 };
 
@@ -63,7 +63,7 @@ const askAnyStyle: Ask = (policy, test, argsOf) => {
 export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: Callable, done: Done): void {
   const { bodyFirst, until, testSeesResults = bodyFirst, success, onSecondEnd = refuseRepeat } = kind;
   const nesting = new Nesting(done);
-  const pace = new Pace(policy.isExact);
+  const pace = new Pace(!policy.yields);
   let hasEnded = false;
   // What the body last gave. A single result, the usual case, is kept without an array.
   let onlyResult: unknown;

@@ -104,7 +104,7 @@ function keepTrying(policy: Policy, plan: Plan, call: (callback: Callback) => vo
     if (typeof question !== 'function') return proceed(otherwise);
     plan.ask(question as Callable, args, (error, answer) => {
       if (error) return fail(error);
-      if (!policy.isExact) afterHook(answer, (hookError) => hookError && fail(hookError));
+      if (policy.detectsStyle) afterHook(answer, (hookError) => hookError && fail(hookError));
       lifetime.run(() => proceed(answer));
     });
   }
@@ -173,7 +173,7 @@ export function makeRetryable<Modern>(
         invoke(policy, task, forwarded(policy, this), args, afterAttempt);
       return finish(policy, callback, (done) => keepTrying(policy, plan, call, done));
     };
-    return policy.isExact ? retrying : markOrigin(retrying, task);
+    return policy.detectsStyle ? markOrigin(retrying, task) : retrying;
   });
 }
 

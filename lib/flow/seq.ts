@@ -41,7 +41,7 @@ export function makeSeq(loops: Loops): Seq {
       (self, args, done) => inSeries(loops, 'seq', chaining, steps, TASKS, done, { self, args }),
       true,
     );
-    return loops.policy.isExact ? chained : markOrigin(chained, steps[0]);
+    return loops.policy.detectsStyle ? markOrigin(chained, steps[0]) : chained;
   });
 }
 

@@ -12,13 +12,13 @@ export function readConcurrency(
   ZeroError: ErrorConstructor,
 ): number {
   if (concurrency === 0) throw new ZeroError('Concurrency must not be zero');
-  if (!policy.isExact) check(name, 'concurrency', concurrency ?? 1, aLimit);
+  if (policy.checksInput) check(name, 'concurrency', concurrency ?? 1, aLimit);
   return (concurrency ?? 1) as number;
 }
 
 /** No payload, or 0, means all the tasks that wait. */
 export function readPayload(policy: Policy, name: string, payload: unknown): number | undefined {
-  if (payload && !policy.isExact) check(name, 'payload', payload, aLimit);
+  if (payload && policy.checksInput) check(name, 'payload', payload, aLimit);
   return payload as number | undefined;
 }
 
@@ -65,7 +65,7 @@ export class Controls implements Settings {
     setHidden(this, SCHEDULER, scheduler);
     this.process = scheduler.process;
     scheduler.settings = this;
-    if (scheduler.policy.isExact) this.concurrency = concurrency;
+    if (!scheduler.policy.mendsQueues) this.concurrency = concurrency;
     else setHidden(Object.defineProperty(this, 'concurrency', liveConcurrency), CONCURRENCY, concurrency);
   }
 

@@ -62,7 +62,7 @@ export class Queue extends Controls {
   kill = own(() => {
     const scheduler = this[SCHEDULER];
     // The tasks that still run can fail, and async would have nobody to tell.
-    scheduler.events = !scheduler.policy.isExact ? { error: scheduler.events.error } : {};
+    scheduler.events = scheduler.policy.mendsQueues ? { error: scheduler.events.error } : {};
     scheduler.drop();
   });
 }
@@ -95,7 +95,7 @@ function eventMethod({ [SCHEDULER]: scheduler }: Queue, name: EventName): Callab
 
 /** In async 3 the assignment that earlier versions ask for is lost. */
 function assignHandler({ [SCHEDULER]: scheduler }: Queue, name: EventName, handler: Callable): void {
-  if (!scheduler.policy.isExact) setHandler(scheduler, name, handler);
+  if (scheduler.policy.mendsQueues) setHandler(scheduler, name, handler);
 }
 
 function addTask(

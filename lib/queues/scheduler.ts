@@ -88,7 +88,7 @@ export class Scheduler {
     readonly habits = laterHabits,
   ) {
     this.worker = inCallbackStyle(policy, worker, 1);
-    this.pace = new Pace(policy.isExact);
+    this.pace = new Pace(!policy.yields);
   }
 
   idle(): boolean {
@@ -119,7 +119,7 @@ export class Scheduler {
   drainLater(): void {
     if (this.habits.ignoresEmptyPush) return;
     (this.deferDrain ??= pacedDeferral(this.policy))(() => {
-      if (this.idle() || this.policy.isExact) this.events.drain?.();
+      if (this.idle() || !this.policy.mendsQueues) this.events.drain?.();
     });
   }
 
@@ -127,7 +127,7 @@ export class Scheduler {
     try {
       this.habits.startWaiting(this);
     } catch (thrown) {
-      if (!this.policy.isExact) {
+      if (this.policy.survivesThrows) {
         this.isStarting = false;
         this.schedule();
       }
@@ -166,7 +166,7 @@ export class Scheduler {
       else worker(work.data, callback);
       this.hooks?.started();
     } catch (thrown) {
-      if (this.policy.isExact) throw thrown;
+      if (!this.policy.survivesThrows) throw thrown;
       run.hasThrown = true;
       // If it has not answered, it fails with what it threw.
       if (run.hasAnswered) throw thrown;
@@ -192,7 +192,7 @@ export class Scheduler {
       if (work.members) this.reportAll(work.members, error, result, outcome);
       else this.report(work, error, result, outcome);
     } catch (thrown) {
-      if (!this.policy.isExact) this.carryOn();
+      if (this.policy.survivesThrows) this.carryOn();
       throw thrown;
     }
     this.carryOn();
@@ -202,7 +202,7 @@ export class Scheduler {
     try {
       this.habits.announceEnd?.(this);
     } catch (thrown) {
-      if (!this.policy.isExact) this.process();
+      if (this.policy.survivesThrows) this.process();
       throw thrown;
     }
     this.process();
@@ -210,7 +210,7 @@ export class Scheduler {
 
   reportAll(tasks: Task[], error: unknown, result?: unknown, outcome?: unknown[]): void {
     const report = (task: Task): void => this.report(task, error, result, outcome);
-    if (!this.policy.isExact) notifyAll(tasks, report);
+    if (this.policy.survivesThrows) notifyAll(tasks, report);
     else for (const task of tasks) report(task);
   }
 
@@ -228,7 +228,7 @@ export class Scheduler {
   /** Takes out the waiting tasks that pass `test`, or all. Their callbacks stay uncalled, as in async. */
   drop(test?: (task: Task) => unknown): void {
     const dropped = this.waiting.remove((task) => !test || test(shown(task)));
-    if (dropped.length && !this.policy.isExact) {
+    if (dropped.length && this.policy.mendsQueues) {
       const error = abortError('Task dropped');
       for (const task of dropped) abandon(task, error);
       this.hooks?.dropped(dropped.length);

@@ -25,7 +25,7 @@ export function makeAsync0(flavour: Flavour) {
   const release: Release = { ...(RELEASES[like] ?? LATEST), ...(usesForEach && { visits: 'filled' }) };
   const globals = makeGlobals(flavour, release.isOnePointZero ? immediately : byCurrentImmediate);
   if (hasBareSetImmediate)
-    globals.setImmediate = flavour.isExact ? typed(immediately) : makeDefer(immediately, immediately);
+    globals.setImmediate = flavour.returnsPromises ? makeDefer(immediately, immediately) : typed(immediately);
   // Programs count on a final callback that is called as often as their tasks call back.
   const policy = policyOfAsync1({ ...flavour, endsOnce: false }, (task) => globals[release.defersBy](task));
   const recall: Deferral = release.remembersAtOnce ? atOnce : (task) => globals.nextTick(task);

@@ -27,11 +27,11 @@ export function makeAuto(policy: Policy): Auto {
   return typed(function (tasks: Keyed, limit: unknown, callback: unknown) {
     if (typeof limit === 'function') [limit, callback] = [undefined, limit];
     const concurrency = readConcurrency(policy, limit);
-    const nodes = readGraph(tasks, policy.isExact ? undefined : complaints);
+    const nodes = readGraph(tasks, policy.checksInput ? complaints : undefined);
 
     function admit(node: Node, hasFailed: boolean): boolean {
       const goesOn = !hasFailed || !!policy.quirks.isEarlyOnePointFive;
-      if (goesOn && policy.isExact) checkLate(tasks, node, late);
+      if (goesOn && !policy.checksInput) checkLate(tasks, node, late);
       return goesOn;
     }
 

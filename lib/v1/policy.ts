@@ -11,7 +11,7 @@ export function policyOfAsync1(flavour: Flavour, defer: Deferral): Policy {
     defer,
     // async 1 gives every function a callback, so an async function that declares one still gets it.
     isAsync: (fn, argumentCount) =>
-      !policy.isExact &&
+      policy.detectsStyle &&
       typeof fn === 'function' &&
       (isNativeAsync(fn) ? (fn as Callable).length <= argumentCount : policy.isAsync(fn, argumentCount)),
   };

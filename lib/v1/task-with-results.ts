@@ -6,7 +6,7 @@ import type { Callable, Callback } from '../core/types.js';
 
 /** Calls a task of `auto` or `retry`, which in async 1 takes its callback before the results so far. */
 export function callWithResults(policy: Policy, task: Callable, results: unknown, callback: Callback): void {
-  if (policy.isExact) task(callback, results);
+  if (!policy.detectsStyle) task(callback, results);
   else if (wantsOnlyResults(task)) deliver(task(results), callback, policy);
   else if (isPromisified(task)) deliver(task(), callback, policy);
   else if (task.length) task(callback, results);

@@ -20,7 +20,7 @@ export function withoutErrors(family: Family): Family {
       iteratee(item, withoutError(rest[0] as Callback));
     const visit: Visit = policy.isAsync(iteratee, 1)
       ? (item, _index, callback) => deliver(iteratee(item), callback, policy)
-      : policy.isExact || iteratee.length > 1
+      : !policy.detectsStyle || iteratee.length > 1
         ? (item, _index, callback) => iteratee(item, withoutError(callback))
         : (item, _index, callback) => invoke(policy, mayReturn, undefined, [item], callback);
     return {

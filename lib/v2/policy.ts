@@ -27,7 +27,7 @@ export function policyOfAsync2(flavour: Flavour): Policy {
 /** Before async 3, a limit of 0 or less succeeds without running anything. */
 export function unlessBelowOne(runUpTo: Loop<number>, success: [null?] = [null]): Loop {
   return (call, family, limit) => {
-    if (!call.policy.isExact) check(call.name, 'limit', limit, aNumber);
+    if (call.policy.checksInput) check(call.name, 'limit', limit, aNumber);
     if ((limit as number) <= 0) family(call).report(...success);
     else runUpTo(call, family, Number(limit));
   };

@@ -25,7 +25,7 @@ export function makeApply(policy: Policy): Apply {
     const applied: Callable = function (...rest) {
       return fn.call(forwarded(policy, this), ...fixed, ...rest);
     };
-    return policy.isExact ? applied : keepStyle(applied, fn, fixed.length);
+    return policy.detectsStyle ? keepStyle(applied, fn, fixed.length) : applied;
   });
 }
 

@@ -34,14 +34,14 @@ export function fly(policy: Policy, fn: Callable, { self, args, callers, onEnd, 
   const callback = guarded((...outcome) => {
     end(outcome, false);
     const answer = (done: Done): void => done(...relayed(policy, outcome));
-    if (!policy.isExact) notifyAll(callers, answer);
+    if (policy.survivesThrows) notifyAll(callers, answer);
     else callers.forEach(answer);
   });
 
   try {
     invoke(policy, fn, self, args, callback);
   } catch (thrown) {
-    if (hasEnded || policy.isExact) throw thrown;
+    if (hasEnded || !policy.survivesThrows) throw thrown;
     const error = thrown || asError(thrown);
     end([error], true);
     notifyAll(callers.splice(1), (done) => done(error));
@@ -61,7 +61,7 @@ export class Flights {
   join(key: unknown, self: unknown, args: unknown[], caller: Done, keep: NonNullable<Flight['keep']>): void {
     const { policy, callers: byKey } = this;
     const waiting = byKey.get(key);
-    if (waiting) return void waiting.push(policy.isExact ? caller : keepingContext(caller));
+    if (waiting) return void waiting.push(policy.keepsContext ? keepingContext(caller) : caller);
     const callers = [caller];
     byKey.set(key, callers);
     fly(policy, this.fn, {

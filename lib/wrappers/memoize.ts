@@ -67,7 +67,7 @@ export function makeUnmemoize(policy: Policy): Unmemoize {
       const lacksCallback = typeof args[args.length - 1] !== 'function' && takesCallback(fn, args.length);
       return (lacksCallback && policy.returnsPromises ? awaited : fn).apply(forwarded(policy, this), args);
     };
-    return policy.isExact ? unmemoized : keepStyle(unmemoized, fn);
+    return policy.detectsStyle ? keepStyle(unmemoized, fn) : unmemoized;
   });
 }
 

@@ -15,7 +15,7 @@ export function makeTimeout(policy: Policy): Timeout {
       codedError(`Callback function "${fn.name || 'anonymous'}" timed out.`, 'ETIMEDOUT');
     return wrapperOf(policy, fn, (self, args, done) => {
       // Made now, its stack shows the call.
-      const early = !policy.isExact && timeoutError();
+      const early = policy.keepsContext && timeoutError();
       let timedOut = false;
       const cancel = startTimer(ms, () => {
         timedOut = true;

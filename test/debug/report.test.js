@@ -14,7 +14,7 @@ describe('the migration report', () => {
     const { lines } = debug(
       `
 for (const n of [1, 2, 3]) async.each([n], (item, done) => done(), () => {});
-v2.whilst(() => false, lost, () => {});
+v2.doWhilst((done) => done(), (result) => !!result, () => {});
 (async () => { await v1.map([1], async (n) => n); })();`,
       { ASYNC_CLASSIC_REPORT: '1' },
     );
@@ -23,9 +23,9 @@ v2.whilst(() => false, lost, () => {});
       'app@1.0.0',
       '  app.js',
       '    2:34 each (async 3, on a callback): the same in async 3',
-      '    3:4 whilst (async 2, on a callback)',
-      '      differs: a synchronous loop test',
-      '      instead: make it `async () => condition`, or write a `while` loop',
+      '    3:4 doWhilst (async 2, on a callback)',
+      '      differs: a synchronous loop test with parameters',
+      '      instead: make it `async (…) => condition`, or write a `while` loop',
       '    4:25 map (async 1, on await): the same in async 3',
       '3 sites: 2 on callbacks, 1 on await, 1 need a change',
     ]);
@@ -33,13 +33,19 @@ v2.whilst(() => false, lost, () => {});
 
   it('finds each form that differs at its line, and nothing in the forms that do not', () => {
     const forms = [
-      ['sync-test', 'v1.doUntil((done) => done(), () => true)'],
-      ['sync-test', 'async.whilst(() => false, lost)'],
+      ['sync-test', 'v1.doUntil((done) => done(), (result) => !result)'],
+      [null, 'v2.whilst(() => false, lost)'],
+      [null, 'async.whilst(() => false, lost)'],
+      ['sync-step', 'v1.waterfall([(done) => done()], lost)'],
+      ['sync-step', 'v1.eachSeries([1, 2], (n, done) => done(), lost)'],
+      ['truth-test', 'async.filter([1], (n, done) => done(false), lost)'],
+      ['false-cancels', 'async.series([(done) => done(false)], lost)'],
+      ['apply-each', 'async.applyEach([], 1, lost)'],
       ['during', 'v2.during((done) => done(null, false), lost)'],
       ['truth-test', 'v1.filter([1], (n, done) => done(false), lost)'],
       ['auto-order', "v1.auto({ a: (done) => done(), b: ['a', (done, results) => done()] })"],
-      ['assigned-event', 'v2.queue(lost).drain = lost'],
-      ['assigned-event', 'async.queue(lost).drain = lost'],
+      [null, 'v2.queue(lost).drain = lost'],
+      [null, 'async.queue(lost).drain = lost'],
       ['queue-tasks', 'v1.queue(lost).tasks.length'],
       ['false-error', 'v2.series([(done) => done(false)], lost)'],
       ['map-object', 'v1.map({ a: 1 }, async (n) => n)'],
@@ -48,7 +54,7 @@ v2.whilst(() => false, lost, () => {});
       ['retry-interval', 'v2.retry({ interval: () => 0 }, async () => 1)'],
       ['apply-each', 'v2.applyEach([], 1, lost)'],
       ['memoized-error', "v2.memoize((n, done) => done('no'))(1, lost)"],
-      ['called-twice', 'v1.waterfall([(done) => (done(), done())], lost)'],
+      ['called-twice', 'v1.waterfall([(done) => setImmediate(() => (done(), done()))], lost)'],
       ['zero-limit', 'v2.eachLimit([1], 0, lost, lost)'],
       ['real-immediate', 'v2.setImmediate(lost)'],
       ['removed', 'v1.iterator([])'],
