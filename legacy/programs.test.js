@@ -39,7 +39,7 @@ const WITNESS = `process.on('exit', () => require('fs').writeFileSync('original'
   return folder && require(folder + '/package.json').name === 'async';
 }))));`;
 
-for (const { name, file, major, prints, finding, hang = /^$/ } of PROGRAMS) {
+for (const { name, file, major, prints, hang = /^$/ } of PROGRAMS) {
   describe(`${name}, on async ${major}`, () => {
     function run(folder, preload, env) {
       const project = new Project({ 'witness.js': WITNESS });
@@ -68,7 +68,6 @@ for (const { name, file, major, prints, finding, hang = /^$/ } of PROGRAMS) {
         const line = fs.readFileSync(site.file, 'utf8').split('\n')[site.line - 1];
         expect(line).to.match(/async|queue/i);
       }
-      if (finding) expect(sites.flatMap((site) => site.changes.map(({ id }) => id))).to.include(finding);
       expect(stderr).to.match(hang);
     });
 

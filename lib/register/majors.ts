@@ -45,7 +45,7 @@ function rowAt(installed: string): Row | undefined {
   // A stand-in of swap format 1 may have no name.
   const { name = 'async', version = '' } = JSON.parse(text) as { name?: string; version?: string };
   if (name.startsWith('async-classic')) return { versions: [], entry: `v${parseInt(version, 10)}` };
-  return name === 'async' ? rowOf(version) : undefined;
+  return name === 'async' ? rowOf(version.split('+')[0]) : undefined;
 }
 
 /**

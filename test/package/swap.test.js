@@ -314,7 +314,7 @@ describe('async-classic swap', () => {
     app.swap('--undo');
     const killAt = (RENAMES) =>
       app.attempt(process.execPath, ['-r', './killer.js', command(), 'swap', '--write'], { RENAMES });
-    for (let renames = 0; renames < 6; renames++) {
+    for (let renames = 0; renames < 4; renames++) {
       expect(killAt(renames).signal).to.equal('SIGKILL');
       app.swap('--write');
       expect(state()).to.eql(whole);

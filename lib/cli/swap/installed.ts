@@ -29,9 +29,15 @@ export function rangeIn(manifest: Manifest): string | undefined {
   );
 }
 
+/** What `swap` adds to the version of an installed package that is to be replaced. */
+export const STALE = '+stale';
+
 export function manifestIn(folder: string): Manifest | undefined {
   try {
-    return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8').replace(/^\uFEFF/, '')) as Manifest;
+    const text = readFileSync(join(folder, 'package.json'), 'utf8').replace(/^\uFEFF/, '');
+    const manifest = JSON.parse(text) as Manifest;
+    if (typeof manifest.version === 'string') manifest.version = manifest.version.replace(STALE, '');
+    return manifest;
   } catch {
     return undefined;
   }

@@ -1,28 +1,14 @@
 // npm replaces an installed package if its source differs from the lockfile's. It keeps those sources in
 // node_modules/.package-lock.json, and distrusts that file once anything in a workspace is newer. npm 11 then takes the
-// project's lockfile for the truth, and installs nothing. It still believes what a package's own manifest says.
-import { createHash } from 'node:crypto';
+// project's lockfile for the truth, and installs nothing. A version that differs is what it never overlooks.
 import { join } from 'node:path';
-import { manifestIn } from '../installed.js';
+import { manifestIn, STALE } from '../installed.js';
 import type { Files } from '../manager.js';
 
-interface Source {
-  version?: string;
-  resolved?: string | undefined;
-  integrity?: string | undefined;
-  link?: boolean;
-}
-
-/** Writes into the async at `key` the checksum of the tarball that it came from, unless it has one. */
-export function noteSource({ root, changes }: Files, key: string, source: Source): void {
+/** Has the next install replace the async at `key`. The mark is build metadata, so every range still admits it. */
+export function markForInstall({ root, changes }: Files, key: string): void {
   const manifest = manifestIn(join(root, key));
-  const tarball = source.resolved?.startsWith('file:') && changes.get(join(root, source.resolved.slice(5)));
-  if (!manifest || source.link || manifest.version !== source.version || !!manifest.standInBy !== !!tarball)
-    return;
-  const checksum = tarball
-    ? `sha512-${createHash('sha512').update(tarball).digest('base64')}`
-    : source.integrity;
-  if (!checksum || '_integrity' in manifest) return;
-  const noted = `${JSON.stringify({ ...manifest, _integrity: checksum }, null, 2)}\n`;
-  changes.set(join(root, key, 'package.json'), Buffer.from(noted));
+  if (!manifest?.version) return;
+  const marked = { ...manifest, version: manifest.version + STALE };
+  changes.set(join(root, key, 'package.json'), Buffer.from(`${JSON.stringify(marked, null, 2)}\n`));
 }

@@ -9,7 +9,7 @@ import { removeOverrides } from '../overrides.js';
 import { needsSwap, type Use } from '../use.js';
 import { standInVersion, tarballOf } from '../stand-in.js';
 import { FOLDER } from '../undo-record.js';
-import { noteSource } from './npm-installed.js';
+import { markForInstall } from './npm-installed.js';
 import { keepPathsInLockfile, npmrcOf, restoreNpmrc } from './npmrc.js';
 
 type Entry = Manifest & {
@@ -136,7 +136,7 @@ export function npm(files: Files): Manager {
         paste(packages, isHeld ? inside(use.key, 'async') : at, { ...original, '': standIn });
         for (const { key } of isHeld ? [] : left) paste(packages, inside(key, 'async'), original);
         record.entries[use.version] = original;
-        if (!isHeld) noteSource(files, at, original['']);
+        if (!isHeld && !original[''].link) markForInstall(files, at);
       }
       changes.set(lockfile.path, encoded());
       return [undoneBy('npm update'), keepPathsInLockfile(files)].filter(Boolean).join('\n');
@@ -150,7 +150,7 @@ export function npm(files: Files): Manager {
         if (key.startsWith(`${FOLDER}/`)) delete packages[key];
         const version = standInVersion(entry.resolved);
         if (!version) continue;
-        noteSource(files, key, entry);
+        if (!entry.link) markForInstall(files, key);
         const original = (record.entries[version] as Subtree | undefined) ?? { '': { version } };
         // Format 1 has links.
         paste(packages, key, entry.link ? original : { '': withSourceOf(original[''], entry) });
