@@ -1,8 +1,11 @@
 'use strict';
-// A preload that serves ioredis 5 in place of 6, to BullMQ too.
+// A preload that serves ioredis 5 in place of 6: to the tests, to BullMQ, and to the programs that the tests start.
 const Module = require('node:module');
+const path = require('node:path');
 
+const FOLDER = path.dirname(require.resolve('ioredis5/package.json'));
 const resolveFilename = Module._resolveFilename;
 Module._resolveFilename = function (request, ...rest) {
-  return resolveFilename.call(this, request.replace(/^ioredis(?=\/|$)/, 'ioredis5'), ...rest);
+  const served = request.replace(/^ioredis(?=\/|$)/, () => FOLDER);
+  return resolveFilename.call(this, served, ...rest);
 };
