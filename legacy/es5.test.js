@@ -6,15 +6,17 @@ const { runOn } = require('../test/support/es5');
 const { Project, tarballs } = require('../test/support/project');
 const { fromReadme } = require('./examples/sources');
 
-const TRACING = `for (var name in async) (function (name, fn) {
-  if (typeof fn === 'function' && !/^(setImmediate|nextTick|apply|log|dir)$/.test(name)) async[name] = function () {
+/** Gives the example a copy of the library that prints each outcome. The library's own calls stay unseen. */
+const TRACING = `var library = async;
+async = {};
+Object.keys(library).forEach(function (name) {
+  async[name] = function () {
     var args = [].slice.call(arguments), last = args[args.length - 1];
-    if (depth++ === 0 && args.length > 1 && typeof last === 'function' && !/queue|cargo|memoize|compose|seq/i.test(name))
+    if (args.length > 1 && typeof last === 'function' && !/queue|cargo|memoize|compose|seq|apply|log|dir/i.test(name))
       args[args.length - 1] = function () { print(name + ' at ' + virtualNow + ' gives ' + JSON.stringify([].slice.call(arguments))); return last.apply(this, arguments); };
-    try { return fn.apply(this, args); } finally { depth--; }
+    return library[name].apply(library, args);
   };
-})(name, async[name]);
-var depth = 0;`;
+});`;
 
 for (const [release, major] of [
   ['async09', 0],

@@ -4,6 +4,8 @@ import type * as BullMq from 'bullmq';
 interface Client {
   status: string;
   connector?: { stream?: { destroyed: boolean } | undefined; failoverDetector?: { cleanup(): void } | null };
+  /** The commands that had no answer when the socket closed. */
+  prevCommandQueue?: { shift(): { command: { reject(error: Error): void } } | undefined } | null;
   disconnect(reconnect: boolean): void;
   on(event: 'close', listener: () => void): void;
 }
@@ -55,6 +57,18 @@ export class Backends {
   /** Whether the connection for commands has a socket. */
   get isConnected(): boolean {
     return hasSocket(this.connections[0]._client);
+  }
+
+  /**
+   * ioredis 5 never settles the unanswered commands of a connection that ends while it is down, and BullMQ's timers
+   * for them hold the process.
+   */
+  failUnanswered(): void {
+    for (const { _client, extraOptions } of this.connections) {
+      if (extraOptions?.shared || hasSocket(_client)) continue;
+      for (let sent; (sent = _client.prevCommandQueue?.shift());)
+        sent.command.reject(new Error('Connection is closed.'));
+    }
   }
 
   /** Looks the address up anew. Commands that have no answer are sent again. */

@@ -165,6 +165,7 @@ export class Link {
   /** Ends the connections: in order if Redis answers in time, and otherwise by force. */
   async disconnect(): Promise<void> {
     this.reconnects = false;
+    this.backends.failUnanswered();
     const backend = this.queue.getBackend();
     const force = (): unknown => this.hasUsersClient || backend.disconnect().catch(ignore);
     const closed = this.queue.close();

@@ -216,7 +216,7 @@ export const twice = (cb: Done<number>): void => count((err, n) => (err ? cb(err
     expect(left.map((each) => [each.function, each.reason.split(';')[0]])).to.eql([
       ['one', 'it would no longer compile'],
     ]);
-    expect(fs.readFileSync(app.path('a.ts'), 'utf8')).to.include('(): Promise<number> =>');
+    expect(fs.readFileSync(app.path('a.ts'), 'utf8')).to.include('twice(): Promise<number>');
     app.node('node_modules/typescript/bin/tsc', '--noEmit');
   });
 
