@@ -10,9 +10,9 @@ function markPure(fileName) {
   const collect = (node) => {
     if (node && ts.isObjectLiteralExpression(node))
       node.properties.forEach(({ initializer }) => collect(initializer));
-    if (!node || !ts.isCallExpression(node)) return;
+    if (!node || !(ts.isCallExpression(node) || ts.isNewExpression(node))) return;
     calls.push(node);
-    node.arguments.forEach(collect);
+    node.arguments?.forEach(collect);
   };
   for (const statement of ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest, true).statements) {
     if (!ts.isVariableStatement(statement)) continue;
@@ -24,10 +24,16 @@ function markPure(fileName) {
   return text;
 }
 
+/** A class with a computed key is kept too, unless that key is a well-known symbol. */
+const withPlainKeys = (text) => text.replace(/^( +)\[ITERATOR\]\(/gm, '$1[Symbol.iterator](');
+
 const pureExports = {
   name: 'pure-exports',
   setup(build) {
-    build.onLoad({ filter: /\.ts$/ }, ({ path }) => ({ contents: markPure(path), loader: 'ts' }));
+    build.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      contents: withPlainKeys(markPure(path)),
+      loader: 'ts',
+    }));
   },
 };
 

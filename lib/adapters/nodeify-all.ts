@@ -50,7 +50,7 @@ function adaptMethod(method: Callable): Callable {
     if (position >= 0) return callUnmigrated(method, this, own, args[position] as Callback);
     return newPromise((resolve, reject) =>
       callUnmigrated(method, this, own, (...outcome) =>
-        outcome[0] ? reject(outcome[0]) : resolve(oneOrMany(...outcome)),
+        outcome[0] ? reject(outcome[0]) : resolve(oneOrMany(outcome.slice(1))),
       ),
     );
   };

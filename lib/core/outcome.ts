@@ -1,7 +1,7 @@
 // An outcome is the list of arguments that a callback is given: an error, and any results.
 
 /** Several results travel as an array, one as itself. */
-export function oneOrMany(_error?: unknown, ...results: unknown[]): unknown {
+export function oneOrMany(results: unknown[]): unknown {
   return results.length > 1 ? results : results[0];
 }
 

@@ -10,7 +10,7 @@ export function toPromise(start: Start): Promise<unknown> {
     const done: Done = (error, ...results) => {
       settled = true;
       if (error) reject(error);
-      else resolve(oneOrMany(error, ...results));
+      else resolve(oneOrMany(results));
     };
     done.onThrow = (thrown) => {
       if (settled) throw thrown;

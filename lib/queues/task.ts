@@ -30,7 +30,7 @@ export type Work = Task & { members?: Task[] };
 export function shown(task: Task): Task {
   const ticket = task.callback;
   if (typeof ticket === 'function') return task;
-  const callback: Callback = (error, ...results) => ticket.settle(error, oneOrMany(error, ...results));
+  const callback: Callback = (error, ...results) => ticket.settle(error, oneOrMany(results));
   task.callback = assign(callback, { ticket, onThrow: ticket.onThrow, scope: ticket.scope });
   return task;
 }

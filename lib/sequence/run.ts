@@ -255,7 +255,7 @@ export class Run {
         return await new Promise((resolve, reject) => {
           // A stream must be listened to in the tick in which it is made, or its first error would be uncaught.
           callAnyStyle(fn, this.options.context, args, (error, ...results) =>
-            error ? reject(error) : resolve(finish(oneOrMany(error, ...results))),
+            error ? reject(error) : resolve(finish(oneOrMany(results))),
           );
         });
       } catch (error) {

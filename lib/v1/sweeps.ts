@@ -49,7 +49,7 @@ export function runSweeps(policy: Policy, nodes: Node[], rules: SweepRules, done
       hasAnswered = true;
       if (counts) running--;
       if (outcome[0]) return fail(node, outcome);
-      setKey(results, node.name, oneOrMany(...outcome));
+      setKey(results, node.name, oneOrMany(outcome.slice(1)));
       if (!counts) return;
       if (!hasSucceeded) succeed(node);
       hasSucceeded = true;
@@ -65,7 +65,7 @@ export function runSweeps(policy: Policy, nodes: Node[], rules: SweepRules, done
   function fail({ name }: Node, outcome: unknown[]): void {
     hasFailed = true;
     if (rules.withholdsPartialResults) end(outcome[0]);
-    else end(outcome[0], withFailure(results, name, oneOrMany(...outcome)));
+    else end(outcome[0], withFailure(results, name, oneOrMany(outcome.slice(1))));
   }
 
   function sweep(): void {

@@ -66,7 +66,7 @@ export function makeAsync2(flavour: Flavour) {
   const auto = makeAuto<number>(policy);
   const seq = makeSeq(loops);
   const reflect = makeReflect(policy, (error, ...results) =>
-    error ? { error } : { value: oneOrMany(error, ...results) },
+    error ? { error } : { value: oneOrMany(results) },
   );
 
   const library = {

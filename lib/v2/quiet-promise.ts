@@ -56,7 +56,7 @@ inheritFromPromise(QuietPromise.prototype);
 /** An exception was never ignored, so if nobody waits for the promise that carries one, it is thrown again. */
 export function toQuietPromise(start: Start): Promise<unknown> {
   const promise = new QuietPromise();
-  const done: Done = (error, ...results) => promise.settle(error, oneOrMany(error, ...results));
+  const done: Done = (error, ...results) => promise.settle(error, oneOrMany(results));
   done.onThrow = (thrown) => {
     if (promise.isSettled) return throwLater(thrown, immediately);
     noteRejection(thrown);

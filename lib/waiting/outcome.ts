@@ -52,7 +52,7 @@ export function settle(work: unknown, callback?: unknown): unknown {
     try {
       if (takesCallback(task, 0)) {
         run(task, (error, ...results) =>
-          end(error ? { ok: false, error } : { ok: true, value: oneOrMany(error, ...results) }),
+          end(error ? { ok: false, error } : { ok: true, value: oneOrMany(results) }),
         );
       } else {
         // A rejection is reported as it is, where `run` would put an Error around it.
@@ -84,7 +84,7 @@ export function timed(work: unknown, callback?: unknown): unknown {
     check('timed', 'task', work, aTaskOrPromise);
     const began = now();
     run(work, (error, ...results) =>
-      error ? done(error) : done(null, { value: oneOrMany(error, ...results), ms: now() - began }),
+      error ? done(error) : done(null, { value: oneOrMany(results), ms: now() - began }),
     );
   });
 }

@@ -100,7 +100,7 @@ class Cache {
   set(key: string, outcome: unknown[]): void {
     const { entries } = this;
     const time = now();
-    const ttl = this.ttlOf(oneOrMany(...outcome));
+    const ttl = this.ttlOf(oneOrMany(outcome.slice(1)));
     if (!ttl) return;
     entries.set(key, { outcome, expires: time + ttl });
     if (entries.size > this.maxSize) entries.delete(entries.keys().next().value!);

@@ -10,7 +10,7 @@ type Describe = (error?: unknown, ...results: unknown[]) => Reflection<unknown, 
 
 export const describeBoth: Describe = (error, ...results) => ({
   ...(error ? { error } : {}),
-  ...(results.length ? { value: oneOrMany(error, ...results) } : {}),
+  ...(results.length ? { value: oneOrMany(results) } : {}),
 });
 
 export function makeReflect(policy: Policy, describe: Describe): Reflect {

@@ -28,7 +28,7 @@ import { makeQueues } from './queues.js';
 const settling =
   (resolve: (result: unknown) => void, reject: (error: unknown) => void): Callback =>
   (error, ...results) =>
-    error ? reject(error) : resolve(oneOrMany(error, ...results));
+    error ? reject(error) : resolve(oneOrMany(results));
 
 /** For the wrappers, which in async 3 give no promise. */
 const plainPolicy = (quirks: Quirks): Policy => ({

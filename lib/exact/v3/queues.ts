@@ -52,7 +52,7 @@ function withEarlyPush(queue: ListQueue): ListQueue {
       const settling =
         (resolve: Callable): Callback =>
         (error, ...results) =>
-          error || resolve(oneOrMany(error, ...results));
+          error || resolve(oneOrMany(results));
       return newPromise((resolve) => add([data], settling(resolve)));
     };
     const addAny = (data: unknown, callback: unknown): unknown => {
