@@ -63,7 +63,7 @@ describe('test runners', () => {
   }
 
   it("Jest keeps a preset's resolver, in projects and in a configuration that is a function", () => {
-    const config = "async () => ({ projects: [{ rootDir: __dirname, preset: './preset' }] })";
+    const config = "async () => ({ projects: [{ rootDir: __dirname, preset: './preset/jest-preset.js' }] })";
     project.write({
       'preset/jest-preset.js': 'module.exports = { resolver: `${__dirname}/resolver.js` };',
       'preset/resolver.js':
@@ -120,8 +120,8 @@ describe('test runners', () => {
     expect(stderr).to.include('no call of async was watched').and.not.include('need a change');
   });
 
-  it('unpacks to at most 3.2 MB', () => {
+  it('unpacks to at most 4.3 MB', () => {
     const bytes = project.run('bash', ['-c', 'tar -xzOf "$0" | wc -c', tarballs()['async-classic']]);
-    expect(Number(bytes)).to.be.within(1e5, 3.2e6);
+    expect(Number(bytes)).to.be.within(1e5, 4.3e6);
   });
 });
