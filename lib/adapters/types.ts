@@ -42,7 +42,10 @@ export interface MethodOptions<Included = string | RegExp, Excluded = string | R
 }
 
 /** The last six overloads of a function, each as `[arguments, returned]`. With fewer, the first is repeated. */
-type Overloads<Fn> = Fn extends {
+type Overloads<Fn> = WithoutGaps<LastOverloads<Fn>>;
+
+/** TypeScript before 5.3 repeats none. It leaves gaps in front, or does not match, and then fewer are tried. */
+type LastOverloads<Fn> = Fn extends {
   (...args: infer A1): infer R1;
   (...args: infer A2): infer R2;
   (...args: infer A3): infer R3;
@@ -51,7 +54,37 @@ type Overloads<Fn> = Fn extends {
   (...args: infer A6): infer R6;
 }
   ? [[A1, R1], [A2, R2], [A3, R3], [A4, R4], [A5, R5], [A6, R6]]
-  : never;
+  : Fn extends {
+        (...args: infer A1): infer R1;
+        (...args: infer A2): infer R2;
+        (...args: infer A3): infer R3;
+        (...args: infer A4): infer R4;
+        (...args: infer A5): infer R5;
+      }
+    ? [[A1, R1], [A2, R2], [A3, R3], [A4, R4], [A5, R5]]
+    : Fn extends {
+          (...args: infer A1): infer R1;
+          (...args: infer A2): infer R2;
+          (...args: infer A3): infer R3;
+          (...args: infer A4): infer R4;
+        }
+      ? [[A1, R1], [A2, R2], [A3, R3], [A4, R4]]
+      : Fn extends {
+            (...args: infer A1): infer R1;
+            (...args: infer A2): infer R2;
+            (...args: infer A3): infer R3;
+          }
+        ? [[A1, R1], [A2, R2], [A3, R3]]
+        : Fn extends { (...args: infer A1): infer R1; (...args: infer A2): infer R2 }
+          ? [[A1, R1], [A2, R2]]
+          : Fn extends { (...args: infer A1): infer R1 }
+            ? [[A1, R1]]
+            : never;
+type WithoutGaps<List> = List extends [infer First, infer Second, ...infer Rest]
+  ? [unknown[], unknown] extends First
+    ? WithoutGaps<[Second, ...Rest]>
+    : List
+  : List;
 
 type Shape = 'one' | 'several' | 'none';
 type Same<A, B> = [A, B] extends [B, A] ? true : false;
