@@ -142,6 +142,10 @@ function writeProject(pick, major) {
       `later(() => log(${label()}, ${name}));`,
       ...body(deeper(seeing(scope, name))),
     ];
+    const copying = () => {
+      const copy = pick('kept', 'var copy');
+      return [`${copy} = ${scope.names.at(-1)};`, ...body(deeper(seeing(scope, copy.split(' ').at(-1))))];
+    };
     const logging = () => then(`// Before ${label()}.`, `log(${label()}, ${valueIn(scope)});`);
     const leaving = () => indented(returned(pick(succeed, fail, ask)(deeper(scope))));
     const guarded = () => then(condition(), ...leaving(), '}');
@@ -154,7 +158,7 @@ function writeProject(pick, major) {
       () => then(`io.check(${label()});`),
       () => [...succeed(scope), `log(${label()});`],
     ];
-    const forms = [succeed, ask, ask, ask, site, site, declaring, logging, guarded, nested, forking];
+    const forms = [succeed, ask, ask, ask, site, site, declaring, copying, logging, guarded, nested, forking];
     return (
       scope.depth > 0 ? rarely(pick(...forms), ...odd) : pick(succeed, succeed, succeed, succeed, fail)
     )(scope);
@@ -162,7 +166,11 @@ function writeProject(pick, major) {
 
   function writeFunction(name, count, depth, write = pick(site, ask, body)) {
     const scope = { names: ['input'], callback: 'callback', outer: 'callback', depth, count };
-    const lines = [...rarely([], ['callback = callback || function () {};']), ...write(scope)];
+    const lines = [
+      ...rarely([], ['callback = callback || function () {};']),
+      'var kept, spare;',
+      ...write(scope),
+    ];
     return pick(
       [`function ${name}(input, callback) {`, ...indented(lines), '}', `exports.${name} = ${name};`],
       `exports.${name} = ${fn(['input', 'callback'], lines).join('\n')};`.split('\n'),

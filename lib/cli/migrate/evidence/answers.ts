@@ -3,21 +3,21 @@ import * as t from '@babel/types';
 import type { Callback } from '../read/callback.js';
 import { hasNoResult, isLoop, isTruthTest, runsSideBySide, type Flow, type Step } from '../read/flows.js';
 import {
-  around,
   bare,
   bindingOf,
   callEndingIn,
-  callIn,
   constantOf,
-  contains,
   findInside,
+  functionAround,
+  lastName,
+  parentOf,
 } from '../read/syntax.js';
-import { functionAround, lastName, parentOf, statementsAfter } from '../read/syntax.js';
 import { factsAt, isErrorName, isNothing, truthOf } from '../read/truth.js';
 import { PROMISE } from '../read/values.js';
 import { countsOf } from '../read/wrappers.js';
-import { isTimer, type Calls } from './calls.js';
+import { isTimer, isTurn, type Calls } from './calls.js';
 import type { Demands } from './demands.js';
+import { repeatAround } from './repeats.js';
 
 /** For each thing that a function may do, one place where it does. */
 interface Marks {
@@ -33,10 +33,14 @@ interface Marks {
   /** It may call back before it returns. */
   atOnce?: t.Node | undefined;
   failsAtOnce?: t.Node | undefined;
+  /** It may call back having waited for no more than a turn of the event loop. */
+  withoutWork?: t.Node | undefined;
   /** Without a callback, it drops its errors, or it rejects a promise with them. */
   dropsErrors?: t.Node | undefined;
   rejects?: t.Node | undefined;
 }
+
+type Haste = 'atOnce' | 'withoutWork';
 
 export interface Answers {
   /** The numbers of results on success. */
@@ -105,12 +109,16 @@ export class Answering {
   }
 
   ofStep({ inline, callee, constants }: Step): Answers {
-    return constants ? counting(constants.length) : inline ? this.of(inline) : this.ofCallee(callee);
+    if (constants) return { ...counting(constants.length), marks: { withoutWork: callee } };
+    return inline ? this.of(inline) : this.ofCallee(callee);
   }
 
   ofCall(call: t.CallExpression): Answers {
     const flow = this.calls.project.flows.get(call);
-    return flow ? this.ofFlow(flow) : this.ofCallee(call.callee);
+    if (flow) return this.ofFlow(flow);
+    const answers = this.ofCallee(call.callee);
+    if (isTurn(call)) answers.marks.withoutWork = call;
+    return answers;
   }
 
   ofCallee(callee: t.Node): Answers {
@@ -138,13 +146,15 @@ export class Answering {
       oddError: first('oddError'),
       [flow.major < 3 ? 'dropsErrors' : 'rejects']: flow.call,
     };
-    if (steps.every((step) => step.marks.atOnce)) marks.atOnce = flow.call;
+    for (const mark of ['atOnce', 'withoutWork'] as const)
+      if (steps.every((step) => step.marks[mark])) marks[mark] = flow.call;
     const firstLate = runsSideBySide(flow) ? -1 : steps.findIndex((step) => !step.marks.atOnce);
     marks.failsAtOnce = steps
       .slice(0, firstLate + 1 || undefined)
       .map((step) => step.marks.failsAtOnce)
       .find(Boolean);
-    if (isTruthTest(flow)) return { ...counting(1), marks: { errorless: flow.call } };
+    if (isTruthTest(flow))
+      return { ...counting(1), marks: { errorless: flow.call, withoutWork: marks.withoutWork } };
     if (hasNoResult(flow) || (isLoop(flow) && !flow.major)) return { ...counting(0), marks };
     if (isLoop(flow)) return { ...last, counts: new Set([0, ...last.counts]), marks };
     if (flow.family !== 'waterfall' && (flow.family !== 'retry' || flow.major < 2))
@@ -174,31 +184,38 @@ export class Answering {
     let answers: Answers = { ...counting(), unknown: use };
     if (isCall && call.callee === use) {
       answers = this.given(call, call.arguments, fn);
-      answers.marks.atOnce = call;
+      answers.marks.atOnce = answers.marks.withoutWork = call;
     } else if (t.isCallExpression(call) && isTimer(call) && call.arguments[0] === use) {
       answers = this.given(call, call.arguments.slice(lastName(call.callee) === 'setTimeout' ? 2 : 1), fn);
+      if (isTurn(call)) answers.marks.withoutWork = call;
     } else if (callEndingIn(use)) {
       answers = merge(counting(), this.ofCall(call as t.CallExpression));
     }
-    if (!this.runsAtOnce(use, fn) || (t.isCallExpression(call) && isTimer(call)))
+    if (!this.isReached('withoutWork', use, fn)) answers.marks.withoutWork = undefined;
+    if (!this.isReached('atOnce', use, fn) || (t.isCallExpression(call) && isTimer(call)))
       answers.marks.atOnce = answers.marks.failsAtOnce = undefined;
-    if (isCall) answers.marks.repeats ??= repeatAround(call, use, fn, callback);
+    if (isCall) answers.marks.repeats ??= repeatAround(call, use, fn, callback, this.calls);
     return answers;
   }
 
-  /** Whether a node may run before its function returns. */
-  private runsAtOnce(node: t.Node, fn: t.Function): boolean {
+  /** Whether a node may run before `fn` returns, or before it has waited for real work. */
+  private isReached(how: Haste, node: t.Node, fn: t.Function): boolean {
     const inner = functionAround(node)!;
-    if (inner === fn) return true;
-    const step = this.calls.stepOf(inner);
-    const before =
-      step && !runsSideBySide(step.flow) ? step.flow.steps.slice(0, step.flow.steps.indexOf(step)) : [];
-    const work = callEndingIn(inner);
-    const { atOnce, failsAtOnce } = work && !step ? this.ofCall(work).marks : ({} as Marks);
-    return (
-      (step ? before.every((each) => this.ofStep(each).marks.atOnce) : !!(atOnce ?? failsAtOnce)) &&
-      this.runsAtOnce(inner, fn)
-    );
+    return inner === fn || (this.follows(how, inner) && this.isReached(how, inner, fn));
+  }
+
+  /** Whether a function may run that soon after the code around it. */
+  follows(how: Haste, fn: t.Function): boolean {
+    const step = this.calls.stepOf(fn);
+    if (step) {
+      const before = runsSideBySide(step.flow) ? [] : step.flow.steps.slice(0, step.flow.steps.indexOf(step));
+      return before.every((each) => this.ofStep(each).marks[how]);
+    }
+    const work = callEndingIn(fn);
+    if (!work || (how === 'withoutWork' && !isTimer(work) && this.calls.mayRepeat(work)))
+      return how === 'withoutWork';
+    const { marks } = this.ofCall(work);
+    return !!(marks[how] ?? marks.failsAtOnce);
   }
 
   /** What one call of a callback adds. */
@@ -236,35 +253,4 @@ export class Answering {
       (value) => value === PROMISE || [...(value.members.get('then')?.values ?? [])].some(({ fn }) => fn),
     );
   }
-}
-
-/** What makes a use of a callback one of several: a later use on its path, or a loop or an event around it. */
-function repeatAround(call: t.Node, use: t.Node, fn: t.Function, { uses }: Callback): t.Node | undefined {
-  const statement = parentOf(call);
-  const isDirect = t.isExpressionStatement(statement) && (call as t.CallExpression).callee === use;
-  // In a step, whatever follows a forgotten `return` leads to the final callback.
-  const isMissingReturn =
-    functionAround(use) !== fn &&
-    !!around(call, (node): node is t.Node => t.isIfStatement(node) || t.isFunction(node))?.type.startsWith(
-      'If',
-    );
-  const answersAgain = (next: t.Node): boolean =>
-    !t.isLoop(next) &&
-    (uses.some((other) => contains(next, other)) ||
-      (isMissingReturn && bindingOf(callIn(next)?.callee)?.kind === 'param'));
-  if (isDirect && statementsAfter(statement).some(answersAgain)) return call;
-  const isEndless = (outer: t.Node): boolean =>
-    t.isCallExpression(outer) &&
-    (/^(forEach|setInterval)$/.test(lastName(outer.callee) ?? '') ||
-      (/^(on|addListener)$/.test(lastName(outer.callee) ?? '') &&
-        !/^(end|close|finish|error|exit|open|connect|ready|listening|done|complete)$/.test(
-          (outer.arguments[0] as t.StringLiteral).value,
-        )));
-  if (isEndless(call)) return call;
-  const outer = around(
-    call,
-    (node): node is t.Node =>
-      node === fn || t.isConditional(node) || t.isLoop(node) || t.isReturnStatement(node) || isEndless(node),
-  );
-  return outer && (t.isLoop(outer) || isEndless(outer)) ? call : undefined;
 }

@@ -1,9 +1,20 @@
 // What kind of call takes a callback, and what it may reach.
 import * as t from '@babel/types';
 import { callbackAt, readCallback, type Callback } from '../read/callback.js';
-import { isTruthTest, type Step } from '../read/flows.js';
+import { isTruthTest, runsSideBySide, type Step } from '../read/flows.js';
 import type { Project } from '../read/project.js';
-import { bare, findInside, isGlobal, lastName, noBorder } from '../read/syntax.js';
+import {
+  bare,
+  bindingOf,
+  callOf,
+  findInside,
+  functionAround,
+  isGlobal,
+  lastName,
+  noBorder,
+  type Maybe,
+} from '../read/syntax.js';
+import { isNothing } from '../read/truth.js';
 import { Exposure } from '../read/values.js';
 
 /** The names of methods that call a function any number of times, or keep it. */
@@ -15,6 +26,10 @@ const OF_ARRAYS = /^(map|filter|some|every|each|reduce|sort|find|times)$/;
 export const isTimer = ({ callee }: t.CallExpression): boolean =>
   isGlobal(callee, /^(setTimeout|setImmediate|queueMicrotask)$/) ||
   (t.isMemberExpression(callee) && /^(nextTick|setImmediate)$/.test(lastName(callee) ?? ''));
+
+/** A timer that waits for no time. */
+export const isTurn = (call: t.CallExpression): boolean =>
+  isTimer(call) && lastName(call.callee) !== 'setTimeout';
 
 export function isAssertion(node: t.Node): boolean {
   if (t.isMemberExpression(node)) return lastName(node) === 'should';
@@ -42,6 +57,13 @@ export class Calls {
   callbackOf(fn: t.Function): Callback | undefined {
     if (!this.callbacks.has(fn)) this.callbacks.set(fn, this.find(fn));
     return this.callbacks.get(fn);
+  }
+
+  /** The function whose callback a node is. */
+  ownerOf(node: Maybe): t.Function | undefined {
+    const binding = bindingOf(node);
+    const owner = binding?.scope.getFunctionParent()?.block;
+    return t.isFunction(owner) && this.callbackOf(owner)?.bindings.includes(binding!) ? owner : undefined;
   }
 
   /** Where async puts the callback of a step. In a waterfall, that follows from the step before. */
@@ -91,6 +113,18 @@ export class Calls {
 
   /** Whether a step or its flow is of those that have no error argument. */
   isErrorless = (fn: t.Function): boolean => !!this.stepOf(fn) && isTruthTest(this.stepOf(fn)!.flow);
+
+  /** Whether a later task of its flow may fail on the spot. That error would overtake one that passes an `await`. */
+  hasQuickRival(step: Step): boolean {
+    const { steps } = step.flow;
+    const failsOnTheSpot = ({ inline }: Step): boolean =>
+      !!inline &&
+      !!this.callbackOf(inline)?.uses.some((use) => {
+        const [error] = callOf(use)?.arguments ?? [];
+        return !!error && !isNothing(error) && functionAround(use) === inline;
+      });
+    return runsSideBySide(step.flow) && steps.slice(steps.indexOf(step) + 1).some(failsOnTheSpot);
+  }
 
   /** Whether code that cannot be seen calls the function, with whatever arguments it likes. */
   isHandedOn(fn: t.Function): boolean {

@@ -26,8 +26,8 @@ interface Marks {
   expectsUndefined?: t.Node | undefined;
   usesThis?: t.Node | undefined;
   omitsCallback?: t.Node | undefined;
-  /** It starts nothing more if the call fails before it returns. */
-  stopsOthers?: t.Node | undefined;
+  /** It starts nothing more if the call fails before it returns, or lets that error win over a later one. */
+  needsQuickFailure?: t.Node | undefined;
 }
 
 export interface Demand {
@@ -92,23 +92,14 @@ export class Demands {
   private at({ node, args, step }: Invocation, fn?: t.Function): Demand {
     if (step) return this.onStep(step);
     const given = args[Math.min(args.length, fn?.params.length ?? Infinity) - 1];
-    const isShort = !!fn && args.length < fn.params.length && !isInline(given) && !this.ownerOf(given);
+    const isShort = !!fn && args.length < fn.params.length && !isInline(given) && !this.calls.ownerOf(given);
     return isShort || isNothing(given)
       ? { ...nothing(), marks: { omitsCallback: node } }
       : this.onCallback(given);
   }
 
-  /** The function whose callback a node is. */
-  private ownerOf(node: Maybe): t.Function | undefined {
-    const binding = bindingOf(node);
-    const owner = binding?.scope.getFunctionParent()?.block;
-    return t.isFunction(owner) && this.calls.callbackOf(owner)?.bindings.includes(binding!)
-      ? owner
-      : undefined;
-  }
-
   private onCallback(given: t.Node): Demand {
-    const owner = this.ownerOf(given);
+    const owner = this.calls.ownerOf(given);
     if (owner) return this.of(owner);
     const { fn, self } = unbound(given);
     const receivers = isInline(fn) ? [fn] : this.calls.targetsOf(fn).functions;
@@ -140,7 +131,7 @@ export class Demands {
         reads: Number(!hasNoResult(flow) && final.reads > 0),
         marks: {
           ignoresError: final.marks.ignoresError,
-          stopsOthers: stopsOthers(step) ? step.node : undefined,
+          needsQuickFailure: stopsOthers(step) || this.calls.hasQuickRival(step) ? step.node : undefined,
         },
       };
     const next = flow.steps[flow.steps.indexOf(step) + 1];
@@ -186,7 +177,7 @@ export class Demands {
 
   /** Who gets the error and the results of a call that only hands them on. */
   private receiverOf({ callee }: t.CallExpression): Demand | undefined {
-    return this.ownerOf(callee) || this.calls.targetsOf(callee).functions.length
+    return this.calls.ownerOf(callee) || this.calls.targetsOf(callee).functions.length
       ? this.onCallback(callee)
       : undefined;
   }

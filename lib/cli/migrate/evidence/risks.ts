@@ -111,7 +111,7 @@ export function risksAround(evidence: Evidence, fn: t.Function): Refusal[] {
   note('once', gives.thenable);
   note('once', !!unknown && exact.size > 1 && fn);
   note('timing', gives.atOnce && callers.find(({ node, args }) => readsAtOnce(node, args.at(-1)))?.node);
-  note('timing', gives.failsAtOnce && caller.stopsOthers);
+  note('timing', gives.failsAtOnce && caller.needsQuickFailure);
   note('outside', caller.usesThis);
   const returns =
     t.isExpression(fn.body) ||

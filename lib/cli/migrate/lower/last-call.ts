@@ -7,7 +7,7 @@ import { bare, bindingOf, findInside, isGlobal, isInline, lastName } from '../re
 import { isErrorName, isNothing, learn, simplified, truthOf } from '../read/truth.js';
 import { refuse } from '../reasons.js';
 import { lowerContinued } from './continuation.js';
-import { awaited, fresh, NULL, single, source, type Statement } from './nodes.js';
+import { awaited, fresh, NULL, single, source, type Expression, type Statement } from './nodes.js';
 import {
   bound,
   checkFailure,
@@ -52,6 +52,19 @@ function mayBeError(given: t.Node): boolean {
   );
 }
 
+/** `isTaken ? new Error() : null`, as a test and its `throw`. */
+function failureIn(
+  { test, consequent, alternate, start }: t.ConditionalExpression,
+  { facts }: Place,
+): { test: Expression; then: Statement[] } | undefined {
+  const [error, other] = isNothing(alternate) ? [consequent, alternate] : [alternate, consequent];
+  if (!isNothing(other) || !truthOf(error, facts)) return undefined;
+  return {
+    test: error === consequent ? source(test) : { kind: 'not', value: source(test) },
+    then: [{ kind: 'throw', at: start!, value: source(error) }],
+  };
+}
+
 /** `callback(error)` is a `throw`, and `callback(null, result)` is what its exit says. */
 function lowerExit(exit: Exit, args: t.Node[], node: t.Node, place: Place): Statement[] {
   const { facts, draft } = place;
@@ -82,6 +95,8 @@ function lowerExit(exit: Exit, args: t.Node[], node: t.Node, place: Place): Stat
     place,
   );
   if (fails === false) return success;
+  const choice = t.isConditionalExpression(error) ? failureIn(error, place) : undefined;
+  if (choice) return [{ kind: 'if', at, ...choice, otherwise: [], isBare: true }, ...success];
   const value = bindingOf(error) ? source(error!) : fresh('error');
   const declaration: Statement[] =
     value.kind === 'variable' ? [{ kind: 'declare', at, pattern: single(value), value: source(error!) }] : [];

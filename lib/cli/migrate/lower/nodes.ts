@@ -11,7 +11,7 @@ export interface Variable {
   /** Its annotation in TypeScript. */
   type?: t.Node | undefined;
   /** Expressions of the source that it replaces, such as `results.owner`. */
-  replaces?: t.Node[];
+  replaces?: t.Node[] | undefined;
   /** The variable that a tidy pass has found it to be. */
   sameAs?: Variable;
 }

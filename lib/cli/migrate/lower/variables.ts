@@ -1,7 +1,16 @@
 // The variables of one function that is being converted, and where the typed nodes mention them.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
-import { bindingOf, contains, findInside, isVariableName, noBorder, parentOf } from '../read/syntax.js';
+import {
+  bindingOf,
+  contains,
+  findInside,
+  isVariableName,
+  noBorder,
+  parentOf,
+  scopeOf,
+  usesOf,
+} from '../read/syntax.js';
 import type { Expression, Statement, Variable } from './nodes.js';
 import { allExpressions, allStatements } from './walk.js';
 
@@ -42,6 +51,17 @@ export class Variables {
 
   isMoved = ({ binding }: Variable): boolean =>
     !binding || this.moved.has((binding.scope.getFunctionParent() ?? binding.scope).block);
+
+  /** Whether the name of `variable` means something else where `other` is used. */
+  isHidden(variable: Variable, other: Variable): boolean {
+    const names = [...this.byBinding.values()].filter((each) => resolved(each) === other);
+    return [...(other.replaces ?? []), ...names.flatMap(({ binding }) => usesOf(binding!.identifier))].some(
+      (use) => {
+        const meant = scopeOf(use).getBinding(variable.name);
+        return !!meant && meant !== variable.binding && !this.isMoved(this.of(meant));
+      },
+    );
+  }
 
   /** The variables in one expression, without its parts. */
   mentionedBy(value: Expression): Variable[] {

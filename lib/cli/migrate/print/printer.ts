@@ -70,8 +70,13 @@ export class Printer extends ExpressionPrinter {
   }
 
   private kept({ node, declarators, keyword }: StatementOf<'kept'>, indent: string): string {
-    if (declarators)
-      return `${keyword ?? (node as t.VariableDeclaration).kind} ${declarators.map((each) => this.copy(each, indent)).join(', ')}${this.source.semicolon}`;
+    if (declarators) {
+      const isStacked = declarators.some((each) => !this.source.lineBefore(each.start!).trim());
+      const list = declarators
+        .map((each) => this.copy(each, indent))
+        .join(isStacked ? `,\n${indent}${this.source.step}` : ', ');
+      return `${keyword ?? (node as t.VariableDeclaration).kind} ${list}${this.source.semicolon}`;
+    }
     const start = node.start! + (keyword ? 'var'.length : 0);
     return (keyword ?? '') + this.copy({ start, end: this.source.endOf(node) }, indent);
   }

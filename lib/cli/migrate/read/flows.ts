@@ -53,9 +53,12 @@ export const hasNoResult = ({ family }: Flow): boolean => /^(each|eachOf|forever
 export const runsSideBySide = ({ name }: Flow): boolean => (signatureOf(name)?.way ?? 'series') !== 'series';
 
 /** Whether a failure of this step, before it returns, keeps others from starting. A rejection comes too late for that. */
-export function stopsOthers({ node, flow: { name, family, major, steps, holder } }: Step): boolean {
-  const isKeyed = t.isObjectExpression(holder) || /^(concat|groupBy|times|mapValues)$/.test(name);
-  const stops = name.endsWith('Limit') || (major > 1 && isKeyed && family !== 'series');
+export function stopsOthers({ node, flow }: Step): boolean {
+  const { call, name, major, steps, holder } = flow;
+  const isKeyed =
+    t.isObjectExpression(constantOf(call.arguments[0]) ?? call.arguments[0]) ||
+    /^(concat|groupBy|times|mapValues)$/.test(name);
+  const stops = name.endsWith('Limit') || (major > 1 && isKeyed && runsSideBySide(flow));
   return stops && (node === holder || node !== steps.at(-1)!.node);
 }
 

@@ -13,6 +13,7 @@ import type { Pass, Setting } from './pass.js';
 import { promiseAll } from './promise-all.js';
 import { rethrows } from './rethrows.js';
 import { returns } from './returns.js';
+import { secondNames } from './second-names.js';
 import { unused } from './unused.js';
 
 const PASSES: Pass[] = [
@@ -28,6 +29,7 @@ const PASSES: Pass[] = [
   branches,
   forOf,
   promiseAll,
+  secondNames,
   returns,
   branches,
 ];

@@ -12,17 +12,18 @@ import { bindingOf, callOf, lastName, parentOf, usesOf } from '../read/syntax.js
 import { isSteadyArray } from './arrays.js';
 import type { Pass, Setting } from './pass.js';
 
-/** The promise that a task does nothing but return or wait for. */
-function promiseOf({ value: task }: Item): Expression | undefined {
+/** The promise that a task does nothing but return, or wait for if nobody reads its result. */
+function promiseOf({ value: task }: Item, isHeard: boolean): Expression | undefined {
   const [only, more] = task.kind === 'arrow' ? task.body : [];
-  const value = !more && (only?.kind === 'return' || only?.kind === 'expression') ? only.value : undefined;
+  const value =
+    !more && (only?.kind === 'return' || (only?.kind === 'expression' && !isHeard)) ? only.value : undefined;
   const promise = value?.kind === 'await' ? value.value : value;
   if (promise?.kind === 'call' && promise.isArrayed) return undefined;
   return /^(call|library|promiseAll)$/.test(promise?.kind ?? '') ? promise : undefined;
 }
 
-function allOf(tasks: Item[]): Expression | undefined {
-  const items = tasks.map((task) => ({ value: promiseOf(task)!, at: task.at! }));
+function allOf(tasks: Item[], isHeard: (index: number) => boolean): Expression | undefined {
+  const items = tasks.map((task, index) => ({ value: promiseOf(task, isHeard(index))!, at: task.at! }));
   return items.every(({ value }) => value)
     ? { kind: 'promiseAll', value: { kind: 'array', items } }
     : undefined;
@@ -65,7 +66,9 @@ function rewritten(
   setting: Setting,
 ): Expression | undefined {
   if (flow.name === 'parallel')
-    return first.kind === 'array' || (first.kind === 'object' && !isHeard) ? allOf(first.items) : undefined;
+    return first.kind === 'array' || (first.kind === 'object' && !isHeard)
+      ? allOf(first.items, () => isHeard)
+      : undefined;
   if (
     !/^(each|map)$/.test(flow.name) ||
     second.kind !== 'arrow' ||
@@ -82,18 +85,15 @@ export const promiseAll: Pass = (list, setting) =>
     const call = holder.value;
     if (call?.kind !== 'library') return statement;
     const [tasks] = call.args;
-    const isKeyed =
-      call.flow.name === 'parallel' &&
-      tasks.kind === 'object' &&
-      statement.kind === 'declare' &&
-      allOf(tasks.items);
+    const isKeyed = call.flow.name === 'parallel' && tasks.kind === 'object' && statement.kind === 'declare';
     const variables = isKeyed && variablesFor(statement.pattern.variables[0]!, tasks.items, setting);
-    if (variables) {
+    const all = variables && allOf(tasks.items, (index) => !!variables[index]);
+    if (all) {
       while (!variables.at(-1)) variables.pop();
       return {
         ...statement,
         pattern: { variables, isArray: true },
-        value: { kind: 'await', value: isKeyed },
+        value: { kind: 'await', value: all },
       };
     }
     holder.value = rewritten(call, statement.kind !== 'expression', setting) ?? call;

@@ -2,6 +2,7 @@
 import * as t from '@babel/types';
 import { rowOf } from '../../../../register/releases.js';
 import { hasNoResult, stopsOthers, type Flow, type Step } from '../../read/flows.js';
+import { functionAround } from '../../read/syntax.js';
 import { refuse, Refusal } from '../../reasons.js';
 import { source, type Expression } from '../nodes.js';
 import { usesCallback, type Place } from '../place.js';
@@ -54,8 +55,12 @@ export const library: FlowRule = {
       .map((arg) => (arg === holder ? holderOf(flow, count > 0, place) : source(arg)));
     const stray = args.find((arg) => arg.kind === 'source' && usesCallback(arg.node, place));
     if (stray) refuse('stored', call);
-    for (const step of flow.steps.filter(stopsOthers))
-      place.draft.risk('timing', place.draft.evidence.answers.ofStep(step).marks.failsAtOnce);
+    for (const step of flow.steps) {
+      const { failsAtOnce } = place.draft.evidence.answers.ofStep(step).marks;
+      const passesAwait = !!failsAtOnce && functionAround(failsAtOnce) !== step.inline;
+      if (stopsOthers(step) || (passesAwait && place.draft.evidence.calls.hasQuickRival(step)))
+        place.draft.risk('timing', failsAtOnce);
+    }
     const risks: Refusal[] = [];
     // async puts an Error around a rejection that is none.
     const hasArrows = args.some(({ kind }) => kind !== 'source');

@@ -1,0 +1,68 @@
+// The functions that may run round after round with no real work between. Only their deferrals give timers a turn.
+import * as t from '@babel/types';
+import { isLoop, unbound } from '../read/flows.js';
+import { append, constantOf, findInside, functionAround, lastName } from '../read/syntax.js';
+import type { Answering } from './answers.js';
+import type { Calls } from './calls.js';
+
+/** What a node was made from, if it is the result of an adapter. */
+function adapted(node: t.Node): t.Node | undefined {
+  const made = constantOf(node) ?? node;
+  return t.isCallExpression(made) && /^(cbToPromise(All)?|promisify)$/.test(lastName(made.callee) ?? '')
+    ? made.arguments[0]
+    : undefined;
+}
+
+/** The functions that a call of `node` starts. A call of a callback returns to a caller, and starts none. */
+function startedBy(node: t.Node, calls: Calls): t.Function[] {
+  const holder = t.isMemberExpression(node) && adapted(node.object);
+  if (!holder) return calls.ownerOf(node) ? [] : calls.targetsOf(unbound(adapted(node) ?? node).fn).functions;
+  return calls.project.trace
+    .valuesOf(holder)
+    .flatMap(({ members }) => [...(members.get(lastName(node)!)?.values ?? [])])
+    .flatMap(({ fn }) => (fn ? [fn.node] : []));
+}
+
+const isOpenEnded = (node: t.Node): boolean => t.isWhile(node) || (t.isForStatement(node) && !node.update);
+
+/** For each function, those that it may start without having waited for real work. */
+function startsOf(calls: Calls, answers: Answering): Map<t.Node | undefined, t.Function[]> {
+  const { files, flows, trace } = calls.project;
+  const starts = new Map<t.Node | undefined, t.Function[]>();
+  const named = (node: t.Node): t.Function[] => startedBy(node, calls);
+  const link = (from: t.Node | undefined, targets: t.Function[]): void =>
+    targets.forEach((target) => append(starts, from, target));
+
+  for (const fn of [...files.values()].flatMap(({ source }) => source.functions)) {
+    if (answers.follows('withoutWork', fn)) link(functionAround(fn), [fn]);
+    if (fn.async && findInside(fn.body, isOpenEnded).length) link(fn, [fn]);
+  }
+  for (const { node, callee, args, step } of trace.invocations.values()) {
+    link(functionAround(node), named(callee));
+    const handed = step ? [] : args.filter((arg) => !t.isFunction(arg)).flatMap(named);
+    if (handed.length && t.isCallExpression(node) && answers.ofCall(node).marks.withoutWork)
+      link(functionAround(node), handed);
+  }
+  for (const flow of flows.values()) {
+    if (!isLoop(flow) || !answers.ofCall(flow.call).marks.withoutWork) continue;
+    for (const fn of flow.call.arguments.slice(0, flow.length).flatMap(named)) link(fn, [fn]);
+  }
+  return starts;
+}
+
+/** Takes away the functions that nothing starts, until only the cycles and what they start are left. */
+export function findPolled(calls: Calls, answers: Answering): Set<t.Node> {
+  const starts = startsOf(calls, answers);
+  const starters = new Map<t.Node, number>();
+  for (const fn of [...starts.values()].flat()) starters.set(fn, (starters.get(fn) ?? 0) + 1);
+  const gone = [...starts.keys()].filter((fn) => !starters.has(fn!));
+  for (const fn of gone) {
+    for (const started of starts.get(fn) ?? []) {
+      starters.set(started, starters.get(started)! - 1);
+      if (starters.get(started)) continue;
+      starters.delete(started);
+      gone.push(started);
+    }
+  }
+  return new Set(starters.keys());
+}
