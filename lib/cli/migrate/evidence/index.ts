@@ -4,6 +4,7 @@ import type { Project } from '../read/project.js';
 import { Answering } from './answers.js';
 import { Calls } from './calls.js';
 import { Demands } from './demands.js';
+import { FunctionArguments } from './function-arguments.js';
 import { findPolled } from './polling.js';
 
 /** How many results a function gives. `isOptional` is for one that gives one result on some paths, and none on others. */
@@ -16,12 +17,14 @@ export class Evidence {
   readonly calls: Calls;
   readonly demands: Demands;
   readonly answers: Answering;
+  readonly data: FunctionArguments;
   private polled: Set<t.Node> | undefined;
 
   constructor(readonly project: Project) {
     this.calls = new Calls(project);
     this.demands = new Demands(this.calls);
     this.answers = new Answering(this.calls, this.demands);
+    this.data = new FunctionArguments(project.trace);
   }
 
   resultsOf(fn: t.Function): Results {

@@ -78,8 +78,7 @@ export class DirectCalls {
   /** Whether a function takes the arguments of a call as data, and gives its results in the shape that the call expects. */
   fits({ args, isArrayed }: Call, { options, length }: Awaitable, isHeard: boolean): boolean {
     const last = args.at(-1);
-    const endsInFunction =
-      last?.kind === 'source' && this.evidence.calls.targetsOf(last.node).functions.length > 0;
+    const endsInFunction = last?.kind === 'source' && this.evidence.data.mayBeFunction(last.node);
     const hasRoom = options.arity ? args.length === length : args.length <= length && !endsInFunction;
     return hasRoom && (!isHeard || isArrayed === !!options.multiArgs);
   }

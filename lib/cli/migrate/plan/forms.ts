@@ -84,12 +84,13 @@ export function canBeWrapped(fn: t.Function, isInsideConverted: boolean): boolea
 }
 
 /** Whether a function as its last argument may be data, or more arguments may follow its callback. */
-function needsArity(fn: t.Function, { calls, project: { trace } }: Evidence): boolean {
+function needsArity(fn: t.Function, { calls, data, project: { trace } }: Evidence): boolean {
   if (calls.callbackOf(fn)!.shift) return false;
   const last = parameterOf(fn.params.at(-2));
   const holdsFunction =
-    !!last && [...trace.functions.get(fn)!.fn!.parameters.at(-2)!.values].some((value) => value.fn);
-  const isCalled = !!last?.referencePaths.some(({ node }) => callOf(node));
+    !!last &&
+    (data.mayBeFunction(last.identifier) ||
+      [...trace.functions.get(fn)!.fn!.parameters.at(-2)!.values].some((value) => value.fn));
   const getsMore = trace.callers
     .get(fn)
     ?.some(
@@ -97,7 +98,7 @@ function needsArity(fn: t.Function, { calls, project: { trace } }: Evidence): bo
         args.length > fn.params.length ||
         ((step?.flow.major ?? 2) < 2 && /^(auto|retry)$/.test(step!.flow.family)),
     );
-  return holdsFunction || isCalled || !!getsMore || calls.isHandedOn(fn);
+  return holdsFunction || !!getsMore || calls.isHandedOn(fn);
 }
 
 /** Whether a call without a callback works, and loses its error. */

@@ -38,7 +38,7 @@ function cellAt<Key>(cells: Map<Key, Cell>, key: Key, make = () => new Cell()): 
 }
 
 /** Whether a chain of members begins at a global or at another package. */
-function isFromOutside(node: t.Node): boolean {
+export function isFromOutside(node: t.Node): boolean {
   if (t.isMemberExpression(node)) return isFromOutside(node.object);
   const origin = constantOf(node) ?? node;
   const imported = bindingOf(node)?.path.parent;
