@@ -5,6 +5,7 @@ import { Answering } from './answers.js';
 import { Calls } from './calls.js';
 import { Demands } from './demands.js';
 import { FunctionArguments } from './function-arguments.js';
+import { findHurried } from './hurry.js';
 import { findPolled } from './polling.js';
 
 /** How many results a function gives. `isOptional` is for one that gives one result on some paths, and none on others. */
@@ -18,6 +19,7 @@ export class Evidence {
   readonly demands: Demands;
   readonly answers: Answering;
   readonly data: FunctionArguments;
+  private hurried: Map<t.Node, t.Node> | undefined;
   private polled: Set<t.Node> | undefined;
 
   constructor(readonly project: Project) {
@@ -34,6 +36,10 @@ export class Evidence {
     const all = [...counts, ...guessed];
     const count = Math.max(0, ...all);
     return { count, isOptional: count === 1 && all.includes(0) && !exact.has(1) };
+  }
+
+  hurryOf(fn: t.Function): t.Node | undefined {
+    return (this.hurried ??= findHurried(this.calls)).get(fn);
   }
 
   isPolled(fn: t.Function): boolean {

@@ -112,6 +112,7 @@ export function risksAround(evidence: Evidence, fn: t.Function): Refusal[] {
   note('once', !!unknown && exact.size > 1 && fn);
   note('timing', gives.atOnce && callers.find(({ node, args }) => readsAtOnce(node, args.at(-1)))?.node);
   note('timing', gives.failsAtOnce && caller.needsQuickFailure);
+  note('timing', evidence.hurryOf(fn));
   note('outside', caller.usesThis);
   const returns =
     t.isExpression(fn.body) ||

@@ -120,7 +120,7 @@ export function printFile(
 
   // Inner functions end first, and their text becomes part of the outer ones.
   for (const decision of [...decisions].sort((a, b) => a.draft.fn.end! - b.draft.fn.end!)) print(decision);
-  imports.write((use) => gone.has(use));
+  imports.write((use) => gone.has(use), shared.precedes);
   shared.write(whole);
   return finished(source, whole);
 }

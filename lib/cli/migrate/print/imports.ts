@@ -68,11 +68,31 @@ export class Imports {
       for (const { identifier, scope } of literal.value === OURS ? bindings : []) {
         const part = parentOf(identifier);
         const isNamed = t.isImportSpecifier(part) || t.isObjectProperty(part);
-        if (!isNamed || scope !== this.source.scope) continue;
+        if (!isNamed || scope !== this.source.scope || this.isLate(identifier)) continue;
         this.loaded.set(lastName(t.isImportSpecifier(part) ? part.imported : part.key)!, identifier.name);
         this.last = part;
       }
     }
+  }
+
+  /** Whether code above a `require` may need its adapters. */
+  private isLate(name: t.Node): boolean {
+    const { body } = this.source.program;
+    const own = around(name, t.isStatement)!;
+    return (
+      !t.isImportDeclaration(own) && !body.slice(0, body.indexOf(own)).every((each) => this.isInert(each))
+    );
+  }
+
+  /** Whether a statement does no more than load other packages. */
+  private isInert(statement: t.Node): boolean {
+    return (
+      t.isImportDeclaration(statement) ||
+      (t.isVariableDeclaration(statement) &&
+        statement.declarations.every(
+          ({ init }) => !!init && /^[^.]/.test(required(this.source, init)?.value ?? ''),
+        ))
+    );
   }
 
   private get isModule(): boolean {
@@ -145,23 +165,17 @@ export class Imports {
   /** Before the project's own modules, for in a cycle one of them may call back into this file as it loads. */
   private anchor(): t.Statement {
     const { body } = this.source.program;
-    const isInert = (statement: t.Node): boolean =>
-      t.isImportDeclaration(statement) ||
-      (t.isVariableDeclaration(statement) &&
-        statement.declarations.every(
-          ({ init }) => !!init && /^[^.]/.test(required(this.source, init)?.value ?? ''),
-        ));
     const ofAsync = body.find((each) =>
       this.file.library.imports.some(({ node }) => findInside(each, (inner) => inner === node).length),
     );
-    const isEarly = !!ofAsync && body.slice(0, body.indexOf(ofAsync)).every(isInert);
+    const isEarly = !!ofAsync && body.slice(0, body.indexOf(ofAsync)).every((each) => this.isInert(each));
     return isEarly ? ofAsync : body[0];
   }
 
-  /** `isGone` tells the uses of async that a conversion has taken out. */
-  write(isGone: (use: t.Node) => boolean): void {
+  /** `isGone` tells the uses of async that a conversion has taken out, and `isTooLate` where an adapter is needed sooner. */
+  write(isGone: (use: t.Node) => boolean, isTooLate: (statement: t.Statement) => boolean): void {
     const { source, edits } = this;
-    const anchor = this.anchor();
+    const anchor = isTooLate(this.anchor()) ? undefined : this.anchor();
     let loading = this.statements().join(`${source.semicolon}\n`);
     for (const from of this.file.library.imports) {
       const { literal } = from;
@@ -169,6 +183,7 @@ export class Imports {
       const isAlone = !t.isVariableDeclaration(unused) || unused.declarations.length === 1;
       if (
         loading &&
+        anchor &&
         unused === anchor &&
         isAlone &&
         !source.commentsBetween(anchor.start!, anchor.end!).length
@@ -184,10 +199,11 @@ export class Imports {
   }
 
   /** A comment directly above a statement that is no import belongs to it. */
-  private insertBefore(anchor: t.Statement, line: string): void {
+  private insertBefore(anchor: t.Statement | undefined, line: string): void {
     const { source } = this;
     const isImport =
-      t.isImportDeclaration(anchor) || findInside(anchor, (node) => !!required(source, node)).length > 0;
+      !!anchor &&
+      (t.isImportDeclaration(anchor) || findInside(anchor, (node) => !!required(source, node)).length > 0);
     const start = isImport ? anchor.start! : startOfCode(source);
     const indent = source.lineBefore(start);
     const isFirst = !indent.trim();

@@ -63,8 +63,12 @@ export class SharedAdapters {
       (t.isVariableDeclaration(statement) && statement.declarations.every(({ init }) => isLoaded(init)));
     let last = index;
     while (isImport(holder.body[last + 1])) last++;
-    return holder.body[last] ?? (holder as t.Program).directives?.at(-1) ?? holder;
+    return holder.body[last] ?? (t.isBlockStatement(holder) ? holder.directives.at(-1) : undefined) ?? holder;
   }
+
+  /** Whether a line is added above a statement at the top level. */
+  precedes = (statement: t.Statement): boolean =>
+    [...this.lines.keys()].some((anchor) => t.isProgram(anchor) || anchor.end! <= statement.start!);
 
   write(edits: MagicString): void {
     const { source } = this;
