@@ -3,6 +3,7 @@ import * as t from '@babel/types';
 import { sourceOf } from '../read/source.js';
 import { append, findInside, functionAround, lastName, statementsAfter } from '../read/syntax.js';
 import { isAssertion, type Calls } from './calls.js';
+import { memberNameOf } from './demands.js';
 import { startedBy } from './starts.js';
 
 const MOVES_CLOCK = /^(tick|runAll|runToLast|advanceTimers(ByTime|ToNextTimer)|run(All|OnlyPending)Timers)$/;
@@ -22,7 +23,15 @@ export function findHurried(calls: Calls): Map<t.Node, t.Node> {
   const starts = new Map<t.Node | undefined, t.Node[]>();
   const hurried = new Map<t.Node, t.Node>();
 
-  for (const fn of sources.flatMap(({ functions }) => functions)) append(starts, functionAround(fn), fn);
+  const members = new Map<string | undefined, t.Function[]>();
+  for (const fn of sources.flatMap(({ functions }) => functions)) {
+    append(starts, functionAround(fn), fn);
+    if (calls.callbackOf(fn)) append(members, memberNameOf(fn), fn);
+  }
+  // A call that could not be followed may reach any member of its name.
+  for (const [name, strays] of trace.strayCalls)
+    for (const { node } of strays)
+      for (const fn of members.get(name) ?? []) append(starts, functionAround(node), fn);
   for (const { node, callee } of trace.invocations.values()) {
     const started = startedBy(callee, calls).filter((fn) => calls.callbackOf(fn));
     for (const fn of started) append(starts, functionAround(node), fn);

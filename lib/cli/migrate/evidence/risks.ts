@@ -11,6 +11,7 @@ import {
   lastName,
 } from '../read/syntax.js';
 import { noBorder, parentOf, statementsAfter } from '../read/syntax.js';
+import type { Invocation } from '../read/trace.js';
 import { assertionIn, isAssertion } from './calls.js';
 import type { Evidence } from './index.js';
 
@@ -114,6 +115,9 @@ export function risksAround(evidence: Evidence, fn: t.Function): Refusal[] {
   note('timing', gives.failsAtOnce && caller.needsQuickFailure);
   note('timing', evidence.hurryOf(fn));
   note('outside', caller.usesThis);
+  const endsEarly = ({ args }: Invocation): boolean =>
+    args.length > 0 && args.length < fn.params.length && evidence.data.mayBeFunction(args.at(-1)!);
+  note('outside', !evidence.calls.callbackOf(fn)!.shift && callers.find(endsEarly)?.node);
   const returns =
     t.isExpression(fn.body) ||
     findInside(fn.body, (node) => t.isReturnStatement(node) && !!node.argument).length > 0;

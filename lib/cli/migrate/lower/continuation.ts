@@ -124,10 +124,10 @@ function checkReads(
       ? parts.failure.some((each) => contains(each, use))
       : !t.isIfStatement(statement) && mentions(statement, error);
   };
-  draft.risk(
-    'results',
-    reads.find(isUnderError) ?? (marks.resultBesideError && (!parts || parts.joins) && reads[0]),
-  );
+  const countsOnValue = (use: t.Node): boolean =>
+    t.isMemberExpression(parentOf(use), { object: use }) || !!assertionIn(around(use, t.isStatement)!);
+  draft.risk('results', reads.find(isUnderError) ?? (!parts && reads.find(countsOnValue)));
+  draft.risk('results', marks.resultBesideError && (!parts || parts.joins) && reads[0]);
   const isStrict = (use: t.Node): boolean => {
     const test = parentOf(use);
     return (

@@ -1,12 +1,14 @@
 // The outside of a function: which adapter keeps it, and whether one can be put around it where it stands.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
+import type { Calls } from '../evidence/calls.js';
 import type { Evidence } from '../evidence/index.js';
 import { parameterOf } from '../read/callback.js';
 import { required } from '../read/library.js';
 import { isTypeScript, sourceOf, type Source } from '../read/source.js';
 import {
   bindingOf,
+  callEndingIn,
   callOf,
   constantOf,
   contains,
@@ -83,9 +85,23 @@ export function canBeWrapped(fn: t.Function, isInsideConverted: boolean): boolea
   return t.isClassDeclaration(owner) && !!owner.id && !isInsideConverted;
 }
 
+/** Whether it hands on its options and its callback together, so that a caller may leave the options out. */
+function passesOptionsOn(fn: t.Function, calls: Calls): boolean {
+  const options = parameterOf(fn.params.at(-2));
+  return calls.callbackOf(fn)!.uses.some((use) => {
+    const call = callEndingIn(use);
+    if (!options || bindingOf(call?.arguments.at(-2)) !== options) return false;
+    const { functions, isOpen } = calls.targetsOf(call!.callee);
+    return (
+      (isOpen && /^opt(ion)?s$/.test(options.identifier.name)) ||
+      functions.some((each) => calls.callbackOf(each)?.shift)
+    );
+  });
+}
+
 /** Whether a function as its last argument may be data, or more arguments may follow its callback. */
 function needsArity(fn: t.Function, { calls, data, project: { trace } }: Evidence): boolean {
-  if (calls.callbackOf(fn)!.shift) return false;
+  if (calls.callbackOf(fn)!.shift || passesOptionsOn(fn, calls)) return false;
   const last = parameterOf(fn.params.at(-2));
   const holdsFunction =
     !!last &&

@@ -51,12 +51,10 @@ export function printFile(
   source.forgetFreshNames();
   const whole = new MagicString(source.text);
   const converted = new Set<t.Node | undefined>(decisions.map(({ draft }) => draft.fn));
-  const imports = new Imports(file, whole, project);
-  const shared = new SharedAdapters(
-    source,
-    imports,
-    (fn) => !!fn && (converted.has(fn) || isInside(fn, (outer) => converted.has(outer))),
-  );
+  const isRewritten = (fn: t.Function | undefined): boolean =>
+    !!fn && (converted.has(fn) || isInside(fn, (outer) => converted.has(outer)));
+  const imports = new Imports(file, whole, project, isRewritten);
+  const shared = new SharedAdapters(source, imports, isRewritten);
   const gone = new Set<t.Node>();
   const usesOfAsync = new Map<t.Node | undefined, t.Node[]>();
   for (const { node } of file.library.imports.flatMap(({ bindings }) =>

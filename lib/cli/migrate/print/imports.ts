@@ -7,7 +7,7 @@ import { required, type Import } from '../read/library.js';
 import type { Flow } from '../read/flows.js';
 import type { File, Project } from '../read/project.js';
 import { isTypeScript, type Source } from '../read/source.js';
-import { around, findInside, lastName, parentOf } from '../read/syntax.js';
+import { around, findInside, functionAround, lastName, parentOf } from '../read/syntax.js';
 
 const OURS = 'async-classic';
 
@@ -62,6 +62,8 @@ export class Imports {
     private readonly file: File,
     private readonly edits: MagicString,
     private readonly project: Project,
+    /** An import inside such a function is printed with it, and stays as it is. */
+    private readonly isRewritten: (fn: t.Function | undefined) => boolean,
   ) {
     this.source = file.source;
     for (const { literal, bindings } of file.library.imports) {
@@ -118,7 +120,8 @@ export class Imports {
     const isOurs = from.literal.value.startsWith(OURS);
     if (isOurs && !from.literal.value.includes('/exact/')) return undefined;
     this.mustStay ??= needsExact(this.project, this.file);
-    if (!isOurs && !this.mustStay && !(from.release && rowOf(from.release)?.quirks))
+    const canMove = !this.mustStay && !this.isRewritten(functionAround(from.node));
+    if (!isOurs && canMove && !(from.release && rowOf(from.release)?.quirks))
       return void this.switched.add(from);
     const entry = entryWithPromises({ ...from, single: undefined });
     if (!this.beside.has(entry)) this.beside.set(entry, this.source.freshName('asyncClassic'));
@@ -178,6 +181,7 @@ export class Imports {
     const anchor = isTooLate(this.anchor()) ? undefined : this.anchor();
     let loading = this.statements().join(`${source.semicolon}\n`);
     for (const from of this.file.library.imports) {
+      if (this.isRewritten(functionAround(from.node))) continue;
       const { literal } = from;
       const unused = unusedStatement(source, from, isGone);
       const isAlone = !t.isVariableDeclaration(unused) || unused.declarations.length === 1;
