@@ -22,6 +22,8 @@ export interface Source {
   isCompiled: boolean;
   /** Room for the answers of `expectsData`, which is asked for each task. */
   dataPositions?: boolean[];
+  /** The same for `needsCallback`. */
+  needs?: boolean[];
 }
 
 /** What TypeScript and esbuild put before the generator to which they move an `async` function's parameters. */

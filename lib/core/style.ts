@@ -78,6 +78,11 @@ export function returnsPromise(fn: Callable, argumentCount: number): boolean {
  */
 export function needsCallback(fn: Callable, argumentCount: number, hasResult = isNativeAsync(fn)): boolean {
   const source = sourceOf(fn);
+  const needs = (source.needs ??= []);
+  return (needs[argumentCount * 2 + Number(hasResult)] ??= showsNeed(source, argumentCount, hasResult));
+}
+
+function showsNeed(source: Source, argumentCount: number, hasResult: boolean): boolean {
   const { parameters, body, ownBody } = source;
   const last = parameters[parameters.length - 1];
   if (parameters.length <= argumentCount || /^[{[.]/.test(last.name)) return false;

@@ -1,7 +1,7 @@
 import { Store } from './store.js';
 import { without, type Receiver, type Task, type Waiting } from './task.js';
 
-interface Ranked {
+export interface Ranked {
   priority?: number | undefined;
   order: number;
 }

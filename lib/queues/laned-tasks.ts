@@ -7,8 +7,7 @@ import type { Stamp } from './window.js';
 
 /** The waiting tasks of a queue that has limits by key or by rate, or whose tasks can be cancelled one by one. */
 export class LanedTasks extends Store implements Waiting {
-  /** The place of each task, until it ends. */
-  private readonly places = new Table<Task, Place<Task>>();
+  private readonly running = new Table<Task, Place<Task>>();
   /** The stamp of the latest start. */
   stamp: Stamp | undefined = undefined;
 
@@ -20,11 +19,10 @@ export class LanedTasks extends Store implements Waiting {
     return this.lanes.length;
   }
 
-  put(data: unknown, callback: Receiver, place?: unknown): Task {
+  put(data: unknown, callback: Receiver, place?: unknown): Place<Task> {
     const task = new Task(data, callback);
     if (typeof place !== 'boolean') task.priority = place as number | undefined;
-    this.places.set(task, this.lanes.add(task, undefined, [data], task.priority, place === true));
-    return task;
+    return this.lanes.add(task, undefined, [data], task.priority, place === true);
   }
 
   holdBack(): boolean {
@@ -34,6 +32,7 @@ export class LanedTasks extends Store implements Waiting {
   take(): Task {
     const place = this.lanes.next()!;
     this.stamp = this.lanes.start(place);
+    this.running.set(place.job, place);
     return place.job;
   }
 
@@ -43,23 +42,21 @@ export class LanedTasks extends Store implements Waiting {
   }
 
   end(task: Task): void {
-    const place = this.places.get(task);
-    if (this.places.delete(task)) this.lanes.end(place!);
+    const place = this.running.get(task);
+    if (this.running.delete(task)) this.lanes.end(place!);
   }
 
-  withdraw(task: Task): boolean {
-    const place = this.places.get(task);
-    return !!place && this.lanes.withdraw(place) && this.places.delete(task);
+  private inOrder(): Place<Task>[] {
+    return this.lanes.list().sort((a, b) => (comesFirst(a, b) ? -1 : 1));
   }
 
-  private tasks(): Task[] {
-    const places = this.lanes.list().sort((a, b) => (comesFirst(a, b) ? -1 : 1));
-    return places.map((place) => place.job);
+  /** Takes out those that still wait, and gives their tasks. */
+  withdraw(places: Place<Task>[]): Task[] {
+    return places.filter((place) => this.lanes.withdraw(place)).map((place) => place.job);
   }
 
   remove(test: (task: Task) => unknown): Task[] {
-    const chosen = this.tasks().filter((task) => test(task));
-    return chosen.filter((task) => this.withdraw(task));
+    return this.withdraw(this.inOrder().filter((place) => test(place.job)));
   }
 
   rerank(data: unknown, priority: number): boolean {
@@ -70,6 +67,6 @@ export class LanedTasks extends Store implements Waiting {
   }
 
   toArray(): unknown[] {
-    return this.tasks().map((task) => task.data);
+    return this.inOrder().map((place) => place.job.data);
   }
 }

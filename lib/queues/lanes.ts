@@ -8,7 +8,7 @@ import { check, type Rule } from '../core/check.js';
 import { now } from '../core/clock.js';
 import { startTimer } from '../core/timer.js';
 import type { Callable } from '../core/types.js';
-import { Heap } from './heap.js';
+import { Ranking } from './ranking.js';
 import { Window, type Rate, type Stamp } from './window.js';
 
 export interface Limits {
@@ -31,7 +31,7 @@ export interface Place<Job> {
 
 class Lane<Job> {
   /** A task that is withdrawn stays in here until it comes first. */
-  places = new Heap<Place<Job>>();
+  places = new Ranking<Place<Job>>();
   running = 0;
   offer: Place<Job> | undefined = undefined;
   stopTimer: (() => void) | void = undefined;
@@ -53,7 +53,7 @@ export class Lanes<Job> {
   length = 0;
   private readonly lanes = new Table<unknown, Lane<Job>>();
   /** An offer that its lane has taken back stays in here until it comes first. */
-  private offers = new Heap<Place<Job>>();
+  private offers = new Ranking<Place<Job>>();
   private readonly window: Window | undefined;
   private readonly aWeight: Rule;
   private stopTimer: (() => void) | void = undefined;
@@ -77,23 +77,23 @@ export class Lanes<Job> {
     const { limits, lanes } = this;
     const key = limits.key?.apply(self, args);
     const weight = limits.weight ? (limits.weight.apply(self, args) as number) : 1;
-    check(this.name, 'the key', key, aKey);
-    check(this.name, 'the weight', weight, this.aWeight);
+    if (limits.key) check(this.name, 'the key', key, aKey);
+    if (limits.weight) check(this.name, 'the weight', weight, this.aWeight);
     let lane = lanes.get(key);
     if (!lane) lanes.set(key, (lane = new Lane(key, limits.ratePerKey && new Window(limits.ratePerKey))));
     const order = goesFirst ? -++this.added : ++this.added;
     const place = { job, lane, weight, order, priority, isWaiting: true };
     lane.places.insert(place);
     this.length++;
-    if (lane.places.entries[0] === place) this.review(lane);
+    if (lane.places.first === place) this.review(lane);
     return place;
   }
 
   /** The task that may start now, if there is one. */
   next(): Place<Job> | undefined {
     const { offers } = this;
-    while (offers.length && offers.entries[0].lane.offer !== offers.entries[0]) offers.take();
-    const best: Place<Job> | undefined = offers.entries[0];
+    while (offers.first && offers.first.lane.offer !== offers.first) offers.dropFirst();
+    const best = offers.first;
     const wait = best && this.window?.wait(best.weight);
     if (!wait) return best;
     this.stopTimer ||= startTimer(wait, () => {
@@ -131,17 +131,19 @@ export class Lanes<Job> {
   /** The waiting tasks, the oldest first. */
   list(): Place<Job>[] {
     const all: Place<Job>[] = [];
-    this.lanes.forEach(({ places }) => places.entries.forEach((place) => place.isWaiting && all.push(place)));
+    this.lanes.forEach(({ places }) =>
+      places.toArray().forEach((place) => place.isWaiting && all.push(place)),
+    );
     return all.sort((a, b) => a.order - b.order);
   }
 
   /** Lets go of the withdrawn tasks, and takes in changed priorities. */
   rebuild(): void {
     this.withdrawn = 0;
-    this.offers = new Heap();
+    this.offers = new Ranking();
     this.lanes.forEach((lane) => {
-      const { entries } = lane.places;
-      lane.places = new Heap();
+      const entries = lane.places.toArray();
+      lane.places = new Ranking();
       for (const place of entries) if (place.isWaiting) lane.places.insert(place);
       lane.offer = undefined;
       this.review(lane);
@@ -156,8 +158,8 @@ export class Lanes<Job> {
   /** Brings a lane's offer up to date, and forgets a lane that has nothing to remember. */
   private review(lane: Lane<Job>): void {
     const { places, window } = lane;
-    while (places.length && !places.entries[0].isWaiting) places.take();
-    const first: Place<Job> | undefined = places.entries[0];
+    while (places.first && !places.first.isWaiting) places.dropFirst();
+    const { first } = places;
     const isEmpty = !first && !lane.running;
     const candidate = lane.running < (this.limits.perKey ?? Infinity) ? first : undefined;
     const wait = (candidate || isEmpty) && window?.wait(candidate ? candidate.weight : Infinity);

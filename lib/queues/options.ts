@@ -79,16 +79,16 @@ export function applyOptions(
 
   /** Adds a task that its own signal takes out again. The batches of a cargo have no lanes, and are searched. */
   function putWithSignal(data: unknown, ticket: PromiseTicket, place: unknown): void {
-    const task = scheduler.waiting.singles
+    const inLane = scheduler.waiting.singles
       ? scheduler.waiting.put(data, ticket, place)
       : useLanes().put(data, ticket, place);
     ticket.onSettled = onAbort(ticket.signal, (reason) => {
-      if (!task)
+      if (!inLane)
         return cancel(
           scheduler.waiting.remove((each) => ticketOf(each) === ticket),
           reason,
         );
-      cancel(laned!.withdraw(task) ? [task] : [], reason);
+      cancel(laned!.withdraw([inLane]), reason);
       // It may have stood in the way of a lighter task.
       scheduler.schedule();
     });

@@ -1,9 +1,8 @@
-import { WeakTable } from '../core/built-ins.js';
 import { abortError, ignore } from '../core/errors.js';
-import { inPlaceOf } from '../core/finish.js';
 import { modern, type Policy } from '../core/policy.js';
 import { toPromise } from '../core/promise.js';
 import type { Wrapper } from '../core/public-types.js';
+import type { Done } from '../core/types.js';
 
 export type Flushable<Fn> = Wrapper<Fn> & {
   /** Runs what waits now. */
@@ -12,34 +11,22 @@ export type Flushable<Fn> = Wrapper<Fn> & {
   cancel(): void;
 };
 
+type Cancellable = Done & { promise?: Promise<unknown> };
+
+/** The policy of a wrapper whose calls can be cancelled. Each call knows its promise. */
+export const cancellable: Policy = {
+  ...modern,
+  withoutCallback(start) {
+    let own!: Cancellable;
+    const promise = toPromise((done) => start((own = done)));
+    return (own.promise = promise);
+  },
+};
+
+export const cancellationOf = (name: string): Error => abortError(`${name}: the call was cancelled`);
+
 /** Calls that wait are mostly made and forgotten, so cancelling them must not raise an unhandled rejection. */
-export class Cancellations {
-  private readonly errors = new WeakTable<object, true>();
-
-  constructor(private readonly name: string) {}
-
-  readonly policy: Policy = {
-    ...modern,
-    withoutCallback: (start) => {
-      const promise: Promise<unknown> = toPromise((done) =>
-        start(
-          inPlaceOf(done, (...outcome) => {
-            if (this.errors.has(Object(outcome[0]))) promise.catch(ignore);
-            done(...outcome);
-          }),
-        ),
-      );
-      return promise;
-    },
-  };
-
-  error(): Error {
-    return this.expect(abortError(`${this.name}: the call was cancelled`));
-  }
-
-  /** Counts the reason of a signal as a cancellation too. */
-  expect<Reason>(reason: Reason): Reason {
-    this.errors.set(Object(reason), true);
-    return reason;
-  }
+export function cancelCall(done: Cancellable, reason: unknown): void {
+  done.promise?.catch(ignore);
+  done(reason);
 }

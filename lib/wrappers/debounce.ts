@@ -8,7 +8,7 @@ import { modern } from '../core/policy.js';
 import type { AnyFunction } from '../core/public-types.js';
 import { startTimer } from '../core/timer.js';
 import type { Callable, Done } from '../core/types.js';
-import { Cancellations, type Flushable } from './cancellations.js';
+import { cancelCall, cancellable, cancellationOf, type Flushable } from './cancellations.js';
 import { fly } from './flights.js';
 
 export interface EdgeOptions {
@@ -45,7 +45,6 @@ function inBursts<Fn>(
   const { leading = name === 'throttle', trailing = true } = checkOptions(name, options, rules);
   check(name, 'option leading or trailing', leading || trailing, ['true', Boolean]);
   const isThrottle = name === 'throttle';
-  const cancellations = new Cancellations(name);
   const defer = pacedDeferral(modern);
   let stopTimer: (() => void) | undefined;
   let closesAt = 0;
@@ -79,8 +78,8 @@ function inBursts<Fn>(
   }
 
   function cancel(): void {
-    const error = cancellations.error();
-    notifyAll(takeWaiting()?.callers ?? [], (done) => done(error));
+    const error = cancellationOf(name);
+    notifyAll(takeWaiting()?.callers ?? [], (done) => cancelCall(done, error));
   }
 
   function wait(self: unknown, args: unknown[], done: Done): void {
@@ -94,7 +93,7 @@ function inBursts<Fn>(
     else callers.push(keepingContext(done));
   }
 
-  const wrapper = wrapperOf(cancellations.policy, fn, (self, args, done) => {
+  const wrapper = wrapperOf(cancellable, fn, (self, args, done) => {
     // A busy thread keeps the timer from ringing.
     const isOverdue = isThrottle && !!stopTimer && ms > 0 && now() >= closesAt;
     if (isOverdue && !waiting) takeWaiting();

@@ -8,7 +8,7 @@ import { modern } from '../core/policy.js';
 import type { AnyFunction } from '../core/public-types.js';
 import { startTimer } from '../core/timer.js';
 import type { Callable } from '../core/types.js';
-import { Cancellations, type Flushable } from './cancellations.js';
+import { cancelCall, cancellable, cancellationOf, type Flushable } from './cancellations.js';
 
 /** Ends the wait of one call: with an error, or else by running it. */
 type EndWait = (error?: unknown) => void;
@@ -24,14 +24,13 @@ type EndWait = (error?: unknown) => void;
 export function delay<Fn extends AnyFunction>(fn: Fn, ms: number): Flushable<Fn> {
   check('delay', 'fn', fn, aFunction);
   check('delay', 'ms', ms, aDuration);
-  const cancellations = new Cancellations('delay');
   const waiting = new Table<EndWait, true>();
 
-  const delayed = wrapperOf(cancellations.policy, fn, (self, args, done) => {
+  const delayed = wrapperOf(cancellable, fn, (self, args, done) => {
     const endWait: EndWait = inCurrentContext((error) => {
       if (!waiting.delete(endWait)) return;
       stopTimer();
-      if (error) done(error);
+      if (error) cancelCall(done, error);
       else attempt(done, () => invoke(modern, fn as unknown as Callable, self, args, done));
     });
     const stopTimer = startTimer(ms, () => endWait());
@@ -40,6 +39,6 @@ export function delay<Fn extends AnyFunction>(fn: Fn, ms: number): Flushable<Fn>
 
   return assign(delayed, {
     flush: () => notifyAll(keysIn(waiting), (endWait) => endWait()),
-    cancel: () => notifyAll(keysIn(waiting), (endWait) => endWait(cancellations.error())),
+    cancel: () => notifyAll(keysIn(waiting), (endWait) => endWait(cancellationOf('delay'))),
   }) as unknown as Flushable<Fn>;
 }

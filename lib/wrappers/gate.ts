@@ -1,15 +1,15 @@
 import { abortReason, onAbort } from '../core/abort.js';
 import { aLimit, check } from '../core/check.js';
 import { now } from '../core/clock.js';
-import { inCurrentContext, keepingContext } from '../core/context.js';
+import { captureScope, inScope, keepingContext, type Scope } from '../core/context.js';
 import { inMicrotask, throwLater } from '../core/defer.js';
 import { asError } from '../core/errors.js';
 import { inPlaceOf, notifyAll, wrapperOf } from '../core/finish.js';
 import { nextTurn, Pace } from '../core/pace.js';
 import { modern } from '../core/policy.js';
-import type { Callable, Done } from '../core/types.js';
+import type { Callable, Callback, Done } from '../core/types.js';
 import { Lanes, type Limits, type Place } from '../queues/lanes.js';
-import { Cancellations } from './cancellations.js';
+import { cancelCall, cancellable, cancellationOf } from './cancellations.js';
 import { fly } from './flights.js';
 
 export interface GateSettings extends Limits {
@@ -21,15 +21,15 @@ interface Call {
   self: unknown;
   args: unknown[];
   done: Done;
-  /** Starts a call that has waited, or fails it with `reason`, in the context in which it was made. */
-  proceed: ((reason?: unknown) => void) | undefined;
+  /** The context in which it was made, if it has to wait. */
+  scope: Scope | undefined;
 }
 
 /** Lets calls through to `fn` as the limits allow, the oldest first. */
 export function gate(name: string, fn: Callable, settings: GateSettings): unknown {
   const { signal } = settings;
   const lanes = new Lanes<Call>(name, settings, startWaiting);
-  const cancellations = new Cancellations(name);
+  const isPlain = !settings.key && !settings.rate;
   const pace = new Pace();
   let { concurrency = Infinity } = settings;
   let running = 0;
@@ -39,8 +39,8 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
 
   const next = (): Place<Call> | undefined => (running < concurrency ? lanes.next() : undefined);
 
-  function start(place: Place<Call>): void {
-    const { self, args, done } = place.job;
+  /** A call that needs no key and no rate, and has not waited, has no place. */
+  function start({ self, args, done }: Call, place?: Place<Call>): void {
     const caller = inPlaceOf(done, (...outcome) => {
       try {
         done(...outcome);
@@ -50,9 +50,9 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
     });
     const onEnd = (): void => {
       running--;
-      lanes.end(place);
+      if (place) lanes.end(place);
     };
-    const stamp = lanes.start(place);
+    const stamp = place && lanes.start(place);
     running++;
     try {
       fly(modern, fn, { self, args, callers: [caller], onEnd });
@@ -67,7 +67,9 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
     starting = true;
     for (let place; !yielding && (place = next());) {
       try {
-        place.job.proceed!();
+        const { scope } = place.job;
+        if (scope) scope.runInAsyncScope(start as Callback, undefined, place.job, place);
+        else start(place.job, place);
       } catch (thrown) {
         throwLater(thrown);
       }
@@ -76,6 +78,16 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
     starting = false;
     if (!lanes.length) stopListening = stopListening?.();
     if (yielding) nextTurn(resume);
+  }
+
+  function startAtOnce(call: Call, place?: Place<Call>): void {
+    starting = true;
+    try {
+      start(call, place);
+    } finally {
+      starting = false;
+      startWaiting();
+    }
   }
 
   function resume(): void {
@@ -87,40 +99,34 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
     const places = lanes.list();
     for (const place of places) lanes.withdraw(place);
     stopListening = stopListening?.();
-    notifyAll(places, (place) => place.job.proceed!(reason));
+    notifyAll(places, ({ job }) => inScope(job.scope, () => cancelCall(job.done, reason))());
   }
 
-  function refuse(done: Done, reason: unknown): void {
+  function refuse(done: Done, reason: unknown, isAborted = false): void {
     const tell = keepingContext(done);
-    inMicrotask(() => tell(reason));
+    inMicrotask(() => (isAborted ? cancelCall(tell, reason) : tell(reason)));
   }
 
-  const wrapper = wrapperOf(cancellations.policy, fn, (self, args, done) => {
-    if (signal?.aborted) return refuse(done, abortReason(signal));
+  const wrapper = wrapperOf(cancellable, fn, (self, args, done) => {
+    if (signal?.aborted) return refuse(done, abortReason(signal), true);
+    const call: Call = { self, args, done, scope: undefined };
+    const isFree = !starting && !yielding;
+    if (isFree && isPlain && !lanes.length && running < concurrency) return startAtOnce(call);
     let place: Place<Call>;
     try {
-      place = lanes.add({ self, args, done, proceed: undefined }, self, args);
+      place = lanes.add(call, self, args);
     } catch (thrown) {
       return refuse(done, thrown || asError(thrown));
     }
-    if (starting || yielding || next() !== place) {
-      place.job.proceed = inCurrentContext((reason) => (reason ? done(reason) : start(place)));
-      if (signal) stopListening ||= onAbort(signal, (reason) => cancel(cancellations.expect(reason)));
-      return;
-    }
-    starting = true;
-    try {
-      start(place);
-    } finally {
-      starting = false;
-      startWaiting();
-    }
+    if (isFree && next() === place) return startAtOnce(call, place);
+    call.scope = captureScope();
+    if (signal) stopListening ||= onAbort(signal, cancel);
   });
 
   return Object.defineProperties(wrapper, {
     running: { get: () => running },
     waiting: { get: () => lanes.length },
-    cancel: { value: () => cancel(cancellations.error()), writable: true, configurable: true },
+    cancel: { value: () => cancel(cancellationOf(name)), writable: true, configurable: true },
     concurrency: {
       get: () => concurrency,
       set(value: number) {

@@ -130,7 +130,10 @@ describe('work that waits', () => {
     const [fn, controller] = [manual(), new AbortController()];
     const get = async.limit(fn, { concurrency: 1, signal: controller.signal });
     const [running, waiting] = [get('a'), failure(get('b'))];
+    get('forgotten');
     controller.abort(boom);
+    get('forgotten and late');
+    await turn();
     fn.end('a', null, 'A');
     expect([await running, await waiting, await failure(get('c'))]).to.eql(['A', boom, boom]);
     expect(getEventListeners(controller.signal, 'abort')).to.eql([]);

@@ -1,0 +1,42 @@
+import { comesFirst, Heap, type Ranked } from './heap.js';
+
+/** Gives its entries in the order of a heap. Those that arrive in that order, as most do, wait in a plain list. */
+export class Ranking<Entry extends Ranked> {
+  first: Entry | undefined = undefined;
+  /** The next one to leave is last. It is refilled from `arrived`. */
+  private leaving: Entry[] = [];
+  private arrived: Entry[] = [];
+  private readonly early = new Heap<Entry>();
+
+  insert(entry: Entry): void {
+    const { arrived } = this;
+    const last = arrived.length
+      ? arrived[arrived.length - 1]
+      : this.leaving.length
+        ? this.leaving[0]
+        : undefined;
+    if (last && comesFirst(entry, last)) this.early.insert(entry);
+    else arrived.push(entry);
+    if (!this.first || comesFirst(entry, this.first)) this.first = entry;
+  }
+
+  dropFirst(): void {
+    const { early } = this;
+    if (this.first === this.nextInOrder()) this.leaving.pop();
+    else early.take();
+    const next = this.nextInOrder();
+    this.first = early.length && (!next || comesFirst(early.entries[0], next)) ? early.entries[0] : next;
+  }
+
+  toArray(): Entry[] {
+    return this.leaving.concat(this.arrived, this.early.entries);
+  }
+
+  private nextInOrder(): Entry | undefined {
+    const { leaving } = this;
+    if (leaving.length) return leaving[leaving.length - 1];
+    this.leaving = this.arrived.reverse();
+    this.arrived = leaving;
+    return this.leaving.length ? this.nextInOrder() : undefined;
+  }
+}
