@@ -38,14 +38,23 @@ describe('the package', () => {
     const scripts = blocksOf('README.md', 'sh')
       .map(({ code }) => code)
       .filter((code) => !code.includes('npm ci &&'));
-    const script = ['cd app', 'npm install async@2.6.4', ...scripts, 'async-classic swap --check'].join('\n');
+    const isAlias = (code) => code.includes('async@file:');
+    const script = [
+      'cd app',
+      'npm install async@2.6.4',
+      ...scripts.filter((code) => !isAlias(code)),
+      'async-classic swap --check',
+      'async-classic swap --undo',
+      ...scripts.filter(isAlias),
+      `node -p "require('async/package.json').name"`,
+    ].join('\n');
     const output = project.run('bash', ['-ec', script], {
       REPOSITORY: `file://${root}`,
       PATH: `${project.path('global/bin')}:${process.env.PATH}`,
       npm_config_prefix: project.path('global'),
       npm_config_prefer_offline: 'true',
     });
-    expect(output).to.include('Every async that can be swapped is.');
+    expect(output).to.include('Every async that can be swapped is.').and.match(/^async-classic-v2$/m);
     fs.renameSync(project.path('app/node_modules'), project.path('node_modules'));
     expectDemoToRun(project);
   });
