@@ -74,10 +74,10 @@ export function throughAdapter(
     (isInView || !request.startsWith('.')) &&
     t.isBlock(binding!.path.parentPath!.parent) &&
     !shared.isRewritten(functionAround(binding!.path.node));
+  // Copied either way, for that counts as a use of the variable.
+  const text = copy(subject);
   const adapted =
-    isSteady && !options
-      ? shared.nameOf(binding!, adapter)
-      : `${imports.nameOf(adapter)}(${copy(subject)}${options})`;
+    isSteady && !options ? shared.nameOf(binding!, adapter) : `${imports.nameOf(adapter)}(${text}${options})`;
   if (isInView) return { callee: adapted + member };
   const receiver = self ?? (t.isMemberExpression(callee) ? callee.object : undefined);
   return receiver ? { callee: `${adapted}.call`, first: copy(receiver) } : { callee: adapted };

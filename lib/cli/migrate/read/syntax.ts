@@ -11,8 +11,17 @@ export const remember = (path: NodePath): void => void paths.set(path.node, path
 export const parentOf = (node: t.Node): t.Node | undefined => paths.get(node)?.parent;
 export const scopeOf = (node: t.Node): Scope => paths.get(node)!.scope;
 
+/** Babel looks through every scope around a name, each time that it is asked. */
+const bindings = new WeakMap<t.Node, Binding | null>();
+
 export function bindingOf(node: Maybe): Binding | undefined {
-  return node && isVariableName(node) ? paths.get(node)!.scope.getBinding(node.name) : undefined;
+  if (node?.type !== 'Identifier' && node?.type !== 'JSXIdentifier') return undefined;
+  let binding = bindings.get(node);
+  if (binding === undefined) {
+    binding = (isVariableName(node) && scopeOf(node).getBinding(node.name)) || null;
+    bindings.set(node, binding);
+  }
+  return binding ?? undefined;
 }
 
 /** Whether a node names a variable, and not a property, a label or a tag of HTML. */
