@@ -9,6 +9,7 @@ import {
   hasOwnThis,
   isInline,
   lastName,
+  lastTwoNames,
   parentOf,
 } from '../read/syntax.js';
 import { around, usesOf, usesThis, type Maybe } from '../read/syntax.js';
@@ -77,11 +78,11 @@ export class Demands {
       for (const invocation of this.calls.project.trace.invocations.values()) {
         const last = invocation.args.at(-1);
         if (!invocation.step && !isInline(last) && !this.isStepsCallback(last)) continue;
-        const key = keyOf(invocation.callee);
+        const key = lastTwoNames(invocation.callee);
         this.byCallee.set(key, merge(this.byCallee.get(key) ?? nothing(), this.at(invocation)));
       }
     }
-    return this.byCallee.get(keyOf(callee)) ?? nothing();
+    return this.byCallee.get(lastTwoNames(callee)) ?? nothing();
   }
 
   private isStepsCallback(node: Maybe): boolean {
@@ -202,10 +203,6 @@ function isComparedWithUndefined(use: t.Node): boolean {
     )
   );
 }
-
-/** The last two names of a callee, which stand for it across files. */
-const keyOf = (callee: t.Node): string =>
-  t.isMemberExpression(callee) ? `${lastName(callee.object)}.${lastName(callee)}` : `${lastName(callee)}`;
 
 /** The name under which a function is a member of an object. */
 export function memberNameOf(fn: t.Function): string | undefined {

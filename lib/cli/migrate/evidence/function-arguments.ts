@@ -1,7 +1,8 @@
 // Whether data may be a function, which an adapter would take for a callback. A needless yes only costs an option.
 import * as t from '@babel/types';
+import { isFromOutside } from '../read/library.js';
 import { bare, bindingOf, callOf, constantOf, isGlobal, lastName, usesOf } from '../read/syntax.js';
-import { isFromOutside, type Trace } from '../read/trace.js';
+import type { Trace } from '../read/trace.js';
 
 /** An Express application, a model and a class are functions too. */
 const NAMES =

@@ -150,7 +150,9 @@ function isErrorFirst(fn: t.Function, place: Place): boolean {
       !place.exits.get(bindingOf(call.callee)!)!.isErrorless
     );
   };
-  return !first || isErrorName(first.name) || !usesOf(first).length || usesOf(first).some(isHandedOn);
+  if (!first || isErrorName(first.name) || usesOf(first).some(isHandedOn)) return true;
+  // What follows it would be lost if it were a result, and were taken for an error.
+  return !usesOf(first).length && (first.name?.startsWith('_') || !fn.params.flatMap(usesOf).length);
 }
 
 function lowerInto(

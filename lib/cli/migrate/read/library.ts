@@ -2,8 +2,8 @@
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import { rowOf } from '../../../register/releases.js';
-import type { Source } from './source.js';
-import { bindingOf, lastName, parentOf } from './syntax.js';
+import { sourceOf, type Source } from './source.js';
+import { bindingOf, constantOf, isGlobal, lastName, parentOf } from './syntax.js';
 
 export interface Import {
   literal: t.StringLiteral;
@@ -110,4 +110,13 @@ export class Library {
       if (t.isObjectProperty(property) && !property.computed)
         this.bind(property.value, lastName(property.key), from);
   }
+}
+
+/** Whether a chain of members begins at a global or at another package. */
+export function isFromOutside(node: t.Node): boolean {
+  if (t.isMemberExpression(node)) return isFromOutside(node.object);
+  const origin = constantOf(node) ?? node;
+  const imported = bindingOf(node)?.path.parent;
+  const request = t.isImportDeclaration(imported) ? imported.source : required(sourceOf(node), origin);
+  return request ? !request.value.startsWith('.') : isGlobal(node, /^(?!module$|exports$)/);
 }

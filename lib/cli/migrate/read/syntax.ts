@@ -189,3 +189,7 @@ export function constantOf(node: Maybe): t.Node | undefined {
 export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   if (!lists.get(key)?.push(item)) lists.set(key, [item]);
 }
+
+/** These stand for a member across files. */
+export const lastTwoNames = (node: t.Node): string =>
+  t.isMemberExpression(node) ? `${lastName(node.object)}.${lastName(node)}` : `${lastName(node)}`;

@@ -3,20 +3,11 @@ import { dirname, resolve } from 'node:path';
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import type { Flow, Step } from './flows.js';
-import { required, type Library } from './library.js';
+import { isFromOutside, required, type Library } from './library.js';
 import type { Modules } from './modules.js';
-import { sourceOf, type Source } from './source.js';
-import {
-  append,
-  around,
-  bare,
-  bindingOf,
-  childrenOf,
-  constantOf,
-  declaredBy,
-  functionAround,
-} from './syntax.js';
-import { hasOwnThis, isGlobal, isInline, lastName, parentOf, type Maybe } from './syntax.js';
+import type { Source } from './source.js';
+import { append, around, bare, bindingOf, childrenOf, declaredBy, functionAround } from './syntax.js';
+import { hasOwnThis, isGlobal, isInline, lastName, lastTwoNames, parentOf, type Maybe } from './syntax.js';
 import { stubbedIn } from './stubs.js';
 import { wrappingAt, type Wrapping } from './wrappers.js';
 import { Cell, Exposure, isOpaque, PROMISE, settle, UNKNOWN, Value } from './values.js';
@@ -37,15 +28,6 @@ function cellAt<Key>(cells: Map<Key, Cell>, key: Key, make = () => new Cell()): 
   return cells.get(key)!;
 }
 
-/** Whether a chain of members begins at a global or at another package. */
-export function isFromOutside(node: t.Node): boolean {
-  if (t.isMemberExpression(node)) return isFromOutside(node.object);
-  const origin = constantOf(node) ?? node;
-  const imported = bindingOf(node)?.path.parent;
-  const request = t.isImportDeclaration(imported) ? imported.source : required(sourceOf(node), origin);
-  return request ? !request.value.startsWith('.') : isGlobal(node, /^(?!module$|exports$)/);
-}
-
 export class Trace {
   readonly invocations = new Map<t.Node, Invocation>();
   readonly callers = new Map<t.Function, Invocation[]>();
@@ -61,6 +43,9 @@ export class Trace {
   private readonly cells = new Map<t.Node, Cell>();
   private readonly variables = new Map<Binding, Cell>();
   private readonly moduleObjects = new Map<string, Cell>();
+  /** What is assigned to members, by their last two names. */
+  private readonly namesakes = new Map<string, Cell[]>();
+  private readonly guessed = new Map<t.Node, Value[]>();
   private readonly objects: Value[] = [];
   private source!: Source;
   private library!: Library;
@@ -91,7 +76,7 @@ export class Trace {
   /** What an expression may be. If nothing is known, that is anything. */
   valuesOf(node: t.Node): Value[] {
     const values = [...(this.cells.get(node)?.values ?? [])];
-    return values.length ? values : [UNKNOWN];
+    return [...(values.length ? values : [UNKNOWN]), ...(this.guessed.get(node) ?? [])];
   }
 
   /** What nothing in the project fills is filled from outside, and a stray call may reach a member of its name. */
@@ -105,9 +90,22 @@ export class Trace {
     settle();
     for (const invocation of this.invocations.values()) {
       const name = !t.isIdentifier(invocation.callee) && lastName(invocation.callee);
-      if (name && invocation.targets.values.has(UNKNOWN) && !isFromOutside(invocation.callee))
-        append(this.strayCalls, name, invocation);
+      if (!name || !invocation.targets.values.has(UNKNOWN) || isFromOutside(invocation.callee)) continue;
+      append(this.strayCalls, name, invocation);
+      this.guessTargets(invocation);
     }
+  }
+
+  /**
+   * A loader may hand `api` around out of sight, but `api.rooms.add` is likely what was assigned to `rooms.add`.
+   * No values flow through such a call, for a wrong guess would spread them over the project.
+   */
+  private guessTargets(invocation: Invocation): void {
+    const { callee, targets } = invocation;
+    const namesakes = (this.namesakes.get(lastTwoNames(callee)) ?? []).flatMap(({ values }) => [...values]);
+    const guessed = namesakes.filter((value) => value.fn && !targets.values.has(value));
+    for (const { fn } of guessed) append(this.callers, fn!.node, invocation);
+    this.guessed.set(callee, guessed);
   }
 
   private object(fn?: Value['fn']): Value {
@@ -169,6 +167,7 @@ export class Trace {
     if (t.isMemberExpression(target)) {
       if (target.computed) this.of(target.property);
       if (lastName(target) === '__proto__') return this.share(this.of(target.object), cell);
+      if (lastName(target.object)) append(this.namesakes, lastTwoNames(target), cell);
       return this.write(this.of(target.object), lastName(target), cell);
     }
     if (t.isAssignmentPattern(target))
