@@ -54,7 +54,9 @@ describe('the package', () => {
       npm_config_prefix: project.path('global'),
       npm_config_prefer_offline: 'true',
     });
-    expect(output).to.include('Every async that can be swapped is.').and.match(/^async-classic-v2$/m);
+    expect(output)
+      .to.include('Every async that can be swapped is.')
+      .and.match(/^async-classic-v2$/m);
     fs.renameSync(project.path('app/node_modules'), project.path('node_modules'));
     expectDemoToRun(project);
   });

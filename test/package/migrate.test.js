@@ -142,6 +142,12 @@ describe('async-classic migrate', () => {
     });
   });
 
+  it('refuses a package.json that is broken', () => {
+    const { status, stderr } = new App({ 'package.json': '{ "main": "a.js", }', 'a.js': SOURCE }).migrate();
+    expect(status).to.equal(2);
+    expect(stderr).to.include('package.json is broken');
+  });
+
   const LAYOUTS = {
     'CRLF': (text) => Buffer.from(text.replaceAll('\n', '\r\n')),
     'CR alone': (text) => Buffer.from(text.replaceAll('\n', '\r')),

@@ -4,6 +4,7 @@ import { basename, dirname, extname, join, relative, resolve } from 'node:path';
 import { sync as glob } from 'globby';
 import ignore from 'ignore';
 import { lt, minVersion, valid, validRange } from 'semver';
+import { readJson } from '../json.js';
 import { Problem } from '../problem.js';
 import { manifestIn, rangeIn, type Manifest } from '../swap/installed.js';
 import { newestSupported } from '../swap/left-alone.js';
@@ -74,6 +75,9 @@ export function projectRootsOf(paths: string[]): string[] {
     const top = folders.findIndex(
       (folder) => existsSync(join(folder, '.git')) || basename(dirname(folder)) === 'node_modules',
     );
+    // Without its manifest, the package's exports would seem to be private.
+    const nearest = folders.map((folder) => join(folder, 'package.json')).find(existsSync);
+    if (nearest) readJson(new TextFile(nearest));
     const packages = folders.slice(0, top + 1 || undefined).filter((folder) => manifestIn(folder));
     return (top < 0 ? packages[0] : packages.at(-1)) ?? folders[0];
   });

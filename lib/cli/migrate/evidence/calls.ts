@@ -12,10 +12,11 @@ import {
   isGlobal,
   lastName,
   noBorder,
+  parentOf,
   type Maybe,
 } from '../read/syntax.js';
 import { isNothing } from '../read/truth.js';
-import { Exposure } from '../read/values.js';
+import { Exposure, isOpaque } from '../read/values.js';
 
 /** The names of methods that call a function any number of times, or keep it. */
 const NOT_ONCE =
@@ -128,6 +129,12 @@ export class Calls {
 
   /** Whether code that cannot be seen calls the function, with whatever arguments it likes. */
   isHandedOn(fn: t.Function): boolean {
-    return !!(this.project.trace.functions.get(fn)!.exposure & (Exposure.Handed | Exposure.Step));
+    const { trace } = this.project;
+    const parent = parentOf(fn);
+    const holder =
+      t.isAssignmentExpression(parent) && t.isMemberExpression(parent.left) && parent.left.object;
+    // A hook that is set on an object out of sight.
+    if (holder && !trace.callers.has(fn) && trace.valuesOf(holder).every(isOpaque)) return true;
+    return !!(trace.functions.get(fn)!.exposure & (Exposure.Handed | Exposure.Step));
   }
 }
