@@ -11,7 +11,7 @@ export interface Migration extends Plan {
 }
 
 /** A file that cannot be printed is left alone, and the others are planned anew without it. */
-export function migrationOf(planner: Planner, held?: ReadonlySet<t.Function>): Migration {
+export function migrationOf(planner: Planner, held?: Plan['left']): Migration {
   const plan = planner.plan(held);
   const byFile = new Map<File, FileChanges>();
   function changesAround(fn: t.Function): FileChanges {

@@ -129,10 +129,7 @@ export function reportOf(
   ];
   const bolder = planner.isUnsafe
     ? migration
-    : planner.plan(
-        new Set([...left].filter(([, { reason }]) => reason === 'takenBack').map(([fn]) => fn)),
-        true,
-      );
+    : planner.plan(new Map([...left].filter(([, { reason }]) => reason === 'takenBack')), true);
   const oldest = Math.min(...[...texts.keys()].map((file) => file.oldestNode()));
   return {
     written,

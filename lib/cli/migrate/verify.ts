@@ -12,6 +12,7 @@ import { SIGNALS } from './journal.js';
 import { migrationOf, type Migration } from './migration.js';
 import type { Plan, Planner } from './plan/plan.js';
 import { sourceOf } from './read/source.js';
+import { Refusal } from './reasons.js';
 import { nameOf, type Workspace } from './workspace.js';
 
 /** A run that takes this many times as long as the first, and a minute more, counts as hung. */
@@ -69,8 +70,10 @@ export async function verify(
   const all = calleesFirst(whole);
   const takenBack = new Set<t.Function>();
 
+  /** What the whole plan leaves stays left, though it might be converted once the function around it is held. */
   async function apply(held: Set<t.Function>): Promise<Migration> {
-    const migration = migrationOf(planner, held);
+    const reasons = [...held].map((fn) => [fn, new Refusal('takenBack')] as const);
+    const migration = migrationOf(planner, new Map([...whole.left, ...reasons]));
     await workspace.format(migration.texts);
     workspace.write(migration.texts);
     return migration;

@@ -75,22 +75,18 @@ export class Planner {
     }
   }
 
-  /** `held` are the functions that `--verify` keeps as they are. */
-  plan(held: ReadonlySet<t.Function> = new Set(), isUnsafe = this.isUnsafe): Plan {
+  /** `held` are the functions that `--verify` keeps as they are, each with its reason. */
+  plan(held: Plan['left'] = new Map(), isUnsafe = this.isUnsafe): Plan {
     const left = new Map<t.Function, Refusal>();
     const chosen = new Map<t.Function, Candidate>();
     for (const [fn, candidate] of this.candidates) {
-      const reason = this.faults.has(this.fileOf(fn))
-        ? 'ours'
-        : (this.ruledOut.get(fn) ?? (held.has(fn) ? 'takenBack' : undefined));
+      const reason = this.faults.has(this.fileOf(fn)) ? 'ours' : this.ruledOut.get(fn);
       const refusal =
         candidate instanceof Refusal
           ? candidate
           : reason
             ? new Refusal(reason)
-            : isUnsafe
-              ? undefined
-              : candidate.risks[0];
+            : (held.get(fn) ?? (isUnsafe ? undefined : candidate.risks[0]));
       if (refusal) left.set(fn, refusal);
       else chosen.set(fn, candidate as Candidate);
     }

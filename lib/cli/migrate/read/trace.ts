@@ -135,7 +135,7 @@ export class Trace {
       ? first.value
       : t.isTemplateLiteral(first) && first.quasis[0].value.raw;
     const paths = this.modules.beginningWith(prefix || '', this.source.path);
-    for (const path of paths) this.exportsOf(path).expose(Exposure.Member);
+    for (const path of paths) this.exportsOf(path).expose(prefix ? Exposure.Loaded : Exposure.Member);
     // The files right in that folder are what it is likely to be, and show how it calls back.
     const isBeside = (path: string): boolean =>
       !!prefix && dirname(path) === resolve(dirname(this.source.path), prefix);

@@ -15,6 +15,8 @@ export enum Exposure {
   Step = 16,
   /** It is a member of an object of which a call with a callback picks one by a computed key. */
   Dispatched = 32,
+  /** It comes from a module that the project loads by a computed name. */
+  Loaded = 64,
 }
 
 /** A place with more values than this says nothing of use, and would cost time. */
@@ -93,10 +95,10 @@ export class Value {
   expose(exposure: Exposure): void {
     if (this.exposure & exposure || this === UNKNOWN || this === PROMISE) return;
     this.exposure |= exposure;
-    const inherited = exposure === Exposure.Published ? exposure : Exposure.Member;
+    const inherited = exposure & (Exposure.Published | Exposure.Loaded) ? exposure : Exposure.Member;
     this.eachMember((cell) => cell.expose(inherited));
     this.fn?.returned.expose(inherited);
-    if (exposure === Exposure.Member) return;
+    if (exposure & (Exposure.Member | Exposure.Loaded)) return;
     for (const parameter of this.fn?.parameters ?? []) parameter.add(UNKNOWN);
   }
 
