@@ -53,6 +53,7 @@ function writeProject(pick, major) {
         ...body(inner),
       ],
       relayed,
+      () => [`err ? ${callback}(err) : ${succeed(inner).join('')}`],
     );
     const odd = [
       () => ['if (err) {', ...indented(returned(pick(succeed, fail)(deeper(scope)))), '}', ...body(inner)],

@@ -6,25 +6,8 @@ import { finished } from './print/file.js';
 import type { File, Project } from './read/project.js';
 import { sourceOf } from './read/source.js';
 import { around, bindingOf, isInline, lastName, parentOf } from './read/syntax.js';
-import type { Invocation } from './read/trace.js';
 import { Exposure } from './read/values.js';
-import type { Wrapping } from './read/wrappers.js';
-
-/** Whether some code takes the promise of a call. */
-function isHeard({ node }: Invocation): boolean {
-  const parent = parentOf(node);
-  const isInAll =
-    t.isArrayExpression(parent) && lastName((parentOf(parent) as t.CallExpression).callee) === 'all';
-  const isReturned =
-    (t.isReturnStatement(parent) || t.isArrowFunctionExpression(parent)) &&
-    !!around(node, t.isFunction)?.async;
-  return (
-    t.isAwaitExpression(parent) ||
-    isInAll ||
-    isReturned ||
-    /^(then|catch|finally)$/.test(lastName(parent) ?? '')
-  );
-}
+import { isAwaited, type Wrapping } from './read/wrappers.js';
 
 /** The place that may need the adapter around a function. */
 function needOf({ trace }: Project, fn: t.Function, { call, options }: Wrapping): t.Node | undefined {
@@ -38,7 +21,7 @@ function needOf({ trace }: Project, fn: t.Function, { call, options }: Wrapping)
   return callers.find(
     (caller) =>
       caller.step ||
-      !isHeard(caller) ||
+      !isAwaited(caller.node) ||
       caller.args.length > fn.params.length ||
       (isInline(caller.args.at(-1)) && !options.arity),
   )?.node;

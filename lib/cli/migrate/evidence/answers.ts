@@ -227,12 +227,13 @@ export class Answering {
     const fails = error ? truthOf(error, factsAt(call, binding)) : false;
     const answers = fails ? counting() : counting(results.length);
     const { marks } = answers;
-    const receiver = binding?.kind === 'param' ? binding.scope.block : undefined;
+    const passed = t.isLogicalExpression(error) ? bindingOf(error.left) : binding;
+    const receiver = passed?.kind === 'param' ? passed.scope.block : undefined;
     const work = receiver && callEndingIn(receiver);
     const inner = work && fails !== false ? this.ofCall(work).marks : {};
     if (args.length === 1 && (isValue(error) || (work && !isErrorName(lastName(error)) && inner.errorless)))
       marks.errorless = call;
-    if (fails !== false) marks.failsAtOnce = work ? inner.failsAtOnce : call;
+    if (fails !== false) marks.failsAtOnce = work && binding ? inner.failsAtOnce : call;
     if (fails !== false) marks.oddError = isOddError(error) ? error : inner.oddError;
     const isOwn = (result: t.Node): boolean =>
       !isNothing(result) &&

@@ -15,8 +15,10 @@ import {
   parentOf,
   type Maybe,
 } from '../read/syntax.js';
+import type { Invocation } from '../read/trace.js';
 import { isNothing } from '../read/truth.js';
 import { Exposure, isOpaque } from '../read/values.js';
+import { isAwaited } from '../read/wrappers.js';
 
 /** The names of methods that call a function any number of times, or keep it. */
 const NOT_ONCE =
@@ -88,7 +90,7 @@ export class Calls {
       );
     const isData = (arg: t.Node | undefined): boolean =>
       t.isStringLiteral(arg) || t.isNumericLiteral(arg) || t.isBooleanLiteral(arg, { value: true });
-    const callers = this.project.trace.callers.get(fn) ?? [];
+    const callers = this.callersOf(fn);
     return callers.length && callers.every(({ args }) => isData(args[fn.params.length - 1]))
       ? undefined
       : callback;
@@ -99,6 +101,12 @@ export class Calls {
     const values = this.project.trace.valuesOf(bare(callee));
     const functions = values.flatMap(({ fn }) => (fn?.node.loc ? [fn.node] : []));
     return { functions, isOpen: functions.length < values.length };
+  }
+
+  /** The calls of a function, short of those that await it through an adapter of an earlier run. */
+  callersOf(fn: t.Function): Invocation[] {
+    const { callers, wrappers } = this.project.trace;
+    return (callers.get(fn) ?? []).filter(({ node }) => !wrappers.has(fn) || !isAwaited(node));
   }
 
   /** Whether a call may keep its last argument, or call it again and again. */

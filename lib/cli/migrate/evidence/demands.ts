@@ -62,7 +62,7 @@ export class Demands {
     const step = this.calls.stepOf(fn);
     if (step) return merge(demand, this.onStep(step));
     const { trace } = this.calls.project;
-    for (const caller of [...(trace.callers.get(fn) ?? []), ...(trace.dispatches.get(fn) ?? [])])
+    for (const caller of [...this.calls.callersOf(fn), ...(trace.dispatches.get(fn) ?? [])])
       merge(demand, this.at(caller, fn));
     // A call that could not be followed may reach any member of its name. That is enough to settle a count.
     for (const stray of demand.exact.size ? [] : (trace.strayCalls.get(memberNameOf(fn) ?? '') ?? []))

@@ -18,7 +18,7 @@ import type { Evidence } from './index.js';
 /** The call whose value some code uses, be it behind functions that only return it. */
 function valueUsed(evidence: Evidence, fn: t.Function, seen = new Set<t.Function>()): t.Node | undefined {
   seen.add(fn);
-  for (const { node, step } of evidence.project.trace.callers.get(fn) ?? []) {
+  for (const { node, step } of evidence.calls.callersOf(fn)) {
     let parent = parentOf(node)!;
     while (
       t.isConditionalExpression(parent) ||
@@ -87,7 +87,7 @@ export function risksAround(evidence: Evidence, fn: t.Function): Refusal[] {
     place && risks.push(new Refusal(risk, place));
   const { marks: gives, unknown } = evidence.answers.of(fn);
   const { marks: caller, exact } = evidence.demands.of(fn);
-  const callers = (evidence.project.trace.callers.get(fn) ?? []).filter(({ step }) => !step);
+  const callers = evidence.calls.callersOf(fn).filter(({ step }) => !step);
 
   const swallowed = (caller.ignoresError ?? caller.omitsCallback) && assertionIn(fn);
   if (swallowed) refuse('exceptions', swallowed);

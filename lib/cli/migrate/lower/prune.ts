@@ -1,6 +1,6 @@
 // Which statements of a list run, and which of its declarations lead to a callback.
 import * as t from '@babel/types';
-import { alwaysLeaves, bindingOf, declaredBy, statementsOf } from '../read/syntax.js';
+import { alwaysLeaves, bare, bindingOf, declaredBy, statementsOf } from '../read/syntax.js';
 import { assertedAbsent, hasCalls, simplified, truthOf, type Facts } from '../read/truth.js';
 import { refuse } from '../reasons.js';
 import { usesCallback, type Place } from './place.js';
@@ -10,6 +10,18 @@ function settled(test: t.Node, { draft }: Place, facts: Facts): boolean | undefi
   if (draft.guards.has(test)) return true;
   const rest = simplified(test, facts);
   return hasCalls(rest) ? undefined : truthOf(rest, facts);
+}
+
+/** `error ? cb(error) : cb(null, x)` as a statement gives way to its branch too. */
+function withoutChoice(statement: t.Node, place: Place, facts: Facts): t.Node {
+  const key = t.isReturnStatement(statement)
+    ? 'argument'
+    : t.isExpressionStatement(statement) && 'expression';
+  const value = key && (statement as unknown as Record<string, t.Node | null>)[key];
+  if (!value || !t.isConditionalExpression(bare(value))) return statement;
+  const branch = simplified(value, facts);
+  if (branch === value || !usesCallback(branch, place)) return statement;
+  return { ...statement, [key]: branch, start: branch.start, end: branch.end } as t.Node;
 }
 
 /** The statements that run under the facts: each settled `if` gives way to its branch. */
@@ -29,7 +41,7 @@ export function pruned(list: t.Node[], place: Place, facts = place.facts): t.Nod
           facts,
         ),
       );
-    else if (fails !== false) running.push(statement);
+    else if (fails !== false) running.push(withoutChoice(statement, place, facts));
   }
   return running;
 }

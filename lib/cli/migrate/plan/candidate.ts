@@ -64,6 +64,9 @@ export function candidateOf(fn: t.Function, file: File, evidence: Evidence): Can
   const isOfRunner = isTest(fn);
   if (isOfRunner && !file.awaitsTests()) refuse('stored', fn);
   const results = isOfRunner ? { count: 0, isOptional: false } : evidence.resultsOf(fn);
+  // Those who await it already count on the shape of its results.
+  const earlier = evidence.project.trace.wrappers.get(fn);
+  if (earlier && !earlier.options.multiArgs !== results.count < 2) refuse('outside', earlier.call);
   const whole = attempt(() => lowerFunction(fn, file, evidence, results, false));
   const mayBeHandler = whole instanceof Refusal && whole.reason === 'paths' && !isOfRunner;
   const handler =

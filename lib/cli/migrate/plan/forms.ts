@@ -124,8 +124,9 @@ function dropsErrors(fn: t.Function, { answers, demands }: Evidence): boolean {
 }
 
 function optionsOf(fn: t.Function, evidence: Evidence, count: number): Wrapper['options'] {
+  const earlier = evidence.project.trace.wrappers.get(fn);
   return {
-    ...(needsArity(fn, evidence) && { arity: String(fn.params.length - 1) }),
+    ...((earlier?.options.arity ?? needsArity(fn, evidence)) && { arity: String(fn.params.length - 1) }),
     ...(count > 1 && { multiArgs: 'true' }),
   };
 }

@@ -6,6 +6,7 @@ import { allStatements } from '../lower/walk.js';
 import type { File, Project } from '../read/project.js';
 import { sourceOf } from '../read/source.js';
 import { parentOf } from '../read/syntax.js';
+import { isStopgap } from '../read/wrappers.js';
 import { attempt, Refusal, type Reason } from '../reasons.js';
 import { candidateOf, onlyForwards } from './candidate.js';
 import type { Candidate, Decision, Wrapper } from './decision.js';
@@ -59,7 +60,7 @@ export class Planner {
           moved.has(fn) ||
           evidence.calls.stepOf(fn) ||
           !evidence.calls.callbackOf(fn) ||
-          project.trace.wrappers.has(fn)
+          (project.trace.wrappers.has(fn) && !isStopgap(project.trace.wrappers.get(fn)!, fn))
         )
           continue;
         try {
@@ -101,7 +102,7 @@ export class Planner {
             fn,
             isInside(fn, (outer) => chosen.has(outer)),
           );
-        const gainsLittle = onlyForwards(candidate) && !this.reaches(candidate.calls[0], chosen);
+        const gainsLittle = onlyForwards(candidate) && !this.reachesConverted(candidate.calls[0], chosen);
         if (!isStuck && !gainsLittle) continue;
         chosen.delete(fn);
         left.set(fn, isStuck ? new Refusal('scope') : new Refusal('littleGain', candidate.calls[0].node));
@@ -120,10 +121,10 @@ export class Planner {
 
   /** How a function can be awaited, now or after an earlier run. */
   private awaitable(fn: t.Function, chosen: Map<t.Function, Candidate>): Awaitable | undefined {
-    const earlier = this.project.trace.wrappers.get(fn);
-    if (earlier) return { options: earlier.options, length: fn.params.length - Number(!fn.async) };
-    const wrapper = chosen.has(fn) && this.wrapperOf(fn, chosen.get(fn)!);
-    return wrapper ? { options: wrapper.options, length: fn.params.length - 1 } : undefined;
+    const wrapper = chosen.has(fn)
+      ? this.wrapperOf(fn, chosen.get(fn)!)
+      : this.project.trace.wrappers.get(fn);
+    return wrapper && { options: wrapper.options, length: fn.params.length - Number(!fn.async) };
   }
 
   /** Whether every function that a call may reach returns a promise, be it through `adapt`. */
@@ -137,6 +138,12 @@ export class Planner {
       return !!awaitable && this.direct.fits(call, awaitable, !this.unheard.has(call));
     };
     return !!this.direct.targetsOf(call)?.every(fits);
+  }
+
+  private reachesConverted(call: Call, chosen: Map<t.Function, Candidate>): boolean {
+    return (
+      this.reaches(call, chosen) && this.direct.targetsOf(call)!.every((fn) => fn.async || chosen.has(fn))
+    );
   }
 
   /** The functions that never leave their file, and that only converted code calls. */

@@ -106,7 +106,10 @@ export function printFile(
     const loose = source.commentsBetween(fn.start!, fn.end!).filter((comment) => !trial.hasCopied(comment));
     for (const use of usesOfAsync.get(fn) ?? []) if (!trial.hasCopied(use)) gone.add(use);
     const text = printFunction(decision, new Printer(printing, decision, loose), adapter, inferring.has(fn));
-    (editors.has(fn) ? whole : edits).update(fn.start!, fn.end!, text, { overwrite: true });
+    const stopgap = project.trace.wrappers.get(fn)?.call;
+    const { start, end } = stopgap ?? fn;
+    if (stopgap) gone.add(stopgap.callee);
+    (editors.has(fn) ? whole : edits).update(start!, end!, text, { overwrite: true });
     const target = wrapper && reassigned(fn, source.isTyped);
     const anchor = t.isClassMethod(fn) ? parentOf(parentOf(fn)!)! : undefined;
     if (target)

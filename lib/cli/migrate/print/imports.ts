@@ -1,4 +1,5 @@
 // The import of async goes, or becomes an entry with promises, and the adapters that a file needs are loaded.
+import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import type MagicString from 'magic-string';
 import { rowOf } from '../../../register/releases.js';
@@ -54,8 +55,9 @@ export class Imports {
   /** For those that must stay, the name under which each such entry is loaded beside them. */
   private readonly beside = new Map<string, string>();
   private mustStay: boolean | undefined;
-  /** The last name in an import of ours that is there already. */
-  private last: t.Node | undefined;
+  /** An import of adapters that is there already. */
+  private own: Import | undefined;
+  private readonly needed = new Set<string>();
   private readonly source: Source;
 
   constructor(
@@ -66,14 +68,16 @@ export class Imports {
     private readonly isRewritten: (fn: t.Function | undefined) => boolean,
   ) {
     this.source = file.source;
-    for (const { literal, bindings } of file.library.imports) {
-      for (const { identifier, scope } of literal.value === OURS ? bindings : []) {
-        const part = parentOf(identifier);
-        const isNamed = t.isImportSpecifier(part) || t.isObjectProperty(part);
-        if (!isNamed || scope !== this.source.scope || this.isLate(identifier)) continue;
-        this.loaded.set(lastName(t.isImportSpecifier(part) ? part.imported : part.key)!, identifier.name);
-        this.last = part;
-      }
+    const isAdapter = ({ identifier, scope }: Binding): boolean =>
+      /^(ImportSpecifier|ObjectProperty)$/.test(parentOf(identifier)!.type) &&
+      scope === this.source.scope &&
+      !this.isLate(identifier);
+    this.own = file.library.imports.find(
+      ({ literal, bindings }) => literal.value === OURS && bindings.length > 0 && bindings.every(isAdapter),
+    );
+    for (const { identifier } of this.own?.bindings ?? []) {
+      const part = parentOf(identifier) as t.ImportSpecifier | t.ObjectProperty;
+      this.loaded.set(lastName(t.isImportSpecifier(part) ? part.imported : part.key)!, identifier.name);
     }
   }
 
@@ -109,6 +113,7 @@ export class Imports {
       this.loaded.set(adapter, name);
       this.added.push(name === adapter ? name : `${adapter}${this.isModule ? ' as' : ':'} ${name}`);
     }
+    this.needed.add(this.loaded.get(adapter)!);
     return this.loaded.get(adapter)!;
   }
 
@@ -137,11 +142,24 @@ export class Imports {
         ? `import ${names} from ${quote}${entry}${quote}`
         : `const ${names} = require(${quote}${entry}${quote})`;
     const names = this.added.sort().join(', ');
-    if (names && this.last) this.edits.appendLeft(this.last.end!, `, ${names}`);
     const entries = [...this.beside].map(([entry, name]) =>
       loading(isImported ? `* as ${name}` : name, entry),
     );
-    return [...entries, ...(names && !this.last ? [loading(`{ ${names} }`, OURS)] : [])];
+    return [...entries, ...(names && !this.own ? [loading(`{ ${names} }`, OURS)] : [])];
+  }
+
+  /** Adds the new adapters to the import that is there, in place of those that are no longer used. */
+  private update({ bindings }: Import, isGone: (use: t.Node) => boolean): void {
+    const stays = ({ identifier, referencePaths }: Binding): boolean =>
+      this.needed.has(identifier.name) ||
+      !referencePaths.length ||
+      !referencePaths.every(({ node }) => isGone(node));
+    const parts = bindings.map(({ identifier }) => parentOf(identifier)!);
+    const kept = parts.filter((_, index) => stays(bindings[index]));
+    const names = [...kept.map(this.source.slice), ...this.added];
+    if (kept.length < parts.length && names.length)
+      this.edits.update(parts[0].start!, parts.at(-1)!.end!, names.join(', '));
+    else if (this.added.length) this.edits.appendLeft(parts.at(-1)!.end!, `, ${this.added.join(', ')}`);
   }
 
   private remove(statement: t.Statement, from: Import): void {
@@ -180,8 +198,9 @@ export class Imports {
     const { source, edits } = this;
     const anchor = isTooLate(this.anchor()) ? undefined : this.anchor();
     let loading = this.statements().join(`${source.semicolon}\n`);
+    if (this.own) this.update(this.own, isGone);
     for (const from of this.file.library.imports) {
-      if (this.isRewritten(functionAround(from.node))) continue;
+      if (from === this.own || this.isRewritten(functionAround(from.node))) continue;
       const { literal } = from;
       const unused = unusedStatement(source, from, isGone);
       const isAlone = !t.isVariableDeclaration(unused) || unused.declarations.length === 1;

@@ -1,7 +1,7 @@
 // The adapters that an earlier run, or a person, has put around functions.
 import * as t from '@babel/types';
 import { sourceOf } from './source.js';
-import { findInside, lastName } from './syntax.js';
+import { findInside, functionAround, lastName, parentOf } from './syntax.js';
 
 export interface Wrapping {
   call: t.CallExpression;
@@ -16,6 +16,29 @@ export function wrappingAt(call: t.CallExpression, name: string): Wrapping {
     t.isObjectProperty(property) ? [[lastName(property)!, sourceOf(call).slice(property.value)]] : [],
   );
   return { call, name, options: Object.fromEntries(entries.filter(([, text]) => text !== 'false')) };
+}
+
+/** Whether the adapter only lets a function be awaited that still waits to be converted. */
+export function isStopgap({ name, call }: Wrapping, fn: t.Function): boolean {
+  const [subject, options] = call.arguments;
+  return (
+    name === 'awaitify' && subject === fn && !(options && /errorFirst/.test(sourceOf(call).slice(options)))
+  );
+}
+
+/** Whether some code takes the promise of a call. */
+export function isAwaited(call: t.Node): boolean {
+  const parent = parentOf(call);
+  const isInAll =
+    t.isArrayExpression(parent) && lastName((parentOf(parent) as t.CallExpression).callee) === 'all';
+  const isReturned =
+    (t.isReturnStatement(parent) || t.isArrowFunctionExpression(parent)) && !!functionAround(call)?.async;
+  return (
+    t.isAwaitExpression(parent) ||
+    isInAll ||
+    isReturned ||
+    /^(then|catch|finally)$/.test(lastName(parent) ?? '')
+  );
 }
 
 /** The numbers of results that the callback of a nodeified function gets. */
