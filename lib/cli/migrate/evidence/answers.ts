@@ -14,7 +14,7 @@ import {
 } from '../read/syntax.js';
 import { factsAt, isErrorName, isNothing, truthOf } from '../read/truth.js';
 import { PROMISE } from '../read/values.js';
-import { countsOf } from '../read/wrappers.js';
+import { countsOf, isAwaited } from '../read/wrappers.js';
 import { isTimer, isTurn, type Calls } from './calls.js';
 import type { Demands } from './demands.js';
 import { repeatAround } from './repeats.js';
@@ -99,6 +99,7 @@ export class Answering {
     const answers = counting();
     this.known.set(fn, answers);
     const wrapper = this.calls.project.trace.wrappers.get(fn);
+    if (fn.async) answers.marks.oddError = this.oddRejectionOf(fn);
     if (wrapper && fn.async) return merge(answers, counting(...countsOf(wrapper, fn)));
     const callback = this.calls.callbackOf(fn);
     if (!callback)
@@ -106,6 +107,16 @@ export class Answering {
     if (callback.isOptional) answers.marks.dropsErrors = fn;
     for (const use of callback.uses) merge(answers, this.atUse(use, fn, callback));
     return answers;
+  }
+
+  /** What an earlier run has converted still fails as it did. */
+  private oddRejectionOf({ body }: t.Function): t.Node | undefined {
+    const thrown = findInside<t.ThrowStatement>(body, t.isThrowStatement).map(({ argument }) => argument);
+    const awaited = findInside<t.CallExpression>(body, (node) => t.isCallExpression(node) && isAwaited(node));
+    return (
+      thrown.find(isOddError) ??
+      awaited.map(({ callee }) => this.ofCallee(callee).marks.oddError).find(Boolean)
+    );
   }
 
   ofStep({ inline, callee, constants }: Step): Answers {
