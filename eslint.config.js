@@ -17,7 +17,7 @@ module.exports = [
   ...typescript.configs.recommended.map((config) => ({ ...config, files: ['**/*.{ts,mts,cts}'] })),
   {
     languageOptions: { globals: { ...globals.node } },
-    rules: { eqeqeq: 'error' },
+    rules: { eqeqeq: 'error', 'no-duplicate-imports': 'error' },
   },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
   {

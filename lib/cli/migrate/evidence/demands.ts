@@ -3,6 +3,7 @@ import * as t from '@babel/types';
 import { hasNoResult, stopsOthers, unbound, type Step } from '../read/flows.js';
 import { sourceOf } from '../read/source.js';
 import {
+  around,
   bindingOf,
   callOf,
   functionAround,
@@ -11,8 +12,10 @@ import {
   lastName,
   lastTwoNames,
   parentOf,
+  usesOf,
+  usesThis,
+  type Maybe,
 } from '../read/syntax.js';
-import { around, usesOf, usesThis, type Maybe } from '../read/syntax.js';
 import type { Invocation } from '../read/trace.js';
 import { factsAt, isNothing, truthOf } from '../read/truth.js';
 import type { Calls } from './calls.js';

@@ -9,8 +9,10 @@ import {
   functionAround,
   isInline,
   lastName,
+  noBorder,
+  parentOf,
+  statementsAfter,
 } from '../read/syntax.js';
-import { noBorder, parentOf, statementsAfter } from '../read/syntax.js';
 import type { Invocation } from '../read/trace.js';
 import { assertionIn, isAssertion } from './calls.js';
 import type { Evidence } from './index.js';

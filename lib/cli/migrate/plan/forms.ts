@@ -15,8 +15,11 @@ import {
   declaredBy,
   findInside,
   functionAround,
+  isGlobal,
+  lastName,
+  parentOf,
+  usesItsCall,
 } from '../read/syntax.js';
-import { isGlobal, lastName, parentOf, usesItsCall } from '../read/syntax.js';
 import type { Candidate, Wrapper } from './decision.js';
 
 const modules = new WeakMap<Source, boolean>();

@@ -1,8 +1,20 @@
 // A function's callback, and the usual openings that make it optional or let it come early.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
-import { bare, bindingOf, callIn, callOf, constantOf, functionAround, lastName, parentOf } from './syntax.js';
-import { isBareReturn, statementsAfter, statementsOf, type Maybe } from './syntax.js';
+import {
+  bare,
+  bindingOf,
+  callIn,
+  callOf,
+  constantOf,
+  functionAround,
+  isBareReturn,
+  lastName,
+  parentOf,
+  statementsAfter,
+  statementsOf,
+  type Maybe,
+} from './syntax.js';
 import { isErrorName, isNothing, testedAsFunction } from './truth.js';
 
 export interface Callback {

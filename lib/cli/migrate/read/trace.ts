@@ -6,8 +6,22 @@ import type { Flow, Step } from './flows.js';
 import { isFromOutside, required, type Library } from './library.js';
 import type { Modules } from './modules.js';
 import type { Source } from './source.js';
-import { append, around, bare, bindingOf, childrenOf, declaredBy, functionAround } from './syntax.js';
-import { hasOwnThis, isGlobal, isInline, lastName, lastTwoNames, parentOf, type Maybe } from './syntax.js';
+import {
+  append,
+  around,
+  bare,
+  bindingOf,
+  childrenOf,
+  declaredBy,
+  functionAround,
+  hasOwnThis,
+  isGlobal,
+  isInline,
+  lastName,
+  lastTwoNames,
+  parentOf,
+  type Maybe,
+} from './syntax.js';
 import { stubbedIn } from './stubs.js';
 import { wrappingAt, type Wrapping } from './wrappers.js';
 import { Cell, Exposure, isOpaque, PROMISE, settle, UNKNOWN, Value } from './values.js';
