@@ -17,7 +17,7 @@ module.exports = [
   ...typescript.configs.recommended.map((config) => ({ ...config, files: ['**/*.{ts,mts,cts}'] })),
   {
     languageOptions: { globals: { ...globals.node } },
-    rules: { eqeqeq: 'error', 'no-duplicate-imports': 'error' },
+    rules: { eqeqeq: 'error', 'no-duplicate-imports': ['error', { allowSeparateTypeImports: true }] },
   },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
   {
