@@ -1,5 +1,5 @@
 // Which functions of an object `nodeifyAll` and `cbToPromiseAll` adapt, and what they make of the others.
-import { construct, setPrototype, WeakTable } from '../core/built-ins.js';
+import { construct, setPrototype } from '../core/built-ins.js';
 import { check, type Rule } from '../core/check.js';
 import { asPromisified, isNativeAsync, isPromisified, markOrigin } from '../core/marks.js';
 import { isBuiltIn, isClass, isGenerator, usesThis } from '../core/style.js';
@@ -88,15 +88,10 @@ export function adaptAll(name: string, source: object, adapting: Adapting): obje
     return setPrototype(onSource(method, lookLike(chaining, method, method.length, [])), method);
   }
 
-  /** Held weakly, so that a method which is deleted takes its adapter with it. */
-  const presented = new WeakTable<Callable, Partial<Record<Treatment, Callable>>>();
-
   function present(method: Callable, key: PropertyKey): Callable {
     if (isClass(method)) return method;
     const treatment = treatmentOf(source as Keyed, key, method, adapting);
-    if (!presented.has(method)) presented.set(method, {});
-    return (presented.get(method)![treatment] ??=
-      treatment === 'adapted' ? onSource(method, adapt(method)) : leftAlone(method, treatment));
+    return treatment === 'adapted' ? onSource(method, adapt(method)) : leftAlone(method, treatment);
   }
 
   const fn = typeof source === 'function' && (source as Callable);

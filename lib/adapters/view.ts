@@ -6,9 +6,6 @@ import type { Callable, Keyed } from '../core/types.js';
 
 type Key = string | symbol;
 
-/** Without a bound, a source whose methods come and go would fill the memory. */
-const MOST_REMEMBERED = 500;
-
 /** True for `Object.prototype` and `Function.prototype`, of any realm. */
 function isBuiltInRoot(holder: object): boolean {
   const constructor: unknown = Object.getOwnPropertyDescriptor(holder, 'constructor')?.value;
@@ -45,6 +42,7 @@ interface Shown {
 export function viewOf(source: object, base: object, present: (fn: Callable, key: Key) => Callable): object {
   const shown = new Table<Key, Shown>();
   const originals = new WeakTable<object, unknown>();
+  let sweepAt = 0;
   const isOfBase = (key: Key): boolean =>
     typeof base === 'function' && /^(?:name|length|prototype|arguments|caller)$/.test(String(key));
 
@@ -68,6 +66,16 @@ export function viewOf(source: object, base: object, present: (fn: Callable, key
     return listed;
   }
 
+  /** Forgets the methods that the source has lost, or one whose methods come and go would fill the memory. */
+  function sweep(): void {
+    shown.forEach(({ value, isLocal }, key) => {
+      if (isLocal || findInSource(key)) return;
+      shown.delete(key);
+      originals.delete(value as Callable);
+    });
+    sweepAt = shown.size * 2 + 16;
+  }
+
   function read(key: Key): unknown {
     const known = shown.get(key);
     if (!known && isOfBase(key)) return (base as Keyed)[key];
@@ -76,8 +84,9 @@ export function viewOf(source: object, base: object, present: (fn: Callable, key
     shown.delete(key);
     if (typeof original !== 'function' || !findInSource(key)) return original;
     const value = present(original as Callable, key);
+    if (shown.size > sweepAt) sweep();
     originals.set(value, original);
-    if (shown.size < MOST_REMEMBERED) shown.set(key, { original, value });
+    shown.set(key, { original, value });
     return value;
   }
 

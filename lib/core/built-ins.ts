@@ -13,7 +13,7 @@ export type Table<Key, Value> = Pick<Map<Key, Value>, 'size' | 'has' | 'get' | '
 };
 export const Table: new <Key, Value>() => Table<Key, Value> = Map;
 
-export type WeakTable<Key extends object, Value> = Pick<Table<Key, Value>, 'has' | 'get' | 'set'>;
+export type WeakTable<Key extends object, Value> = Pick<Table<Key, Value>, 'has' | 'get' | 'set' | 'delete'>;
 export const WeakTable: new <Key extends object, Value>() => WeakTable<Key, Value> = WeakMap;
 
 /** A key that every copy of the library, and Node, agree on. */

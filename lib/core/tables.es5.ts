@@ -102,4 +102,8 @@ export class WeakHashTable {
     if (Object.isExtensible(key)) Object.defineProperty(key, this.name, { value, configurable: true });
     else this.frozen.set(key, value);
   }
+
+  delete(key: object): boolean {
+    return Object.isExtensible(key) ? delete (key as Keyed)[this.name] : this.frozen.delete(key);
+  }
 }

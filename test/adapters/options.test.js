@@ -174,6 +174,18 @@ describe('a view', () => {
     ]);
   });
 
+  it('shows each of many methods as the same function every time, while others come and go', () => {
+    const source = Object.fromEntries(Array.from({ length: 600 }, (_, id) => [`get${id}`, read.bind(null)]));
+    const view = cbToPromiseAll(source);
+    const first = { ...view };
+    for (let id = 0; id < 2000; id++) {
+      source[id] = read;
+      expect(view[id]).to.be.a('function');
+      delete source[id];
+    }
+    expect({ ...view }).to.eql(first);
+  });
+
   it('can be extended where its source cannot', async () => {
     for (const source of [Object.freeze({ read }), await import('node:zlib')]) {
       const view = Object.assign(cbToPromiseAll(source), { more: read });
