@@ -103,6 +103,8 @@ describe('the package', () => {
       'v2/default',
       'fp/index',
       'sequence/index',
+      'queues/lanes',
+      'queues/ranking',
     ].map((file) => path.join(root, `dist/esm/${file}.js`));
     // The exact entries have no such modules.
     fs.cpSync(path.join(root, 'dist/exact'), project.path('exact'), { recursive: true });
