@@ -6,7 +6,6 @@ import {
   bare,
   bindingOf,
   callEndingIn,
-  constantOf,
   findInside,
   functionAround,
   lastName,
@@ -17,6 +16,8 @@ import { PROMISE } from '../read/values.js';
 import { countsOf, isAwaited } from '../read/wrappers.js';
 import { isTimer, isTurn, type Calls } from './calls.js';
 import type { Demands } from './demands.js';
+import { isOddError } from './odd-errors.js';
+import { goesOnAfter } from './going-on.js';
 import { repeatAround } from './repeats.js';
 
 /** For each thing that a function may do, one place where it does. */
@@ -30,6 +31,8 @@ interface Marks {
   errorless?: t.Node | undefined;
   /** Its number of results is only inferred from those who call it. */
   guessed?: t.Node | undefined;
+  /** It does more right after it has called back. */
+  goesOn?: t.Node | undefined;
   /** It may call back before it returns. */
   atOnce?: t.Node | undefined;
   failsAtOnce?: t.Node | undefined;
@@ -61,22 +64,6 @@ function merge(into: Answers, { counts, unknown, marks }: Answers): Answers {
   into.unknown ??= unknown;
   for (const [name, place] of Object.entries(marks)) into.marks[name as keyof Marks] ??= place;
   return into;
-}
-
-export function isOddError(given: t.Node): boolean {
-  const node = constantOf(given) ?? bare(given);
-  if (t.isConditionalExpression(node)) return isOddError(node.consequent) || isOddError(node.alternate);
-  if (t.isLogicalExpression(node)) return isOddError(node.right);
-  if (t.isObjectExpression(node))
-    return !node.properties.some((property) => lastName(property) === 'message');
-  if (t.isCallExpression(node))
-    return /^(format|join|stringify|toString|String)$/.test(lastName(node.callee) ?? '');
-  if (t.isMemberExpression(node)) return /^(message|code|status\w*)$/.test(lastName(node) ?? '');
-  return (
-    (t.isLiteral(node) && truthOf(node, new Map()) !== false) ||
-    t.isArrayExpression(node) ||
-    t.isBinaryExpression(node)
-  );
 }
 
 /** Whether a lone argument of a callback is plainly an answer, as in `callback(n > 1)`. */
@@ -114,7 +101,7 @@ export class Answering {
     const thrown = findInside<t.ThrowStatement>(body, t.isThrowStatement).map(({ argument }) => argument);
     const awaited = findInside<t.CallExpression>(body, (node) => t.isCallExpression(node) && isAwaited(node));
     return (
-      thrown.find(isOddError) ??
+      thrown.find(this.isOddError) ??
       awaited.map(({ callee }) => this.ofCallee(callee).marks.oddError).find(Boolean)
     );
   }
@@ -196,6 +183,7 @@ export class Answering {
     if (isCall && call.callee === use) {
       answers = this.given(call, call.arguments, fn);
       answers.marks.atOnce = answers.marks.withoutWork = call;
+      answers.marks.goesOn = goesOnAfter(call);
     } else if (t.isCallExpression(call) && isTimer(call) && call.arguments[0] === use) {
       answers = this.given(call, call.arguments.slice(lastName(call.callee) === 'setTimeout' ? 2 : 1), fn);
       if (isTurn(call)) answers.marks.withoutWork = call;
@@ -245,7 +233,7 @@ export class Answering {
     if (args.length === 1 && (isValue(error) || (work && !isErrorName(lastName(error)) && inner.errorless)))
       marks.errorless = call;
     if (fails !== false) marks.failsAtOnce = work && binding ? inner.failsAtOnce : call;
-    if (fails !== false) marks.oddError = isOddError(error) ? error : inner.oddError;
+    if (fails !== false) marks.oddError = this.isOddError(error) ? error : inner.oddError;
     const isOwn = (result: t.Node): boolean =>
       !isNothing(result) &&
       !findInside(
@@ -258,6 +246,8 @@ export class Answering {
     if (!fails) marks.thenable = results.find((result) => this.isThenable(result));
     return answers;
   }
+
+  isOddError = (node: t.Node): boolean => isOddError(node, this.calls.project.trace);
 
   isThenable(node: t.Node): boolean {
     const values = this.calls.project.trace.valuesOf(node);

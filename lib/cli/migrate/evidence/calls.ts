@@ -1,12 +1,13 @@
 // What kind of call takes a callback, and what it may reach.
 import * as t from '@babel/types';
 import { callbackAt, readCallback, type Callback } from '../read/callback.js';
-import { isTruthTest, runsSideBySide, type Step } from '../read/flows.js';
+import { isTruthTest, runsSideBySide, unbound, type Step } from '../read/flows.js';
 import type { Project } from '../read/project.js';
 import {
   bare,
   bindingOf,
   callOf,
+  constantOf,
   findInside,
   functionAround,
   isGlobal,
@@ -40,6 +41,13 @@ export function isAssertion(node: t.Node): boolean {
   let root: t.Node = node.callee;
   while (t.isMemberExpression(root)) root = root.object;
   return /^(assert|expect|should)$/.test(lastName(root) ?? '');
+}
+
+/** Whether a function is the subject of `assert.throws` or one of its kin. */
+export function isExpectedToThrow(fn: t.Function | undefined): boolean {
+  const holder = fn && parentOf(fn);
+  if (t.isParenthesizedExpression(holder)) return lastName(parentOf(holder)) === 'should';
+  return t.isCallExpression(holder) && isAssertion(holder);
 }
 
 export const assertionIn = (node: t.Node): t.Node | undefined => findInside(node, isAssertion, noBorder)[0];
@@ -101,6 +109,20 @@ export class Calls {
     const values = this.project.trace.valuesOf(bare(callee));
     const functions = values.flatMap(({ fn }) => (fn?.node.loc ? [fn.node] : []));
     return { functions, isOpen: functions.length < values.length };
+  }
+
+  /** A callee, and what it is a second name of: the part of a module, or what callers pass for it. */
+  originsOf(callee: t.Node, found = new Set<t.Node>()): t.Node[] {
+    const binding = found.has(callee) ? undefined : bindingOf(callee);
+    found.add(callee);
+    const holder = binding && parentOf(binding.identifier);
+    if (t.isImportSpecifier(holder)) found.add(holder.imported);
+    if (t.isObjectProperty(holder)) found.add(holder);
+    const given = t.isFunction(holder)
+      ? this.callersOf(holder).map(({ args }) => args[holder.params.indexOf(binding!.identifier)])
+      : [binding && constantOf(callee)];
+    for (const origin of given) if (origin) this.originsOf(unbound(origin).fn, found);
+    return [...found];
   }
 
   /** The calls of a function, short of those that await it through an adapter of an earlier run. */

@@ -6,8 +6,10 @@ import {
   around,
   bindingOf,
   callOf,
+  findInside,
   functionAround,
   hasOwnThis,
+  isGlobal,
   isInline,
   lastName,
   lastTwoNames,
@@ -26,6 +28,8 @@ interface Marks {
   readsBesideError?: t.Node | undefined;
   /** It reads a result without having ruled an error out. */
   readsUnguarded?: t.Node | undefined;
+  /** It takes any number of results. */
+  readsAll?: t.Node | undefined;
   ignoresError?: t.Node | undefined;
   expectsUndefined?: t.Node | undefined;
   usesThis?: t.Node | undefined;
@@ -158,6 +162,7 @@ export class Demands {
     const demand = { exact: new Set<number>(), reads: results.length, marks };
     this.ofReceivers.set(fn, demand);
     if (!error?.referenced && !t.isRestElement(first)) marks.ignoresError = fn;
+    if (t.isRestElement(fn.params.at(-1)) || readsArguments(fn)) marks.readsAll = fn;
     if (hasOwnThis(fn) && usesThis(fn)) marks.usesThis = fn;
     marks.expectsUndefined = usesOf(first).find(isComparedWithUndefined);
     for (const use of results.flatMap(usesOf)) {
@@ -185,6 +190,12 @@ export class Demands {
       ? this.onCallback(callee)
       : undefined;
   }
+}
+
+function readsArguments(fn: t.Function): boolean {
+  const isRead = (node: t.Node): boolean =>
+    isGlobal(node, /^arguments$/) && lastName(parentOf(node)) !== 'length';
+  return hasOwnThis(fn) && findInside(fn.body, isRead, hasOwnThis).length > 0;
 }
 
 function isComparedWithUndefined(use: t.Node): boolean {

@@ -1,8 +1,18 @@
 // The functions that a test expects to go on with no microtask between: it moves a fake clock, or asserts, right after a call.
 import * as t from '@babel/types';
 import { sourceOf } from '../read/source.js';
-import { append, findInside, functionAround, lastName, statementsAfter } from '../read/syntax.js';
-import { isAssertion, type Calls } from './calls.js';
+import {
+  append,
+  around,
+  callEndingIn,
+  findInside,
+  functionAround,
+  lastName,
+  parentOf,
+  statementsAfter,
+} from '../read/syntax.js';
+import type { Answering } from './answers.js';
+import { isAssertion, isExpectedToThrow, type Calls } from './calls.js';
 import { memberNameOf } from './demands.js';
 import { startedBy } from './starts.js';
 
@@ -10,18 +20,50 @@ const MOVES_CLOCK = /^(tick|runAll|runToLast|advanceTimers(ByTime|ToNextTimer)|r
 /** A stub of this kind calls back before it returns. */
 const ANSWERS_AT_ONCE = /^(yields|callsArg(With)?)$/;
 
+/** For each function, the place that hurries it. */
+type Hurried = Map<t.Function, t.Node>;
+
 const isCallOf = (node: t.Node, names: RegExp): boolean =>
   t.isCallExpression(node) && names.test(lastName(node.callee) ?? '');
 
-/** For each such function, the place that hurries it. */
-export function findHurried(calls: Calls): Map<t.Node, t.Node> {
+const firstAfter = (call: t.Node, test: (part: t.Node) => boolean): t.Node | undefined =>
+  statementsAfter(call).flatMap((next) => (t.isLoop(next) ? [] : findInside(next, test)))[0];
+
+const isTest = (node: t.Node): node is t.Node =>
+  t.isCallExpression(node) && t.isIdentifier(node.callee) && /^(it|test|specify)$/.test(node.callee.name);
+
+/** The assertion that needs all the work of a call to be done when it returns. */
+function assertionOn(call: t.Node): t.Node | undefined {
+  if (
+    !t.isExpressionStatement(parentOf(call)) ||
+    !around(call, isTest) ||
+    findInside(call, isAssertion).length
+  )
+    return undefined;
+  return isExpectedToThrow(functionAround(call)) ? call : firstAfter(call, isAssertion);
+}
+
+/** Adds all that the hurried functions may start. */
+function spread(
+  hurried: Hurried,
+  starts: Map<t.Node | undefined, t.Function[]>,
+  mayFollow = (_: t.Function) => true,
+): Hurried {
+  for (const [fn, place] of hurried)
+    for (const next of starts.get(fn) ?? [])
+      if (!hurried.has(next) && mayFollow(next)) hurried.set(next, place);
+  return hurried;
+}
+
+export function findHurried(calls: Calls, answers: Answering): Hurried {
   const { files, trace } = calls.project;
   const sources = [...files.values()].map(({ source }) => source);
   const having = (names: RegExp) =>
     new Set(sources.filter((each) => each.calls.some((call) => isCallOf(call, names))));
-  const [withClock, withStubs] = [having(MOVES_CLOCK), having(ANSWERS_AT_ONCE)];
-  const starts = new Map<t.Node | undefined, t.Node[]>();
-  const hurried = new Map<t.Node, t.Node>();
+  const [withClock, withStubs] = [MOVES_CLOCK, ANSWERS_AT_ONCE].map(having);
+  const starts = new Map<t.Node | undefined, t.Function[]>();
+  /** With a fake clock or a stub, any function may end at once. Otherwise only one that shows it. */
+  const [faked, asserted]: Hurried[] = [new Map(), new Map()];
 
   const members = new Map<string | undefined, t.Function[]>();
   for (const fn of sources.flatMap(({ functions }) => functions)) {
@@ -29,22 +71,32 @@ export function findHurried(calls: Calls): Map<t.Node, t.Node> {
     if (calls.callbackOf(fn)) append(members, memberNameOf(fn), fn);
   }
   // A call that could not be followed may reach any member of its name.
-  for (const [name, strays] of trace.strayCalls)
-    for (const { node } of strays)
-      for (const fn of members.get(name) ?? []) append(starts, functionAround(node), fn);
-  for (const { node, callee } of trace.invocations.values()) {
+  const strays = new Set([...trace.strayCalls.values()].flat());
+  const reached = new Map<t.Node | undefined, t.Function[]>();
+  for (const invocation of trace.invocations.values()) {
+    const { node, callee } = invocation;
     const started = startedBy(callee, calls).filter((fn) => calls.callbackOf(fn));
-    for (const fn of started) append(starts, functionAround(node), fn);
+    const possible = [...started, ...((strays.has(invocation) && members.get(lastName(callee))) || [])];
+    if (!possible.length) continue;
+    reached.set(node, possible);
+    for (const fn of possible) append(starts, functionAround(node), fn);
     const source = sourceOf(node);
-    if (!started.length || !(withClock.has(source) || withStubs.has(source))) continue;
     const hurries = (part: t.Node): boolean =>
       isCallOf(part, MOVES_CLOCK) || (withStubs.has(source) && isAssertion(part));
-    const [place] = statementsAfter(node).flatMap((next) =>
-      t.isLoop(next) ? [] : findInside(next, hurries),
-    );
-    if (place) for (const fn of started) hurried.set(fn, place);
+    const place = (withClock.has(source) || withStubs.has(source)) && firstAfter(node, hurries);
+    if (place) for (const fn of started) faked.set(fn, place);
+    const assertion = assertionOn(node);
+    if (assertion) for (const fn of possible) asserted.set(fn, assertion);
   }
-  for (const [fn, place] of hurried)
-    for (const next of starts.get(fn) ?? []) if (!hurried.has(next)) hurried.set(next, place);
-  return hurried;
+
+  const endsAtOnce = (fn: t.Function): boolean => !!answers.of(fn).marks.atOnce;
+  /** Whether a step or a callback may run before the call around it returns. */
+  const mayFollow = (fn: t.Function): boolean =>
+    !(calls.stepOf(fn) || callEndingIn(fn)) ||
+    answers.follows('atOnce', fn) ||
+    !!reached.get(callEndingIn(fn))?.some(endsAtOnce);
+  return new Map([
+    ...[...spread(asserted, starts, mayFollow)].filter(([fn]) => endsAtOnce(fn)),
+    ...spread(faked, starts),
+  ]);
 }

@@ -39,7 +39,7 @@ export class Evidence {
   }
 
   hurryOf(fn: t.Function): t.Node | undefined {
-    return (this.hurried ??= findHurried(this.calls)).get(fn);
+    return (this.hurried ??= findHurried(this.calls, this.answers)).get(fn);
   }
 
   isPolled(fn: t.Function): boolean {

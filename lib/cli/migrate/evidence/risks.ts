@@ -9,12 +9,14 @@ import {
   functionAround,
   isInline,
   lastName,
+  lastTwoNames,
   noBorder,
   parentOf,
   statementsAfter,
 } from '../read/syntax.js';
 import type { Invocation } from '../read/trace.js';
-import { assertionIn, isAssertion } from './calls.js';
+import { assertionIn, isAssertion, isExpectedToThrow } from './calls.js';
+import { inspectionOf } from './inspection.js';
 import type { Evidence } from './index.js';
 
 /** The call whose value some code uses, be it behind functions that only return it. */
@@ -49,10 +51,7 @@ function isCaught(call: t.Node): boolean {
     (node): node is t.Node =>
       t.isFunction(node) || (t.isTryStatement(node) && !!node.handler && call.end! <= node.block.end!),
   );
-  if (!t.isFunction(outer)) return !!outer;
-  const holder = parentOf(outer);
-  if (t.isParenthesizedExpression(holder)) return lastName(parentOf(holder)) === 'should';
-  return t.isCallExpression(holder) && isAssertion(holder);
+  return t.isFunction(outer) ? isExpectedToThrow(outer) : !!outer;
 }
 
 /** A call after which its caller reads what the callback has written. */
@@ -83,6 +82,18 @@ function readsAtOnce(call: t.Node, callback: t.Node | undefined): boolean {
   return written.length > 0 && statementsAfter(call).some((next) => !t.isLoop(next) && reads(next));
 }
 
+/** The process ends right after the call, or is ending already, so no microtask would run. */
+function isBeforeExit(call: t.Node): boolean {
+  const exits = (node: t.Node): boolean =>
+    t.isCallExpression(node) && lastTwoNames(node.callee) === 'process.exit';
+  const owner = functionAround(call);
+  const [event] = (owner && callEndingIn(owner)?.arguments) ?? [];
+  return (
+    t.isStringLiteral(event, { value: 'exit' }) ||
+    statementsAfter(call).some((next) => findInside(next, exits).length)
+  );
+}
+
 export function risksAround(evidence: Evidence, fn: t.Function): Refusal[] {
   const risks: Refusal[] = [];
   const note = (risk: Risk, place: t.Node | undefined | false): unknown =>
@@ -111,12 +122,13 @@ export function risksAround(evidence: Evidence, fn: t.Function): Refusal[] {
   note('results', (gives.resultBesideError ?? unknown) && caller.readsBesideError);
   note('results', gives.resultBesideError && caller.readsUnguarded);
   note('results', caller.expectsUndefined);
-  note('once', gives.thenable);
+  note('once', gives.thenable ?? ((unknown ?? gives.guessed) && caller.readsAll));
   note('once', !!unknown && exact.size > 1 && fn);
   note('timing', gives.atOnce && callers.find(({ node, args }) => readsAtOnce(node, args.at(-1)))?.node);
+  note('timing', gives.atOnce && callers.find(({ node }) => isBeforeExit(node))?.node);
   note('timing', gives.failsAtOnce && caller.needsQuickFailure);
   note('timing', evidence.hurryOf(fn));
-  note('outside', caller.usesThis);
+  note('outside', caller.usesThis ?? inspectionOf(fn, evidence.calls));
   const endsEarly = ({ args }: Invocation): boolean =>
     args.length > 0 && args.length < fn.params.length && evidence.data.mayBeFunction(args.at(-1)!);
   note('outside', !evidence.calls.callbackOf(fn)!.shift && callers.find(endsEarly)?.node);

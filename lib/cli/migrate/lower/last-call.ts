@@ -1,6 +1,6 @@
 // The last call of a path: of a callback, of a timer, or of work that takes a callback.
 import * as t from '@babel/types';
-import { isOddError, isValue } from '../evidence/answers.js';
+import { isValue } from '../evidence/answers.js';
 import { isTimer } from '../evidence/calls.js';
 import { unbound } from '../read/flows.js';
 import { bare, bindingOf, findInside, isGlobal, isInline, lastName } from '../read/syntax.js';
@@ -78,7 +78,7 @@ function lowerExit(exit: Exit, args: t.Node[], node: t.Node, place: Place): Stat
   const fails = truthOf(error, facts);
   if (fails !== false) {
     checkFailure(exit, node, place);
-    draft.risk('results', exit.host !== place.host && isOddError(error!) && error);
+    draft.risk('results', exit.host !== place.host && draft.evidence.answers.isOddError(error!) && error);
     draft.risk('results', results.map((result) => effectIn(result!)).find(Boolean));
   }
   if (fails) return [{ kind: 'throw', at, value: source(error!) }];

@@ -74,6 +74,7 @@ function lowerStatement(node: t.Node, place: Place, isLast: boolean): Statement[
     return isLast ? lowerLastCall(node.expression, place) : refuse('paths', node);
   if (t.isBlockStatement(node)) return [{ kind: 'block', at, body: block(node) }];
   if (t.isIfStatement(node)) {
+    const test = simplified(node.test, place.facts);
     const [then, otherwise] = [true, false].map((side) =>
       block(side ? node.consequent : node.alternate, learn(node.test, side, place.facts)),
     );
@@ -81,7 +82,7 @@ function lowerStatement(node: t.Node, place: Place, isLast: boolean): Statement[
       {
         kind: 'if',
         at,
-        test: source(simplified(node.test, place.facts)),
+        test: source(test !== node.test && t.isParenthesizedExpression(test) ? test.expression : test),
         then,
         otherwise,
         isBare: !t.isBlockStatement(node.consequent),

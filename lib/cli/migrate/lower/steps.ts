@@ -1,9 +1,10 @@
 // The steps of a flow. A step is a function like any other, with another way out.
 import * as t from '@babel/types';
+import { changingIn } from '../evidence/changes.js';
 import { hasNoResult, isTruthTest, runsSideBySide, type Flow, type Step } from '../read/flows.js';
 import { sourceOf } from '../read/source.js';
-import { bindingOf, findInside, lastName, noBorder, usesThis } from '../read/syntax.js';
-import { hasCalls, isNothing } from '../read/truth.js';
+import { bindingOf, usesThis } from '../read/syntax.js';
+import { isNothing } from '../read/truth.js';
 import { refuse } from '../reasons.js';
 import {
   arrayOf,
@@ -45,19 +46,6 @@ export function deliver(
   ];
 }
 
-/** Whether an argument that `apply` or `bind` read before the flow began may have changed when its step starts. */
-function mayChange(arg: t.Node, { call }: Flow): boolean {
-  const isWritten = (part: t.Node): boolean =>
-    t.isMemberExpression(part)
-      ? findInside(
-          call,
-          (node) => t.isAssignmentExpression(node) && lastName(node.left) === lastName(part),
-          noBorder,
-        ).length > 0
-      : !!bindingOf(part)?.constantViolations.some(({ node }) => node.start! > call.start!);
-  return hasCalls(arg) || findInside(arg, isWritten).length > 0;
-}
-
 /** The `this` of a bound step, unless it goes without saying. */
 function selfOf({ self, callee }: Step, { draft }: Place): t.Node | undefined {
   if (!self || isNothing(self)) return undefined;
@@ -72,7 +60,7 @@ export function splice(step: Step, inputs: Expression[], exit: Exit, place: Plac
   const { draft } = place;
   const { node, inline, callee, fixed, constants, flow } = step;
   const isLate = flow.steps[0] !== step && !runsSideBySide(flow);
-  const changing = isLate && (constants ?? fixed).find((arg) => mayChange(arg, flow));
+  const changing = isLate && changingIn(step, draft.evidence.calls);
   if (changing || fixed.some((arg) => t.isSpreadElement(arg))) refuse('flow', changing || node);
   if (constants) return succeed(exit, constants.map(source), node, place);
   if (!inline) {

@@ -1,9 +1,12 @@
 // Waiting for one call, whose results go to an exit.
 import * as t from '@babel/types';
+import { fitsView } from '../evidence/views.js';
+import { sourceOf } from '../read/source.js';
 import { lastName } from '../read/syntax.js';
+import { hasCalls } from '../read/truth.js';
 import { refuse } from '../reasons.js';
 import { FLOWS } from './flows/index.js';
-import type { Statement } from './nodes.js';
+import { source, type Statement } from './nodes.js';
 import { usesCallback, type Exit, type Place, type Work } from './place.js';
 import { deliver } from './steps.js';
 
@@ -27,21 +30,34 @@ export function lowerWork({ node, callee, self, args }: Work, exit: Exit, place:
   );
   if (stray || t.isFunction(callee) || (t.isMemberExpression(callee) && t.isSuper(callee.object)))
     refuse('stored', stray ?? callee);
+  // Without a view, the object of a method is written twice.
+  if (t.isMemberExpression(callee) && hasCalls(callee.object) && !fitsView(callee, project.trace))
+    refuse('stored', callee);
 
   const { counts, unknown, marks } = answers.ofCallee(callee);
   const { isOpen, functions } = calls.targetsOf(callee);
-  const name = lastName(callee) ?? '';
-  const isOfChild = isOpen && CUSTOM.test(name) && /child_process/.test(draft.file.source.text);
-  if (isOfChild && exit.count) refuse('stored', callee);
+  // The promises of Bluebird and Q hand their outcome to a callback.
+  if (
+    isOpen &&
+    !args.length &&
+    t.isMemberExpression(callee) &&
+    /^(asCallback|nodeify)$/.test(lastName(callee) ?? '')
+  )
+    return deliver(source(callee.object), Math.min(exit.count, 1), false, exit, node, place);
+  const origins = isOpen ? calls.originsOf(callee) : [];
+  const isOfChild = (origin: t.Node): boolean =>
+    CUSTOM.test(lastName(origin) ?? '') && /child_process/.test(sourceOf(origin).text);
+  if (exit.count && origins.some(isOfChild)) refuse('stored', callee);
+  const hasNames = origins.some((origin) => NAMED_RESULTS.test(lastName(origin) ?? ''));
   const isCertain = !unknown && !isOpen;
   const most = Math.max(0, ...counts);
   draft.risk('once', marks.repeats ?? (exit.count > 0 && marks.thenable));
+  draft.risk('timing', marks.goesOn);
   draft.risk('once', exit.isExact && isCertain && counts.size > 0 && !counts.has(exit.count) && node);
   const isCounted = !exit.variables && !unknown && (isCertain || exit.count > 1);
   const count = isCounted ? Math.min(exit.count, most) : exit.count;
   const isArrayed =
-    !marks.errorless &&
-    (count > 1 || (most > 1 && functions.length > 0) || (count > 0 && isOpen && NAMED_RESULTS.test(name)));
+    !marks.errorless && (count > 1 || (most > 1 && functions.length > 0) || (count > 0 && hasNames));
   if (marks.errorless && count > 1) refuse('notErrorFirst', callee);
   return deliver(
     { kind: 'call', node, callee, self, args, isArrayed, isErrorless: !!marks.errorless },

@@ -7,7 +7,7 @@ import { fresh, source, type Statement } from '../lower/nodes.js';
 import { allExpressions, allStatements, isHoisted, replaceAll } from '../lower/walk.js';
 import { isOptedOut } from '../read/opt-out.js';
 import type { File } from '../read/project.js';
-import { callEndingIn, isGlobal, lastName } from '../read/syntax.js';
+import { bindingOf, callEndingIn, findInside, isGlobal, lastName, noBorder } from '../read/syntax.js';
 import { Exposure } from '../read/values.js';
 import { attempt, refuse, Refusal } from '../reasons.js';
 import { tidy } from '../tidy/index.js';
@@ -16,6 +16,9 @@ import { isModule } from './forms.js';
 
 const RUNNERS_HOOKS = /^(it|test|specify|before|after|(before|after)(Each|All))$/;
 const ROUTES = /^(get|post|put|patch|delete|del|head|options|all|use|param)$/;
+
+const findsNamesAtRunTime = (node: t.Node): boolean =>
+  t.isWithStatement(node) || (t.isCallExpression(node) && isGlobal(node.callee, /^eval$/));
 
 function isTest(fn: t.Function): boolean {
   const callee = callEndingIn(fn)?.callee;
@@ -61,6 +64,8 @@ function encloseHandler({ draft, body }: Lowered): void {
 export function candidateOf(fn: t.Function, file: File, evidence: Evidence): Candidate {
   if (isOptedOut(file.source, fn)) refuse('optedOut');
   if (!isModule(file.source)) refuse('scope', file.source.program);
+  const [dynamic] = findInside(fn.body, findsNamesAtRunTime, noBorder);
+  if (dynamic) refuse('scope', dynamic);
   const isOfRunner = isTest(fn);
   if (isOfRunner && !file.awaitsTests()) refuse('stored', fn);
   const results = isOfRunner ? { count: 0, isOptional: false } : evidence.resultsOf(fn);
@@ -76,7 +81,11 @@ export function candidateOf(fn: t.Function, file: File, evidence: Evidence): Can
   const { draft, body } = lowered;
   if (!draft.waits) refuse('littleGain');
 
-  tidy(body, draft.variables, draft.isHandler);
+  const { variables } = draft;
+  const parameters = fn.params
+    .slice(0, -1)
+    .flatMap((each) => (bindingOf(each) ? [variables.of(bindingOf(each)!)] : []));
+  tidy(body, { variables, parameters, isInTry: draft.isHandler });
   const label = allStatements(body, true).find((each) => each.kind === 'block' && each.label);
   if (label) refuse('paths', file.source.nodeAt(label.at));
   if (draft.isHandler) encloseHandler(lowered);

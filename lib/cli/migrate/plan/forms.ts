@@ -1,5 +1,4 @@
 // The outside of a function: which adapter keeps it, and whether one can be put around it where it stands.
-import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import type { Calls } from '../evidence/calls.js';
 import type { Evidence } from '../evidence/index.js';
@@ -12,13 +11,13 @@ import {
   callOf,
   constantOf,
   contains,
-  declaredBy,
   findInside,
   functionAround,
   isGlobal,
   lastName,
   parentOf,
   usesItsCall,
+  variableOf,
 } from '../read/syntax.js';
 import type { Candidate, Wrapper } from './decision.js';
 
@@ -36,13 +35,6 @@ export function isModule(source: Source): boolean {
     modules.set(source, isDeclared || (usesNode && !mayBeScript));
   }
   return modules.get(source)!;
-}
-
-/** The variable by which the code around a function knows it. */
-export function variableOf(fn: t.Function): Binding | undefined {
-  if (t.isFunctionDeclaration(fn)) return fn.id ? declaredBy(fn, fn.id) : undefined;
-  const parent = parentOf(fn);
-  return t.isVariableDeclarator(parent) ? bindingOf(parent.id) : undefined;
 }
 
 /** Whether a declaration can become a `const` in its place: nothing that runs before it can get at it. */
@@ -71,6 +63,15 @@ export function canBeConstant(fn: t.FunctionDeclaration): boolean {
     .some((each) => findInside(each, reaches).length);
 }
 
+/** Whether an initializer may get at a method before that has its adapter. */
+function usesItselfEarly({ id, body }: t.Class, isTyped: boolean): boolean {
+  const isItself = (node: t.Node): boolean =>
+    t.isThisExpression(node) || (!!id && t.isIdentifier(node, { name: id.name }));
+  const runsEarly = (member: t.Node): boolean =>
+    t.isStaticBlock(member) || (t.isProperty(member) && (isTyped || ('static' in member && member.static)));
+  return body.body.some((member) => runsEarly(member) && findInside(member, isItself).length);
+}
+
 /** Whether an adapter can go around a function, so that all who call it get the adapter. */
 export function canBeWrapped(fn: t.Function, isInsideConverted: boolean): boolean {
   const isTyped = isTypeScript(sourceOf(fn).path);
@@ -83,6 +84,7 @@ export function canBeWrapped(fn: t.Function, isInsideConverted: boolean): boolea
   if (!t.isClassMethod(fn) && !t.isClassPrivateMethod(fn)) return true;
   const owner = parentOf(parentOf(fn)!)!;
   if (fn.decorators?.length || !t.isIdentifier(fn.key) || fn.computed) return false;
+  if (usesItselfEarly(owner as t.Class, isTyped)) return false;
   // In TypeScript it becomes a property, which neither overrides a method nor can be overridden by one.
   if (isTyped) return !(owner as t.Class).superClass && !/\bextends\b|\bprototype\b/.test(sourceOf(fn).text);
   return t.isClassDeclaration(owner) && !!owner.id && !isInsideConverted;

@@ -5,13 +5,13 @@ import type { Call } from '../lower/nodes.js';
 import { allStatements } from '../lower/walk.js';
 import type { File, Project } from '../read/project.js';
 import { sourceOf } from '../read/source.js';
-import { parentOf } from '../read/syntax.js';
+import { parentOf, variableOf } from '../read/syntax.js';
 import { isStopgap } from '../read/wrappers.js';
 import { attempt, Refusal, type Reason } from '../reasons.js';
 import { candidateOf, onlyForwards } from './candidate.js';
 import type { Candidate, Decision, Wrapper } from './decision.js';
 import { DirectCalls, type Awaitable } from './direct.js';
-import { awaitifying, canBeWrapped, isInside, nodeifying, variableOf } from './forms.js';
+import { awaitifying, canBeWrapped, isInside, nodeifying } from './forms.js';
 
 export interface Plan {
   decisions: Map<t.Function, Decision>;

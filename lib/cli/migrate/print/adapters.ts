@@ -1,13 +1,15 @@
 // How an awaited call reaches a function that still takes a callback.
+import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
-import { EMITTER_METHODS } from '../../../adapters/protocols.js';
+import { fitsView } from '../evidence/views.js';
 import type { Call } from '../lower/nodes.js';
 import { required } from '../read/library.js';
 import type { File } from '../read/project.js';
-import { bindingOf, constantOf, functionAround, lastName } from '../read/syntax.js';
+import { bindingOf, constantOf, findInside, functionAround, lastName } from '../read/syntax.js';
+import type { Trace } from '../read/trace.js';
 import type { Printing } from './expressions.js';
 import type { Imports } from './imports.js';
-import type { SharedAdapters } from './shared-adapters.js';
+import { homeOf, type SharedAdapters } from './shared-adapters.js';
 
 /** These do the same in `fs.promises`. */
 const OF_FS =
@@ -21,6 +23,24 @@ function moduleIn(node: t.Node, { source }: File): string | undefined {
   if (declaration?.parentPath?.isImportDeclaration())
     return declaration.isImportSpecifier() ? undefined : declaration.parentPath.node.source.value;
   return required(source, constantOf(node))?.value;
+}
+
+/** Whether a constant is made by `new`, or is given a member before anything can leave its block. */
+function holdsObject(binding: Binding): boolean {
+  const { node, parent } = binding.path;
+  if (!binding.constant || (t.isVariableDeclaration(parent) && parent.declarations.at(-1) !== node))
+    return false;
+  if (t.isNewExpression(constantOf(binding.identifier))) return true;
+  const setsMember = (each: t.Node): boolean =>
+    t.isExpressionStatement(each) &&
+    t.isAssignmentExpression(each.expression) &&
+    t.isMemberExpression(each.expression.left) &&
+    bindingOf(each.expression.left.object) === binding;
+  const mayLeave = (each: t.Node): boolean => findInside(each, t.isCompletionStatement).length > 0;
+  const first = homeOf(binding)!.body.find(
+    (each) => each.start! > node.end! && (setsMember(each) || mayLeave(each)),
+  );
+  return !!first && setsMember(first);
 }
 
 function hasPromiseForm({ callee, args: [first] }: Call, file: File): boolean {
@@ -44,6 +64,7 @@ function hasPromiseForm({ callee, args: [first] }: Call, file: File): boolean {
 export function throughAdapter(
   call: Call,
   file: File,
+  trace: Trace,
   imports: Imports,
   shared: SharedAdapters,
   copy: (node: t.Node) => string,
@@ -58,22 +79,17 @@ export function throughAdapter(
   if (isMember && !isArrayed && hasPromiseForm(call, file))
     return { callee: `${copy(callee.object)}.promises${member}` };
   const options = isArrayed ? ', { multiArgs: true }' : isErrorless ? ', { errorFirst: false }' : '';
-  const name = lastName(callee) ?? '';
-  // A view leaves these names alone, and has no private ones.
-  const isInView =
-    isMember &&
-    !/(Sync|Stream)$|^#|^to(String|JSON)$/.test(name) &&
-    !(EMITTER_METHODS as readonly string[]).includes(name);
+  const isInView = isMember && fitsView(callee, trace);
   const subject = isInView ? callee.object : callee;
   const adapter = isInView ? 'cbToPromiseAll' : 'cbToPromise';
-  // Only a module is surely there when the file loads, and stays the same.
+  // An adapter is declared beside what is surely there from the start, and stays the same.
   const request = moduleIn(subject, file);
   const binding = bindingOf(subject);
   const isSteady =
-    request !== undefined &&
-    (isInView || !request.startsWith('.')) &&
-    t.isBlock(binding!.path.parentPath!.parent) &&
-    !shared.isRewritten(functionAround(binding!.path.node));
+    !!binding &&
+    !!homeOf(binding) &&
+    (request === undefined ? isInView && holdsObject(binding) : isInView || !request.startsWith('.')) &&
+    !shared.isRewritten(functionAround(binding.path.node));
   // Copied either way, for that counts as a use of the variable.
   const text = copy(subject);
   const adapted =

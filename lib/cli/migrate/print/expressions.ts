@@ -73,19 +73,19 @@ export abstract class ExpressionPrinter {
       case 'literal':
         return value.text;
       case 'await':
-        return `await ${print(value.value)}`;
+        return `await ${operand(value.value)}`;
       case 'not':
         return this.negated(value.value, indent) ?? `!${operand(value.value)}`;
       case 'isUndefined':
         return `${print(value.value)} === undefined`;
       case 'promiseAll':
-        return `Promise.all(${print(value.value)})`;
+        return `${this.source.nativePromise}.all(${print(value.value)})`;
       case 'invoke':
         return `${operand(value.callee)}${value.method ? `.${value.method}` : ''}(${value.args.map(print).join(', ')})`;
       case 'deferral': {
         const args = value.args.map(print);
         const resolve = args.some((arg) => /\bresolve\b/.test(arg)) ? 'wake' : 'resolve';
-        return `new Promise${this.source.isTyped ? '<void>' : ''}((${resolve}) => ${value.callee ? print(value.callee) : 'setImmediate'}(${[resolve, ...args].join(', ')}))`;
+        return `new ${this.source.nativePromise}${this.source.isTyped ? '<void>' : ''}((${resolve}) => ${value.callee ? print(value.callee) : 'setImmediate'}(${[resolve, ...args].join(', ')}))`;
       }
       case 'call': {
         const { callee, first } = this.printing.reach(value, copy);

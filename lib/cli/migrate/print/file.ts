@@ -96,7 +96,9 @@ export function printFile(
       edits,
       nameOf: namers.get(decision)!,
       reach: (call, copy) =>
-        direct.has(call) ? { callee: copy(call.callee) } : throughAdapter(call, file, imports, shared, copy),
+        direct.has(call)
+          ? { callee: copy(call.callee) }
+          : throughAdapter(call, file, project.trace, imports, shared, copy),
       libraryCallee: ({ flow }, copy) => imports.awaiting(flow) ?? copy(flow.call.callee),
     };
     const adapter = wrapper && imports.nameOf(wrapper.name);

@@ -3,7 +3,7 @@ import * as t from '@babel/types';
 import type { Statement } from '../lower/nodes.js';
 import { namesIn } from '../lower/variables.js';
 import type { Decision, Wrapper } from '../plan/decision.js';
-import { canBeConstant, runtimeNameOf, variableOf } from '../plan/forms.js';
+import { canBeConstant, runtimeNameOf } from '../plan/forms.js';
 import {
   bindingOf,
   contains,
@@ -13,6 +13,7 @@ import {
   noBorder,
   parentOf,
   usesThis,
+  variableOf,
 } from '../read/syntax.js';
 import type { Printer } from './printer.js';
 
@@ -25,7 +26,7 @@ export function adapterAround({ options }: Wrapper, name: string): [string, stri
 /** What to assign its adapter to, where a function must stay a declaration or a method. */
 export function reassigned(fn: t.Function, isTyped: boolean): string | undefined {
   if (t.isFunctionDeclaration(fn)) {
-    const callsItself = variableOf(fn)!.referencePaths.some(({ node }) => contains(fn, node));
+    const callsItself = variableOf(fn)?.referencePaths.some(({ node }) => contains(fn, node));
     return canBeConstant(fn) && (!callsItself || isTyped || !t.isProgram(parentOf(fn)))
       ? undefined
       : t.isBlock(parentOf(fn))

@@ -6,6 +6,7 @@ import type { Statement, Variable } from '../lower/nodes.js';
 import { namesIn, resolved } from '../lower/variables.js';
 import { blocksOf, ownExpressions } from '../lower/walk.js';
 import { append, bindingOf, contains, parentOf, scopeOf } from '../read/syntax.js';
+import { isErrorName } from '../read/truth.js';
 
 /** The statements of a block, by their numbers in the order of the text. */
 interface Span {
@@ -131,6 +132,9 @@ export function nameVariables(edits: MagicString, lowered: Lowered): (variable: 
     });
     const isFree = !isHidden && !taken.get(variable.name)?.some((at) => from <= at && at <= to);
     let { name } = variable;
+    // As a rule, a result that is named like a module or a function has come from it.
+    const outer = !isFree && !isErrorName(name) && scopeOf(fn).parent.getBinding(name);
+    if (outer && outer.kind !== 'param') name += 'Result';
     for (let count = 2; !isFree && used.has(name); count++) name = variable.name + count;
     used.add(name);
     names.set(variable, name);

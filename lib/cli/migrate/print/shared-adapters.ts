@@ -4,8 +4,20 @@ import * as t from '@babel/types';
 import type MagicString from 'magic-string';
 import { required } from '../read/library.js';
 import type { Source } from '../read/source.js';
-import { append, bindingOf, findInside, lastName, parentOf } from '../read/syntax.js';
+import { append, bindingOf, contains, findInside, lastName, parentOf } from '../read/syntax.js';
 import { startOfCode, type Imports } from './imports.js';
+
+/** The block that declares a variable and has all of its uses, or the body of the function whose parameter it is. */
+export function homeOf({ kind, path, scope, referencePaths }: Binding): t.Block | undefined {
+  const isParameter = kind === 'param' && path.isIdentifier();
+  const isDeclared = kind === 'module' || path.isVariableDeclarator();
+  const home = isParameter
+    ? (scope.block as t.Function).body
+    : isDeclared
+      ? path.parentPath!.parent
+      : undefined;
+  return t.isBlock(home) && referencePaths.every(({ node }) => contains(home, node)) ? home : undefined;
+}
 
 export class SharedAdapters {
   private readonly names = new Map<Binding, Map<string, string>>();
@@ -41,8 +53,8 @@ export class SharedAdapters {
   private declare(binding: Binding, adapter: string): string {
     const subject = binding.identifier.name;
     const name = this.source.freshName(`${subject}Async`);
-    const holder = binding.path.parentPath!.parent as t.Block;
-    const index = holder.body.findIndex(({ end }) => end! >= binding.identifier.end!);
+    const holder = homeOf(binding)!;
+    const index = holder.body.findIndex((statement) => contains(statement, binding.identifier));
     this.addLine(this.startOf(holder, index), `const ${name} = ${this.imports.nameOf(adapter)}(${subject})`);
     return name;
   }

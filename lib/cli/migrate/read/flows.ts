@@ -115,6 +115,9 @@ function stepsOf(flow: Flow, library: Library): Step[] {
     return holder.elements.map((each) => stepAt(each, flow, library));
   const isPlain = (each: t.Node): each is t.ObjectProperty => t.isObjectProperty(each) && !!lastName(each);
   if (!t.isObjectExpression(holder) || !holder.properties.every(isPlain)) return [];
+  // An object keeps one value for each key, and lists numbers first.
+  const keys = holder.properties.map((property) => lastName(property)!);
+  if (new Set(keys).size < keys.length || keys.some((key) => /^\d+$/.test(key))) return [];
   return holder.properties.map((property) => {
     const parts = (
       t.isArrayExpression(property.value) ? property.value.elements : [property.value]

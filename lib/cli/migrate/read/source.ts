@@ -75,6 +75,8 @@ export class Source {
   /** Whether every `if` has braces. */
   readonly alwaysBraces: boolean;
   readonly isTyped: boolean;
+  /** How to name the engine's `Promise`, for a file may have one of its own. */
+  nativePromise = 'Promise';
   private readonly fresh = new Set<string>();
   scope!: Scope;
 
@@ -91,6 +93,12 @@ export class Source {
       enter: (place) => {
         const { node, parent } = place;
         remember(place);
+        if (
+          t.isIdentifier(node, { name: 'Promise' }) &&
+          place.isBindingIdentifier() &&
+          !/bluebird/.test(text)
+        )
+          this.nativePromise = 'globalThis.Promise';
         if (t.isIdentifier(node)) return void this.names.add(node.name);
         if (t.isProgram(node)) this.scope = place.scope;
         if (t.isCallExpression(node)) this.calls.push(node);

@@ -3,7 +3,7 @@ import * as t from '@babel/types';
 import type { Source } from './source.js';
 import { around, findInside, lastName, parentOf } from './syntax.js';
 
-const STUBS_BY_NAME = /^(stub|spy|spyOn|replace|method|mock|expects)$/;
+const STUBS_BY_NAME = /^(stub|spy|spyOn|replace|method|mock|expects|defineProperty)$/;
 const MAKES_STUB = /^(stub|spy|fake|fn|createSpy)$/;
 const REPLACES_MODULE = /^(proxyquire|registerMock|mock|doMock|rewire|__set__|mockRequire)$/;
 

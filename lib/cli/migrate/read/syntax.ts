@@ -193,3 +193,14 @@ export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item)
 /** These stand for a member across files. */
 export const lastTwoNames = (node: t.Node): string =>
   t.isMemberExpression(node) ? `${lastName(node.object)}.${lastName(node)}` : `${lastName(node)}`;
+
+/** The variable by which the code around a function knows it. */
+export function variableOf(fn: t.Function): Binding | undefined {
+  const parent = parentOf(fn)!;
+  if (t.isVariableDeclarator(parent)) return bindingOf(parent.id);
+  if (!t.isFunctionDeclaration(fn) || !fn.id) return undefined;
+  // In sloppy code, a declaration in an inner block is also known outside of it, by a second variable.
+  const isInInnerBlock =
+    t.isSwitchCase(parent) || (t.isBlockStatement(parent) && !t.isFunction(parentOf(parent)));
+  return isInInnerBlock && scopeOf(fn).hasGlobal(fn.id.name) ? undefined : declaredBy(fn, fn.id);
+}

@@ -24,7 +24,7 @@ import {
 } from './syntax.js';
 import { stubbedIn } from './stubs.js';
 import { wrappingAt, type Wrapping } from './wrappers.js';
-import { Cell, Exposure, isOpaque, PROMISE, settle, UNKNOWN, Value } from './values.js';
+import { Cell, Exposure, isOpaque, PRIMITIVE, PROMISE, PROXY, settle, UNKNOWN, Value } from './values.js';
 
 /** A call, or a step that names a function for async to call. */
 export interface Invocation {
@@ -36,6 +36,11 @@ export interface Invocation {
 }
 
 const unknown = (): Cell => new Cell().add(UNKNOWN);
+
+const isTruthyPrimitive = (node: t.Node): boolean =>
+  t.isTemplateLiteral(node) ||
+  t.isBinaryExpression(node, { operator: '+' }) ||
+  (t.isLiteral(node) && 'value' in node && !!node.value);
 
 function cellAt<Key>(cells: Map<Key, Cell>, key: Key, make = () => new Cell()): Cell {
   if (!cells.has(key)) cells.set(key, make());
@@ -95,7 +100,8 @@ export class Trace {
 
   /** What nothing in the project fills is filled from outside, and a stray call may reach a member of its name. */
   private admitTheUnseen(): void {
-    const fillEmpty = (cell: Cell): unknown => cell.values.size || cell.add(UNKNOWN);
+    const fillEmpty = (cell: Cell): unknown =>
+      cell.values.size > Number(cell.values.has(PRIMITIVE)) || cell.add(UNKNOWN);
     for (const { fn } of this.functions.values())
       if (!this.callers.has(fn!.node)) fn!.parameters.forEach(fillEmpty);
     for (const object of this.objects) if (object.exposure) object.members.forEach(fillEmpty);
@@ -425,7 +431,7 @@ export class Trace {
         if (node.computed) this.of(node.property);
         return this.read(this.of(node.object), lastName(node));
       case 'ObjectExpression': {
-        const cell = new Cell().add(this.object());
+        const cell = new Cell().add(Object.assign(this.object(), { literal: node }));
         for (const property of node.properties) this.addMember(cell, property);
         return cell;
       }
@@ -435,6 +441,7 @@ export class Trace {
       case 'NewExpression': {
         this.invoke(node, node.callee, node.arguments);
         const made = this.read(this.of(node.callee), 'prototype');
+        if (isGlobal(node.callee, /^Proxy$/)) made.add(PROXY);
         return isGlobal(node.callee, /^Promise$/) ? made.add(PROMISE) : made;
       }
       case 'AssignmentExpression':
@@ -474,6 +481,7 @@ export class Trace {
         return new Cell();
     }
     const parts = childrenOf(node).map((child) => this.of(child));
+    if (isTruthyPrimitive(node)) return new Cell().add(PRIMITIVE);
     const keepsNothing =
       t.isStatement(node) || t.isBinary(node) || t.isUnaryExpression(node) || t.isLiteral(node);
     if (keepsNothing || t.isProgram(node)) return new Cell();

@@ -70,6 +70,9 @@ export class Value {
   isPatched = false;
   private readonly memberListeners: ((cell: Cell, name: string) => void)[] = [];
 
+  /** The literal that made it, if it is a plain object. */
+  literal?: t.ObjectExpression;
+
   constructor(readonly fn?: { node: t.Function; parameters: Cell[]; self: Cell; returned: Cell }) {}
 
   member(name: string): Cell {
@@ -93,7 +96,7 @@ export class Value {
   }
 
   expose(exposure: Exposure): void {
-    if (this.exposure & exposure || this === UNKNOWN || this === PROMISE) return;
+    if (this.exposure & exposure || isOpaque(this)) return;
     this.exposure |= exposure;
     const inherited = exposure & (Exposure.Published | Exposure.Loaded) ? exposure : Exposure.Member;
     this.eachMember((cell) => cell.expose(inherited));
@@ -105,8 +108,7 @@ export class Value {
   /** Makes the members of each stand for those of the other, as inheritance and overriding do. */
   share(other: Value): void {
     if (this === other) return;
-    if (other === UNKNOWN || this === UNKNOWN)
-      return [this, other].forEach((one) => one.expose(Exposure.Member));
+    if (isOpaque(other) || isOpaque(this)) return [this, other].forEach((one) => one.expose(Exposure.Member));
     this.eachMember((cell, name) => cell.into(other.member(name)));
     other.eachMember((cell, name) => cell.into(this.member(name)));
   }
@@ -115,5 +117,10 @@ export class Value {
 /** Anything at all. */
 export const UNKNOWN = new Value();
 export const PROMISE = new Value();
+export const PROXY = new Value();
+/** A string, a number or `true`. */
+export const PRIMITIVE = new Value();
 
-export const isOpaque = (value: Value): boolean => value === UNKNOWN || value === PROMISE;
+/** Whether nothing is known of its members. */
+export const isOpaque = (value: Value): boolean =>
+  value === UNKNOWN || value === PROMISE || value === PROXY || value === PRIMITIVE;

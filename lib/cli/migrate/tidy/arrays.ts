@@ -2,7 +2,17 @@
 import * as t from '@babel/types';
 import type { Expression, Statement } from '../lower/nodes.js';
 import type { Variables } from '../lower/variables.js';
-import { bare, bindingOf, constantOf, isGlobal, lastName, parentOf, usesOf } from '../read/syntax.js';
+import {
+  bare,
+  bindingOf,
+  callEndingIn,
+  constantOf,
+  functionAround,
+  isGlobal,
+  lastName,
+  parentOf,
+  usesOf,
+} from '../read/syntax.js';
 
 function isArray(given: t.Node, seen: t.Node[] = []): boolean {
   const node = bare(given);
@@ -25,6 +35,10 @@ function isArray(given: t.Node, seen: t.Node[] = []): boolean {
         t.isUnaryExpression(outer, { operator: 'delete' }))
     );
   };
+  const mayResizeLater = (use: t.Node): boolean =>
+    /^(push|pop|shift|unshift|splice)$/.test(lastName(parentOf(use)) ?? '') &&
+    (use.start! > node.start! || !callEndingIn(functionAround(use) ?? use)) &&
+    functionAround(use) !== functionAround(binding.identifier);
   const { typeAnnotation, optional } = binding.identifier;
   const isTyped =
     !optional && t.isTSTypeAnnotation(typeAnnotation) && t.isTSArrayType(typeAnnotation.typeAnnotation);
@@ -34,7 +48,10 @@ function isArray(given: t.Node, seen: t.Node[] = []): boolean {
     value.end! < node.start! &&
     t.isBlock(parentOf(parentOf(binding.path.node)!)) &&
     parentOf(parentOf(binding.path.node)!)!.end! > node.start!;
-  return !usesOf(node).some(makesHoles) && (isTyped || (isSet && isArray(value, [...seen, node])));
+  return (
+    !usesOf(node).some((use) => makesHoles(use) || mayResizeLater(use)) &&
+    (isTyped || (isSet && isArray(value, [...seen, node])))
+  );
 }
 
 /** `body` runs for each item. If it uses the array, that may grow meanwhile, which async would not notice. */

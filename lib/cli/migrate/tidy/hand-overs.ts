@@ -9,7 +9,13 @@ function joined(first: Statement, second: Statement, { variables, counts }: Sett
   const { value, at, pattern } = first;
   const [variable] = pattern.variables;
   if (pattern.variables.some((each) => !each || counts.get(each) !== 1)) return undefined;
-  if (second.kind === 'return' && pattern.isArray) return undefined;
+  if (second.kind === 'return' && pattern.isArray) {
+    const items = second.value?.kind === 'array' ? second.value.items : [];
+    const isSameList =
+      items.length === pattern.variables.length &&
+      pattern.variables.every((each, index) => !each!.binding && items[index].value === each);
+    return isSameList ? { ...second, at, value } : undefined;
+  }
   if (second.kind === 'return' || second.kind === 'assign' || second.kind === 'declare') {
     const isWhole = pattern.variables.length === 1 && (second.kind === 'return' || !second.pattern.isArray);
     if (!isWhole || variables.at(second.value) !== variable) return undefined;

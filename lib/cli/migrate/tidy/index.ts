@@ -1,6 +1,5 @@
 // The fourth stage: small passes that keep the meaning, and know nothing of callbacks.
 import type { Statement } from '../lower/nodes.js';
-import type { Variables } from '../lower/variables.js';
 import { arrowsOf, blocksOf, isHoisted, replaceAll } from '../lower/walk.js';
 import { aliases } from './aliases.js';
 import { bareVars } from './bare-vars.js';
@@ -13,6 +12,7 @@ import type { Pass, Setting } from './pass.js';
 import { promiseAll } from './promise-all.js';
 import { rethrows } from './rethrows.js';
 import { returns } from './returns.js';
+import { sameNames } from './same-names.js';
 import { secondNames } from './second-names.js';
 import { unused } from './unused.js';
 
@@ -32,6 +32,7 @@ const PASSES: Pass[] = [
   secondNames,
   returns,
   branches,
+  sameNames,
 ];
 
 function apply(pass: Pass, list: Statement[], setting: Setting): void {
@@ -41,17 +42,21 @@ function apply(pass: Pass, list: Statement[], setting: Setting): void {
     for (const block of blocksOf(statement)) {
       const isInTry =
         setting.isInTry || (statement.kind === 'try' && (block === statement.body || !!statement.finalizer));
-      apply(pass, block, { ...setting, isTail: setting.isTail && passesTail, isInTry });
+      apply(pass, block, { ...setting, parameters: [], isTail: setting.isTail && passesTail, isInTry });
     }
-    for (const { body } of arrowsOf(statement))
-      apply(pass, body, { ...setting, isTail: true, isInTry: false });
+    for (const { body, parameters } of arrowsOf(statement))
+      apply(pass, body, { ...setting, parameters, isTail: true, isInTry: false });
   }
   replaceAll(list, pass(list.slice(), setting));
 }
 
-export function tidy(body: Statement[], variables: Variables, isInTry: boolean): void {
-  for (const pass of PASSES) {
-    const counts = variables.countIn(body);
-    apply(pass, body, { variables, counts, assigned: variables.assignedIn(body), isTail: true, isInTry });
-  }
+export function tidy(body: Statement[], outer: Pick<Setting, 'variables' | 'parameters' | 'isInTry'>): void {
+  const { variables } = outer;
+  for (const pass of PASSES)
+    apply(pass, body, {
+      ...outer,
+      counts: variables.countIn(body),
+      assigned: variables.assignedIn(body),
+      isTail: true,
+    });
 }

@@ -2,7 +2,7 @@
 import * as t from '@babel/types';
 import { rowOf } from '../../../../register/releases.js';
 import { hasNoResult, stopsOthers, type Flow, type Step } from '../../read/flows.js';
-import { functionAround } from '../../read/syntax.js';
+import { bindingOf, constantOf, findInside, functionAround, lastName, noBorder } from '../../read/syntax.js';
 import { refuse, Refusal } from '../../reasons.js';
 import { source, type Expression } from '../nodes.js';
 import { usesCallback, type Place } from '../place.js';
@@ -36,6 +36,23 @@ function holderOf(flow: Flow, isHeard: boolean, place: Place): Expression {
   return { kind: steps[0].property ? 'object' : 'array', items };
 }
 
+/** Where the result of a task is read as an array. async makes one of several results, such as rows and fields. */
+function itemReadOf(step: Step): t.Node | undefined {
+  const { call, family, steps } = step.flow;
+  const isResult = (given: t.Node): boolean => {
+    const node = constantOf(given) ?? given;
+    if (!t.isMemberExpression(node) || bindingOf(node.object)?.kind !== 'param') return false;
+    return step.property
+      ? lastName(node) === lastName(step.property)
+      : t.isNumericLiteral(node.property, { value: steps.indexOf(step) });
+  };
+  const readsItem = (node: t.Node): boolean =>
+    t.isMemberExpression(node)
+      ? t.isNumericLiteral(node.property) && isResult(node.object)
+      : t.isVariableDeclarator(node) && t.isArrayPattern(node.id) && !!node.init && isResult(node.init);
+  return /^(parallel|series|auto)$/.test(family) ? findInside(call, readsItem, noBorder)[0] : undefined;
+}
+
 export const library: FlowRule = {
   handles: () => true,
   lower(flow, exit, place) {
@@ -56,7 +73,9 @@ export const library: FlowRule = {
     const stray = args.find((arg) => arg.kind === 'source' && usesCallback(arg.node, place));
     if (stray) refuse('stored', call);
     for (const step of flow.steps) {
-      const { failsAtOnce } = place.draft.evidence.answers.ofStep(step).marks;
+      const own = place.draft.evidence.answers.ofStep(step);
+      const { failsAtOnce, guessed } = own.marks;
+      place.draft.risk('once', !!(own.unknown ?? guessed) && Math.max(...own.counts) < 2 && itemReadOf(step));
       const passesAwait = !!failsAtOnce && functionAround(failsAtOnce) !== step.inline;
       if (stopsOthers(step) || (passesAwait && place.draft.evidence.calls.hasQuickRival(step)))
         place.draft.risk('timing', failsAtOnce);

@@ -1,0 +1,15 @@
+import type * as t from '@babel/types';
+import { EMITTER_METHODS } from '../../../adapters/protocols.js';
+import { lastName } from '../read/syntax.js';
+import type { Trace } from '../read/trace.js';
+import { PROXY } from '../read/values.js';
+
+/** Whether `cbToPromiseAll` adapts a method. It leaves some names alone, and sees neither private ones nor a proxy's. */
+export function fitsView(method: t.MemberExpression, trace: Trace): boolean {
+  const name = lastName(method) ?? '';
+  return (
+    !/(Sync|Stream)$|^#|^to(String|JSON)$/.test(name) &&
+    !(EMITTER_METHODS as readonly string[]).includes(name) &&
+    !trace.valuesOf(method.object).includes(PROXY)
+  );
+}
