@@ -2,7 +2,7 @@
 import { construct, setPrototype } from '../core/built-ins.js';
 import { check, type Rule } from '../core/check.js';
 import { asPromisified, isNativeAsync, isPromisified, markOrigin } from '../core/marks.js';
-import { isBuiltIn, isClass, isGenerator, usesThis } from '../core/style.js';
+import { isBuiltIn, isClass, isGenerator, needsCallback, usesThis } from '../core/style.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { lookLike } from './outside.js';
 import { CONVERSIONS, EMITTER_METHODS } from './protocols.js';
@@ -52,7 +52,8 @@ function treatmentOf(source: Keyed, key: PropertyKey, method: Callable, adapting
   if (isNativeAsync(method)) return 'adapted';
   if (matches(key, EMITTER_METHODS) && isEmitter(source)) return /^on(ce)?$/.test(key) ? 'listening' : 'kept';
   const iterates = /^(?:keys|values|entries|next|return|throw)$/.test(key) && isBuiltIn(method);
-  return iterates || isGenerator(method) || matches(key, CONVERSIONS) ? 'protocol' : 'adapted';
+  const converts = matches(key, CONVERSIONS) && !needsCallback(method, Math.max(method.length - 1, 0));
+  return iterates || converts || isGenerator(method) ? 'protocol' : 'adapted';
 }
 
 /** Gives a view of `source` whose methods run on it, adapted where the options and their kind allow. */

@@ -58,11 +58,13 @@ function adaptMethod(method: Callable): Callable {
 }
 
 /** A method of an instance is itself until it is given a callback, so its synchronous results stay what they are. */
-function serveMethod(method: Callable): Callable {
+function serveMethod(method: Callable, viewOfInstance: () => object): Callable {
   const withCallback = nodeified(method);
   const served: Callable = function (...args) {
     const position = callbackPosition(args);
-    return (position < 0 || takesFunctionAt(method, position) ? method : withCallback).apply(this, args);
+    if (position >= 0 && !takesFunctionAt(method, position)) return withCallback.apply(this, args);
+    const returned = method.apply(this, args);
+    return returned === this ? viewOfInstance() : returned;
   };
   const declared = isNativeAsync(method) ? method.length + 1 : method.length;
   return lookLike(markOrigin(served, method, { returnsResult: isNativeAsync(method) }), method, declared);
@@ -94,6 +96,10 @@ export const nodeifyAll: NodeifyAll = typed(function nodeifyAll(source: object, 
     exclude,
     adapt: adaptMethod,
     asksForAdapter: endsInSpareFunction,
-    serve: (instance) => adaptAll('nodeifyAll', instance, { include, exclude, adapt: serveMethod }),
+    serve(instance) {
+      const adapt = (method: Callable): Callable => serveMethod(method, () => view);
+      const view: object = adaptAll('nodeifyAll', instance, { include, exclude, adapt });
+      return view;
+    },
   });
 });

@@ -1,5 +1,5 @@
 // A live view of an object: reads and writes reach it, and each of its functions is shown as another.
-import { newProxy, ownKeys, sharedKey, Table, WeakTable } from '../core/built-ins.js';
+import { newProxy, ownKeys, setPrototype, sharedKey, Table, WeakTable } from '../core/built-ins.js';
 import { hasKey, setKey } from '../core/keys.js';
 import { mark } from '../core/marks.js';
 import type { Callable, Keyed } from '../core/types.js';
@@ -146,6 +146,12 @@ export function viewOf(source: object, base: object, present: (fn: Callable, key
     return base;
   }
 
+  /** What a proxy cannot do, the view does as a plain object with the members that it has now. */
+  function asPlainObject(): object {
+    for (const trap of Object.keys(traps)) delete (traps as Keyed)[trap];
+    return mirror();
+  }
+
   const traps: ProxyHandler<object> = {
     get: (_, key) => read(key),
     set: (_, key, value, receiver) =>
@@ -161,18 +167,18 @@ export function viewOf(source: object, base: object, present: (fn: Callable, key
     ownKeys: () => ownKeys(base).filter(isOfBase).concat(keys()),
     getOwnPropertyDescriptor: (_, key) =>
       isOfBase(key) ? Object.getOwnPropertyDescriptor(base, key) : describe(key),
-    defineProperty: (_, key, given) =>
-      'value' in given
+    defineProperty(_, key, given) {
+      if (given.configurable === false) return !!Object.defineProperty(asPlainObject(), key, given);
+      return 'value' in given
         ? change(key, given.value, (value) => Object.defineProperty(source, key, { ...given, value }))
-        : succeeds(() => Object.defineProperty(source, key, given)),
+        : succeeds(() => Object.defineProperty(source, key, given));
+    },
     deleteProperty: (_, key) => remove(key),
     getPrototypeOf: () =>
       typeof base === 'function' ? Function.prototype : (Object.getPrototypeOf(source) ?? Object.prototype),
     // Freezing the view fixes its members, and leaves the source as it is.
-    preventExtensions() {
-      for (const trap of Object.keys(traps)) delete (traps as Keyed)[trap];
-      return !!Object.preventExtensions(mirror());
-    },
+    preventExtensions: () => !!Object.preventExtensions(asPlainObject()),
+    setPrototypeOf: (_, prototype) => !!setPrototype(asPlainObject(), prototype!),
   };
   const view: object | undefined = newProxy(base, traps);
   // An engine without Proxy gets the members that there are now.

@@ -11,6 +11,11 @@ const CALLED = / @ (\? \. )?\(| @ (\? )?\.(call|apply|bind) /;
 const TESTED_AS_FUNCTION =
   /(ction|ject). [!= ]+typeof @ |typeof @ [!= ]+.(fun|obj)| @ (instanceof|\.constructor) |unction \( @ \)/;
 const HANDED_ON = /[(,=] @ [,);}]/;
+/** Nobody awaits a call to which they give a callback, or chains on it. */
+const IN_AWAITED_CALL =
+  / (await|yield) [\w$]+( \.\w+)* \((?:[^()]|\([^()]*\))* @ [,)}]| @ \) \.(then|catch) /;
+const GIVEN_TO_A_LOOP_OR_EVENT =
+  /\.(map|flatMap|filter|forEach|reduce|find|some|every|sort|then|on|once) \(( \S+ ,)? @ /;
 const ASSIGNED = / @ = [^=]/;
 const GUARDED = /(if \(|& &|\| \||!|typeof|unction \() @ (?!\()| @ (\?|& &|\| \||[!=] =)/;
 const GIVEN_NO_ERROR = / @ (\? \. )?\( (null|undefined|void) /;
@@ -96,9 +101,10 @@ function showsNeed(source: Source, argumentCount: number, hasResult: boolean): b
   // It would arrive in an earlier parameter, from which nothing takes it.
   if (isOptional && parameters.length > argumentCount + 1 && !is(ASSIGNED) && !is(HANDED_ON)) return false;
   // In `return list(bucket, next)` it is as likely a cursor.
-  const mayBeData =
-    returnsValue && !is(ASSIGNED) && (hasResult ? !isClearCallbackName(last.name) : last.name === 'next');
-  if (!is(CALLED)) return is(HANDED_ON) && isNamed && !mayBeData;
+  const isDataName =
+    hasResult || makesPromise(source) ? !isClearCallbackName(last.name) : last.name === 'next';
+  const mayBeData = returnsValue && !is(ASSIGNED) && isDataName;
+  if (!is(CALLED)) return is(HANDED_ON) && isNamed && !mayBeData && !is(IN_AWAITED_CALL);
   if (isNamed || is(GIVEN_NO_ERROR)) return true;
   return !isOptional && !returnsValue && (!hasResult || is(GIVEN_NOTHING));
 }
@@ -130,7 +136,9 @@ export function takesFunctionAt(fn: Callable, position: number): boolean {
   const { parameters } = source;
   const parameter = parameters[Math.min(position, parameters.length - 1)];
   if (!parameter || (position >= parameters.length && parameter.name !== '...')) return false;
-  return holdsFunction(source, parameter) || !(isNativeAsync(fn) || makesPromise(source));
+  const isUsedAsOne =
+    holdsFunction(source, parameter) || shows(source.body, GIVEN_TO_A_LOOP_OR_EVENT, parameter);
+  return isUsedAsOne || !(isNativeAsync(fn) || makesPromise(source));
 }
 
 /** `parseInt` and `JSON.parse` declare a second parameter, and it is no callback. */

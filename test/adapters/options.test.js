@@ -150,6 +150,26 @@ describe('a class under nodeifyAll', () => {
     ]);
   });
 
+  it('goes on with the served instance where a method returns `this`, and leaves a loop its function', async () => {
+    const list = new (nodeifyAll(
+      class {
+        items = [];
+        add(item) {
+          this.items.push(item);
+          return this;
+        }
+        async map(convert) {
+          return this.items.map(convert);
+        }
+      },
+    ))();
+    expect(list.add(1)).to.equal(list);
+    expect([await list.map(String), await viaCallback(list.add(2).map, String)]).to.eql([
+      ['1'],
+      [null, ['1', '2']],
+    ]);
+  });
+
   it('can be extended', async () => {
     class Loud extends Served {
       async shout() {
@@ -184,6 +204,21 @@ describe('a view', () => {
       delete source[id];
     }
     expect({ ...view }).to.eql(first);
+  });
+
+  it('takes a fixed property and another prototype, which its source does not get', async () => {
+    const source = { read };
+    const fixed = Object.defineProperty(cbToPromiseAll(source), 'kind', {
+      value: 'rows',
+      configurable: false,
+    });
+    const derived = Object.setPrototypeOf(cbToPromiseAll(source), { kind: 'cells' });
+    expect([fixed.kind, derived.kind, source.kind]).to.eql(['rows', 'cells', undefined]);
+    expect([await fixed.read(1), await derived.read(2)]).to.eql(['row 1', 'row 2']);
+  });
+
+  it('adapts a conversion that takes a callback', async () => {
+    expect(await cbToPromiseAll({ toJSON: (callback) => read(1, callback) }).toJSON()).to.equal('row 1');
   });
 
   it('can be extended where its source cannot', async () => {

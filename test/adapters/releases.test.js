@@ -52,9 +52,10 @@ const isAmbiguous = (code, use) =>
   /return \w+\(id, ((options, )?next|unmixed\(done)\)/.test(code);
 
 describe('a function shape that worked on a released version', () => {
-  it('gives the same outcome', async () => {
+  it('gives the same outcome', async function () {
+    this.timeout(600_000);
     const released = releasedLibraries();
-    const { RUNS = 400, SEED = 28 } = process.env;
+    const { RUNS = 2500, SEED = 28 } = process.env;
     const broken = [];
     let compared = 0;
     for (const { shape, build, code } of fc.sample(shapes, { numRuns: Number(RUNS), seed: Number(SEED) })) {

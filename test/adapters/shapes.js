@@ -45,6 +45,8 @@ const SHAPES = {
     `async function f(id, ${hook}${absent}) { ${guarded(guard, hook)}(0.5); return load(id); }`,
   'promise, data named like a callback': ({ async, data }) =>
     `${async}function f(id, ${data}) { return load(id, unmixed(${data})); }`,
+  'promise, data in an awaited call': ({ cb }) =>
+    `async function f(id, ${cb}) { const row = await load(id, ${cb}); await unmixed(id, { id, ${cb} }); return row; }`,
   'promise, callback left over': ({ cb }) => `async function f(id, ${cb}) { return load(id); }`,
   'both styles': ({ cb, async }) =>
     `${async}function f(id, ${cb}) { const promise = load(id); if (${cb}) promise.then((row) => ${cb}(null, row), ${cb}); return promise; }`,
