@@ -53,7 +53,7 @@ export class HeldBatches extends Batches {
   constructor(
     tasks: Waiting,
     private readonly maxWait: number,
-    private readonly maxLength: number,
+    private maxLength: number,
   ) {
     super(tasks);
   }
@@ -77,6 +77,10 @@ export class HeldBatches extends Batches {
       retry();
     });
     return true;
+  }
+
+  stopHolding(): void {
+    this.maxLength = 0;
   }
 
   private reset(): void {

@@ -8,6 +8,8 @@ import type { Stamp } from './window.js';
 /** The waiting tasks of a queue that has limits by key or by rate, or whose tasks can be cancelled one by one. */
 export class LanedTasks extends Store implements Waiting {
   private readonly running = new Table<Task, Place<Task>>();
+  /** The places of the waiting tasks by their data. Kept once a priority has been changed. */
+  private byData: Table<unknown, Table<Task, Place<Task>>> | undefined = undefined;
   /** The stamp of the latest start. */
   stamp: Stamp | undefined = undefined;
 
@@ -22,7 +24,21 @@ export class LanedTasks extends Store implements Waiting {
   put(data: unknown, callback: Receiver, place?: unknown): Place<Task> {
     const task = new Task(data, callback);
     if (typeof place !== 'boolean') task.priority = place as number | undefined;
-    return this.lanes.add(task, undefined, [data], task.priority, place === true);
+    return this.list(this.lanes.add(task, undefined, [data], task.priority, place === true));
+  }
+
+  private list(place: Place<Task>): Place<Task> {
+    const { byData } = this;
+    const { job } = place;
+    if (byData && !byData.has(job.data)) byData.set(job.data, new Table());
+    byData?.get(job.data)!.set(job, place);
+    return place;
+  }
+
+  private unlist({ job }: Place<Task>): Task {
+    const alike = this.byData?.get(job.data);
+    if (alike?.delete(job) && !alike.size) this.byData!.delete(job.data);
+    return job;
   }
 
   holdBack(): boolean {
@@ -33,7 +49,7 @@ export class LanedTasks extends Store implements Waiting {
     const place = this.lanes.next()!;
     this.stamp = this.lanes.start(place);
     this.running.set(place.job, place);
-    return place.job;
+    return this.unlist(place);
   }
 
   override shift(): Task | null {
@@ -52,7 +68,7 @@ export class LanedTasks extends Store implements Waiting {
 
   /** Takes out those that still wait, and gives their tasks. */
   withdraw(places: Place<Task>[]): Task[] {
-    return places.filter((place) => this.lanes.withdraw(place)).map((place) => place.job);
+    return places.filter((place) => this.lanes.withdraw(place)).map((place) => this.unlist(place));
   }
 
   remove(test: (task: Task) => unknown): Task[] {
@@ -60,10 +76,15 @@ export class LanedTasks extends Store implements Waiting {
   }
 
   rerank(data: unknown, priority: number): boolean {
-    const chosen = this.lanes.list().filter((place) => place.job.data === data);
-    for (const place of chosen) place.priority = place.job.priority = priority;
-    this.lanes.rebuild();
-    return chosen.length > 0;
+    if (!this.byData) {
+      this.byData = new Table();
+      for (const place of this.lanes.list()) this.list(place);
+    }
+    this.byData.get(data)?.forEach((place, task) => {
+      task.priority = priority;
+      this.list(this.lanes.move(place, priority));
+    });
+    return this.byData.has(data);
   }
 
   toArray(): unknown[] {

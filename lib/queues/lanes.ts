@@ -25,8 +25,10 @@ export interface Place<Job> {
   readonly lane: Lane<Job>;
   readonly weight: number;
   readonly order: number;
-  priority: number;
+  readonly priority: number;
   isWaiting: boolean;
+  /** The place that the task has got for another priority. */
+  successor?: Place<Job>;
 }
 
 class Lane<Job> {
@@ -82,11 +84,22 @@ export class Lanes<Job> {
     let lane = lanes.get(key);
     if (!lane) lanes.set(key, (lane = new Lane(key, limits.ratePerKey && new Window(limits.ratePerKey))));
     const order = goesFirst ? -++this.added : ++this.added;
-    const place = { job, lane, weight, order, priority, isWaiting: true };
+    return this.insert({ job, lane, weight, order, priority, isWaiting: true });
+  }
+
+  private insert(place: Place<Job>): Place<Job> {
+    const { lane } = place;
     lane.places.insert(place);
     this.length++;
     if (lane.places.first === place) this.review(lane);
     return place;
+  }
+
+  /** Gives a waiting task another priority. It keeps its key and its age. */
+  move(place: Place<Job>, priority: number): Place<Job> {
+    const successor = this.insert({ ...place, priority });
+    this.withdraw(place);
+    return (place.successor = successor);
   }
 
   /** The task that may start now, if there is one. */
@@ -121,6 +134,7 @@ export class Lanes<Job> {
 
   /** Takes one task out, and tells whether it was still waiting. */
   withdraw(place: Place<Job>): boolean {
+    while (place.successor) place = place.successor;
     if (!place.isWaiting) return false;
     this.leave(place);
     this.review(place.lane);
@@ -137,8 +151,8 @@ export class Lanes<Job> {
     return all.sort((a, b) => a.order - b.order);
   }
 
-  /** Lets go of the withdrawn tasks, and takes in changed priorities. */
-  rebuild(): void {
+  /** Lets go of the withdrawn tasks. */
+  private rebuild(): void {
     this.withdrawn = 0;
     this.offers = new Ranking();
     this.lanes.forEach((lane) => {

@@ -146,6 +146,7 @@ export function applyOptions(
         else scheduler.waiting.put(data, callback, place);
       } catch (thrown) {
         refuse(data, callback, thrown || asError(thrown));
+        if (scheduler.idle()) scheduler.drainLater();
       }
     },
     started() {
@@ -172,6 +173,8 @@ export function applyOptions(
     },
     close() {
       closed ??= codedError(`${name}: the queue is closed`, 'ERR_QUEUE_CLOSED');
+      scheduler.waiting.stopHolding?.();
+      scheduler.schedule();
     },
   };
 }

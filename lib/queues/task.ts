@@ -73,4 +73,6 @@ export interface Waiting {
   toArray(): unknown[];
   /** Makes the next batch wait for more, if it should, and tells so. It calls `retry` when the time is up. */
   holdBack?(settings: Settings, retry: () => void): boolean;
+  /** Says that no more tasks will come, so no batch need wait for them. */
+  stopHolding?(): void;
 }

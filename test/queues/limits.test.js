@@ -76,6 +76,24 @@ describe('limits by key', () => {
     }
   });
 
+  it('drain a queue whose only task has failed by its key', async () => {
+    const q = async.queue(ignore, { key: (task) => task.host, perKey: 1 });
+    const failed = failure(q.pushAsync(null));
+    await q.drain();
+    expect(await failed).to.be.instanceOf(TypeError);
+  });
+
+  it('move every waiting task that is the given one, and no other', async () => {
+    const started = [];
+    const q = async.priorityQueue(async (name) => started.push(name), 1);
+    q.push(['a', 'b', 'c', 'b'], 1);
+    expect([q.setPriority('c', 2), q.setPriority('x', 0)]).to.eql([true, false]);
+    q.push('b', 3);
+    q.setPriority('b', 0);
+    await q.onIdle();
+    expect([started.join(''), q.setPriority('b', 1)]).to.eql(['bbbac', false]);
+  });
+
   it('refuse options that would limit nothing', () => {
     expect(() => async.queue(ignore, { key: host })).to.throw('queue: option key needs a limit');
     expect(() => async.limit(ignore, { perKey: 1 })).to.throw('limit: a limit by key needs the option key');
@@ -177,6 +195,15 @@ describe('work that waits', () => {
     q.push([1, 2]);
     await q.close();
     expect([...codes, (await failure(q.ready())).code]).to.eql(Array(3).fill('ERR_QUEUE_CLOSED'));
+  });
+
+  it('is not held for a fuller batch once a cargo is closed', async () => {
+    const batches = [];
+    const cargo = async.cargo(async (batch) => batches.push(batch), { payload: 2, maxWait: 1e9 });
+    cargo.push([1, 2, 3]);
+    await turn();
+    await cargo.close();
+    expect(batches).to.eql([[1, 2], [3]]);
   });
 
   it('leaves the total of the progress when it is removed', async () => {
