@@ -33,21 +33,36 @@ function isForeign(given: Record<string, unknown>): boolean {
   if (!isPlainObject(given) || /^(?!(rediss?|valkeys?):)[a-z][\w+.-]*:\/\//i.test(String(given.url)))
     return true;
   if (has('connectionString', 'query', 'dialect') || isNaN(Number(given.database ?? 0))) return true;
+  const hasAddress = has('url', 'host', 'hostname', 'port', 'path', 'sentinels');
   return (
-    !has('url', 'host', 'port', 'path', 'sentinels') && has('uri', 'user', 'socket', 'client', 'connection')
+    !hasAddress &&
+    has('uri', 'user', 'socket', 'client', 'connection', 'addresses', 'rootNodes', 'sentinelRootNodes')
   );
 }
 
-/** ioredis knows neither Valkey's schemes nor `database`, which is node-redis's name for `db`. */
-function translated({ url, database, ...settings }: Settings): Settings {
-  const address = url
-    ?.toString()
-    .replace(/^(?:valkey|redis)(s?):/i, (_, tls: string) => (tls ? 'rediss:' : 'redis:'));
-  return {
-    ...settings,
-    ...(address && { url: address }),
-    ...(database !== undefined && { db: Number(database) }),
-  };
+/** What other clients call a setting. ioredis would pass over it, and use another server or database, or no TLS. */
+const OTHER_NAMES = {
+  host: ['hostname'],
+  db: ['database', 'databaseId'],
+  username: ['user'],
+  password: ['pass', 'auth_pass'],
+  tls: ['ssl', 'useTLS'],
+};
+
+/** Gives the settings in the terms of ioredis, which knows neither `OTHER_NAMES` nor Valkey's schemes. */
+function translated(given: Settings): Settings {
+  const settings: Record<string, unknown> = { ...given };
+  for (const [own, others] of Object.entries(OTHER_NAMES)) {
+    const value = others.map((name) => settings[name]).find(Boolean);
+    if (value)
+      settings[own] ??=
+        own === 'db' ? Number(value) : own === 'tls' ? { ...(isPlainObject(value) && value) } : value;
+  }
+  if (given.url)
+    settings.url = String(given.url).replace(/^(?:valkey|redis)(s?):/i, (_, tls: string) =>
+      tls ? 'rediss:' : 'redis:',
+    );
+  return settings;
 }
 
 /** Whether more than one database is named. */

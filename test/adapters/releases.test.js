@@ -52,8 +52,7 @@ const isAmbiguous = (code, use) =>
   /return \w+\(id, ((options, )?next|unmixed\(done)\)/.test(code);
 
 describe('a function shape that worked on a released version', () => {
-  it('gives the same outcome', async function () {
-    this.timeout(600_000);
+  it('gives the same outcome', async () => {
     const released = releasedLibraries();
     const { RUNS = 2500, SEED = 28 } = process.env;
     const broken = [];

@@ -4,10 +4,11 @@ const fs = require('node:fs');
 const path = require('node:path');
 const bullmq = require('bullmq');
 const IoRedis = require('ioredis');
-const { expect, failure, upTo } = require('../support');
+const { expect, failure, load, upTo } = require('../support');
 const { Redis, Sentinel, ClusterNode, HOST, freePort } = require('../support/servers');
 const { reportsOf, relayTo, until, durableQueue, schedule } = require('./redis');
 
+const { connectionsFor } = load('durable/connection');
 const double = async (n) => n * 2;
 
 describe('the connections of the durable queue', () => {
@@ -200,6 +201,18 @@ describe('the connections of the durable queue', () => {
     expect(() => open(double, { connection: { url: redis.url, socket: { tls: true } } })).to.throw(
       'node-redis',
     );
+  });
+
+  it('follow the names that other clients have for the host, the login and TLS', async () => {
+    const redis = await start();
+    redis.cli('acl', 'setuser', 'jobs', 'on', '>secret', '~*', '&*', '+@all');
+    const port = Number(new URL(redis.url).port);
+    await open(undefined, {
+      connection: { hostname: '127.0.0.1', port, user: 'jobs', pass: 'secret', databaseId: 2 },
+    }).push(1);
+    expect(redis.cli('client', 'list')).to.match(/db=2 .*user=jobs/);
+    const { commands } = connectionsFor('test', { hostname: 'db', useTLS: true }, 'jobs');
+    expect(commands).to.deep.include({ host: 'db', tls: {} });
   });
 
   it('refuse what is not Redis', () => {
