@@ -170,6 +170,23 @@ describe('a class under nodeifyAll', () => {
     ]);
   });
 
+  it('is a view, whose private fields only its own methods reach, and serves nothing that a static method makes', async () => {
+    class Box {
+      #content = 'a';
+      static contentOf = (box) => box.#content;
+      static create = () => new Box();
+      async open() {
+        return this.#content;
+      }
+    }
+    const ServedBox = nodeifyAll(Box);
+    expect(await viaCallback(new ServedBox().open)).to.eql([null, 'a']);
+    expect(() => Box.contentOf(new ServedBox())).to.throw(TypeError);
+    expect(() => structuredClone(new ServedBox())).to.throw('could not be cloned');
+    const made = await ServedBox.create();
+    expect([Box.contentOf(made), await viaCallback(nodeifyAll(made).open)]).to.eql(['a', [null, 'a']]);
+  });
+
   it('can be extended', async () => {
     class Loud extends Served {
       async shout() {
