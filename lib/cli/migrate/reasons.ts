@@ -9,6 +9,7 @@ const OBSTACLES = {
   flow: 'this use of async has no plain form with await; rewrite it by hand',
   noOwner: 'this call of async does not end in the callback of a function; await it by hand',
   scope: 'it uses `arguments`, a `this` or a declaration that cannot move; use plain variables',
+  script: 'its file may be a script for browsers, which cannot load the adapters; make it a module',
   littleGain: 'it waits for nothing, or only forwards to a callback function; convert what it calls first',
   types: 'it would no longer compile; convert it by hand',
   takenBack: 'the command of --verify fails with it converted; convert it by hand',

@@ -139,6 +139,7 @@ export class Demands {
         reads: Number(!hasNoResult(flow) && final.reads > 0),
         marks: {
           ignoresError: final.marks.ignoresError,
+          readsBesideError: hasNoResult(flow) ? undefined : final.marks.readsBesideError,
           needsQuickFailure: stopsOthers(step) || this.calls.hasQuickRival(step) ? step.node : undefined,
         },
       };

@@ -63,7 +63,7 @@ function encloseHandler({ draft, body }: Lowered): void {
 
 export function candidateOf(fn: t.Function, file: File, evidence: Evidence): Candidate {
   if (isOptedOut(file.source, fn)) refuse('optedOut');
-  if (!isModule(file.source)) refuse('scope', file.source.program);
+  if (!isModule(file.source)) refuse('script');
   const [dynamic] = findInside(fn.body, findsNamesAtRunTime, noBorder);
   if (dynamic) refuse('scope', dynamic);
   const isOfRunner = isTest(fn);
