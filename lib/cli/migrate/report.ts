@@ -8,6 +8,7 @@ import type { Flow } from './read/flows.js';
 import type { File } from './read/project.js';
 import { sourceOf } from './read/source.js';
 import { functionAround, lastName, parentOf } from './read/syntax.js';
+import { holderOf } from './read/wrappers.js';
 import { REASONS, Refusal } from './reasons.js';
 import { nameOf, type Skipped } from './workspace.js';
 
@@ -51,7 +52,7 @@ export interface Report {
 }
 
 export function titleOf(fn: t.Function): string {
-  const parent = t.isCallExpression(parentOf(fn)) && fn.async ? parentOf(parentOf(fn)!) : parentOf(fn);
+  const parent = holderOf(fn);
   const named = t.isAssignmentExpression(parent)
     ? parent.left
     : t.isVariableDeclarator(parent)

@@ -20,6 +20,7 @@ import {
 } from '../read/syntax.js';
 import type { Invocation } from '../read/trace.js';
 import { factsAt, isNothing, truthOf } from '../read/truth.js';
+import { holderOf } from '../read/wrappers.js';
 import type { Calls } from './calls.js';
 
 /** For each thing that a caller may do, one place where it does. */
@@ -222,7 +223,7 @@ function isComparedWithUndefined(use: t.Node): boolean {
 /** The name under which a function is a member of an object. */
 export function memberNameOf(fn: t.Function): string | undefined {
   if (t.isMethod(fn)) return lastName(fn);
-  const parent = parentOf(fn);
+  const parent = holderOf(fn);
   if (t.isAssignmentExpression(parent))
     return t.isMemberExpression(parent.left) ? lastName(parent.left) : undefined;
   return t.isProperty(parent) ? lastName(parent) : undefined;

@@ -5,6 +5,7 @@ import type { Evidence } from '../evidence/index.js';
 import type { Call } from '../lower/nodes.js';
 import { sourceOf } from '../read/source.js';
 import { append, bindingOf, lastName, parentOf } from '../read/syntax.js';
+import { holderOf } from '../read/wrappers.js';
 import type { Wrapper } from './decision.js';
 
 /** What a function offers to those who await it. */
@@ -15,7 +16,7 @@ export interface Awaitable {
 }
 
 const isMethod = (fn: t.Function): boolean => {
-  const parent = parentOf(fn);
+  const parent = holderOf(fn);
   const holder = t.isAssignmentExpression(parent)
     ? parent.left
     : t.isObjectProperty(parent) || t.isObjectMethod(fn)

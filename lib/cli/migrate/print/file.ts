@@ -8,7 +8,7 @@ import { parseFile, type Source } from '../read/source.js';
 import { append, contains, functionAround, parentOf } from '../read/syntax.js';
 import { throughAdapter } from './adapters.js';
 import type { Printing } from './expressions.js';
-import { adapterAround, printFunction, reassigned } from './function.js';
+import { adapterAround, nameToGive, printFunction, reassigned } from './function.js';
 import { Imports } from './imports.js';
 import { nameVariables } from './names.js';
 import { Printer } from './printer.js';
@@ -82,6 +82,10 @@ export function printFile(
   for (const [fn, wrapper] of adapted) {
     const [before, after] = adapterAround(wrapper, imports.nameOf(wrapper.name));
     const isDeclaration = t.isFunctionDeclaration(fn);
+    const name = t.isFunctionExpression(fn) && !fn.id && nameToGive(fn);
+    const keyword = /^function ?/.exec(source.slice(fn));
+    if (name && keyword)
+      editorAround(fn).update(fn.start!, fn.start! + keyword[0].length, `function ${name}`);
     editorAround(fn)
       .prependRight(fn.start!, isDeclaration ? `const ${fn.id!.name} = ${before}` : before)
       .appendLeft(fn.end!, isDeclaration ? after + source.semicolonAt(fn.end!) : after);

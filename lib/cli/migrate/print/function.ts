@@ -23,6 +23,15 @@ export function adapterAround({ options }: Wrapper, name: string): [string, stri
   return [`${name}(`, entries.length ? `, { ${entries.join(', ')} })` : ')'];
 }
 
+/** An adapter takes its name from the function, which may have it unless that hides something which it uses. */
+export function nameToGive(fn: t.Function): string | undefined {
+  const name = runtimeNameOf(fn);
+  const isOuter = (use: t.Node): boolean =>
+    !(bindingOf(use) && contains(fn.body, bindingOf(use)!.identifier));
+  const isFree = !namesIn(fn.body).some((each) => each.name === name && isOuter(each));
+  return name && isFree && t.isValidIdentifier(name) ? name : undefined;
+}
+
 /** What to assign its adapter to, where a function must stay a declaration or a method. */
 export function reassigned(fn: t.Function, isTyped: boolean): string | undefined {
   if (t.isFunctionDeclaration(fn)) {
@@ -106,19 +115,15 @@ export function printFunction(
     if (t.isMethod(fn)) return `${modifiers}async ${key}${head} ${block}`;
     return t.isArrowFunctionExpression(fn) ? arrow : written(fn.id?.name);
   }
-  // The adapter takes its name from the function, unless that would hide something which the function uses.
-  const name = runtimeNameOf(fn);
-  const hides =
-    !!name &&
-    namesIn(fn.body).some(
-      (each) => each.name === name && !(bindingOf(each) && contains(fn.body, bindingOf(each)!.identifier)),
-    );
+  const name = nameToGive(fn);
   const needsThis = usesThis(fn) || findInside(fn.body, t.isSuper, noBorder).length > 0;
   const isLexical = (!hasOwnThis(fn) || t.isClassMethod(fn)) && needsThis;
-  const isNamed = !!name && t.isValidIdentifier(name) && !hides && !isLexical && !t.isClassMethod(fn);
+  const isNamed = !!name && !isLexical && !t.isClassMethod(fn);
   const inner = isNamed ? written(name) : needsThis && !isLexical ? written() : arrow;
   const wrapped = adapterAround(wrapper, adapter!).join(inner);
   if (t.isObjectMethod(fn)) return `${key}: ${wrapped}`;
   if (t.isMethod(fn)) return `${modifiers}${key} = ${wrapped};`;
-  return t.isFunctionDeclaration(fn) ? `const ${name} = ${wrapped}${source.semicolonAt(fn.end!)}` : wrapped;
+  return t.isFunctionDeclaration(fn)
+    ? `const ${fn.id!.name} = ${wrapped}${source.semicolonAt(fn.end!)}`
+    : wrapped;
 }

@@ -18,6 +18,14 @@ export function wrappingAt(call: t.CallExpression, name: string): Wrapping {
   return { call, name, options: Object.fromEntries(entries.filter(([, text]) => text !== 'false')) };
 }
 
+/** The node in which a function stands, be it inside one of our adapters. */
+export function holderOf(fn: t.Function): t.Node {
+  const parent = parentOf(fn)!;
+  const isAdapter =
+    t.isCallExpression(parent) && /^(nodeify(Void)?|awaitify)$/.test(lastName(parent.callee) ?? '');
+  return isAdapter ? parentOf(parent)! : parent;
+}
+
 /** Whether the adapter only lets a function be awaited that still waits to be converted. */
 export function isStopgap({ name, call }: Wrapping, fn: t.Function): boolean {
   const [subject, options] = call.arguments;
