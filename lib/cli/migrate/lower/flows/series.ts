@@ -1,10 +1,14 @@
 // A series whose results nobody reads is its steps one after another.
-import { into, succeed } from '../place.js';
+import { into, succeed, type Exit } from '../place.js';
 import { dropHolder, splice, turnAfter, type FlowRule } from '../steps.js';
 
+/** A step of a waterfall must declare the results that it has no use for. */
+const isUnread = ({ count, variables }: Exit): boolean =>
+  !count || (count === 1 && variables?.[0].binding?.referenced === false);
+
 export const series: FlowRule = {
-  handles: ({ family, steps }, { count }) =>
-    family === 'series' && steps.length > 0 && !count && steps.every(({ inline }) => !inline?.async),
+  handles: ({ family, steps }, exit) =>
+    family === 'series' && steps.length > 0 && isUnread(exit) && steps.every(({ inline }) => !inline?.async),
   lower(flow, exit, place) {
     dropHolder(flow, place);
     const steps = flow.steps.map((step) =>
