@@ -66,9 +66,8 @@ export class Variables {
   /** The variables in one expression, without its parts. */
   mentionedBy(value: Expression): Variable[] {
     if (value.kind !== 'source') return value.kind === 'variable' ? [resolved(value)] : [];
-    return namesIn(value.node).flatMap((name) =>
-      bindingOf(name) ? [resolved(this.of(bindingOf(name)!))] : [],
-    );
+    const bindings = namesIn(value.node).map(bindingOf);
+    return bindings.filter((binding) => !!binding).map((binding) => resolved(this.of(binding)));
   }
 
   /** How often each variable is read or assigned. */

@@ -1,7 +1,7 @@
 // Going through the typed nodes.
 import * as t from '@babel/types';
 import { alwaysLeaves } from '../read/syntax.js';
-import type { Expression, Statement } from './nodes.js';
+import { source, type Expression, type Statement } from './nodes.js';
 
 export function partsOf(value: Expression): Expression[] {
   switch (value.kind) {
@@ -27,7 +27,7 @@ export function partsOf(value: Expression): Expression[] {
 /** The expressions of a statement itself, without those of the statements inside it. */
 export function expressionsOf(statement: Statement): Expression[] {
   const fromSource = (nodes: (t.Node | null | undefined)[]): Expression[] =>
-    nodes.flatMap((node) => (node ? [{ kind: 'source', node }] : []));
+    nodes.filter((node) => !!node).map(source);
   switch (statement.kind) {
     case 'kept':
       return fromSource(statement.declarators ?? [statement.node]);
@@ -61,11 +61,16 @@ export function blocksOf(statement: Statement): Statement[][] {
   return 'body' in statement ? [statement.body] : [];
 }
 
-const flattened = (value: Expression): Expression[] => [value, ...partsOf(value).flatMap(flattened)];
+function withParts(values: Expression[], found: Expression[]): Expression[] {
+  for (const value of values) {
+    found.push(value);
+    withParts(partsOf(value), found);
+  }
+  return found;
+}
 
 /** The expressions in a statement itself at any depth, short of the bodies of functions. */
-export const ownExpressions = (statement: Statement): Expression[] =>
-  expressionsOf(statement).flatMap(flattened);
+export const ownExpressions = (statement: Statement): Expression[] => withParts(expressionsOf(statement), []);
 
 export const arrowsOf = (statement: Statement) =>
   ownExpressions(statement).filter((value) => value.kind === 'arrow');
@@ -81,7 +86,7 @@ export function allStatements(list: Statement[], inFunctions = false, found: Sta
 }
 
 export const allExpressions = (list: Statement[]): Expression[] =>
-  allStatements(list, true).flatMap(ownExpressions);
+  allStatements(list, true).reduce<Expression[]>((found, each) => withParts(expressionsOf(each), found), []);
 
 export const isHoisted = (statement: Statement): boolean =>
   statement.kind === 'kept' && t.isFunctionDeclaration(statement.node);

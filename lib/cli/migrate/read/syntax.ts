@@ -84,9 +84,12 @@ export function lastName(node: Maybe): string | undefined {
 }
 
 export function childrenOf(node: t.Node): t.Node[] {
-  return t.VISITOR_KEYS[node.type]
-    .flatMap((key) => node[key as keyof t.Node] as Maybe)
-    .filter((child) => !!child);
+  const children: t.Node[] = [];
+  for (const key of t.VISITOR_KEYS[node.type]) {
+    const part = node[key as keyof t.Node] as Maybe | Maybe[];
+    for (const child of Array.isArray(part) ? part : [part]) if (child) children.push(child);
+  }
+  return children;
 }
 
 /** The nodes in `node` for which `test` holds, without a look inside those for which `isBorder` holds. */
