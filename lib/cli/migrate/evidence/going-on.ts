@@ -1,6 +1,6 @@
 // What a function does right after it has called back. That would come before the code that follows an `await`.
 import * as t from '@babel/types';
-import { findInside, lastName, statementsAfter } from '../read/syntax.js';
+import { firstAfter, lastName } from '../read/syntax.js';
 
 /** Its callback may have to be in time for an event, or to use something that is about to end. */
 const NOTICEABLE = /^(emit|end|close|destroy|release|commit|rollback|abort|reset|clear|exit)$/;
@@ -10,5 +10,5 @@ export function goesOnAfter(call: t.Node): t.Node | undefined {
     t.isCallExpression(node)
       ? NOTICEABLE.test(lastName(node.callee) ?? '')
       : t.isAssignmentExpression(node) && t.isMemberExpression(node.left);
-  return statementsAfter(call).flatMap((next) => (t.isLoop(next) ? [] : findInside(next, isNoticeable)))[0];
+  return firstAfter(call, isNoticeable);
 }

@@ -6,10 +6,10 @@ import {
   around,
   callEndingIn,
   findInside,
+  firstAfter,
   functionAround,
   lastName,
   parentOf,
-  statementsAfter,
 } from '../read/syntax.js';
 import type { Answering } from './answers.js';
 import { isAssertion, isExpectedToThrow, type Calls } from './calls.js';
@@ -25,9 +25,6 @@ type Hurried = Map<t.Function, t.Node>;
 
 const isCallOf = (node: t.Node, names: RegExp): boolean =>
   t.isCallExpression(node) && names.test(lastName(node.callee) ?? '');
-
-const firstAfter = (call: t.Node, test: (part: t.Node) => boolean): t.Node | undefined =>
-  statementsAfter(call).flatMap((next) => (t.isLoop(next) ? [] : findInside(next, test)))[0];
 
 const isTest = (node: t.Node): node is t.Node =>
   t.isCallExpression(node) && t.isIdentifier(node.callee) && /^(it|test|specify)$/.test(node.callee.name);

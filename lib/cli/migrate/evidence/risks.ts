@@ -6,6 +6,7 @@ import {
   bindingOf,
   callEndingIn,
   findInside,
+  firstAfter,
   functionAround,
   isInline,
   lastName,
@@ -77,9 +78,7 @@ function readsAtOnce(call: t.Node, callback: t.Node | undefined): boolean {
       ),
     )
     .filter(Boolean);
-  const reads = (next: t.Node): boolean =>
-    findInside(next, (node) => written.includes(bindingOf(node))).length > 0;
-  return written.length > 0 && statementsAfter(call).some((next) => !t.isLoop(next) && reads(next));
+  return written.length > 0 && !!firstAfter(call, (node) => written.includes(bindingOf(node)));
 }
 
 /** The process ends right after the call, or is ending already, so no microtask would run. */

@@ -178,6 +178,12 @@ export function statementsAfter(node: t.Node): t.Node[] {
   return after;
 }
 
+/** The first node for which `test` holds in the statements after a call. A loop around the call does not count. */
+export const firstAfter = (call: t.Node, test: (part: t.Node) => boolean): t.Node | undefined =>
+  statementsAfter(call)
+    .filter((next) => next.start! >= call.end!)
+    .flatMap((next) => findInside(next, test))[0];
+
 /** What a variable holds for all of its life. */
 export function constantOf(node: Maybe): t.Node | undefined {
   const binding = bindingOf(node);
