@@ -1,47 +1,22 @@
 // The signs that a function calls back more than once.
 import * as t from '@babel/types';
 import type { Callback } from '../read/callback.js';
-import { sourceOf } from '../read/source.js';
 import {
   around,
   bindingOf,
   callIn,
   contains,
-  findInside,
   functionAround,
   lastName,
-  noBorder,
   parentOf,
   statementsAfter,
   variableOf,
 } from '../read/syntax.js';
 import type { Calls } from './calls.js';
+import { isKeptForGood } from './subscribers.js';
 
 const isInBranch = (node: t.Node): boolean =>
   t.isIfStatement(around(node, (outer): outer is t.Node => t.isIfStatement(outer) || t.isFunction(outer)));
-
-/** The name of a list, or of the table that holds it. */
-const listNameOf = (node: t.Node): string | undefined =>
-  lastName(node) ?? (t.isMemberExpression(node) ? listNameOf(node.object) : undefined);
-
-/** Whether a call puts a callback on a list that its file never empties, as one of subscribers. */
-function isKeptForGood(call: t.Node): boolean {
-  const method = t.isCallExpression(call) && call.callee;
-  if (!method || !t.isMemberExpression(method) || !/^(push|unshift)$/.test(lastName(method) ?? ''))
-    return false;
-  const isList = (node: t.Node): boolean => listNameOf(node) === listNameOf(method.object);
-  const inFile = (test: (node: t.Node) => boolean): number =>
-    findInside(sourceOf(call).program, test, noBorder).length;
-  const sets = (node: t.Node): boolean =>
-    t.isAssignmentExpression(node) ? isList(node.left) : t.isVariableDeclarator(node) && isList(node.id);
-  const takes = (node: t.Node): boolean =>
-    t.isUnaryExpression(node, { operator: 'delete' })
-      ? isList(node.argument)
-      : t.isMemberExpression(node) &&
-        /^(shift|pop|splice|length)$/.test(lastName(node) ?? '') &&
-        isList(node.object);
-  return call.arguments.length === 1 && inFile(sets) === 1 && !inFile(takes);
-}
 
 /** What makes a use of a callback one of several: a later use on its path, or a loop or an event around it. */
 export function repeatAround(
