@@ -1,12 +1,9 @@
 // What is read before a flow begins, and may have changed when its step starts.
 import * as t from '@babel/types';
 import type { Step } from '../read/flows.js';
-import { bindingOf, findInside, functionAround, lastName, noBorder } from '../read/syntax.js';
+import { bindingOf, findInside, functionAround, lastName, noBorder, writtenBy } from '../read/syntax.js';
 import { hasCalls } from '../read/truth.js';
 import type { Calls } from './calls.js';
-
-const writtenBy = (node: t.Node): t.Node | undefined =>
-  t.isAssignmentExpression(node) ? node.left : t.isUpdateExpression(node) ? node.argument : undefined;
 
 /** Gives the function of a step, or the argument that `apply`, `bind` or `constant` holds for it. */
 export function changingIn(step: Step, calls: Calls): t.Node | undefined {

@@ -8,6 +8,7 @@ import {
   contains,
   functionAround,
   lastName,
+  mentions,
   parentOf,
   statementsAfter,
   variableOf,
@@ -34,8 +35,7 @@ export function repeatAround(
   const answersAgain = (next: t.Node): boolean =>
     usesAgain(next) || (isMissingReturn && bindingOf(callIn(next)?.callee)?.kind === 'param');
   const own = variableOf(functionAround(use)!) ?? bindingOf((functionAround(use) as t.FunctionExpression).id);
-  const runsAgain = (next: t.Node): boolean => !!own?.referencePaths.some(({ node }) => contains(next, node));
-  if (isDirect && statementsAfter(statement).some((next) => answersAgain(next) || runsAgain(next)))
+  if (isDirect && statementsAfter(statement).some((next) => answersAgain(next) || mentions(next, own)))
     return call;
   if (isKeptForGood(call)) return call;
   for (

@@ -14,6 +14,7 @@ import {
   noBorder,
   parentOf,
   statementsAfter,
+  writtenBy,
 } from '../read/syntax.js';
 import type { Invocation } from '../read/trace.js';
 import { assertionIn, isAssertion, isExpectedToThrow } from './calls.js';
@@ -59,24 +60,10 @@ function isCaught(call: t.Node): boolean {
 function readsAtOnce(call: t.Node, callback: t.Node | undefined): boolean {
   if (!isInline(callback)) return false;
   const rootOf = (node: t.Node): t.Node => (t.isMemberExpression(node) ? rootOf(node.object) : node);
-  const written = findInside(
-    callback.body,
-    (node) =>
-      t.isAssignmentExpression(node) ||
-      t.isUpdateExpression(node) ||
-      (t.isCallExpression(node) && lastName(node.callee) === 'push'),
-  )
-    .map((node) =>
-      bindingOf(
-        rootOf(
-          t.isAssignmentExpression(node)
-            ? node.left
-            : t.isUpdateExpression(node)
-              ? node.argument
-              : (node as t.CallExpression).callee,
-        ),
-      ),
-    )
+  const changedBy = (node: t.Node): t.Node | undefined =>
+    t.isCallExpression(node) && lastName(node.callee) === 'push' ? node.callee : writtenBy(node);
+  const written = findInside(callback.body, (node) => !!changedBy(node))
+    .map((node) => bindingOf(rootOf(changedBy(node)!)))
     .filter(Boolean);
   return written.length > 0 && !!firstAfter(call, (node) => written.includes(bindingOf(node)));
 }

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { EMITTER_METHODS } from '../../../adapters/protocols.js';
+import { CONVERSIONS, EMITTER_METHODS } from '../../../adapters/protocols.js';
 import { lastName } from '../read/syntax.js';
 import type { Trace } from '../read/trace.js';
 import { PROXY } from '../read/values.js';
@@ -8,8 +8,8 @@ import { PROXY } from '../read/values.js';
 export function fitsView(method: t.MemberExpression, trace: Trace): boolean {
   const name = lastName(method) ?? '';
   return (
-    !/(Sync|Stream)$|^#|^to(String|JSON)$/.test(name) &&
-    !(EMITTER_METHODS as readonly string[]).includes(name) &&
+    !/(Sync|Stream)$|^#/.test(name) &&
+    ![...CONVERSIONS, ...EMITTER_METHODS].some((each) => each === name) &&
     !trace.valuesOf(method.object).includes(PROXY)
   );
 }

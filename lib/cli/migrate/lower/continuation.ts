@@ -10,6 +10,7 @@ import {
   contains,
   findInside,
   isInline,
+  mentions,
   parentOf,
   usesOf,
 } from '../read/syntax.js';
@@ -37,9 +38,6 @@ interface Parts {
   /** Whether the failure goes on into what success does. */
   joins: boolean;
 }
-
-const mentions = (node: t.Node, binding: Binding | undefined): boolean =>
-  !!binding?.referencePaths.some((use) => contains(node, use.node));
 
 /** A declaration that does nothing when it is reached. */
 const isInert = (node: t.Node): boolean =>

@@ -5,7 +5,7 @@ import type { Evidence } from '../evidence/index.js';
 import type { Callback } from '../read/callback.js';
 import type { Flow } from '../read/flows.js';
 import type { File } from '../read/project.js';
-import { bindingOf, contains, hasOwnThis, statementsOf, usesItsCall, usesThis } from '../read/syntax.js';
+import { bindingOf, hasOwnThis, mentions, statementsOf, usesItsCall, usesThis } from '../read/syntax.js';
 import type { Facts } from '../read/truth.js';
 import { refuse, Refusal, type Risk } from '../reasons.js';
 import {
@@ -103,8 +103,7 @@ export interface Place {
 /** Whether a node uses a callback that is in reach. */
 export function usesCallback(node: t.Node, { exits, helpers }: Place): boolean {
   for (const bindings of [exits.keys(), helpers.keys()])
-    for (const { referencePaths } of bindings)
-      if (referencePaths.some((use) => contains(node, use.node))) return true;
+    for (const binding of bindings) if (mentions(node, binding)) return true;
   return false;
 }
 

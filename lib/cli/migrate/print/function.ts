@@ -10,6 +10,7 @@ import {
   findInside,
   hasOwnThis,
   lastName,
+  mentions,
   noBorder,
   parentOf,
   usesThis,
@@ -35,7 +36,7 @@ export function nameToGive(fn: t.Function): string | undefined {
 /** What to assign its adapter to, where a function must stay a declaration or a method. */
 export function reassigned(fn: t.Function, isTyped: boolean): string | undefined {
   if (t.isFunctionDeclaration(fn)) {
-    const callsItself = variableOf(fn)?.referencePaths.some(({ node }) => contains(fn, node));
+    const callsItself = mentions(fn, variableOf(fn));
     return canBeConstant(fn) && (!callsItself || isTyped || !t.isProgram(parentOf(fn)))
       ? undefined
       : t.isBlock(parentOf(fn))

@@ -50,6 +50,13 @@ export const isInline = (node: Maybe): node is Inline =>
 export const contains = (outer: t.Node, inner: { start?: number | null }): boolean =>
   outer.start! <= inner.start! && inner.start! < outer.end!;
 
+export const mentions = (node: t.Node, binding: Binding | undefined): boolean =>
+  !!binding?.referencePaths.some((use) => contains(node, use.node));
+
+/** What an assignment, `++` or `--` changes. */
+export const writtenBy = (node: t.Node): t.Node | undefined =>
+  t.isAssignmentExpression(node) ? node.left : t.isUpdateExpression(node) ? node.argument : undefined;
+
 /** An expression without its parentheses and type assertions. */
 export function bare(node: t.Node): t.Node {
   const isWrapper =
