@@ -3,13 +3,10 @@ import * as t from '@babel/types';
 import type { Calls } from '../evidence/calls.js';
 import type { Evidence } from '../evidence/index.js';
 import { parameterOf } from '../read/callback.js';
-import { required } from '../read/library.js';
 import { isTypeScript, sourceOf, type Source } from '../read/source.js';
 import {
   bindingOf,
   callEndingIn,
-  callOf,
-  constantOf,
   contains,
   findInside,
   functionAround,
@@ -20,6 +17,7 @@ import {
   variableOf,
 } from '../read/syntax.js';
 import type { Candidate, Wrapper } from './decision.js';
+import { canBeConstant } from './hoisting.js';
 
 const modules = new WeakMap<Source, boolean>();
 
@@ -35,32 +33,6 @@ export function isModule(source: Source): boolean {
     modules.set(source, isDeclared || (usesNode && !mayBeScript));
   }
   return modules.get(source)!;
-}
-
-/** Whether a declaration can become a `const` in its place: nothing that runs before it can get at it. */
-export function canBeConstant(fn: t.FunctionDeclaration): boolean {
-  const binding = variableOf(fn);
-  const statement = t.isExportNamedDeclaration(parentOf(fn)) ? parentOf(fn)! : fn;
-  const block = parentOf(statement);
-  if (
-    !binding?.constant ||
-    !t.isBlock(block) ||
-    !binding.referencePaths.every(({ node }) => contains(block, node))
-  )
-    return false;
-  const firstUse = Math.min(
-    ...binding.referencePaths.filter(({ node }) => t.isIdentifier(node)).map(({ node }) => node.start!),
-  );
-  const reaches = (node: t.Node): boolean => {
-    if (t.isReturnStatement(node) || bindingOf(node) === binding) return true;
-    if (t.isFunctionDeclaration(constantOf(node)) && !t.isFunctionDeclaration(parentOf(node)))
-      return !!callOf(node) || t.isCallExpression(parentOf(node));
-    const isCall = t.isCallExpression(node) || t.isNewExpression(node);
-    return isCall && node.end! > firstUse && !/^[^.]/.test(required(sourceOf(fn), node)?.value ?? '');
-  };
-  return !block.body
-    .slice(0, block.body.indexOf(statement as t.Statement))
-    .some((each) => findInside(each, reaches).length);
 }
 
 /** Whether an initializer may get at a method before that has its adapter. */

@@ -3,7 +3,8 @@ import * as t from '@babel/types';
 import type { Statement } from '../lower/nodes.js';
 import { namesIn } from '../lower/variables.js';
 import type { Decision, Wrapper } from '../plan/decision.js';
-import { canBeConstant, runtimeNameOf } from '../plan/forms.js';
+import { runtimeNameOf } from '../plan/forms.js';
+import { canBeConstant } from '../plan/hoisting.js';
 import {
   bindingOf,
   contains,
