@@ -23,8 +23,8 @@ module.exports = [
   {
     // These forward `arguments` with `apply`, for a rest parameter would cost an array for every task.
     files: [
-      'lib/core/guard.ts',
-      'lib/core/stepwise.ts',
+      'lib/core/call/guard.ts',
+      'lib/core/iterate/stepwise.ts',
       'lib/flow/{loops,waterfall}.ts',
       'lib/queues/scheduler.ts',
     ],
@@ -35,9 +35,9 @@ module.exports = [
     rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
   },
   {
-    // What goes into the ES5 builds gets newer built-ins from core/built-ins.ts.
-    files: ['lib/{core,collections,flow,queues,wrappers,waiting,adapters,v?,exact/v?}/*.ts'],
-    ignores: ['lib/core/built-ins*.ts', 'lib/waiting/read-all.ts'],
+    // What goes into the ES5 builds gets newer built-ins from core/platform/built-ins.ts.
+    files: ['lib/{core,collections,flow,queues,wrappers,adapters,compat}/**/*.ts'],
+    ignores: ['lib/core/platform/built-ins*.ts', 'lib/wrappers/read-all.ts', 'lib/compat/releases.ts'],
     plugins: { 'es-x': plugin },
     settings: { 'es-x': { aggressive: true } },
     rules: {
@@ -51,7 +51,7 @@ module.exports = [
         ...['NewExpression[callee.name="Promise"]', 'MemberExpression[object.name="Promise"]'].map(
           (selector) => ({
             selector,
-            message: 'ES5 engines have no Promise. Use core/built-ins.ts.',
+            message: 'ES5 engines have no Promise. Use core/platform/built-ins.ts.',
           }),
         ),
       ],

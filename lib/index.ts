@@ -1,3 +1,3 @@
-export * from './v3/api.js';
-export { default } from './v3/default.js';
-export type * from './v3/types.js';
+export * from './api.js';
+export { default } from './default.js';
+export type * from './types.js';

@@ -39,7 +39,7 @@ function universal(major, folder, minify) {
       }),
   };
   return bundled(
-    `import { assign } from '../../core/built-ins.js'; import { forRelease } from './index.js'; var all = forRelease(${QUIRKS}); publish(${shaped});`,
+    `import { assign } from '../../../core/platform/built-ins.js'; import { forRelease } from './index.js'; var all = forRelease(${QUIRKS}); publish(${shaped});`,
     folder,
     {
       target: 'es5',
@@ -89,7 +89,7 @@ function shakeable(folder, library) {
 }
 
 async function filesOf(major, root) {
-  const folder = path.join(root, `lib/exact/v${major}`);
+  const folder = path.join(root, `lib/compat/exact/v${major}`);
   const library = require(path.join(root, `dist/exact/v${major}/index.js`));
   const names = Object.keys(library).filter((name) => name !== 'default');
   const named = `// For Node to see what \`import\` can name.\n0 && (module.exports = { ${names.map((name) => `${name}: async`).join(', ')} });\n`;

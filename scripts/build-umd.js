@@ -4,7 +4,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
 const ts = require('typescript');
-const { ADAPTERS } = require('./layout');
+const { ADAPTERS, sourceOf } = require('./layout');
 const { markPure } = require('./pure-exports');
 
 const compilerOptions = {
@@ -52,7 +52,7 @@ async function buildUmd({ major, folder }, root) {
   const shared = { target: 'es5', logLevel: 'error' };
   await esbuild.build({
     ...shared,
-    stdin: { contents, resolveDir: path.join(root, 'lib', folder), sourcefile: 'umd.js' },
+    stdin: { contents, resolveDir: path.join(root, 'lib', sourceOf(folder)), sourcefile: 'umd.js' },
     outfile: path.join(place, 'async.js'),
     bundle: true,
     format: 'esm',

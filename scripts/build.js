@@ -4,14 +4,14 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
-const { MAJORS, EXACT, EARLY_RELEASES, ADD_ONS, TEST_RUNNERS, PRELOADS } = require('./layout');
+const { MAJORS, EXACT, EARLY_RELEASES, ADD_ONS, TEST_RUNNERS, PRELOADS, sourceOf } = require('./layout');
 const { pureExports } = require('./pure-exports');
 const { buildAdapters, buildUmd } = require('./build-umd');
 const { buildStandIns } = require('./build-stand-ins');
 const { hashInputs, isBuiltFrom, recordBuild } = require('./inputs');
 
 const { RELEASES, libraryFile, majorOf, quirksOf } = require('tsx/cjs/api').require(
-  '../lib/register/releases.ts',
+  '../lib/compat/releases.ts',
   __filename,
 );
 
@@ -31,7 +31,7 @@ function write(file, text) {
 }
 
 async function exportsOf(folder) {
-  const entryPoints = [`lib/${folder}index.ts`];
+  const entryPoints = [`lib/${sourceOf(folder)}index.ts`];
   const { metafile } = await bundle({
     entryPoints,
     format: 'esm',
@@ -58,7 +58,7 @@ async function commonJsEntry(folder) {
   }
   // Listed by name, for a namespace import would define a getter for each at every start.
   const names = await exportsOf(folder);
-  return `import { ${names} } from './${folder ? 'index' : 'v3/api'}.js'; const library = { ${names} };
+  return `import { ${names} } from './${folder ? 'index' : 'api'}.js'; const library = { ${names} };
     module.exports = { ${names}, default: library }; ${marked}`;
 }
 
@@ -71,6 +71,10 @@ function bundle(options) {
     ...options,
   });
 }
+
+/** Each name is that of a file under dist/. */
+const bundleFiles = (names) =>
+  bundle({ entryPoints: names.map((out) => ({ in: `lib/${sourceOf(out)}.ts`, out })), outdir: dist() });
 
 /** Writes the ES module around a built file, and gives the names that it exports. */
 function wrapAsModule(folder, file, names = namesIn(`${folder}${file}.js`)) {
@@ -85,7 +89,7 @@ const namesIn = (file) => Object.keys(require(dist(file))).filter((name) => name
 
 async function buildEntry(folder) {
   const contents = await commonJsEntry(folder);
-  const stdin = { contents, resolveDir: path.join(root, 'lib', folder), sourcefile: 'commonjs.js' };
+  const stdin = { contents, resolveDir: path.join(root, 'lib', sourceOf(folder)), sourcefile: 'commonjs.js' };
   await bundle({ stdin, banner: { js: "'use strict';" }, outfile: dist(`${folder}library.js`) });
   // The other files load library.js, so a test that mocks the entry leaves them whole.
   write(`${folder}index.js`, "module.exports = require('./library.js');");
@@ -167,12 +171,19 @@ async function buildExact({ folder, version, hasFunctionPaths }) {
 }
 
 function buildModules() {
-  const nodeOnly = /^(register|debug|durable|exact|cli|jest|vitest)\b/;
+  const nodeOnly = /^(preload|cli|addons.durable|compat.(exact|releases))\b/;
   const entryPoints = fs
     .readdirSync(path.join(root, 'lib'), { recursive: true })
     .filter((file) => /(?<!\.es5)\.ts$/.test(file) && !nodeOnly.test(file))
     .map((file) => `lib/${file}`);
   write('esm/package.json', '{ "type": "module", "sideEffects": false }');
+  for (const folder of ['v2/', 'v1/', 'v0/', 'fp/', 'sequence/']) {
+    const from = `from '../${sourceOf(folder)}index.js';`;
+    write(
+      `esm/${folder}index.js`,
+      `export * ${from}${/\d/.test(folder) ? `\nexport { default } ${from}` : ''}`,
+    );
+  }
   return esbuild.build({
     ...shared,
     entryPoints,
@@ -192,25 +203,34 @@ function buildDeclarations() {
   const tsc = require.resolve('typescript/bin/tsc');
   execFileSync(
     process.execPath,
-    [tsc, '-p', 'tsconfig.library.json', '--emitDeclarationOnly', '--outDir', dist()],
+    [tsc, '-p', 'tsconfig.library.json', '--emitDeclarationOnly', '--outDir', dist('types')],
     {
       cwd: root,
       stdio: 'inherit',
     },
   );
-  const commentFor = documentDeclarations(dist());
+  const commentFor = documentDeclarations(dist('types'));
+  /** The declarations of an entry, as a file in its folder under dist/ would have them. */
+  const declarationsOf = (folder) =>
+    fs
+      .readFileSync(dist(`types/${sourceOf(folder)}index.d.ts`), 'utf8')
+      .replace(/(?<=from '|import\(")\.[^'"]*/g, (file) =>
+        `./${path.posix.relative(folder, path.posix.join('types', sourceOf(folder), file))}`.replace(
+          './..',
+          '..',
+        ),
+      );
   // As a namespace, the default import also carries the types: `async.QueueObject<Job>`.
   for (const { folder } of MAJORS) {
-    const whole = fs.readFileSync(dist(`${folder}index.d.ts`), 'utf8');
-    write(`${folder}named.d.ts`, whole.replace(/^export \{ default \}.*$/m, ''));
+    write(`${folder}named.d.ts`, declarationsOf(folder).replace(/^export \{ default \}.*$/m, ''));
     write(`${folder}default.d.ts`, "import * as all from './named.js';\nexport default all;");
     writeModuleTypes(folder, 'named');
     // What `require` gives is one object, which has a `default` too.
-    write(`${folder}whole.d.ts`, whole.replace('./v3/default.js', './default.js'));
+    write(`${folder}whole.d.ts`, "export * from './named.js';\nexport { default } from './default.js';");
     write(`${folder}index.d.ts`, "import whole = require('./whole.js');\nexport = whole;");
   }
   for (const { folder, major } of EXACT) {
-    fs.renameSync(dist(`${folder}index.d.ts`), dist(`${folder}library.d.ts`));
+    write(`${folder}library.d.ts`, declarationsOf(folder));
     const members = namesIn(`${folder}index.js`).map(
       (name) => `${commentFor(major, name)}export declare const ${name}: typeof library.${name};`,
     );
@@ -219,16 +239,18 @@ function buildDeclarations() {
     write(`${folder}index.d.ts`, "import whole = require('./whole.js');\nexport = whole;");
     writeModuleTypes(folder, 'named');
   }
+  for (const name of [...ADD_ONS, ...TEST_RUNNERS, ...PRELOADS])
+    write(
+      `${name}/index.d.ts`,
+      `export * from '${path.posix.relative(name, `types/${sourceOf(name)}`)}/index.js';`,
+    );
   for (const name of [...ADD_ONS, ...TEST_RUNNERS]) writeModuleTypes(`${name}/`, 'index');
   fs.appendFileSync(dist('index.d.ts'), 'export as namespace async;\n');
 }
 
 /** The set-up files are run by the test runner itself, which alone can give them its `afterAll`. */
 async function buildTestRunners() {
-  await bundle({
-    entryPoints: ['lib/jest/index.ts', 'lib/jest/resolver.ts', 'lib/vitest/index.ts'],
-    outdir: dist(),
-  });
+  await bundleFiles(['jest/index', 'jest/resolver', 'vitest/index']);
   for (const name of TEST_RUNNERS) wrapAsModule(`${name}/`, 'index');
   write('jest/debug.js', "require('../debug/session.js').watchTestFile(afterAll);");
   write('vitest/register.mjs', "import '../register/index.js';");
@@ -257,15 +279,12 @@ async function build() {
   for (const folder of ['v0/', 'exact/v0/']) buildEarlyReleases(folder);
   for (const flavour of ['', 'exact/']) buildReleases(flavour);
   for (const name of ADD_ONS) await buildEntry(`${name}/`);
-  await bundle({
-    entryPoints: [
-      ...PRELOADS.map((name) => `lib/${name}/index.ts`),
-      'lib/debug/session.ts',
-      'lib/register/hooks.ts',
-      'lib/exact/register/hooks.ts',
-    ],
-    outdir: dist(),
-  });
+  await bundleFiles([
+    ...PRELOADS.map((name) => `${name}/index`),
+    'debug/session',
+    'register/hooks',
+    'exact/register/hooks',
+  ]);
   await buildTestRunners();
   await buildCommand();
   await buildStandIns(root);

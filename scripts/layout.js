@@ -33,6 +33,15 @@ const ADD_ONS = ['fp', 'sequence', 'durable'];
 const TEST_RUNNERS = ['jest', 'vitest'];
 const PRELOADS = ['register', 'debug', 'exact/register'];
 
+/** The folder under lib/ with the source of an entry, such as `compat/v2/` for `v2/`. */
+function sourceOf(folder) {
+  if (folder.startsWith('exact/register')) return folder.replace('exact/', 'preload/exact-');
+  if (/^(v\d|exact)\b/.test(folder)) return `compat/${folder}`;
+  const [name] = folder.split('/');
+  if (ADD_ONS.includes(name)) return `addons/${folder}`;
+  return [...PRELOADS, ...TEST_RUNNERS].includes(name) ? `preload/${folder}` : folder;
+}
+
 /**
  * In Node, `import` gets a thin wrapper around the CommonJS build, so a program holds one copy however it loads us.
  * Bundlers and browsers get ES modules, which they can shake.
@@ -137,4 +146,5 @@ module.exports = {
   TEST_RUNNERS,
   PRELOADS,
   manifestFor,
+  sourceOf,
 };

@@ -1,9 +1,9 @@
-import { deliver, isThenable } from '../core/call.js';
+import { deliver, isThenable } from '../core/call/call.js';
 import { asError } from '../core/errors.js';
-import { bothStyles, typed } from '../core/finish.js';
+import { bothStyles, typed } from '../core/call/finish.js';
 import { modern, type Policy } from '../core/policy.js';
 import type { BothStyles, SomeFunction, Unchecked } from '../core/public-types.js';
-import { markOrigin } from '../core/marks.js';
+import { markOrigin } from '../core/style/marks.js';
 import type { Callable } from '../core/types.js';
 
 export interface Asyncify {

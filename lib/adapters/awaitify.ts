@@ -1,5 +1,5 @@
 import { aBoolean, aFunction, aSize, check, checkOptions } from '../core/check.js';
-import { mark, markOrigin, PROMISIFIED } from '../core/marks.js';
+import { mark, markOrigin, PROMISIFIED } from '../core/style/marks.js';
 import type { AnyFunction } from '../core/public-types.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { promisified } from './cb-to-promise.js';

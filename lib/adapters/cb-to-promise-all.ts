@@ -1,6 +1,6 @@
-import { assign } from '../core/built-ins.js';
+import { assign } from '../core/platform/built-ins.js';
 import { checkOptions } from '../core/check.js';
-import { needsCallback } from '../core/style.js';
+import { needsCallback } from '../core/style/style.js';
 import { promisified, resultRules } from './cb-to-promise.js';
 import { adaptAll, methodRules } from './methods.js';
 import { callbackPosition } from './outside.js';

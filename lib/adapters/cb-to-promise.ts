@@ -1,13 +1,13 @@
-import { adopt, newPromise, ownKeys } from '../core/built-ins.js';
-import { isThenable } from '../core/call.js';
+import { adopt, newPromise, ownKeys } from '../core/platform/built-ins.js';
+import { isThenable } from '../core/call/call.js';
 import { aBoolean, aFunction, check, checkOptions } from '../core/check.js';
 import { asError } from '../core/errors.js';
-import { setKey } from '../core/keys.js';
-import { asPromisified, isNativeAsync, markOrigin, PROMISIFIED } from '../core/marks.js';
+import { setKey } from '../core/platform/keys.js';
+import { asPromisified, isNativeAsync, markOrigin, PROMISIFIED } from '../core/style/marks.js';
 import type { AnyFunction } from '../core/public-types.js';
-import { endsByThenable, explainMissingCallback, isPromise, refusesCallback } from '../core/style.js';
+import { endsByThenable, explainMissingCallback, isPromise, refusesCallback } from '../core/style/style.js';
 import type { Callable, Callback, Keyed } from '../core/types.js';
-import { noteRejection } from '../core/unwinding.js';
+import { noteRejection } from '../core/call/unwinding.js';
 import { lookLike } from './outside.js';
 import type { CbToPromiseOptions, Promisified } from './types.js';
 

@@ -1,8 +1,8 @@
 // Which functions of an object `nodeifyAll` and `cbToPromiseAll` adapt, and what they make of the others.
-import { construct, setPrototype } from '../core/built-ins.js';
+import { construct, setPrototype } from '../core/platform/built-ins.js';
 import { check, type Rule } from '../core/check.js';
-import { asPromisified, isNativeAsync, isPromisified, markOrigin } from '../core/marks.js';
-import { isBuiltIn, isClass, isGenerator, needsCallback, usesThis } from '../core/style.js';
+import { asPromisified, isNativeAsync, isPromisified, markOrigin } from '../core/style/marks.js';
+import { isBuiltIn, isClass, isGenerator, needsCallback, usesThis } from '../core/style/style.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { lookLike } from './outside.js';
 import { CONVERSIONS, EMITTER_METHODS } from './protocols.js';

@@ -1,10 +1,10 @@
-import { adopt, newPromise } from '../core/built-ins.js';
-import { isThenable } from '../core/call.js';
+import { adopt, newPromise } from '../core/platform/built-ins.js';
+import { isThenable } from '../core/call/call.js';
 import { aBoolean, aFunction, aSize, check, checkOptions, isOptions } from '../core/check.js';
-import { inNextTick, throwLater } from '../core/defer.js';
+import { inNextTick, throwLater } from '../core/schedule/defer.js';
 import { ignore, withCause } from '../core/errors.js';
-import { typed } from '../core/finish.js';
-import { markOrigin } from '../core/marks.js';
+import { typed } from '../core/call/finish.js';
+import { markOrigin } from '../core/style/marks.js';
 import type { Callable, Callback, Keyed } from '../core/types.js';
 import { callbackPosition, lookLike } from './outside.js';
 import type { Nodeify, NodeifyOptions, NodeifyVoid } from './types.js';

@@ -1,5 +1,5 @@
-import { ownKeys, TAG } from '../core/built-ins.js';
-import { PROMISIFIED, redefine } from '../core/marks.js';
+import { ownKeys, TAG } from '../core/platform/built-ins.js';
+import { PROMISIFIED, redefine } from '../core/style/marks.js';
 import type { Callable } from '../core/types.js';
 
 /** Gives an adapter the name and the own properties of `fn`, as Node's adapters do, but not the marks of its style. */

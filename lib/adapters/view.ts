@@ -1,7 +1,7 @@
 // A live view of an object: reads and writes reach it, and each of its functions is shown as another.
-import { newProxy, ownKeys, setPrototype, sharedKey, Table, WeakTable } from '../core/built-ins.js';
-import { hasKey, setKey } from '../core/keys.js';
-import { mark } from '../core/marks.js';
+import { newProxy, ownKeys, setPrototype, sharedKey, Table, WeakTable } from '../core/platform/built-ins.js';
+import { hasKey, setKey } from '../core/platform/keys.js';
+import { mark } from '../core/style/marks.js';
 import type { Callable, Keyed } from '../core/types.js';
 
 type Key = string | symbol;

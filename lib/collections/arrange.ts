@@ -1,8 +1,8 @@
-import type { Family, Keep } from '../core/collection.js';
-import { hasKey, setKey } from '../core/keys.js';
-import { typed } from '../core/finish.js';
-import { inParallel, inSeries, withLimit } from '../core/loop.js';
-import { modernLoops } from '../core/stepwise.js';
+import type { Family, Keep } from '../core/iterate/collection.js';
+import { hasKey, setKey } from '../core/platform/keys.js';
+import { typed } from '../core/call/finish.js';
+import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
+import { modernLoops } from '../core/iterate/stepwise.js';
 import type { Arranging, Limited } from './types.js';
 
 /** Each item beside what the iteratee gave for it, by position. */

@@ -1,7 +1,7 @@
-import { reserveResults, type Family } from '../core/collection.js';
-import { typed } from '../core/finish.js';
-import { inParallel, inSeries, withLimit } from '../core/loop.js';
-import { modernLoops } from '../core/stepwise.js';
+import { reserveResults, type Family } from '../core/iterate/collection.js';
+import { typed } from '../core/call/finish.js';
+import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
+import { modernLoops } from '../core/iterate/stepwise.js';
 import type { Concat, Limited } from './types.js';
 
 /** Joins arrays, and takes anything else as one item. Gaps, where an item has not answered, add nothing. */

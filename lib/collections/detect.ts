@@ -1,7 +1,7 @@
-import type { Family } from '../core/collection.js';
-import { typed } from '../core/finish.js';
-import { inParallel, inSeries, withLimit } from '../core/loop.js';
-import { modernLoops } from '../core/stepwise.js';
+import type { Family } from '../core/iterate/collection.js';
+import { typed } from '../core/call/finish.js';
+import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
+import { modernLoops } from '../core/iterate/stepwise.js';
 import type { Limited, Testing } from './types.js';
 
 /** Ends at the first item whose answer is the `wanted` one. */

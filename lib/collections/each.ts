@@ -1,7 +1,7 @@
-import { withItemAndKey, type Family } from '../core/collection.js';
-import { typed } from '../core/finish.js';
-import { inParallel, inSeries, withLimit, type PlainFamily } from '../core/loop.js';
-import { modernLoops } from '../core/stepwise.js';
+import { withItemAndKey, type Family } from '../core/iterate/collection.js';
+import { typed } from '../core/call/finish.js';
+import { inParallel, inSeries, withLimit, type PlainFamily } from '../core/iterate/loop.js';
+import { modernLoops } from '../core/iterate/stepwise.js';
 import type { Each, EachOf, Limited } from './types.js';
 
 export const visiting: PlainFamily = { stepwise: ({ done }) => ({ report: done }) };

@@ -1,7 +1,7 @@
-import type { Call, Collector } from '../core/collection.js';
-import { typed } from '../core/finish.js';
-import { inParallel, inSeries, withLimit, type PlainFamily } from '../core/loop.js';
-import { modernLoops } from '../core/stepwise.js';
+import type { Call, Collector } from '../core/iterate/collection.js';
+import { typed } from '../core/call/finish.js';
+import { inParallel, inSeries, withLimit, type PlainFamily } from '../core/iterate/loop.js';
+import { modernLoops } from '../core/iterate/stepwise.js';
 import type { Limited, Testing } from './types.js';
 
 /** Gives the items as they were when they were tested. */

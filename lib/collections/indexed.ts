@@ -1,8 +1,8 @@
-import { assign } from '../core/built-ins.js';
-import { invoke } from '../core/call.js';
+import { assign } from '../core/platform/built-ins.js';
+import { invoke } from '../core/call/call.js';
 import { aFunction, check } from '../core/check.js';
-import { typed } from '../core/finish.js';
-import { WITH_KEYS, type KeyAt } from '../core/keyed.js';
+import { typed } from '../core/call/finish.js';
+import { WITH_KEYS, type KeyAt } from '../core/iterate/keyed.js';
 import { modern } from '../core/policy.js';
 import type { Callable, Callback } from '../core/types.js';
 import type { Indexed } from './types.js';

@@ -1,15 +1,15 @@
-import { ASYNC_ITERATOR, newPromise, requireBuiltIns, Table } from '../core/built-ins.js';
-import { callWith } from '../core/call.js';
+import { ASYNC_ITERATOR, newPromise, requireBuiltIns, Table } from '../core/platform/built-ins.js';
+import { callWith } from '../core/call/call.js';
 import { asError, ignore } from '../core/errors.js';
-import { guarded, refuseRepeat } from '../core/guard.js';
+import { guarded, refuseRepeat } from '../core/call/guard.js';
 import { aBoolean, aFunction, aLimit, check, checkOptions, isOptions } from '../core/check.js';
-import type { Family } from '../core/collection.js';
-import { withLimit } from '../core/loop.js';
-import { modernLoops } from '../core/stepwise.js';
-import { limitRules } from '../core/options.js';
+import type { Family } from '../core/iterate/collection.js';
+import { withLimit } from '../core/iterate/loop.js';
+import { modernLoops } from '../core/iterate/stepwise.js';
+import { limitRules } from '../core/iterate/options.js';
 import { modern } from '../core/policy.js';
 import type { IterableCollection, Iteratee, LimitOptions } from '../core/public-types.js';
-import { stop, stoppedWith } from '../core/stop.js';
+import { stop, stoppedWith } from '../core/iterate/stop.js';
 import type { Callable, Callback } from '../core/types.js';
 
 export interface MapStreamOptions extends LimitOptions {

@@ -1,8 +1,8 @@
-import { withItemAndKey, type Family } from '../core/collection.js';
-import { setKey } from '../core/keys.js';
-import { typed } from '../core/finish.js';
-import { inParallel, inSeries, withLimit } from '../core/loop.js';
-import { modernLoops } from '../core/stepwise.js';
+import { withItemAndKey, type Family } from '../core/iterate/collection.js';
+import { setKey } from '../core/platform/keys.js';
+import { typed } from '../core/call/finish.js';
+import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
+import { modernLoops } from '../core/iterate/stepwise.js';
 import type { Keyed } from '../core/types.js';
 import type { Limited, MapValues } from './types.js';
 

@@ -1,7 +1,7 @@
-import { reserveResults, type Call, type Collector, type Visit } from '../core/collection.js';
-import { typed } from '../core/finish.js';
-import { inParallel, inSeries, withLimit, type PlainFamily } from '../core/loop.js';
-import { modernLoops } from '../core/stepwise.js';
+import { reserveResults, type Call, type Collector, type Visit } from '../core/iterate/collection.js';
+import { typed } from '../core/call/finish.js';
+import { inParallel, inSeries, withLimit, type PlainFamily } from '../core/iterate/loop.js';
+import { modernLoops } from '../core/iterate/stepwise.js';
 import type { Limited, MapItems } from './types.js';
 
 /** Partial results reach only as far as the last item that has answered. */

@@ -1,10 +1,10 @@
-import { ITERATOR, listFrom } from '../core/built-ins.js';
-import { inCallbackStyle, invoke } from '../core/call.js';
-import { isArrayLike, type Family } from '../core/collection.js';
-import { typed } from '../core/finish.js';
-import { withKeysOf, type KeyAt } from '../core/keyed.js';
-import { inParallel, inSeries } from '../core/loop.js';
-import { modernLoops, type Loops } from '../core/stepwise.js';
+import { ITERATOR, listFrom } from '../core/platform/built-ins.js';
+import { inCallbackStyle, invoke } from '../core/call/call.js';
+import { isArrayLike, type Family } from '../core/iterate/collection.js';
+import { typed } from '../core/call/finish.js';
+import { withKeysOf, type KeyAt } from '../core/iterate/keyed.js';
+import { inParallel, inSeries } from '../core/iterate/loop.js';
+import { modernLoops, type Loops } from '../core/iterate/stepwise.js';
 import type { Reduce, Transform } from './types.js';
 
 export const reducing: Family = (call) => {

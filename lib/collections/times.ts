@@ -1,8 +1,8 @@
 import { aSize, check } from '../core/check.js';
-import { Collection, type Family } from '../core/collection.js';
-import { typed } from '../core/finish.js';
-import { inParallel, inSeries, withLimit } from '../core/loop.js';
-import { modernLoops } from '../core/stepwise.js';
+import { Collection, type Family } from '../core/iterate/collection.js';
+import { typed } from '../core/call/finish.js';
+import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
+import { modernLoops } from '../core/iterate/stepwise.js';
 import { mappingStepwise } from './map.js';
 import type { Limited, Times } from './types.js';
 

@@ -1,4 +1,4 @@
-import { assign } from './built-ins.js';
+import { assign } from './platform/built-ins.js';
 
 /** Attaches `cause` the way the Error constructor does, which old runtimes cannot. */
 export function withCause(error: Error, cause: unknown): Error {

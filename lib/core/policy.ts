@@ -1,10 +1,9 @@
 import { refuseFunction } from './check.js';
-import { inMicrotask } from './defer.js';
+import { inMicrotask } from './schedule/defer.js';
 import { asError } from './errors.js';
-import { isNativeAsync } from './marks.js';
-import { toPromise } from './promise.js';
-import type { Quirks } from './quirks.js';
-import { explainMissingCallback, returnsPromise } from './style.js';
+import { isNativeAsync } from './style/marks.js';
+import { toPromise } from './call/promise.js';
+import { explainMissingCallback, returnsPromise } from './style/style.js';
 import type { Callable, Deferral, Start } from './types.js';
 
 /** What we do beyond async. The exact entry points have none of it. docs/compatibility.md lists each effect. */
@@ -33,7 +32,6 @@ export interface Policy extends Repairs {
   returnsPromises: boolean;
   /** Whether a final callback runs once even where async would call it again. Programs on 0.x count on the repeat. */
   endsOnce: boolean;
-  quirks: Quirks;
   /** Whether `callback(false)` ends a flow in silence. */
   falseCancels: boolean;
   /** What a user's callback is given when a task called back with no arguments at all. */
@@ -75,7 +73,6 @@ export const modern: Policy = {
   keepsContext: true,
   returnsPromises: true,
   endsOnce: true,
-  quirks: {},
   falseCancels: true,
   emptyOutcome: [undefined],
   defer: inMicrotask,

@@ -1,10 +1,10 @@
-import { invoke } from '../core/call.js';
-import { typed } from '../core/finish.js';
-import { hasKey, mapObject } from '../core/keys.js';
+import { invoke } from '../core/call/call.js';
+import { typed } from '../core/call/finish.js';
+import { hasKey, mapObject } from '../core/platform/keys.js';
 import { modern, type Policy } from '../core/policy.js';
-import { isPromisified, originOf } from '../core/marks.js';
-import { sourceOf } from '../core/source-text.js';
-import { isUsualCallbackName } from '../core/style.js';
+import { isPromisified, originOf } from '../core/style/marks.js';
+import { sourceOf } from '../core/style/source-text.js';
+import { isUsualCallbackName } from '../core/style/style.js';
 import type { Callable, Callback, Keyed } from '../core/types.js';
 import { auto } from './auto.js';
 import type { AutoInject } from './types.js';

@@ -1,7 +1,7 @@
-import { invoke } from '../core/call.js';
-import { guarded, refuseRepeat, type OnRepeat } from '../core/guard.js';
-import { attempt, finish, typed } from '../core/finish.js';
-import { nextTurn, Pace } from '../core/pace.js';
+import { invoke } from '../core/call/call.js';
+import { guarded, refuseRepeat, type OnRepeat } from '../core/call/guard.js';
+import { attempt, finish, typed } from '../core/call/finish.js';
+import { nextTurn, Pace } from '../core/schedule/pace.js';
 import { modern, type Policy } from '../core/policy.js';
 import type { Callable, Done } from '../core/types.js';
 import type { Forever } from './types.js';

@@ -1,5 +1,5 @@
-import { Table } from '../core/built-ins.js';
-import { listOf } from '../core/list.js';
+import { Table } from '../core/platform/built-ins.js';
+import { listOf } from '../core/platform/list.js';
 import type { Callable, Keyed } from '../core/types.js';
 
 const NONE: Node[] = [];

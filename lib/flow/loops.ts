@@ -1,12 +1,12 @@
-import { deliver, follow, invoke, isThenable, NO_ARGUMENTS } from '../core/call.js';
-import { guarded, ignoreRepeat, refuseRepeat, type OnRepeat } from '../core/guard.js';
-import { finish, typed } from '../core/finish.js';
-import { listOf } from '../core/list.js';
-import { Nesting } from '../core/nesting.js';
-import { nextTurn, Pace } from '../core/pace.js';
+import { deliver, follow, invoke, isThenable, NO_ARGUMENTS } from '../core/call/call.js';
+import { guarded, ignoreRepeat, refuseRepeat, type OnRepeat } from '../core/call/guard.js';
+import { finish, typed } from '../core/call/finish.js';
+import { listOf } from '../core/platform/list.js';
+import { Nesting } from '../core/call/nesting.js';
+import { nextTurn, Pace } from '../core/schedule/pace.js';
 import { modern, type Policy } from '../core/policy.js';
-import { stoppedWith } from '../core/stop.js';
-import { isBlind, isOrdinary } from '../core/style.js';
+import { stoppedWith } from '../core/iterate/stop.js';
+import { isBlind, isOrdinary } from '../core/style/style.js';
 import type { Callable, Callback, Done } from '../core/types.js';
 import type { BodyFirst, TestFirst } from './types.js';
 

@@ -1,11 +1,11 @@
 import { trimmed } from '../collections/map.js';
-import { callTask } from '../core/call.js';
-import { reserveResults, type Call, type Collector, type Visit } from '../core/collection.js';
-import { setKey } from '../core/keys.js';
-import { typed } from '../core/finish.js';
-import { inParallel, inSeries, TASKS, withLimit, type PlainFamily } from '../core/loop.js';
-import { modernLoops } from '../core/stepwise.js';
-import { resultOf } from '../core/outcome.js';
+import { callTask } from '../core/call/call.js';
+import { reserveResults, type Call, type Collector, type Visit } from '../core/iterate/collection.js';
+import { setKey } from '../core/platform/keys.js';
+import { typed } from '../core/call/finish.js';
+import { inParallel, inSeries, TASKS, withLimit, type PlainFamily } from '../core/iterate/loop.js';
+import { modernLoops } from '../core/iterate/stepwise.js';
+import { resultOf } from '../core/call/outcome.js';
 import type { Limit } from '../core/public-types.js';
 import type { Callable, Keyed } from '../core/types.js';
 import type { Parallel, Series } from './types.js';

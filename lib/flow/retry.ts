@@ -1,15 +1,15 @@
-import { adopt } from '../core/built-ins.js';
-import { deliver, invoke, isThenable } from '../core/call.js';
+import { adopt } from '../core/platform/built-ins.js';
+import { deliver, invoke, isThenable } from '../core/call/call.js';
 import { aDuration, aFunction, aSignal, check, type Rule } from '../core/check.js';
 import { withCause } from '../core/errors.js';
-import { finish, forwarded, typed } from '../core/finish.js';
-import { guarded } from '../core/guard.js';
-import { afterHook } from '../core/hook.js';
+import { finish, forwarded, typed } from '../core/call/finish.js';
+import { guarded } from '../core/call/guard.js';
+import { afterHook } from '../core/call/hook.js';
 import { modern, relayed, type Policy } from '../core/policy.js';
-import { stoppedWith } from '../core/stop.js';
-import { isPromisified, markOrigin } from '../core/marks.js';
-import { needsCallback } from '../core/style.js';
-import { Lifetime } from '../core/timer.js';
+import { stoppedWith } from '../core/iterate/stop.js';
+import { isPromisified, markOrigin } from '../core/style/marks.js';
+import { needsCallback } from '../core/style/style.js';
+import { Lifetime } from '../core/schedule/timer.js';
 import type { Callable, Callback, Done, Keyed } from '../core/types.js';
 import type { Retry, Retryable, RetryOptions } from './types.js';
 

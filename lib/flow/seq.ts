@@ -1,10 +1,10 @@
 import { mappingStepwise } from '../collections/map.js';
-import { invoke } from '../core/call.js';
-import type { Call, Family, Visit } from '../core/collection.js';
-import { bothStyles, typed } from '../core/finish.js';
-import { inParallel, inSeries, TASKS } from '../core/loop.js';
-import { modernLoops, type Loops } from '../core/stepwise.js';
-import { markOrigin } from '../core/marks.js';
+import { invoke } from '../core/call/call.js';
+import type { Call, Family, Visit } from '../core/iterate/collection.js';
+import { bothStyles, typed } from '../core/call/finish.js';
+import { inParallel, inSeries, TASKS } from '../core/iterate/loop.js';
+import { modernLoops, type Loops } from '../core/iterate/stepwise.js';
+import { markOrigin } from '../core/style/marks.js';
 import type { Callable } from '../core/types.js';
 import type { ApplyEach, Compose, Seq } from './types.js';
 

@@ -1,10 +1,10 @@
-import { callTask, callWith, invoke, NO_ARGUMENTS } from '../core/call.js';
-import { refuseRepeat } from '../core/guard.js';
-import { typed } from '../core/finish.js';
-import { listOf } from '../core/list.js';
-import { Nesting } from '../core/nesting.js';
+import { callTask, callWith, invoke, NO_ARGUMENTS } from '../core/call/call.js';
+import { refuseRepeat } from '../core/call/guard.js';
+import { typed } from '../core/call/finish.js';
+import { listOf } from '../core/platform/list.js';
+import { Nesting } from '../core/call/nesting.js';
 import { modern, relayed, type Policy } from '../core/policy.js';
-import { stoppedWith } from '../core/stop.js';
+import { stoppedWith } from '../core/iterate/stop.js';
 import type { Callable, Done } from '../core/types.js';
 import type { Waterfall } from './types.js';
 

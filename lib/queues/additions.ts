@@ -1,7 +1,7 @@
 // What the queues of the main entry have beyond those of async 3.
-import { assign } from '../core/built-ins.js';
+import { assign } from '../core/platform/built-ins.js';
 import { aFunction, aLimit, anything, aSignal, checkEach, isOptions } from '../core/check.js';
-import { finish } from '../core/finish.js';
+import { finish } from '../core/call/finish.js';
 import { modern } from '../core/policy.js';
 import { SCHEDULER } from './controls.js';
 import { checkKeyed, type Limits } from './lanes.js';

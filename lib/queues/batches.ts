@@ -1,5 +1,5 @@
-import { now } from '../core/clock.js';
-import { startTimer } from '../core/timer.js';
+import { now } from '../core/schedule/clock.js';
+import { startTimer } from '../core/schedule/timer.js';
 import { Task, type Receiver, type Settings, type Waiting, type Work } from './task.js';
 
 /** Gives the tasks of another store in batches of the queue's `payload`. */

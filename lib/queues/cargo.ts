@@ -1,5 +1,5 @@
 import { aDuration, aLimit, checkEach, isOptions } from '../core/check.js';
-import { typed } from '../core/finish.js';
+import { typed } from '../core/call/finish.js';
 import { modern } from '../core/policy.js';
 import { addAdditions } from './additions.js';
 import { Batches, HeldBatches } from './batches.js';

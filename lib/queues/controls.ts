@@ -1,4 +1,4 @@
-import { privateKey, setHidden } from '../core/built-ins.js';
+import { privateKey, setHidden } from '../core/platform/built-ins.js';
 import { aLimit, check } from '../core/check.js';
 import type { Policy } from '../core/policy.js';
 import type { Scheduler } from './scheduler.js';

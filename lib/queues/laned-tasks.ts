@@ -1,4 +1,4 @@
-import { Table } from '../core/built-ins.js';
+import { Table } from '../core/platform/built-ins.js';
 import { comesFirst } from './heap.js';
 import type { Lanes, Place } from './lanes.js';
 import { Store } from './store.js';

@@ -2,11 +2,11 @@
 //
 // Each key has a lane. A lane that has room offers its first task, and the best offer starts. The tasks behind a full
 // key are never looked at, so a start costs O(log n).
-import { Table } from '../core/built-ins.js';
-import { isThenable } from '../core/call.js';
+import { Table } from '../core/platform/built-ins.js';
+import { isThenable } from '../core/call/call.js';
 import { check, type Rule } from '../core/check.js';
-import { now } from '../core/clock.js';
-import { startTimer } from '../core/timer.js';
+import { now } from '../core/schedule/clock.js';
+import { startTimer } from '../core/schedule/timer.js';
 import type { Callable } from '../core/types.js';
 import { Ranking } from './ranking.js';
 import { Window, type Rate, type Stamp } from './window.js';

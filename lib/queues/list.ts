@@ -1,4 +1,4 @@
-import { Line } from '../core/line.js';
+import { Line } from '../core/platform/line.js';
 import { Store } from './store.js';
 import { Task, without, type Receiver, type Waiting } from './task.js';
 

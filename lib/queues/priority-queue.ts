@@ -1,6 +1,6 @@
-import { assign } from '../core/built-ins.js';
+import { assign } from '../core/platform/built-ins.js';
 import { aNumber, check } from '../core/check.js';
-import { typed } from '../core/finish.js';
+import { typed } from '../core/call/finish.js';
 import { modern } from '../core/policy.js';
 import { addAdditions, readSetting } from './additions.js';
 import { SCHEDULER } from './controls.js';

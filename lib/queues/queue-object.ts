@@ -1,4 +1,4 @@
-import { assign, ITERATOR, newPromise } from '../core/built-ins.js';
+import { assign, ITERATOR, newPromise } from '../core/platform/built-ins.js';
 import { isOptions } from '../core/check.js';
 import type { Policy } from '../core/policy.js';
 import type { Callable, Callback } from '../core/types.js';

@@ -1,4 +1,4 @@
-import { typed } from '../core/finish.js';
+import { typed } from '../core/call/finish.js';
 import { modern } from '../core/policy.js';
 import { addAdditions, readSetting } from './additions.js';
 import { List } from './list.js';

@@ -1,10 +1,10 @@
-import { inCallbackStyle } from '../core/call.js';
-import { refuseRepeat } from '../core/guard.js';
+import { inCallbackStyle } from '../core/call/call.js';
+import { refuseRepeat } from '../core/call/guard.js';
 import { abortError, asError } from '../core/errors.js';
-import { handleThrow, notifyAll } from '../core/finish.js';
-import { listOf } from '../core/list.js';
-import { resultOf } from '../core/outcome.js';
-import { nextTurn, Pace, pacedDeferral } from '../core/pace.js';
+import { handleThrow, notifyAll } from '../core/call/finish.js';
+import { listOf } from '../core/platform/list.js';
+import { resultOf } from '../core/call/outcome.js';
+import { nextTurn, Pace, pacedDeferral } from '../core/schedule/pace.js';
 import { relayed, type Policy } from '../core/policy.js';
 import type { Callable, Deferral } from '../core/types.js';
 import { Running, type Run } from './running.js';

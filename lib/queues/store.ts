@@ -1,4 +1,4 @@
-import { assign, ITERATOR } from '../core/built-ins.js';
+import { assign, ITERATOR } from '../core/platform/built-ins.js';
 import { shown, type Task } from './task.js';
 
 /** A waiting task as a link of the list that async 2 and 3 keep. */

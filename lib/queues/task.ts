@@ -1,6 +1,6 @@
-import { assign, Table } from '../core/built-ins.js';
-import type { Scope } from '../core/context.js';
-import { oneOrMany } from '../core/outcome.js';
+import { assign, Table } from '../core/platform/built-ins.js';
+import type { Scope } from '../core/call/context.js';
+import { oneOrMany } from '../core/call/outcome.js';
 import type { Callback, Catching } from '../core/types.js';
 
 /** Stands in for the callback of a task that was pushed without one, and settles its promise. */

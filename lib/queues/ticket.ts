@@ -1,4 +1,4 @@
-import { newPromise } from '../core/built-ins.js';
+import { newPromise } from '../core/platform/built-ins.js';
 import { ignore } from '../core/errors.js';
 import type { Ticket } from './task.js';
 

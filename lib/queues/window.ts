@@ -1,6 +1,6 @@
 import { aCount, aDuration, check, checkEach, isOptions } from '../core/check.js';
-import { now } from '../core/clock.js';
-import { Line } from '../core/line.js';
+import { now } from '../core/schedule/clock.js';
+import { Line } from '../core/platform/line.js';
 
 export interface Rate {
   /** How many starts, or how much weight, fit in a window. */

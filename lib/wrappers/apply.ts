@@ -1,7 +1,14 @@
-import { TAG } from '../core/built-ins.js';
-import { bothStyles, forwarded, typed } from '../core/finish.js';
+import { TAG } from '../core/platform/built-ins.js';
+import { bothStyles, forwarded, typed } from '../core/call/finish.js';
 import { modern, type Policy } from '../core/policy.js';
-import { asPromisified, isNativeAsync, isPromisified, mark, markOrigin, redefine } from '../core/marks.js';
+import {
+  asPromisified,
+  isNativeAsync,
+  isPromisified,
+  mark,
+  markOrigin,
+  redefine,
+} from '../core/style/marks.js';
 import type { Callable } from '../core/types.js';
 import type { Apply, Constant } from './types.js';
 

@@ -1,7 +1,7 @@
-import { invoke } from '../core/call.js';
+import { invoke } from '../core/call/call.js';
 import { aCount, aFunction, check, checkOptions } from '../core/check.js';
-import { typed, wrapperOf, type Wrapped } from '../core/finish.js';
-import { pacedDeferral } from '../core/pace.js';
+import { typed, wrapperOf, type Wrapped } from '../core/call/finish.js';
+import { pacedDeferral } from '../core/schedule/pace.js';
 import { modern } from '../core/policy.js';
 import type { AnyFunction, ArgumentsOf, BothStyles, ResultOf, Wrapper } from '../core/public-types.js';
 import type { Callable } from '../core/types.js';

@@ -1,6 +1,6 @@
 import { abortError, ignore } from '../core/errors.js';
 import { modern, type Policy } from '../core/policy.js';
-import { toPromise } from '../core/promise.js';
+import { toPromise } from '../core/call/promise.js';
 import type { Wrapper } from '../core/public-types.js';
 import type { Done } from '../core/types.js';
 

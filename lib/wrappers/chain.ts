@@ -1,7 +1,7 @@
 // A chain of `setImmediate` calls has no object to hold its count, so each link hands the count to the next.
-import { adopt } from '../core/built-ins.js';
-import { inMicrotask } from '../core/defer.js';
-import { nextTurn, ROUNDS_PER_TURN, timersAreFake } from '../core/pace.js';
+import { adopt } from '../core/platform/built-ins.js';
+import { inMicrotask } from '../core/schedule/defer.js';
+import { nextTurn, ROUNDS_PER_TURN, timersAreFake } from '../core/schedule/pace.js';
 
 /** The position of the link that is running. It is 0 for all code that no link has led to. */
 let currentLink = 0;

@@ -1,12 +1,12 @@
-import { assign } from '../core/built-ins.js';
+import { assign } from '../core/platform/built-ins.js';
 import { aBoolean, aDuration, aFunction, check, checkOptions } from '../core/check.js';
-import { now } from '../core/clock.js';
-import { inCurrentContext, keepingContext } from '../core/context.js';
-import { notifyAll, wrapperOf } from '../core/finish.js';
-import { pacedDeferral } from '../core/pace.js';
+import { now } from '../core/schedule/clock.js';
+import { inCurrentContext, keepingContext } from '../core/call/context.js';
+import { notifyAll, wrapperOf } from '../core/call/finish.js';
+import { pacedDeferral } from '../core/schedule/pace.js';
 import { modern } from '../core/policy.js';
 import type { AnyFunction } from '../core/public-types.js';
-import { startTimer } from '../core/timer.js';
+import { startTimer } from '../core/schedule/timer.js';
 import type { Callable, Done } from '../core/types.js';
 import { cancelCall, cancellable, cancellationOf, type Flushable } from './cancellations.js';
 import { fly } from './flights.js';

@@ -1,12 +1,12 @@
-import { assign, Table } from '../core/built-ins.js';
-import { invoke } from '../core/call.js';
+import { assign, Table } from '../core/platform/built-ins.js';
+import { invoke } from '../core/call/call.js';
 import { aDuration, aFunction, check } from '../core/check.js';
-import { inCurrentContext } from '../core/context.js';
-import { attempt, notifyAll, wrapperOf } from '../core/finish.js';
-import { keysIn } from '../core/keys.js';
+import { inCurrentContext } from '../core/call/context.js';
+import { attempt, notifyAll, wrapperOf } from '../core/call/finish.js';
+import { keysIn } from '../core/platform/keys.js';
 import { modern } from '../core/policy.js';
 import type { AnyFunction } from '../core/public-types.js';
-import { startTimer } from '../core/timer.js';
+import { startTimer } from '../core/schedule/timer.js';
 import type { Callable } from '../core/types.js';
 import { cancelCall, cancellable, cancellationOf, type Flushable } from './cancellations.js';
 

@@ -1,9 +1,9 @@
-import { Table } from '../core/built-ins.js';
-import { invoke } from '../core/call.js';
-import { guarded } from '../core/guard.js';
-import { keepingContext } from '../core/context.js';
+import { Table } from '../core/platform/built-ins.js';
+import { invoke } from '../core/call/call.js';
+import { guarded } from '../core/call/guard.js';
+import { keepingContext } from '../core/call/context.js';
 import { asError } from '../core/errors.js';
-import { handleThrow, notifyAll } from '../core/finish.js';
+import { handleThrow, notifyAll } from '../core/call/finish.js';
 import { relayed, type Policy } from '../core/policy.js';
 import type { Callable, Done } from '../core/types.js';
 

@@ -1,11 +1,11 @@
-import { abortReason, onAbort } from '../core/abort.js';
+import { abortReason, onAbort } from '../core/schedule/abort.js';
 import { aLimit, check } from '../core/check.js';
-import { now } from '../core/clock.js';
-import { captureScope, inScope, keepingContext, type Scope } from '../core/context.js';
-import { inMicrotask, throwLater } from '../core/defer.js';
+import { now } from '../core/schedule/clock.js';
+import { captureScope, inScope, keepingContext, type Scope } from '../core/call/context.js';
+import { inMicrotask, throwLater } from '../core/schedule/defer.js';
 import { asError } from '../core/errors.js';
-import { inPlaceOf, notifyAll, wrapperOf } from '../core/finish.js';
-import { nextTurn, Pace } from '../core/pace.js';
+import { inPlaceOf, notifyAll, wrapperOf } from '../core/call/finish.js';
+import { nextTurn, Pace } from '../core/schedule/pace.js';
 import { modern } from '../core/policy.js';
 import type { Callable, Callback, Done } from '../core/types.js';
 import { Lanes, type Limits, type Place } from '../queues/lanes.js';

@@ -1,7 +1,7 @@
-import { hasPromises, newPromise } from '../core/built-ins.js';
-import { invoke } from '../core/call.js';
+import { hasPromises, newPromise } from '../core/platform/built-ins.js';
+import { invoke } from '../core/call/call.js';
 import { ignore } from '../core/errors.js';
-import { typed } from '../core/finish.js';
+import { typed } from '../core/call/finish.js';
 import { modern, type Policy } from '../core/policy.js';
 import type { Callable } from '../core/types.js';
 import type { Print } from './types.js';

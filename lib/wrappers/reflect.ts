@@ -1,7 +1,7 @@
-import { invoke } from '../core/call.js';
-import { typed, wrapperOf } from '../core/finish.js';
-import { mapObject } from '../core/keys.js';
-import { oneOrMany } from '../core/outcome.js';
+import { invoke } from '../core/call/call.js';
+import { typed, wrapperOf } from '../core/call/finish.js';
+import { mapObject } from '../core/platform/keys.js';
+import { oneOrMany } from '../core/call/outcome.js';
 import { modern, type Policy } from '../core/policy.js';
 import type { Callable } from '../core/types.js';
 import type { Reflect, ReflectAll, Reflection } from './types.js';

@@ -1,5 +1,5 @@
-import { contentOf, listFrom, ownKeys, Table, WeakTable } from '../core/built-ins.js';
-import { isPlainObject } from '../core/keys.js';
+import { contentOf, listFrom, ownKeys, Table, WeakTable } from '../core/platform/built-ins.js';
+import { isPlainObject } from '../core/platform/keys.js';
 
 /**
  * Makes a function that gives equal text for values of equal structure, and different text otherwise.

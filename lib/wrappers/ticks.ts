@@ -1,10 +1,10 @@
-import { newPromise } from '../core/built-ins.js';
-import { invoke } from '../core/call.js';
-import { inNextTick } from '../core/defer.js';
-import { typed, wrapperOf } from '../core/finish.js';
-import { nextTurn, pacedDeferral } from '../core/pace.js';
+import { newPromise } from '../core/platform/built-ins.js';
+import { invoke } from '../core/call/call.js';
+import { inNextTick } from '../core/schedule/defer.js';
+import { typed, wrapperOf } from '../core/call/finish.js';
+import { nextTurn, pacedDeferral } from '../core/schedule/pace.js';
 import { modern, type Policy } from '../core/policy.js';
-import { isNativeAsync, isPromisified } from '../core/marks.js';
+import { isNativeAsync, isPromisified } from '../core/style/marks.js';
 import type { Callable, Deferral } from '../core/types.js';
 import { deferInChain } from './chain.js';
 import type { Defer, Wrapping } from './types.js';

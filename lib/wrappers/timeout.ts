@@ -1,9 +1,9 @@
-import { assign } from '../core/built-ins.js';
-import { invoke } from '../core/call.js';
+import { assign } from '../core/platform/built-ins.js';
+import { invoke } from '../core/call/call.js';
 import { codedError } from '../core/errors.js';
-import { attempt, forwarded, typed, wrapperOf } from '../core/finish.js';
+import { attempt, forwarded, typed, wrapperOf } from '../core/call/finish.js';
 import { modern, type Policy } from '../core/policy.js';
-import { startTimer } from '../core/timer.js';
+import { startTimer } from '../core/schedule/timer.js';
 import type { Callable, Callback } from '../core/types.js';
 import type { Timeout } from './types.js';
 

@@ -2,6 +2,7 @@
 // Asks the compiler what an entry point exports: names, aliases, forms of call and doc comments.
 const path = require('node:path');
 const ts = require('typescript');
+const { sourceOf } = require('../layout');
 
 const root = path.join(__dirname, '../..');
 const { config } = ts.readConfigFile(path.join(root, 'tsconfig.json'), ts.sys.readFile);
@@ -74,7 +75,7 @@ function tagsOf(symbol) {
 }
 
 function readExports(folder) {
-  const file = program.getSourceFile(path.join(root, 'lib', folder, 'index.ts'));
+  const file = program.getSourceFile(path.join(root, 'lib', sourceOf(folder), 'index.ts'));
   const namesBySymbol = new Map();
   for (const exported of checker.getExportsOfModule(checker.getSymbolAtLocation(file))) {
     const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;

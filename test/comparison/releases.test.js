@@ -65,7 +65,13 @@ describe('the comparison', () => {
   }
 
   const faults = [
-    ['one item too many in flight', 'overCollection', 'core/loop.ts', 'running < limit', 'running <= limit'],
+    [
+      'one item too many in flight',
+      'overCollection',
+      'core/iterate/loop.ts',
+      'running < limit',
+      'running <= limit',
+    ],
     [
       'false that does not cancel',
       'overTasks',

@@ -2,7 +2,7 @@
 const { devDependencies } = require('../../package.json');
 const { load, whole } = require('../support');
 
-const { RELEASES, majorOf, quirksOf } = require('../../lib/register/releases');
+const { RELEASES, majorOf, quirksOf } = require('../../lib/compat/releases');
 const RELEASE = Symbol.for('async-classic.release');
 
 /** The source exports the maker of the earlier releases, and a build hides it on the library. */

@@ -3,6 +3,7 @@ const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
+const { sourceOf } = require('../../scripts/layout');
 const { expect } = require('chai');
 const esbuild = require('esbuild');
 const { MAJORS, manifestFor } = require('../../scripts/layout');
@@ -105,9 +106,9 @@ describe('the package', () => {
       'sequence/index',
       'queues/lanes',
       'queues/ranking',
-    ].map((file) => path.join(root, `dist/esm/${file}.js`));
+    ].map((file) => path.join(root, `dist/esm/${sourceOf(file)}.js`));
     // The exact entries have no such modules.
-    fs.cpSync(path.join(root, 'dist/exact'), project.path('exact'), { recursive: true });
+    fs.cpSync(path.join(root, 'dist/exact'), project.path('compat/exact'), { recursive: true });
     esbuild.buildSync({
       entryPoints,
       bundle: true,
@@ -115,7 +116,8 @@ describe('the package', () => {
       outdir: project.folder,
       tsconfigRaw: { compilerOptions: { alwaysStrict: true } },
     });
-    const folders = 'adapters,collections,comparison,core,flow,fp,queues,sequence,v0,v1,waiting,wrappers';
+    const folders =
+      'adapters,collections,comparison,core,flow,queues,addons/fp,addons/sequence,compat/v0,compat/v1,wrappers';
     const mocha = [
       require.resolve('mocha/bin/mocha.js'),
       '-r',

@@ -2,13 +2,17 @@
 const path = require('node:path');
 const { expect } = require('chai');
 const sinon = require('sinon');
+const { sourceOf } = require('../../scripts/layout');
 
 /**
  * The tests run on the source, or on the build whose folder LIBRARY names. Coverage is taken from a build by tsc,
  * because tsx adds branches of its own to every file.
  */
-const load = (entry = '') =>
-  require(path.resolve(process.env.LIBRARY ?? path.join(__dirname, '../../lib'), entry));
+function load(entry = '') {
+  const root = process.env.LIBRARY ?? path.join(__dirname, '../../lib');
+  // In dist/, each entry lies at its own name.
+  return require(path.resolve(root, path.basename(root) === 'dist' ? entry : sourceOf(entry)));
+}
 
 const versions = { main: load().default, v2: load('v2').default, v1: load('v1').default };
 

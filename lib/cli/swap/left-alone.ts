@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { maxSatisfying, valid, validRange } from 'semver';
-import { RELEASES, rowOf } from '../../register/releases.js';
+import { RELEASES, rowOf } from '../../compat/releases.js';
 import type { Json } from '../json.js';
 import type { Use } from './use.js';
 

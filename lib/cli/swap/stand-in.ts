@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { pack } from 'tar-stream';
-import { majorOf, quirksOf, rowOf } from '../../register/releases.js';
+import { majorOf, quirksOf, rowOf } from '../../compat/releases.js';
 import type { Manifest } from './installed.js';
 import { FOLDER } from './undo-record.js';
 import type { Use } from './use.js';

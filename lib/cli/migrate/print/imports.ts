@@ -2,7 +2,7 @@
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import type MagicString from 'magic-string';
-import { rowOf } from '../../../register/releases.js';
+import { rowOf } from '../../../compat/releases.js';
 import { needsExact } from './exact.js';
 import { required, type Import } from '../read/library.js';
 import type { Flow } from '../read/flows.js';

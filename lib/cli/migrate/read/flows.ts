@@ -1,8 +1,8 @@
 // The calls of async that run steps and end in a final callback.
 import * as t from '@babel/types';
-import { ALIASES } from '../../../core/aliases.js';
-import { signatureOf } from '../../../core/signatures.js';
-import { majorOf } from '../../../register/releases.js';
+import { ALIASES } from '../../../compat/aliases.js';
+import { signatureOf } from '../../../compat/signatures.js';
+import { majorOf } from '../../../compat/releases.js';
 import type { Import, Library } from './library.js';
 import { bindingOf, constantOf, functionAround, isInline, lastName, type Inline } from './syntax.js';
 

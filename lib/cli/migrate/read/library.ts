@@ -1,7 +1,7 @@
 // Finds where a file imports async, and which of its functions a name stands for.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
-import { rowOf } from '../../../register/releases.js';
+import { rowOf } from '../../../compat/releases.js';
 import { sourceOf, type Source } from './source.js';
 import { bindingOf, constantOf, isGlobal, lastName, parentOf } from './syntax.js';
 

@@ -1,6 +1,6 @@
 // Any other flow stays a call of async, with async functions as its steps, and is awaited.
 import * as t from '@babel/types';
-import { rowOf } from '../../../../register/releases.js';
+import { rowOf } from '../../../../compat/releases.js';
 import { hasNoResult, stopsOthers, type Flow, type Step } from '../../read/flows.js';
 import { bindingOf, constantOf, findInside, functionAround, lastName, noBorder } from '../../read/syntax.js';
 import { refuse, Refusal } from '../../reasons.js';

@@ -1,0 +1,134 @@
+// async 3 in parts, so that a bundler can leave out those that a program does not use.
+import { ASYNC_ITERATOR, ITERATOR, newPromise } from '../../../core/platform/built-ins.js';
+import { makeAsyncify } from '../../../adapters/asyncify.js';
+import { makeTransform } from '../../../collections/reduce.js';
+import { collectionReader } from '../../../core/iterate/collection.js';
+import { immediately, inMicrotask, inNextTick } from '../../../core/schedule/defer.js';
+import type { Quirks } from '../../quirks.js';
+import { stepAll, stepLimited, stepSeries, type Loops } from '../../../core/iterate/stepwise.js';
+import { oneOrMany } from '../../../core/call/outcome.js';
+import { isDeclaredAsync, type Policy } from '../../../core/policy.js';
+import type { Callback } from '../../../core/types.js';
+import { makeAuto } from '../../../flow/auto.js';
+import { makeAutoInject } from '../../../flow/auto-inject.js';
+import { askByCallback, makeLoops } from '../../../flow/loops.js';
+import {
+  classicPlan,
+  declaredArguments,
+  makeRetry,
+  makeRetryable,
+  type Planner,
+} from '../../../flow/retry.js';
+import { makeApplyEach, makeSeq, reversed } from '../../../flow/seq.js';
+import type { LoopTestOfResults } from '../../../flow/types.js';
+import { declaring } from '../../lengths.js';
+import { makeConstant } from '../../../wrappers/apply.js';
+import { makeMemoize, resultsOnly } from '../../../wrappers/memoize.js';
+import { describeBoth, makeReflect, makeReflectAll } from '../../../wrappers/reflect.js';
+import { makeDefer, makeEnsureAsync } from '../../../wrappers/ticks.js';
+import { makeTimeout } from '../../../wrappers/timeout.js';
+import { exact } from '../flavour.js';
+import { collectionFunctions, flowFunctions, commonWrappers } from '../../v2/inherited.js';
+import { makeQueues } from './queues.js';
+
+const settling =
+  (resolve: (result: unknown) => void, reject: (error: unknown) => void): Callback =>
+  (error, ...results) =>
+    error ? reject(error) : resolve(oneOrMany(results));
+
+/** For the wrappers, which in async 3 give no promise. */
+const plainPolicy = (quirks: Quirks): Policy => ({
+  ...exact,
+  quirks,
+  falseCancels: true,
+  emptyOutcome: [undefined],
+  isAsync: isDeclaredAsync,
+  relaysReturnValue: true,
+  defer: quirks.defersByImmediate ? (task) => immediately(task) : inMicrotask,
+  toError: (reason) => (reason instanceof Error && !quirks.wrapsBlankErrors ? reason : exact.toError(reason)),
+});
+
+/** For most flows: a throw rejects their promise, but only while the call has not returned. */
+const awaitablePolicy = (quirks: Quirks): Policy => ({
+  ...plainPolicy(quirks),
+  returnsPromises: true,
+  withoutCallback: (start) => newPromise((resolve, reject) => start(settling(resolve, reject))),
+});
+
+/** For `auto`, `retry`, `seq` and `transform`, where even that throw reaches the caller. */
+const throwingPolicy = (quirks: Quirks): Policy => ({
+  ...awaitablePolicy(quirks),
+  withoutCallback(start) {
+    let done!: Callback;
+    const promise = newPromise((resolve, reject) => (done = settling(resolve, reject)));
+    start(done);
+    return promise;
+  },
+});
+
+const loopsOf = (policy: Policy): Loops => ({
+  policy,
+  hasPlainLoops: true,
+  read: collectionReader(ASYNC_ITERATOR, ITERATOR),
+  all: stepAll,
+  series: stepSeries,
+  limited: stepLimited,
+});
+
+/** These hide their parameters behind a rest parameter. */
+const AWAITABLE =
+  /^((each|eachOf|map|filter|reject|detect|some|every|concat)(Series|Limit)?|(groupBy|mapValues)Limit|sortBy|reduce|race|tryEach|waterfall|forever|whilst|doWhilst)$/;
+
+/** Makes one of the families in v2/families.ts. */
+export const family = (make: (loops: Loops) => object, quirks: Quirks): object =>
+  declaring(make(loopsOf(awaitablePolicy(quirks))), 0, AWAITABLE);
+
+export function collections(quirks: Quirks) {
+  const functions = {
+    ...collectionFunctions(loopsOf(awaitablePolicy(quirks))),
+    transform: makeTransform(loopsOf(throwingPolicy(quirks))),
+  };
+  return declaring(functions, 0, AWAITABLE);
+}
+
+const planner: Planner = (_name, options) => classicPlan(options);
+
+export function flows(quirks: Quirks) {
+  const loops = loopsOf(awaitablePolicy(quirks));
+  const throwing = throwingPolicy(quirks);
+  const auto = makeAuto<number>(throwing);
+  const seq = makeSeq(loopsOf(throwing));
+  const functions = {
+    ...flowFunctions(loops),
+    ...makeLoops<LoopTestOfResults>(loops.policy, { ask: askByCallback }),
+    auto,
+    autoInject: makeAutoInject(throwing, auto),
+    seq,
+    compose: reversed(seq),
+    applyEach: makeApplyEach(loops, 'all'),
+    applyEachSeries: makeApplyEach(loops, 'series'),
+    retry: makeRetry<false>(throwing, planner),
+    retryable: makeRetryable<false>(throwing, planner, declaredArguments),
+  };
+  return declaring(functions, 0, AWAITABLE);
+}
+
+export const queues = (quirks: Quirks) => makeQueues(plainPolicy(quirks));
+
+export function wrappers(quirks: Quirks) {
+  const plain = plainPolicy(quirks);
+  const reflect = makeReflect(plain, describeBoth);
+  const functions = {
+    ...commonWrappers(plain),
+    memoize: makeMemoize(plain, resultsOnly),
+    asyncify: makeAsyncify(plain),
+    constant: makeConstant(plain),
+    ensureAsync: makeEnsureAsync(plain),
+    timeout: makeTimeout(plain),
+    reflect,
+    reflectAll: makeReflectAll(reflect),
+    setImmediate: makeDefer(plain.defer),
+    nextTick: makeDefer(inNextTick),
+  };
+  return declaring(functions, 1, /^memoize$/);
+}

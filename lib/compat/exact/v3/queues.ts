@@ -1,0 +1,88 @@
+import { newPromise } from '../../../core/platform/built-ins.js';
+import { ignore } from '../../../core/errors.js';
+import { typed } from '../../../core/call/finish.js';
+import { oneOrMany } from '../../../core/call/outcome.js';
+import type { Policy } from '../../../core/policy.js';
+import type { Callable, Callback } from '../../../core/types.js';
+import { Batches } from '../../../queues/batches.js';
+import { checkCallback, SCHEDULER } from '../../../queues/controls.js';
+import { TaskHeap } from '../../../queues/heap.js';
+import { List } from '../../../queues/list.js';
+import {
+  listQueue,
+  rankedQueue,
+  type ListQueue,
+  type Queue,
+  type RankedQueue,
+} from '../../../queues/queue-object.js';
+import type { MakeQueue } from '../../../queues/types.js';
+
+export interface Queues {
+  queue: MakeQueue<'plain', [concurrency?: number]>;
+  priorityQueue: MakeQueue<'priority', [concurrency?: number]>;
+  cargo: MakeQueue<'plain', [payload?: number], true>;
+  cargoQueue: MakeQueue<'plain', [concurrency?: number, payload?: number], true>;
+}
+
+/** Before 3.2.4, a priority queue adds its tasks in its own way. */
+function withSilentPush(queue: RankedQueue): RankedQueue {
+  const scheduler = queue[SCHEDULER];
+  const { policy, settings } = scheduler;
+  queue.push = (data, priority = 0, callback = ignore) => {
+    checkCallback(callback ?? false);
+    settings.started = true;
+    const tasks: unknown[] = Array.isArray(data) ? data : [data];
+    if (!tasks.length && scheduler.idle()) return;
+    for (const task of tasks) scheduler.add(task, callback as Callback, priority);
+    if (policy.quirks?.schedulesEachPush) policy.defer(scheduler.process);
+    else scheduler.schedule();
+  };
+  return queue;
+}
+
+/** `push` and `unshift` as they are before 3.1. */
+function withEarlyPush(queue: ListQueue): ListQueue {
+  const { quirks = {} } = queue[SCHEDULER].policy;
+  for (const name of quirks.forgetsFailedPushes ? (['push', 'unshift'] as const) : []) {
+    const add = queue[name];
+    const addOne = (data: unknown, callback: unknown): unknown => {
+      if (Array.isArray(data) && quirks.flattensPushes) return addAny(data, callback);
+      // In a list of its own, an array is one task.
+      if (callback !== undefined && callback !== null) return void add([data], callback);
+      const settling =
+        (resolve: Callable): Callback =>
+        (error, ...results) =>
+          error || resolve(oneOrMany(results));
+      return newPromise((resolve) => add([data], settling(resolve)));
+    };
+    const addAny = (data: unknown, callback: unknown): unknown => {
+      if (!Array.isArray(data)) return addOne(data, callback);
+      queue.started ||= !!quirks.flattensPushes;
+      return data.length ? data.map((each) => addOne(each, callback)) : add(data, callback);
+    };
+    queue[name] = addAny;
+  }
+  return queue;
+}
+
+/** The queues of the main entry, without their options. */
+export function makeQueues(policy: Policy): Queues {
+  const cargoQueue = function (worker: unknown, concurrency: unknown, payload: number | undefined): Queue {
+    const cargo = listQueue(policy, 'cargoQueue', worker, concurrency, new Batches(new List()));
+    cargo.payload = payload;
+    return withEarlyPush(cargo);
+  };
+  return {
+    queue: typed(function (worker: unknown, concurrency: unknown) {
+      return withEarlyPush(listQueue(policy, 'queue', worker, concurrency, new List()));
+    }),
+    priorityQueue: typed(function (worker: unknown, concurrency: unknown) {
+      const queue = rankedQueue(policy, 'priorityQueue', worker, concurrency, new TaskHeap());
+      return policy.quirks?.hasSilentPriorityPush ? withSilentPush(queue) : queue;
+    }),
+    cargo: typed(function (worker: unknown, payload: number | undefined) {
+      return cargoQueue(worker, 1, payload);
+    }),
+    cargoQueue: typed(cargoQueue),
+  };
+}

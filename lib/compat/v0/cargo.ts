@@ -1,0 +1,62 @@
+import { acceptRepeat } from '../../core/call/guard.js';
+import type { Policy } from '../../core/policy.js';
+import type { Callable } from '../../core/types.js';
+import { Batches } from '../../queues/batches.js';
+import { Scheduler, type Habits } from '../../queues/scheduler.js';
+import { announceEmpty, earlyHabits } from '../v1/habits.js';
+import { exposeTasks, openList } from '../v1/open-tasks.js';
+import { addAll } from '../v2/pushing.js';
+import type { Release } from './releases.js';
+
+/** A callback that is no function is ignored, so that `items.forEach(queue.push)` works. */
+export const functionOnly = (callback: unknown): unknown =>
+  typeof callback === 'function' ? callback : undefined;
+
+/** The cargo of async 0.x says `empty` before every batch, and `drain` when it looks for work and finds none. */
+function cargoHabits(cargo: { drained: boolean }, tracksDrain: boolean): Habits {
+  const early = earlyHabits();
+  return {
+    startWaiting(scheduler) {
+      const { running, events } = scheduler;
+      // It only knows whether it is working, however often a worker calls back.
+      running.count = Math.max(running.count, 0);
+      if (!scheduler.idle()) return early.startWaiting(scheduler);
+      if (!tracksDrain || !cargo.drained) events.drain?.();
+      if (tracksDrain) cargo.drained = true;
+    },
+    resume: early.resume,
+    announceAdded({ waiting, settings, events }) {
+      if (tracksDrain) cargo.drained = false;
+      if (waiting.length === settings.payload) events.saturated?.();
+    },
+    announceStart: announceEmpty,
+  };
+}
+
+export function makeCargo(policy: Policy, release: Release, worker: unknown, payload: unknown): object {
+  const tasks = openList();
+  const cargo = {
+    payload,
+    saturated: null,
+    empty: null,
+    drain: null,
+    drained: true,
+    process: (): void => scheduler.process(),
+    length: () => tasks.length,
+    running: (): boolean => scheduler.running.count > 0,
+    push(data: unknown, callback: unknown): unknown {
+      const promise = addAll(scheduler, data, functionOnly(callback), false);
+      policy.defer(scheduler.process);
+      return promise;
+    },
+  };
+  const habits = cargoHabits(cargo, release.tracksDrain);
+  const scheduler = new Scheduler(policy, worker as Callable, new Batches(tasks), habits);
+  scheduler.onRepeat = acceptRepeat;
+  // A later change of the cargo's `payload` has no effect.
+  const size = typeof payload === 'number' ? payload : undefined;
+  scheduler.settings = { concurrency: 1, paused: false, started: false, payload: size };
+  scheduler.events = cargo;
+  exposeTasks(cargo, tasks);
+  return cargo;
+}

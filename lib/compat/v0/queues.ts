@@ -1,0 +1,98 @@
+import { acceptRepeat } from '../../core/call/guard.js';
+import { typed } from '../../core/call/finish.js';
+import { Nesting } from '../../core/call/nesting.js';
+import type { Policy } from '../../core/policy.js';
+import type { Callable } from '../../core/types.js';
+import { Controls, own, readConcurrency, SCHEDULER } from '../../queues/controls.js';
+import { Scheduler, type Events, type Habits } from '../../queues/scheduler.js';
+import { earlyHabits, startAll } from '../v1/habits.js';
+import { exposeTasks, openHeap, openList, type OpenTasks } from '../v1/open-tasks.js';
+import { addOneByOne } from '../v2/pushing.js';
+import { functionOnly, makeCargo } from './cargo.js';
+import type { Release } from './releases.js';
+import type { Queues } from './types.js';
+
+const startOne = (scheduler: Scheduler): unknown => scheduler.startNext();
+
+/** In async 0.x, each push and each answer starts one task at most. */
+function oneByOne(saturatesAt: number | undefined): Habits {
+  const nesting = new Nesting({});
+  const early = earlyHabits(nesting);
+  return {
+    startWaiting(scheduler) {
+      const { isBehind } = scheduler;
+      scheduler.isBehind = false;
+      nesting.run(isBehind ? startAll : startOne, scheduler);
+    },
+    resume(scheduler) {
+      const { settings, policy, process } = scheduler;
+      if (policy.quirks?.resumesAtOnce) return process();
+      if (settings.concurrency === Infinity) return early.resume(scheduler);
+      for (let worker = 1; worker <= settings.concurrency; worker++) policy.defer(process);
+    },
+    announceAdded({ waiting, settings, events }) {
+      if (waiting.length === (saturatesAt ?? settings.concurrency)) events.saturated?.();
+    },
+    announceStart: early.announceStart,
+    announceEnd: early.announceEnd!,
+  };
+}
+
+class Queue extends Controls implements Events {
+  saturated = null;
+  empty = null;
+  drain = null;
+
+  constructor(policy: Policy, release: Release, worker: unknown, concurrency: number, tasks: OpenTasks) {
+    const habits = oneByOne(release.saturatesAsMade ? concurrency : undefined);
+    habits.ignoresEmptyPush = !release.tracksDrain;
+    const scheduler = new Scheduler(policy, worker as Callable, tasks, habits);
+    super(scheduler, concurrency);
+    scheduler.events = this;
+    if (!release.guardsCallbacks) scheduler.onRepeat = acceptRepeat;
+    exposeTasks(this, tasks);
+  }
+
+  kill = own(() => {
+    this.drain = null;
+    this[SCHEDULER].drop();
+  });
+}
+
+class ListQueue extends Queue {
+  push = own((data: unknown, callback: unknown) =>
+    addOneByOne(this[SCHEDULER], data, functionOnly(callback), false),
+  );
+  unshift = own((data: unknown, callback: unknown) =>
+    addOneByOne(this[SCHEDULER], data, functionOnly(callback), true),
+  );
+}
+
+class PriorityQueue extends Queue {
+  push = own((data: unknown, priority: unknown, callback: unknown) =>
+    addOneByOne(this[SCHEDULER], data, functionOnly(callback), priority),
+  );
+}
+
+export function makeQueues(policy: Policy, release: Release): Queues {
+  // Until 1.0, programs make a queue that holds its tasks with a concurrency of 0.
+  const concurrencyOf = (name: string, given: unknown): number =>
+    given === 0 && !release.isOnePointZero ? 0 : readConcurrency(policy, name, given, Error);
+  return {
+    queue: typed(function (worker: unknown, concurrency: unknown) {
+      return new ListQueue(policy, release, worker, concurrencyOf('queue', concurrency), openList());
+    }),
+    priorityQueue: typed(function (worker: unknown, concurrency: unknown) {
+      return new PriorityQueue(
+        policy,
+        release,
+        worker,
+        concurrencyOf('priorityQueue', concurrency),
+        openHeap(),
+      );
+    }),
+    cargo: typed(function (worker: unknown, payload: unknown) {
+      return makeCargo(policy, release, worker, payload);
+    }),
+  };
+}

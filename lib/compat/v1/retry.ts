@@ -1,0 +1,74 @@
+import { guarded, type OnRepeat } from '../../core/call/guard.js';
+import { finish, typed } from '../../core/call/finish.js';
+import { Nesting } from '../../core/call/nesting.js';
+import type { Policy } from '../../core/policy.js';
+import { startTimer } from '../../core/schedule/timer.js';
+import type { Callable, Deferral, Done } from '../../core/types.js';
+import { firstOnly, onRepeatOf } from './policy.js';
+import { callWithResults } from './task-with-results.js';
+import type { Retry } from './types.js';
+
+export interface Plan {
+  times: number;
+  interval: number;
+  /** How to go on after an attempt that failed at once. */
+  defer: Deferral;
+  onRepeat: OnRepeat;
+}
+
+function keepTrying(policy: Policy, plan: Plan, task: Callable, results: unknown, done: Done): void {
+  const end = firstOnly(policy, done);
+  const nesting = new Nesting(done);
+  const tryAgain = (): void => nesting.run(tryOnce);
+  const pause = (): unknown => (plan.interval > 0 ? startTimer(plan.interval, tryAgain) : tryAgain());
+  let attempts = 0;
+  /** The outcome of the last attempt that has one. A second callback of an earlier attempt does not replace it. */
+  let latest = { attempt: 0, outcome: [] as unknown[] };
+
+  function tryOnce(): void {
+    const attempt = ++attempts;
+    if (attempt > plan.times && attempt > 1) return end(...latest.outcome);
+    let hasReturned = false;
+    const afterAttempt = guarded((error, result) => {
+      if (attempt >= latest.attempt) latest = { attempt, outcome: [error, result] };
+      if (!error || attempt >= plan.times) end(...latest.outcome);
+      else if (hasReturned) pause();
+      else plan.defer(pause);
+    }, plan.onRepeat);
+    callWithResults(policy, task, results, afterAttempt);
+    hasReturned = true;
+  }
+
+  tryAgain();
+}
+
+/** Retries now, or without a callback gives a task that does so when it is called or awaited. */
+export function retryNowOrLater(policy: Policy, plan: Plan, task: unknown, callback: unknown): unknown {
+  const run = (done?: unknown, results?: unknown): Promise<unknown> | undefined =>
+    finish(policy, done, (end) => keepTrying(policy, plan, task as Callable, results, end));
+  if (callback) return run(callback);
+  if (!policy.returnsPromises) return run;
+  return Object.defineProperty(run, 'then', { value: (...handlers: []) => run()!.then(...handlers) });
+}
+
+const WAYS_TO_CALL = '(task), (task, callback), (times, task) or (times, task, callback)';
+
+export function makeRetry(policy: Policy): Retry {
+  return typed(function (options: unknown, task: unknown, callback: unknown) {
+    const length = arguments.length;
+    if (length < 1 || length > 3) throw new Error(`Invalid arguments - must be either ${WAYS_TO_CALL}`);
+    if (typeof options === 'function' && length < 3) [task, callback] = [options, task];
+    if (typeof options === 'number') options = { times: options };
+    if (typeof options === 'function') options = {};
+    if (typeof options !== 'object')
+      throw new Error(`Unsupported argument type for 'times': ${typeof options}`);
+    const { times, interval } = options as Record<string, string>;
+    const plan = {
+      times: parseInt(times, 10) || 5,
+      interval: parseInt(interval, 10) || 0,
+      defer: policy.defer,
+      onRepeat: onRepeatOf(policy),
+    };
+    return retryNowOrLater(policy, plan, task, callback);
+  });
+}

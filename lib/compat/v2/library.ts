@@ -1,0 +1,102 @@
+import { ITERATOR } from '../../core/platform/built-ins.js';
+import { makeAsyncify } from '../../adapters/asyncify.js';
+import { ALIASES, withAliases } from '../aliases.js';
+import { numbersBelow } from '../../collections/times.js';
+import { collectionReader } from '../../core/iterate/collection.js';
+import { inNextTick } from '../../core/schedule/defer.js';
+import { stepAll, stepSeries, stepUpTo, type Loop, type Loops } from '../../core/iterate/stepwise.js';
+import { Nesting } from '../../core/call/nesting.js';
+import type { Policy } from '../../core/policy.js';
+import { oneOrMany } from '../../core/call/outcome.js';
+import type { Keyed } from '../../core/types.js';
+import { makeAuto } from '../../flow/auto.js';
+import { makeAutoInject } from '../../flow/auto-inject.js';
+import { askByCallback, askDirectly, makeLoop, makeLoops } from '../../flow/loops.js';
+import { classicPlan, makeRetry, makeRetryable, type Planner } from '../../flow/retry.js';
+import { applier, makeSeq, reversed } from '../../flow/seq.js';
+import type { BodyFirst, TestFirst } from '../../flow/types.js';
+import { makeConstant } from '../../wrappers/apply.js';
+import { makeMemoize, wholeOutcomes } from '../../wrappers/memoize.js';
+import { makeReflect, makeReflectAll } from '../../wrappers/reflect.js';
+import { makeDefer, makeEnsureAsync } from '../../wrappers/ticks.js';
+import { makeTimeout } from '../../wrappers/timeout.js';
+import { collectionFunctions, flowFunctions, commonWrappers } from './inherited.js';
+import { nowOrLater } from './apply-each.js';
+import { policyOfAsync2, unlessBelowOne, type Flavour } from './policy.js';
+import { makeQueues } from './queues.js';
+import type { ApplyEach, DirectTest } from './types.js';
+
+/** async 2 rounds a count up, and takes one below 0 for 0. */
+const roundedUp: typeof numbersBelow = (count, name) =>
+  numbersBelow(Math.max(Math.ceil(count as number), 0), name);
+
+/** async 2 gives an interval function the number of the attempt to come. */
+const planner: Planner = (_name, options) => {
+  const plan = classicPlan(options);
+  return { ...plan, wait: (attempts) => plan.wait(attempts + 1) };
+};
+
+const read = collectionReader(ITERATOR);
+
+function loopsOf(policy: Policy): Loops {
+  if (!policy.quirks?.startsInsideCallback)
+    return {
+      policy,
+      read,
+      hasPlainLoops: true,
+      all: stepAll,
+      series: stepSeries,
+      limited: unlessBelowOne(stepUpTo),
+    };
+  const upTo: Loop<number | undefined> = (call, family, limit) =>
+    stepUpTo(call, family, limit, new Nesting(call.done));
+  return {
+    policy,
+    read,
+    all: (call, family) => upTo(call, family, undefined),
+    series: (call, family) => upTo(call, family, 1),
+    limited: unlessBelowOne(upTo),
+  };
+}
+
+/** Makes async 2.6.4 in one flavour. */
+export function makeAsync2(flavour: Flavour) {
+  const policy = policyOfAsync2(flavour);
+  const loops = loopsOf(policy);
+  const auto = makeAuto<number>(policy);
+  const seq = makeSeq(loops);
+  const reflect = makeReflect(policy, (error, ...results) =>
+    error ? { error } : { value: oneOrMany(results) },
+  );
+
+  const library = {
+    ...collectionFunctions(loops, roundedUp),
+    ...flowFunctions(loops),
+    ...makeLoops<DirectTest>(policy, { ask: askDirectly }),
+    ...makeQueues(policy),
+    ...commonWrappers(policy),
+    during: makeLoop<TestFirst>(policy, { ask: askByCallback, success: [null] }),
+    doDuring: makeLoop<BodyFirst>(policy, { ask: askByCallback, success: [null], bodyFirst: true }),
+    auto,
+    autoInject: makeAutoInject(policy, auto, () => 'autoInject task functions require explicit parameters.'),
+    seq,
+    compose: reversed(seq),
+    applyEach: nowOrLater<ApplyEach>(applier(loops, 'all')),
+    applyEachSeries: nowOrLater<ApplyEach>(applier(loops, 'series')),
+    retry: makeRetry<false>(policy, planner),
+    retryable: makeRetryable<false>(policy, planner, () => 0),
+    memoize: makeMemoize(
+      policy,
+      wholeOutcomes(() => Object.create(null) as Keyed),
+    ),
+    asyncify: makeAsyncify(policy),
+    constant: makeConstant(policy),
+    ensureAsync: makeEnsureAsync(policy),
+    timeout: makeTimeout(policy),
+    reflect,
+    reflectAll: makeReflectAll(reflect),
+    setImmediate: makeDefer(policy.defer, policy.returnsPromises && policy.defer),
+    nextTick: makeDefer(inNextTick, policy.returnsPromises && inNextTick),
+  };
+  return withAliases(library, ALIASES[2]);
+}

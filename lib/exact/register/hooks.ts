@@ -1,3 +1,0 @@
-import { resolverFor } from '../../register/resolver.js';
-
-export const resolve = resolverFor('exact/');

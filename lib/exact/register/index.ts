@@ -1,3 +1,0 @@
-import { install } from '../../register/install.js';
-
-install('exact/');

@@ -1,0 +1,3 @@
+import { resolverFor } from '../register/resolver.js';
+
+export const resolve = resolverFor('exact/');

@@ -1,0 +1,3 @@
+import { install } from '../register/install.js';
+
+install('exact/');
