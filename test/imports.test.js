@@ -46,7 +46,7 @@ describe('the imports of the source', () => {
     adapters: ['core'],
     compat: ['core', ...FAMILIES],
     addons: ['core', ...FAMILIES, 'compat'],
-    preload: ['core', 'compat'],
+    preload: ['core', 'adapters', 'compat'],
     cli: ['adapters', 'compat'],
   };
   const layerOf = (file) => file.split(path.sep)[0];

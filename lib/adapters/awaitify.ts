@@ -4,16 +4,22 @@ import type { AnyFunction } from '../core/public-types.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { promisified } from './cb-to-promise.js';
 import { quietly } from './nodeify.js';
-import { callbackPosition, lookLike } from './outside.js';
+import { callbackIn, lookLike } from './outside.js';
 import type { Awaitified, AwaitifyOptions } from './types.js';
 
-const rules = { multiArgs: aBoolean, errorFirst: aBoolean, arity: aSize, optionalCallback: aBoolean };
+const rules = {
+  multiArgs: aBoolean,
+  errorFirst: aBoolean,
+  arity: aSize,
+  callbackAt: aSize,
+  optionalCallback: aBoolean,
+};
 
 /**
  * Lets a callback function be awaited too. Given a callback, it is `fn` itself: the same arguments, the same tick
  * and the same return value. Given none, it returns a promise, as under `cbToPromise`.
  * @param fn A function whose last argument is a callback.
- * @param options {@link AwaitifyOptions}: those of `cbToPromise`, and `arity` and `optionalCallback` of `nodeify`.
+ * @param options {@link AwaitifyOptions}: those of `cbToPromise`, and `arity`, `callbackAt` and `optionalCallback` of `nodeify`.
  * @returns A function that takes the same arguments as `fn`. Without a callback it returns a promise.
  * @example
  * const double = async.awaitify((n, callback) => callback(null, n * 2));
@@ -28,12 +34,12 @@ export function awaitify<Fn extends AnyFunction, Many extends boolean = false, F
 ): Awaitified<Fn, Many, First> {
   check('awaitify', 'fn', fn, aFunction);
   const checked = checkOptions('awaitify', options, rules);
-  const { arity, optionalCallback } = checked;
+  const { arity, callbackAt, optionalCallback } = checked;
   const original = fn as unknown as Callable;
   const awaited = promisified(original, checked);
-  const place = arity ?? fn.length - 1;
+  const place = callbackAt ?? arity ?? fn.length - 1;
   const adapted: Callable = function (...args) {
-    if (callbackPosition(args, arity) >= 0 || typeof args[place] === 'function')
+    if (callbackIn(args, arity, callbackAt) >= 0 || typeof args[place] === 'function')
       return original.apply(this, args);
     // A caller may hand on a callback that it was not given.
     if (args.length === place + 1 && args[place] === undefined) args.pop();

@@ -6,7 +6,7 @@ import { ignore, withCause } from '../core/errors.js';
 import { typed } from '../core/call/finish.js';
 import { markOrigin } from '../core/style/marks.js';
 import type { Callable, Callback, Keyed } from '../core/types.js';
-import { callbackPosition, lookLike } from './outside.js';
+import { callbackIn, lookLike } from './outside.js';
 import type { Nodeify, NodeifyOptions, NodeifyVoid } from './types.js';
 
 /** Calls a callback with what the promise gave. */
@@ -53,10 +53,10 @@ export function quietly(promise: PromiseLike<unknown>): PromiseLike<unknown> {
 }
 
 export function nodeified(fn: Callable, options: NodeifyOptions = {}, succeed = withOne): Callable {
-  const { arity, multiArgs, optionalResult, optionalCallback = succeed === withNone } = options;
+  const { arity, callbackAt, multiArgs, optionalResult, optionalCallback = succeed === withNone } = options;
   succeed = multiArgs ? withSeveral : optionalResult ? withAny : succeed;
   const adapted: Callable = function (...args) {
-    const position = callbackPosition(args, arity);
+    const position = callbackIn(args, arity, callbackAt);
     let callback: Callback | undefined;
     while (position >= 0 && args.length > position) callback = args.pop() as Callback;
     let returned;
@@ -70,13 +70,19 @@ export function nodeified(fn: Callable, options: NodeifyOptions = {}, succeed = 
     return isThenable(returned) ? adopt(returned) : newPromise((resolve) => resolve(returned));
   };
   markOrigin(adapted, fn, { returnsResult: true });
-  return lookLike(adapted, fn, (arity ?? fn.length) + 1);
+  return lookLike(adapted, fn, (callbackAt ?? arity ?? fn.length) + 1);
 }
 
 function handOver(name: string, source: unknown, second: unknown, succeed: Succeed): unknown {
   if (typeof source === 'function' && (second === undefined || isOptions(second))) {
     const ofResult = succeed === withOne && aBoolean;
-    const rules = { arity: aSize, optionalCallback: aBoolean, multiArgs: ofResult, optionalResult: ofResult };
+    const rules = {
+      arity: aSize,
+      callbackAt: aSize,
+      optionalCallback: aBoolean,
+      multiArgs: ofResult,
+      optionalResult: ofResult,
+    };
     return nodeified(source as Callable, checkOptions(name, second, rules), succeed);
   }
   check(name, 'the first argument', source, ['a promise, or a function without a callback', isThenable]);

@@ -11,6 +11,12 @@ export function lookLike(adapted: Callable, fn: Callable, length: number, keys =
   return redefine(redefine(adapted, 'name', fn.name), 'length', length);
 }
 
+/** The same for an adapter with options. `callbackAt` allows that one place, whatever comes after it. */
+export function callbackIn(args: unknown[], arity?: number, callbackAt?: number): number {
+  if (callbackAt === undefined) return callbackPosition(args, arity);
+  return typeof args[callbackAt] === 'function' ? callbackAt : -1;
+}
+
 /** Where the callback is among `args`, or -1. It is the last one, or else the one right after `arity` of them. */
 export function callbackPosition(args: unknown[], arity?: number): number {
   const last = args.length - 1;

@@ -18,11 +18,13 @@ export interface NodeifyOptions {
   optionalResult?: boolean;
   /** How many leading arguments are data, even if one is a function. The callback comes after them. */
   arity?: number;
+  /** The position of the callback, counted from 0. A function in any other place is no callback. */
+  callbackAt?: number;
   /** Drops the error of a call that has no callback and is not awaited, as `callback = callback || noop` does. */
   optionalCallback?: boolean;
 }
 
-type CallOptions = Pick<NodeifyOptions, 'arity' | 'optionalCallback'>;
+type CallOptions = Pick<NodeifyOptions, 'arity' | 'callbackAt' | 'optionalCallback'>;
 
 export interface CbToPromiseOptions<Many extends boolean = boolean, First extends boolean = boolean> {
   /** Resolves to an array of all of the callback's results, in place of the first. */
@@ -147,7 +149,7 @@ type Properties<Fn> = [Exclude<keyof Fn, '~types'>] extends [never] ? unknown : 
 export type Nodeified<Fn, Given extends Shape = 'one', HasArity = false> = Kept<Fn, Given, HasArity> &
   Forms<Overloads<Fn>, Given, HasArity>;
 
-type HasArity<Options> = Options extends { arity: number } ? true : false;
+type HasArity<Options> = Options extends { arity: number } | { callbackAt: number } ? true : false;
 type Exactly<Options, Allowed> = Options & Record<Exclude<keyof Options, keyof Allowed>, never>;
 
 export interface Nodeify {

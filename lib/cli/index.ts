@@ -8,6 +8,8 @@ import { ourVersion } from './swap/stand-in.js';
 /** The exit code for input that is wrong. 1 is for a check that fails. */
 const WRONG_INPUT = 2;
 
+const collect = (value: string, all: string[] = []): string[] => [...all, value];
+
 const program = new Command('async-classic')
   .version(ourVersion())
   .description('Moves a project from async.js to async-classic and await.');
@@ -33,18 +35,26 @@ program
     '--unsafe',
     'also rewrite where the project shows that an assumption may be false, and list those places',
   )
-  .addOption(
-    new Option('--unwrap', 'remove the wrappers that no caller in the project needs').conflicts([
-      'unsafe',
-      'verify',
-    ]),
+  .option(
+    '--finish',
+    'take every caller to be inside the project, and remove the wrappers and adapters that none needs',
   )
+  .addOption(new Option('--unwrap', 'the same as --finish').implies({ finish: true }))
+  .option('--keep <pattern>', 'with --finish, these files keep taking callbacks; may be repeated', collect)
+  .option(
+    '--promises <name>',
+    'with --finish, this package or object returns promises; may be repeated',
+    collect,
+  )
+  .option('--seen <file>', 'with --finish, a log that ASYNC_CLASSIC_SEEN has named; may be repeated', collect)
   .option(
     '--exclude <pattern>',
     'neither read nor change these files, as in .gitignore; may be repeated',
-    (pattern: string, all: string[] = []) => [...all, pattern],
+    collect,
   )
-  .option('--verify <command>', 'change the files, and take back the rewrites that make the command fail')
+  .option('--verify <command>', 'change the files, and revert the rewrites that make the command fail')
+  .option('--all', 'list every place that is left')
+  .option('--baseline <file>', 'write the counts of what is left; with --check, fail if one has grown')
   .action(
     async (paths: string[], options: MigrateOptions) =>
       void (process.exitCode = await migrate(paths, options)),

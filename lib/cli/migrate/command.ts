@@ -1,15 +1,18 @@
+import { relative } from 'node:path';
 import { clearLine, cursorTo } from 'node:readline';
 import { printDiff } from '../diff.js';
 import { Problem } from '../problem.js';
+import { Evidence } from './evidence/index.js';
+import { matcherOf } from './files.js';
+import { wordsOfOutsiders } from './finish/outsiders.js';
+import { Seen } from './finish/seen.js';
 import { recover } from './journal.js';
-import { migrationOf } from './migration.js';
-import { Planner } from './plan/plan.js';
-import type { File } from './read/project.js';
-import { counted, locator, printFindings, printSummary, reportOf, titleOf } from './report.js';
-import { ruleOutTypeErrors } from './type-check.js';
-import { spareDependencies, unwrap } from './unwrap.js';
-import { verify } from './verify.js';
-import { nameOf, Workspace } from './workspace.js';
+import { growthSince, remainingIn, writeBaseline } from './remaining.js';
+import { reportOf } from './report.js';
+import { Rounds, type Goal } from './rounds.js';
+import { printSummary } from './summary.js';
+import { Verifier } from './verify.js';
+import { Workspace } from './workspace.js';
 
 export interface MigrateOptions {
   write?: boolean;
@@ -17,7 +20,12 @@ export interface MigrateOptions {
   json?: boolean;
   verify?: string;
   unsafe?: boolean;
-  unwrap?: boolean;
+  finish?: boolean;
+  keep?: string[];
+  promises?: string[];
+  seen?: string[];
+  all?: boolean;
+  baseline?: string;
   exclude?: string[];
 }
 
@@ -29,71 +37,66 @@ function tell(progress: string): void {
   process.stderr.write(progress);
 }
 
-/** Prints a report as the options ask, and gives the exit code. */
-function present(
-  report: { written: boolean },
-  texts: Map<File, string>,
-  { json, check }: MigrateOptions,
-  summarize: () => void,
-): number {
-  tell('');
-  if (json) console.log(JSON.stringify(report, null, 2));
-  for (const [file, text] of json || check || report.written ? [] : texts)
-    printDiff(nameOf(file), file.source.original, text);
-  if (!json) summarize();
-  return check && texts.size ? 1 : 0;
+function finishingOf(
+  workspace: Workspace,
+  { unsafe, keep = [], promises = [], seen: logs = [] }: MigrateOptions,
+): Goal['finishing'] {
+  const seen = new Seen();
+  for (const log of logs) seen.add(log, workspace.project);
+  const knowledge = {
+    isUnsafe: !!unsafe,
+    isKept: matcherOf(keep),
+    seen,
+    outsiders: wordsOfOutsiders(workspace),
+  };
+  return { knowledge, promises };
 }
 
-async function removeAdapters(workspace: Workspace, options: MigrateOptions): Promise<number> {
-  if (!workspace.isWhole)
-    throw new Problem(
-      'migrate: --unwrap must see every caller, and a file does not parse; mend it or --exclude it',
-    );
-  const { texts, removed, kept } = unwrap(workspace.project);
-  const written = !!options.write;
-  await workspace.format(texts);
-  if (written) workspace.write(texts);
-  const { findingOf } = locator(workspace.project.files, written ? texts : new Map());
-  const left = [...kept].map(([fn, need]) =>
-    findingOf(fn, titleOf(fn), 'a caller may still pass a callback', need),
-  );
-  const spare = spareDependencies(workspace.project, texts);
-  const report = {
-    written,
-    changed: [...texts.keys()].map(nameOf).sort(),
-    removed,
-    left,
-    spare,
-    skipped: workspace.skipped,
-  };
-  return present(report, texts, options, () => {
-    printFindings('left', left);
+/** Compares the project as it is with a baseline, and plans no rewrite. */
+function checkBaseline(workspace: Workspace, path: string, isJson: boolean): number {
+  const remaining = remainingIn(new Evidence(workspace.project));
+  const grown = growthSince(path, remaining);
+  tell('');
+  if (isJson) console.log(JSON.stringify({ remaining, grown }, null, 2));
+  else
     console.log(
-      `${written ? 'Removed' : 'With --write, it would remove'} ${removed} of ${counted(removed + left.length, 'wrapper')}.`,
+      grown.length ? `Since ${path}, ${grown.join(', and ')}.` : `Nothing has grown since ${path}.`,
     );
-    for (const name of spare) console.log(`No file loads ${name} then, so it can go from package.json.`);
-  });
+  return grown.length ? 1 : 0;
 }
 
 /** Gives the exit code. */
 export async function migrate(paths: string[], options: MigrateOptions): Promise<number> {
+  const { check, json, baseline } = options;
+  const stray = (['keep', 'promises', 'seen'] as const).find((name) => options[name] && !options.finish);
+  if (stray) throw new Problem(`migrate: --${stray} needs --finish`);
   recover();
-  const workspace = new Workspace(paths.length ? paths : ['.'], options.exclude ?? [], tell);
-  if (options.unwrap) return removeAdapters(workspace, options);
-  tell('planning');
-  const planner = new Planner(workspace.project, options.unsafe);
-  ruleOutTypeErrors(planner);
-  const { migration, untested } = options.verify
-    ? await verify(workspace, planner, options.verify, tell)
-    : { migration: migrationOf(planner), untested: [] };
-  if (!options.verify) await workspace.format(migration.texts);
-  if (options.write && !options.verify) workspace.write(migration.texts);
-  const report = reportOf(
-    planner,
-    migration,
-    workspace.skipped,
-    !!(options.verify || options.write),
-    untested,
+  const workspace = new Workspace(
+    paths.length ? paths : ['.'],
+    options.exclude ?? [],
+    options.promises ?? [],
+    tell,
   );
-  return present(report, migration.texts, options, () => printSummary(report));
+  if (check && baseline) return checkBaseline(workspace, baseline, !!json);
+  const written = !!(options.write || options.verify);
+  const unchanged = baseline && !written ? remainingIn(new Evidence(workspace.project)) : undefined;
+  const finishing = options.finish ? finishingOf(workspace, options) : undefined;
+  const verifier = options.verify ? new Verifier(workspace, options.verify, tell) : undefined;
+  const rounds = new Rounds(workspace, { isUnsafe: !!options.unsafe, finishing, verifier }, tell);
+  let report;
+  try {
+    await verifier?.checkStart();
+    report = reportOf(workspace, rounds, await rounds.run(), written);
+    if (written) workspace.write();
+  } catch (error) {
+    workspace.restore();
+    throw error;
+  }
+  if (baseline) writeBaseline(baseline, unchanged ?? report.remaining);
+  tell('');
+  if (json) console.log(JSON.stringify(report, null, 2));
+  for (const path of json || check || written ? [] : workspace.changed)
+    printDiff(relative('', path), workspace.originalOf(path), workspace.currentOf(path));
+  if (!json) printSummary(report, !!options.all);
+  return check && report.changed.length ? 1 : 0;
 }

@@ -1,17 +1,18 @@
 // Which files are read, and which async each of them loads.
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join, relative, resolve } from 'node:path';
+import { getHeapStatistics } from 'node:v8';
 import { sync as glob } from 'globby';
 import ignore from 'ignore';
-import { lt, minVersion, valid, validRange } from 'semver';
+import { minVersion, valid, validRange } from 'semver';
 import { readJson } from '../json.js';
 import { Problem } from '../problem.js';
 import { manifestIn, rangeIn, type Manifest } from '../swap/installed.js';
 import { newestSupported } from '../swap/left-alone.js';
-import { Library } from './read/library.js';
-import type { File } from './read/project.js';
-import type { Source } from './read/source.js';
 import { TextFile } from '../text-file.js';
+import { Library } from './read/library.js';
+import type { Environment, File } from './read/project.js';
+import type { Source } from './read/source.js';
 
 export const MAX_BYTES = 5_000_000;
 const MINIFIED_LINE = 1000;
@@ -40,6 +41,14 @@ function makeGitIgnore(): (file: string) => boolean {
   };
 }
 
+/** `patterns` are as in .gitignore, from the current folder. */
+export function matcherOf(patterns: string[]): (path: string) => boolean {
+  const rules = ignore({ allowRelativePaths: true }).add(
+    patterns.map((pattern) => pattern.replace(/^\.\//, '/')),
+  );
+  return (path) => rules.ignores(relative('', path));
+}
+
 /** A program without an extension, such as bin/www. */
 function isNodeScript(path: string): boolean {
   return (
@@ -48,23 +57,43 @@ function isNodeScript(path: string): boolean {
   );
 }
 
+const CODE = '**/*.{js,jsx,cjs,mjs,ts,tsx,cts,mts}';
+/** These may hold code too, which is not parsed. */
+export const OTHER_CODE = '**/*.{vue,svelte,astro,marko,mdx,html,htm,coffee,litcoffee,ls,es6,es,jake}';
+
+interface Search {
+  pattern?: string;
+  /** Whether to look into folders such as .github too. */
+  withHidden?: boolean;
+}
+
 /** `excluded` are patterns as in .gitignore, from the current folder. */
-export function findFiles(paths: string[], excluded: string[] = []): string[] {
+export function findFiles(
+  paths: string[],
+  excluded: string[],
+  { pattern = CODE, withHidden = false }: Search = {},
+): string[] {
   const found = paths.flatMap((path) => {
     if (!existsSync(path)) throw new Problem(`migrate: there is no ${path}`);
     if (!statSync(path).isDirectory()) return [resolve(path)];
-    const skipped = ['**/node_modules/**', '**/bower_components/**', '**/*.d.{ts,mts,cts}'];
-    const options = { cwd: path, absolute: true, ignore: skipped, followSymbolicLinks: false };
-    const scripts = glob('**/{bin,scripts}/*', options).filter(
-      (file) => !extname(file) && isNodeScript(file),
-    );
-    return [...glob('**/*.{js,jsx,cjs,mjs,ts,tsx,cts,mts}', options), ...scripts];
+    const skipped = [
+      '**/{node_modules,bower_components,.git,.yarn,.async-classic}/**',
+      '**/.pnp.*',
+      '**/*.d.{ts,mts,cts}',
+    ];
+    const options = {
+      cwd: path,
+      absolute: true,
+      ignore: skipped,
+      followSymbolicLinks: false,
+      dot: withHidden,
+    };
+    const scripts = pattern === CODE ? glob('**/{bin,scripts}/*', options) : [];
+    return [...glob(pattern, options), ...scripts.filter((file) => !extname(file) && isNodeScript(file))];
   });
   const isIgnored = makeGitIgnore();
-  const exclusions = ignore({ allowRelativePaths: true }).add(
-    excluded.map((pattern) => pattern.replace(/^\.\//, '/')),
-  );
-  const isKept = (file: string): boolean => !isIgnored(file) && !exclusions.ignores(relative('', file));
+  const isExcluded = matcherOf(excluded);
+  const isKept = (file: string): boolean => !isIgnored(file) && !isExcluded(file);
   return [...new Set(found.filter(isKept).map((file) => realpathSync(file)))].sort();
 }
 
@@ -84,12 +113,29 @@ export function projectRootsOf(paths: string[]): string[] {
   return [...new Set(roots)];
 }
 
+const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\/\/.*|\/\*[^]*?\*\//g;
+/** Reading a file takes about this much memory for each of its tokens. */
+const BYTES_PER_TOKEN = 700;
+
+/** Whether a text has no function, no call and no import, and so is plain data. */
+export const isData = (text: string): boolean =>
+  !/[(`]|=>|\b(import|from|class)\b/.test(text.replace(STRING_OR_COMMENT, '""'));
+
+export const memoryFor = (text: string): number =>
+  (text.replace(STRING_OR_COMMENT, '_').match(/[\w$]+|[^\s\w$;,)\]}]/g)?.length ?? 0) * BYTES_PER_TOKEN;
+
+/** What the files of a project may take together. The rest is for following their calls. */
+export function memoryForFiles(): number {
+  const limit = Math.min(getHeapStatistics().heap_size_limit, process.constrainedMemory?.() || Infinity);
+  return limit * 0.6;
+}
+
 export function readSource(path: string): TextFile {
   if (statSync(path).size > MAX_BYTES) throw new Problem(`it is larger than ${MAX_BYTES / 1e6} MB`);
   const file = new TextFile(path);
   const isMinified =
     /[.-]min\.[cm]?js$/.test(path) || file.text.length / file.text.split('\n').length > MINIFIED_LINE;
-  if (isMinified) throw new Problem('it is minified');
+  if (isMinified && !isData(file.text)) throw new Problem('it is minified');
   if (BUNDLED.test(file.text.slice(0, 5000))) throw new Problem('it is a bundle');
   return file;
 }
@@ -107,18 +153,52 @@ export function versionLoadedBy(path: string): string {
   throw new Problem('it is not known which async it loads; install the dependencies first');
 }
 
-const installedNear = (path: string, name: string): string | undefined =>
-  foldersUpFrom(dirname(path))
-    .map((folder) => manifestIn(join(folder, 'node_modules', name))?.version)
-    .find(Boolean);
+type Package = Manifest & { type?: string; engines?: { node?: string }; eslintConfig?: unknown };
 
-const manifests = new Map<string, Manifest & { engines?: { node?: string } }>();
+function newestSyntaxIn(folders: string[]): number {
+  const texts = folders.flatMap((folder) => [
+    ...[
+      '.eslintrc',
+      ...['json', 'js', 'cjs', 'yml', 'yaml'].map((ending) => `.eslintrc.${ending}`),
+      ...['js', 'cjs', 'mjs'].map((ending) => `eslint.config.${ending}`),
+    ]
+      .map((name) => join(folder, name))
+      .filter(existsSync)
+      .map((path) => readFileSync(path, 'latin1')),
+    JSON.stringify((manifestIn(folder) as Package | undefined)?.eslintConfig ?? ''),
+  ]);
+  const version = Number(/ecmaVersion["']?\s*:\s*(\d+)/.exec(texts.join())?.[1] ?? Infinity);
+  // ESLint also takes the number of an edition, such as 8 for 2017.
+  return version < 2000 ? version + 2009 : version;
+}
 
-function manifestNear(path: string): Manifest & { engines?: { node?: string } } {
+const environments = new Map<string, Environment>();
+
+function environmentIn(folder: string): Environment {
+  const manifest: Package | undefined = manifestIn(folder);
+  if (!manifest && dirname(folder) !== folder) return environmentOf(folder);
+  const { engines, dependencies, devDependencies, type } = manifest ?? {};
+  const folders = foldersUpFrom(folder);
+  const lowestOf = (range: unknown) =>
+    typeof range === 'string' && validRange(range) && range !== '*' ? minVersion(range) : undefined;
+  const ranges = { ...devDependencies, ...dependencies };
+  const versions = new Map<string, string | undefined>();
+  const findVersion = (name: string): string | undefined =>
+    folders.map((each) => valid(manifestIn(join(each, 'node_modules', name))?.version)).find(Boolean) ??
+    lowestOf(ranges[name])?.version;
+  return {
+    oldestNode: lowestOf(engines?.node)?.major ?? Infinity,
+    newestSyntax: newestSyntaxIn(folders),
+    isEsModule: type === 'module',
+    dependsOn: (name) => Object.hasOwn(ranges, name),
+    versionOf: (name) => (versions.has(name) ? versions : versions.set(name, findVersion(name))).get(name),
+  };
+}
+
+export function environmentOf(path: string): Environment {
   const folder = dirname(path);
-  if (!manifests.has(folder))
-    manifests.set(folder, manifestIn(folder) ?? (folder === path ? {} : manifestNear(folder)));
-  return manifests.get(folder)!;
+  if (!environments.has(folder)) environments.set(folder, environmentIn(folder));
+  return environments.get(folder)!;
 }
 
 /** `installedVersion` gives the version of the async that the file loads. */
@@ -127,14 +207,10 @@ export function fileOf(
   isChosen: boolean,
   installedVersion = () => versionLoadedBy(source.path),
 ): File {
-  const { engines, dependencies, devDependencies } = manifestNear(source.path);
-  const range = typeof engines?.node === 'string' && validRange(engines.node);
   return {
     source,
     library: new Library(source, installedVersion),
     isChosen,
-    oldestNode: () => (range && range !== '*' ? (minVersion(range)?.major ?? Infinity) : Infinity),
-    dependsOn: (name) => name in { ...dependencies, ...devDependencies },
-    awaitsTests: () => !lt(valid(installedNear(source.path, 'mocha')) ?? '1.18.0', '1.18.0'),
+    environment: environmentOf(source.path),
   };
 }

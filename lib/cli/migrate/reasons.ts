@@ -12,7 +12,10 @@ const OBSTACLES = {
   script: 'its file may be a script for browsers, which cannot load the adapters; make it a module',
   littleGain: 'it waits for nothing, or only forwards to a callback function; convert what it calls first',
   types: 'it would no longer compile; convert it by hand',
-  takenBack: 'the command of --verify fails with it converted; convert it by hand',
+  dropped: 'a part of it would be lost, which is a fault of ours; convert it by hand, and please report it',
+  context: 'it calls back inside a context or a scope that `await` would leave; keep its callback',
+  host: 'its test runner, mock or framework may not take a promise; update that, or convert it by hand',
+  reverted: 'the command of --verify fails with it converted; convert it by hand',
   ours: 'migrate has failed on this file, which is a fault of ours; please report it',
 } as const;
 
@@ -23,6 +26,7 @@ const RISKS = {
   timing: 'code may depend on the tick in which it calls back; check that place',
   exceptions: 'an exception would go another way; check that place',
   outside: 'a caller may use what it returns, or how it calls back; check that place',
+  memory: 'it calls itself for the next round, and `await` would keep every round in memory; write a loop',
   release:
     'its release of async may behave differently from the rewrite; update async to 0.2.10, 0.9.2, 1.5.2, 2.6.4 or 3.2.6 first',
 } as const;
@@ -37,6 +41,8 @@ export class Refusal {
   constructor(
     readonly reason: Reason,
     readonly cause?: t.Node,
+    /** What a compiler or a check has said. */
+    readonly detail?: string,
   ) {}
 }
 

@@ -1,24 +1,28 @@
-import * as t from '@babel/types';
-import { colours } from '../colours.js';
+// The result of a run, as `--json` prints it.
+import { relative } from 'node:path';
+import type * as t from '@babel/types';
+import { lt } from 'semver';
 import { lineMapOf } from '../diff.js';
 import { messageOf } from '../problem.js';
-import type { Migration } from './migration.js';
-import type { Plan, Planner } from './plan/plan.js';
+import { environmentOf } from './files.js';
+import { spareDependencies } from './finish/index.js';
 import type { Flow } from './read/flows.js';
-import type { File } from './read/project.js';
+import type { Environment } from './read/project.js';
 import { sourceOf } from './read/source.js';
-import { functionAround, lastName, parentOf } from './read/syntax.js';
-import { holderOf } from './read/wrappers.js';
+import { around, contains } from './read/syntax.js';
+import { titleOf } from './read/wrappers.js';
 import { REASONS, Refusal } from './reasons.js';
-import { nameOf, type Skipped } from './workspace.js';
+import { remainingIn, type Remaining } from './remaining.js';
+import { keyOf } from './rewrite.js';
+import { Rounds, type Rest } from './rounds.js';
+import { flowsOf, noteOf, noteOfHold, openFlowsIn, type Mark, type Note, type Share } from './tally.js';
+import { nameOf, Workspace, type Skipped } from './workspace.js';
 
 const MOST_BLOCKERS = 10;
+const FIRST_YEAR_WITH_AWAIT = 2017;
 const FIRST_NODE_WITH_AWAIT = 8;
-
-interface Tally {
-  total: number;
-  rewritten: number;
-}
+/** The first with every option that the output uses. */
+const OLDEST_LIBRARY = '3.104.0';
 
 export interface Place {
   file: string;
@@ -28,19 +32,27 @@ export interface Place {
 
 export type Finding = Place & { reason: string; cause?: string };
 
+export interface Blocker {
+  functions: number;
+  reason: string;
+  cause?: string;
+}
+
 export interface Report {
   /** Whether the files were changed, and so whether the lines are those of the new text. */
   written: boolean;
   changed: string[];
   /** The functions that take a callback. */
-  functions: Tally;
+  functions: Share;
   /** The calls of async that have a final callback, and their inline steps. */
-  calls: Tally;
-  steps: Tally;
-  /** The functions that stay, and the calls of async that stay outside any of those. */
+  calls: Share;
+  steps: Share;
+  /** The functions that stay, the calls of async outside any of those, and under `--finish` the wrappers that stay. */
   left: Finding[];
-  /** What holds back the most functions. */
-  blockers: { functions: number; reason: string; cause?: string }[];
+  /** The reasons that hold back the most functions. */
+  blockers: Blocker[];
+  /** The lines that hold back the most functions and wrappers. */
+  lines: Blocker[];
   skipped: Skipped[];
   /** How many more `--unsafe` would convert. */
   unsafe: { functions: number; calls: number };
@@ -49,157 +61,135 @@ export interface Report {
   /** With `--verify`, the converted functions that the command did not run. */
   untested: Place[];
   warnings: string[];
+  /** How many wrappers were taken off. */
+  removed: number;
+  /** Which of async and async-classic can go from package.json. */
+  spare: string[];
+  /** What the project has after the run. */
+  remaining: Remaining;
 }
 
-export function titleOf(fn: t.Function): string {
-  const parent = holderOf(fn);
-  const named = t.isAssignmentExpression(parent)
-    ? parent.left
-    : t.isVariableDeclarator(parent)
-      ? parent.id
-      : parent;
-  return lastName('id' in fn && fn.id ? fn.id : fn) ?? lastName(named) ?? 'a function';
-}
-
-/** Makes the functions that say where a node is, in the texts that are on disk. */
-export function locator(files: Map<unknown, File>, written: Map<File, string>) {
-  const lineMaps = new Map<File, number[]>();
-  function placeOf(node: t.Node, name: string): Place {
-    const file = files.get(t.isProgram(node) ? sourceOf(node.body[0]) : sourceOf(node))!;
-    if (written.has(file) && !lineMaps.has(file))
-      lineMaps.set(file, lineMapOf(file.source.original, written.get(file)!));
-    return {
-      file: nameOf(file),
-      line: lineMaps.get(file)?.[node.loc!.start.line] ?? node.loc!.start.line,
-      function: name,
-    };
+/** Makes the function that says where a note is in the texts that are on disk. */
+function locator(onDisk: (path: string) => string): (note: Note) => Finding {
+  const maps = new Map<string, Map<string, number[]>>();
+  function lineOf({ path, text, line }: Mark): number {
+    if (text === onDisk(path)) return line;
+    const ofFile = maps.get(path) ?? new Map<string, number[]>();
+    maps.set(path, ofFile);
+    if (!ofFile.has(text)) ofFile.set(text, lineMapOf(text, onDisk(path)));
+    return ofFile.get(text)?.[line] ?? line;
   }
-  function findingOf(node: t.Node, name: string, reason: string, cause: t.Node | undefined): Finding {
-    const [place, other] = [node, cause ?? node].map((each) => placeOf(each, name));
-    const isElsewhere = other.file !== place.file || other.line !== place.line;
-    return { ...place, reason, ...(isElsewhere && { cause: `${other.file}:${other.line}` }) };
-  }
-  return { placeOf, findingOf };
-}
-
-const flowsOf = ({ decisions }: Plan): Set<Flow> =>
-  new Set([...decisions.values()].flatMap(({ draft }) => draft.flows));
-
-function blockersOf({ left }: Plan): Report['blockers'] {
-  const counts = new Map<string, number>();
-  for (const { reason } of left.values()) counts.set(REASONS[reason], (counts.get(REASONS[reason]) ?? 0) + 1);
-  return [...counts]
-    .map(([reason, functions]) => ({ functions, reason }))
-    .sort((a, b) => b.functions - a.functions)
-    .slice(0, MOST_BLOCKERS);
-}
-
-export function reportOf(
-  planner: Planner,
-  migration: Migration,
-  skipped: Skipped[],
-  written: boolean,
-  untested: t.Function[] = [],
-): Report {
-  const { project, faults } = planner;
-  const { decisions, left, texts } = migration;
-  const { placeOf, findingOf } = locator(project.files, written ? texts : new Map());
-  const entryOf = (node: t.Node, name: string, { reason, cause }: Refusal): Finding =>
-    findingOf(node, name, REASONS[reason], cause);
-
-  const isPromised = ({ call, final }: Flow): boolean =>
-    !final && !t.isExpressionStatement(parentOf(call)) && !!functionAround(call)?.async;
-  const flows = [...project.flows.values()].filter(
-    (flow) => project.files.get(sourceOf(flow.call))!.isChosen && !isPromised(flow),
-  );
-  const converted = flowsOf(migration);
-  const tally = (count: (flow: Flow) => number): Tally => ({
-    total: flows.reduce((sum, flow) => sum + count(flow), 0),
-    rewritten: [...converted].reduce((sum, flow) => sum + count(flow), 0),
-  });
-  function hasOwner({ call, final }: Flow): boolean {
-    let fn = final && functionAround(call);
-    while (fn && !left.has(fn) && !decisions.has(fn)) fn = functionAround(fn);
-    return !!fn && left.has(fn);
-  }
-  const stays = [
-    ...[...left].map(([fn, why]) => entryOf(fn, titleOf(fn), why)),
-    ...flows
-      .filter((flow) => !converted.has(flow) && !hasOwner(flow))
-      .map((flow) => entryOf(flow.call, flow.name, new Refusal('noOwner'))),
-  ];
-  const bolder = planner.isUnsafe
-    ? migration
-    : planner.plan(new Map([...left].filter(([, { reason }]) => reason === 'takenBack')), true);
-  const oldest = Math.min(...[...texts.keys()].map((file) => file.oldestNode()));
-  return {
-    written,
-    changed: [...texts.keys()].map(nameOf).sort(),
-    functions: { total: decisions.size + left.size, rewritten: decisions.size },
-    calls: tally(({ final }) => Number(!!final)),
-    steps: tally(({ steps }) => steps.filter(({ inline }) => inline && !inline.async).length),
-    left: stays.sort((a, b) => a.file.localeCompare(b.file, 'en') || a.line - b.line),
-    blockers: blockersOf(migration),
-    skipped: [
-      ...skipped,
-      ...[...faults.values()].map(({ file, line, error }) => ({
-        file: nameOf(file),
-        reason: `${REASONS.ours} (near line ${line}: ${messageOf(error)})`,
-      })),
-    ],
-    unsafe: {
-      functions: bolder.decisions.size - decisions.size,
-      calls: flowsOf(bolder).size - converted.size,
-    },
-    review: [...decisions].flatMap(([fn, { risks }]) => risks.map((risk) => entryOf(fn, titleOf(fn), risk))),
-    untested: untested.map((fn) => placeOf(fn, titleOf(fn))),
-    warnings:
-      oldest < FIRST_NODE_WITH_AWAIT
-        ? [
-            `\`engines\` in package.json allows Node ${oldest}, which has no \`await\`. Raise it, or compile the code.`,
-          ]
-        : [],
+  return ({ at, name, reason = '', cause }) => {
+    const place = { file: relative('', at.path), line: lineOf(at), function: name };
+    const other = typeof cause === 'object' ? `${relative('', cause.path)}:${lineOf(cause)}` : cause;
+    return { ...place, reason, ...(other && other !== `${place.file}:${place.line}` && { cause: other }) };
   };
 }
 
-export function printFindings(label: string, findings: (Place & Partial<Finding>)[]): void {
-  for (const { file, line, function: name, reason, cause } of findings)
-    console.log(
-      `${colours.yellow(label)} ${file}:${line} ${name}${reason ? `: ${reason}` : ''}${cause ? ` (see ${cause})` : ''}`,
+function ranked(findings: Pick<Finding, 'reason' | 'cause'>[]): Blocker[] {
+  const groups = new Map<string, Blocker>();
+  for (const { reason, cause } of findings) {
+    const key = `${cause} ${reason}`;
+    groups.set(key, { functions: (groups.get(key)?.functions ?? 0) + 1, reason, ...(cause && { cause }) });
+  }
+  return [...groups.values()].sort((a, b) => b.functions - a.functions).slice(0, MOST_BLOCKERS);
+}
+
+/** A function that only forwards is held by whatever holds its callee. */
+function rootOf(fn: t.Function, { evidence, conversion }: Rest, seen: t.Node[] = []): t.Function {
+  const { left } = conversion.migration;
+  const { reason, cause } = left.get(fn) ?? {};
+  const callee = reason === 'littleGain' && cause && 'callee' in cause ? cause.callee : undefined;
+  const next =
+    callee &&
+    evidence.calls.targetsOf(callee).functions.find((each) => left.has(each) && !seen.includes(each));
+  return next ? rootOf(next, { evidence, conversion, held: new Map() }, [...seen, fn]) : fn;
+}
+
+/** The calls of async that stay outside any function that is listed. */
+function strayFlows({ evidence, conversion, callers }: Rest): Note[] {
+  const { left } = conversion.migration;
+  const hasOwner = ({ call }: Flow): boolean => !!around(call, (outer): outer is t.Node => isLeft(outer));
+  const isLeft = (node: t.Node): boolean => (left as Map<t.Node, Refusal>).has(node);
+  const tried = [...(callers?.migration.left ?? [])];
+  return openFlowsIn(evidence.project)
+    .filter((flow) => !(flow.final && hasOwner(flow)) && !evidence.project.steps.has(flow.call))
+    .map(({ call, name }) =>
+      noteOf(
+        call,
+        name,
+        tried.find(([fn]) => sourceOf(fn) === sourceOf(call) && contains(call, fn))?.[1] ??
+          new Refusal('noOwner'),
+      ),
     );
 }
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+function warningsFor(workspace: Workspace): string[] {
+  const environments = workspace.changed.map(environmentOf);
+  const oldest = Math.min(...environments.map(({ oldestNode }) => oldestNode));
+  const isStale = ({ versionOf }: Environment): boolean =>
+    lt(versionOf('async-classic') ?? OLDEST_LIBRARY, OLDEST_LIBRARY);
+  return [
+    oldest < FIRST_NODE_WITH_AWAIT &&
+      `\`engines\` in package.json allows Node ${oldest}, which has no \`await\`. Raise it, or compile the code.`,
+    environments.some(({ newestSyntax }) => newestSyntax < FIRST_YEAR_WITH_AWAIT) &&
+      'The `ecmaVersion` in the settings of ESLint has no `await`. Raise it to 2017 or later.',
+    environments.some(isStale) &&
+      `The rewritten code needs async-classic ${OLDEST_LIBRARY} or later. Update it.`,
+  ].filter((warning) => warning !== false);
+}
 
-export function printSummary({
-  written,
-  changed,
-  functions,
-  calls,
-  left,
-  blockers,
-  skipped,
-  unsafe,
-  review,
-  untested,
-  warnings,
-}: Report): void {
-  printFindings('left', left);
-  printFindings('review', review);
-  printFindings('untested', untested);
-  for (const { file, reason } of skipped) console.log(`${colours.yellow('skipped')} ${file}: ${reason}`);
-  for (const warning of warnings) console.log(`${colours.yellow('warning')} ${warning}`);
-  const files = counted(changed.length, 'file');
-  const counts = `${functions.rewritten} of ${functions.total} functions and ${calls.rewritten} of ${calls.total} calls of async`;
-  if (!changed.length) console.log('There is nothing to rewrite.');
-  else if (written)
-    console.log(`Changed ${files}: ${counts} are on await. They need async-classic among the dependencies.`);
-  else console.log(`With --write, ${files} would change, and ${counts} would be on await.`);
-  if (unsafe.functions)
-    console.log(
-      `--unsafe would add ${counted(unsafe.functions, 'function')} and ${counted(unsafe.calls, 'call')}, each with a place to review.`,
-    );
-  if (written || !blockers.length) return;
-  console.log(colours.bold('\nfunctions  held back because'));
-  for (const { functions: count, reason } of blockers) console.log(`${String(count).padStart(9)}  ${reason}`);
+export function reportOf(
+  workspace: Workspace,
+  { tally, tried }: Rounds,
+  rest: Rest,
+  written: boolean,
+): Report {
+  const { planner, migration } = rest.conversion;
+  const locate = locator(written ? workspace.currentOf : workspace.originalOf);
+  const noteOfLeft = (fn: t.Function): Note => noteOf(fn, titleOf(fn), migration.left.get(fn)!);
+  const functions = [...migration.left.keys()];
+  const given = [...planner.project.trace.wrappers.keys()].filter(
+    (fn) => fn.async && tried.size && tried.has(keyOf(fn)),
+  );
+  const wrappers = [
+    ...[...rest.held].map(([fn, hold]) => noteOfHold(fn, hold)),
+    ...given.filter((fn) => !rest.held.has(fn)).map((fn) => noteOf(fn, titleOf(fn), tried.get(keyOf(fn))!)),
+  ];
+  const left = [...functions.map(noteOfLeft), ...strayFlows(rest), ...wrappers].map(locate);
+  const holding = [...functions.map((fn) => noteOfLeft(rootOf(fn, rest))), ...wrappers].map(locate);
+  const bolder = planner.isUnsafe ? migration : planner.plan(new Map(), true);
+  return {
+    written,
+    changed: workspace.changed.map((path) => relative('', path)).sort(),
+    functions: { ...tally.functions, total: tally.functions.rewritten + functions.length },
+    calls: tally.calls,
+    steps: tally.steps,
+    left: left.sort((a, b) => a.file.localeCompare(b.file, 'en') || a.line - b.line),
+    blockers: ranked([...migration.left.values()].map(({ reason }) => ({ reason: REASONS[reason] }))),
+    lines: ranked(
+      holding.map(({ file, line, reason, cause }) => ({ reason, cause: cause ?? `${file}:${line}` })),
+    ),
+    skipped: [
+      ...workspace.skipped,
+      ...[...planner.faults.values(), ...(rest.callers?.planner.faults.values() ?? [])].map(
+        ({ file, line, error }) => ({
+          file: nameOf(file),
+          reason: `${REASONS.ours} (near line ${line}: ${messageOf(error)})`,
+        }),
+      ),
+    ],
+    unsafe: {
+      functions: bolder.decisions.size - migration.decisions.size,
+      calls: flowsOf(bolder).size - flowsOf(migration).size,
+    },
+    review: tally.review.map(locate),
+    untested: tally.untested
+      .map(locate)
+      .map(({ file, line, function: name }) => ({ file, line, function: name })),
+    warnings: [...tally.warnings, ...warningsFor(workspace)],
+    removed: tally.removed,
+    spare: spareDependencies(planner.project),
+    remaining: remainingIn(rest.evidence),
+  };
 }

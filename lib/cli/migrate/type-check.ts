@@ -1,14 +1,16 @@
 // TypeScript that compiled must still compile. The project's own compiler says which functions to leave.
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import type * as t from '@babel/types';
+import * as t from '@babel/types';
 import type * as TypeScript from 'typescript';
 import { lineMapOf } from '../diff.js';
-import { migrationOf, type Migration } from './migration.js';
+import { migrationOf } from './migration.js';
 import type { Planner } from './plan/plan.js';
-import type { File } from './read/project.js';
+import { Project, type File } from './read/project.js';
 import { sourceOf } from './read/source.js';
-import { titleOf } from './report.js';
+import { titleOf } from './read/wrappers.js';
+import { Refusal } from './reasons.js';
+import type { Rewrite, Texts } from './rewrite.js';
 
 type Compiler = typeof TypeScript;
 const MOST_ROUNDS = 8;
@@ -28,13 +30,15 @@ function namesAround(node: TypeScript.Node, position: number): string[] {
   return [...(name ? [name] : []), ...(inner ? namesAround(inner, position) : [])];
 }
 
-function compilerNear(path: string): Compiler | undefined {
+/** The project's compiler, or why there is none to ask. */
+function compilerNear(path: string): Compiler | string {
   try {
     const compiler = createRequire(path)('typescript') as Partial<Compiler>;
-    // TypeScript 7 has no such interface.
-    return compiler.createProgram ? (compiler as Compiler) : undefined;
+    return compiler.createProgram
+      ? (compiler as Compiler)
+      : 'this version of TypeScript has no interface for it';
   } catch {
-    return undefined;
+    return 'no TypeScript with an interface for it is installed';
   }
 }
 
@@ -53,7 +57,11 @@ function checker(ts: Compiler, files: File[]) {
   const { getSourceFile } = host;
   const unchanged = new Map<string, TypeScript.SourceFile | undefined>();
   return (texts: Map<File, string>): Map<File, TypeFault[]> => {
-    const byPath = new Map([...texts].map(([{ source }, text]) => [source.path.replaceAll('\\', '/'), text]));
+    // What earlier rounds have changed may not be on disk.
+    const all = files.map(
+      (file) => [file.source.path.replaceAll('\\', '/'), texts.get(file) ?? file.source.original] as const,
+    );
+    const byPath = new Map(all);
     host.getSourceFile = (path, version) => {
       if (byPath.has(path)) return ts.createSourceFile(path, byPath.get(path)!, version);
       if (!unchanged.has(path)) unchanged.set(path, getSourceFile(path, version));
@@ -72,23 +80,25 @@ function checker(ts: Compiler, files: File[]) {
   };
 }
 
-/** The converted functions that may have caused an error on a line of a new text. */
+/** The parts that may have caused an error on a line of a new text. */
 function culpritsOf(
-  planner: Planner,
-  migration: Migration,
+  { trace }: Project,
+  all: t.Node[],
   file: File,
+  text: string | undefined,
   { line, names }: TypeFault,
-): t.Function[] {
-  const lines = migration.texts.has(file) ? lineMapOf(file.source.original, migration.texts.get(file)!) : [];
+): t.Node[] {
+  const lines = text === undefined ? [] : lineMapOf(file.source.original, text);
   const covers = ({ loc }: t.Node): boolean =>
     (lines[loc!.start.line] ?? loc!.start.line) <= line && line <= (lines[loc!.end.line] ?? loc!.end.line);
-  const all = [...migration.decisions.keys()];
-  const own = all.filter((fn) => sourceOf(fn) === file.source);
-  const called = all.filter((fn) =>
-    planner.project.trace.callers.get(fn)?.some(({ node }) => sourceOf(node) === file.source && covers(node)),
+  const own = all.filter((part) => sourceOf(part) === file.source);
+  const called = all.filter(
+    (part) =>
+      t.isFunction(part) &&
+      trace.callers.get(part)?.some(({ node }) => sourceOf(node) === file.source && covers(node)),
   );
   // Where neighbouring lines have all changed, the map of lines is only roughly right.
-  const named = own.filter((fn) => names.includes(titleOf(fn)));
+  const named = own.filter((part) => t.isFunction(part) && names.includes(titleOf(part)));
   return (
     [named.length === 1 ? named : [], own.filter(covers).slice(-1), called, own, all].find(
       (each) => each.length,
@@ -96,26 +106,60 @@ function culpritsOf(
   );
 }
 
-export function ruleOutTypeErrors(planner: Planner): void {
-  const typed = [...planner.project.files.values()].filter(({ source }) => source.isTyped);
-  const ts = typed.some(({ isChosen }) => isChosen) && compilerNear(typed[0].source.path);
-  if (!ts) return;
-  const check = checker(ts, typed);
-  const before = check(new Map());
-  for (let round = 1; ; round++) {
-    const migration = migrationOf(planner);
-    const culprits = new Set<t.Function>();
-    for (const [file, errors] of migration.texts.size ? check(migration.texts) : []) {
-      const isNew = ({ message }: { message: string }): boolean =>
+export class TypeCheck {
+  /** Says why the check did not run, if it should have. */
+  warning: string | undefined;
+  private check: ReturnType<typeof checker> | undefined;
+  private before: Map<File, TypeFault[]> | undefined;
+
+  constructor(private readonly project: Project) {
+    const typed = [...project.files.values()].filter(({ source }) => source.isTyped);
+    if (!typed.some(({ isChosen }) => isChosen)) return;
+    const ts = compilerNear(typed[0].source.path);
+    if (typeof ts !== 'string') this.check = checker(ts, typed);
+    else
+      this.warning = `The compile check did not run, because ${ts}. Run your compiler, or add --verify "npx tsc --noEmit".`;
+  }
+
+  /** The parts with which `texts` have new errors, each with the compiler's message. */
+  private faultsIn(texts: Texts, parts: t.Node[]): Map<t.Node, Refusal> {
+    const faults = new Map<t.Node, Refusal>();
+    if (!this.check || !texts.size) return faults;
+    const before = (this.before ??= this.check(new Map()));
+    for (const [file, errors] of this.check(texts)) {
+      const isNew = ({ message }: TypeFault): boolean =>
         !/Cannot find module 'async-classic/.test(message) &&
-        !before.get(file)!.some((old) => old.message === message);
+        !before.get(file)?.some((old) => old.message === message);
       for (const fault of errors.filter(isNew))
-        for (const fn of culpritsOf(planner, migration, file, fault)) culprits.add(fn);
+        for (const part of culpritsOf(this.project, parts, file, texts.get(file), fault))
+          if (!faults.has(part)) faults.set(part, new Refusal('types', undefined, fault.message));
     }
-    if (!culprits.size) return;
-    for (const fn of round < MOST_ROUNDS ? culprits : migration.decisions.keys()) {
-      if (planner.inferring.has(fn)) planner.ruledOut.set(fn, 'types');
-      planner.inferring.add(fn);
+    return faults;
+  }
+
+  /** A function first gets another try without the annotation of its result. */
+  ruleOut(planner: Planner): void {
+    for (let round = 1; this.check; round++) {
+      const { texts, decisions } = migrationOf(planner);
+      const faults = this.faultsIn(texts, [...decisions.keys()]);
+      const [first] = faults.values();
+      if (!first) return;
+      for (const fn of decisions.keys()) {
+        const fault = faults.get(fn) ?? (round < MOST_ROUNDS ? undefined : first);
+        if (fault && planner.inferring.has(fn)) planner.ruledOut.set(fn, fault);
+        if (fault) planner.inferring.add(fn);
+      }
     }
+  }
+
+  /** The parts of any other rewrite that must stay. */
+  heldIn(rewrite: Rewrite): Map<t.Node, Refusal> {
+    const held = new Map<t.Node, Refusal>();
+    for (let size = -1; this.check && size < held.size;) {
+      size = held.size;
+      const parts = rewrite.parts.filter((part) => !held.has(part));
+      for (const [part, fault] of this.faultsIn(rewrite.textsWithout(held), parts)) held.set(part, fault);
+    }
+    return held;
   }
 }

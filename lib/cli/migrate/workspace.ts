@@ -1,13 +1,12 @@
-// The files of a project on disk: read whole, and written together.
-import { createRequire } from 'node:module';
+// The files of a project: read whole, rewritten in memory round by round, and written together.
 import { relative } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import type * as Prettier from 'prettier';
 import { Changes } from '../changes.js';
 import { messageOf, Problem } from '../problem.js';
-import type { TextFile } from '../text-file.js';
+import { TextFile } from '../text-file.js';
+import { fileOf, findFiles, isData, memoryFor, memoryForFiles, projectRootsOf, readSource } from './files.js';
+import { formatted } from './format.js';
 import { applyWhole } from './journal.js';
-import { fileOf, findFiles, projectRootsOf, readSource } from './files.js';
+import { Modules } from './read/modules.js';
 import { Project, type File } from './read/project.js';
 import { Source } from './read/source.js';
 
@@ -16,59 +15,99 @@ export interface Skipped {
   reason: string;
 }
 
+/** A file of data above this size is passed over. A smaller one may be a table of errors, which is worth reading. */
+const LARGE_DATA = 20_000;
+
 export const nameOf = ({ source }: Pick<File, 'source'>): string => relative('', source.path);
 
-/** Formats a text with the project's Prettier, if the file was formatted by that before. */
-async function formatted({ path, original }: Source, text: string): Promise<string> {
-  try {
-    const entry = pathToFileURL(createRequire(path).resolve('prettier')).href;
-    const prettier = ((await import(entry)) as { default: typeof Prettier }).default;
-    const options = { ...(await prettier.resolveConfig(path, { editorconfig: true })), filepath: path };
-    return (await prettier.check(original, options)) ? await prettier.format(text, options) : text;
-  } catch {
-    // The project has no Prettier, or none that reads this file.
-    return text;
-  }
+function reasonFor(error: unknown, path: string): string {
+  const isSyntax = error instanceof SyntaxError || /Duplicate declaration/.test(messageOf(error));
+  const why = error instanceof Problem ? '' : isSyntax ? 'it does not parse: ' : 'it cannot be read: ';
+  return why + messageOf(error).replace(`${path} `, 'it ');
 }
 
 export class Workspace {
-  readonly project: Project;
+  project: Project;
+  readonly roots: string[];
   readonly skipped: Skipped[] = [];
-  private readonly saved = new Map<File, TextFile>();
-  private written: File[] = [];
-  /** Whether every file of the project could be read. */
-  isWhole = true;
+  /** The files that may hold callers, and could not be analysed. */
+  readonly unread: string[] = [];
+  private readonly saved = new Map<string, TextFile>();
+  private readonly files = new Map<string, File>();
+  private readonly modules: Modules;
+  private written: string[] = [];
 
-  constructor(paths: string[], excluded: string[], tell: (progress: string) => void) {
+  /** `followed` are the packages that the user says return promises. */
+  constructor(
+    paths: string[],
+    readonly excluded: string[],
+    private readonly followed: string[],
+    tell: (progress: string) => void,
+  ) {
     const chosen = new Set(findFiles(paths, excluded));
-    const all = [...new Set([...chosen, ...findFiles(projectRootsOf(paths), excluded)])].sort();
+    this.roots = projectRootsOf(paths);
+    const all = [...new Set([...chosen, ...findFiles(this.roots, excluded, { withHidden: true })])].sort();
+    let room = memoryForFiles();
     for (const [index, path] of all.entries()) {
       tell(`reading file ${index + 1} of ${all.length}`);
       try {
         const saved = readSource(path);
-        const source = new Source(path, saved.text);
-        this.saved.set(fileOf(source, chosen.has(path)), saved);
+        if (isData(saved.text) && saved.text.length > LARGE_DATA) continue;
+        const needed = memoryFor(saved.text);
+        if (needed > room)
+          throw new Problem(
+            'it would not fit in memory beside the other files; --exclude some, or raise --max-old-space-size',
+          );
+        room -= needed;
+        this.files.set(path, fileOf(new Source(path, saved.text), chosen.has(path)));
+        this.saved.set(path, saved);
       } catch (error) {
-        this.isWhole &&= error instanceof Problem;
-        const isSyntax = error instanceof SyntaxError || /Duplicate declaration/.test(messageOf(error));
-        const why = error instanceof Problem ? '' : isSyntax ? 'it does not parse: ' : 'it cannot be read: ';
-        const reason = why + messageOf(error).replace(`${path} `, 'it ');
+        const reason = reasonFor(error, path);
+        if (!/minified|bundle/.test(reason)) this.unread.push(path);
         if (chosen.has(path)) this.skipped.push({ file: relative('', path), reason });
       }
     }
     tell('following calls');
-    this.project = new Project([...this.saved.keys()]);
+    this.modules = new Modules(new Set(this.files.keys()));
+    this.project = new Project([...this.files.values()], this.modules, followed);
   }
 
-  async format(texts: Map<File, string>): Promise<void> {
-    for (const [file, text] of texts) texts.set(file, await formatted(file.source, text));
+  originalOf = (path: string): string => this.saved.get(path)!.text;
+  currentOf = (path: string): string => this.files.get(path)!.source.original;
+
+  /** The paths of the files that the rounds so far have changed. */
+  get changed(): string[] {
+    return [...this.files.keys()].filter((path) => this.currentOf(path) !== this.originalOf(path));
   }
 
-  /** Gives these files their texts, and any other that was written before its old bytes. */
-  write(texts: Map<File, string>): void {
+  async format(texts: Map<File, string>): Promise<Map<File, string>> {
+    for (const [file, text] of texts)
+      texts.set(file, await formatted(file.source.path, file.source.original, text));
+    return texts;
+  }
+
+  /** Ends a round: the project is read again, with these texts. */
+  advance(texts: Map<File, string>): void {
+    for (const [{ source, isChosen }, text] of texts)
+      this.files.set(source.path, fileOf(new Source(source.path, text), isChosen));
+    this.project = new Project([...this.files.values()], this.modules, this.followed);
+  }
+
+  /** Writes what the rounds so far have changed, and `texts` over that. */
+  write(texts = new Map<File, string>()): void {
+    const changed = this.changed.map((path) => [path, this.currentOf(path)] as const);
+    this.writeOnly(
+      new Map([...changed, ...[...texts].map(([{ source }, text]) => [source.path, text] as const)]),
+    );
+  }
+
+  /** Gives every file that was written its old bytes. */
+  restore = (): void => this.writeOnly(new Map());
+
+  private writeOnly(texts: Map<string, string>): void {
     const changes = new Changes();
-    for (const file of this.written) changes.set(file.source.path, this.saved.get(file)!.bytes);
-    for (const [file, text] of texts) changes.set(file.source.path, this.saved.get(file)!.encode(text));
+    for (const path of this.written) changes.set(path, this.saved.get(path)!.bytes);
+    for (const [path, text] of texts) changes.set(path, this.saved.get(path)!.encode(text));
     applyWhole(changes);
     this.written = [...texts.keys()];
   }

@@ -8,11 +8,13 @@ import { libraryFile, majorOf, RELEASES } from '../../compat/releases.js';
 import { endCall, liveCalls } from './calls.js';
 import { reportOverdue, reportUnfinished } from './hangs.js';
 import { report } from './report.js';
+import { startLog, type SeenLog } from './seen-log.js';
 import { hangThreshold, wantedReport } from './settings.js';
 import { framesAbove, listSites, sites } from './sites.js';
 import { watchMajor } from './watch.js';
 
 let isWatching = false;
+let log: SeenLog | undefined;
 
 function watchLibraries(): void {
   if (isWatching) return;
@@ -27,6 +29,7 @@ function watchLibraries(): void {
     const libraries = [...files].map(([file, major]) => [load(`../${file}.js`), major] as const);
     for (const [library, major] of libraries) watchMajor(library, { major, isExact: !!flavour });
   }
+  log = startLog(load);
 }
 
 /** Gives what stops it. */
@@ -46,6 +49,7 @@ export function watchProcess(): void {
   watchLibraries();
   process.on('exit', function onExit() {
     const isDeliberate = framesAbove(onExit, 10).some((frame) => frame.getFunctionName() === 'exit');
+    log?.flush();
     reportUnfinished(isDeliberate ? 'exit' : 'process');
     if (isMainThread && wanted) report(listSites(), wanted.file);
   });
@@ -58,6 +62,7 @@ export function watchTestFile(afterAll: (hook: () => void) => void): void {
   watchLibraries();
   afterAll(() => {
     stop();
+    log?.flush();
     reportUnfinished('test file');
     liveCalls().forEach(endCall);
     if (folder) writeFileSync(join(folder, randomBytes(8).toString('hex')), JSON.stringify(listSites()));

@@ -87,10 +87,23 @@ function locate(entry: AnyFunction, frame: NodeJS.CallSite | undefined): Place {
   };
 }
 
+/** One frame is enough unless the function was handed on, as in `apply(async.map, …)`. */
+const usersFrame = (entry: AnyFunction): NodeJS.CallSite | undefined =>
+  framesAbove(entry, 1).find(isUsers) ?? framesAbove(entry, 30).find(isUsers);
+
+const callers = new Map<string, Place>();
+
+/** The place in the program from which `entry` was called. */
+export function callerOf(entry: AnyFunction): Place {
+  const frame = usersFrame(entry);
+  const key = `${frame?.getFileName()}:${frame?.getPosition()}`;
+  if (!callers.has(key)) callers.set(key, locate(entry, frame));
+  return callers.get(key)!;
+}
+
 /** Counts a call of `entry`, and gives the site that it came from. */
 export function siteOf(entry: AnyFunction, name: string, major: number): Site {
-  // One frame is enough unless the function was handed on, as in `apply(async.map, …)`.
-  const frame = framesAbove(entry, 1).find(isUsers) ?? framesAbove(entry, 30).find(isUsers);
+  const frame = usersFrame(entry);
   const key = `${frame?.getFileName()}:${frame?.getPosition()}:${name}:${major}`;
   let site = sites.get(key);
   if (!site)

@@ -20,7 +20,7 @@ describe('migrate, on generated projects', () => {
       const property = fc.asyncProperty(fc.gen(), async (generate) => {
         const pick = (...choices) => choices[generate(() => fc.noBias(fc.nat(choices.length - 1)))];
         const before = writeProject(pick, majorOf(rowOf(version)));
-        const after = migrated(before, version).texts;
+        const after = (await migrated(before, version)).texts;
         const changed = Object.keys(before).filter((name) => before[name] !== after[name]);
         const both = ['', ...Object.values(before), ...changed.map((name) => after[name])].join('\n');
         if (!changed.length) return;

@@ -6,18 +6,23 @@ import {
   bare,
   bindingOf,
   callEndingIn,
+  clothed,
   findInside,
   functionAround,
+  isErrorName,
+  isNothing,
   lastName,
+  noBorder,
   parentOf,
 } from '../read/syntax.js';
-import { factsAt, isErrorName, isNothing, truthOf } from '../read/truth.js';
+import { factsAt, truthOf } from '../read/truth.js';
 import { PROMISE } from '../read/values.js';
 import { countsOf, isAwaited } from '../read/wrappers.js';
 import { isTimer, isTurn, type Calls } from './calls.js';
 import type { Demands } from './demands.js';
-import { isOddError } from './odd-errors.js';
 import { goesOnAfter } from './going-on.js';
+import { guessFailure } from './guesses.js';
+import { isOddError } from './odd-errors.js';
 import { repeatAround } from './repeats.js';
 
 /** For each thing that a function may do, one place where it does. */
@@ -31,6 +36,8 @@ interface Marks {
   errorless?: t.Node | undefined;
   /** Its number of results is only inferred from those who call it. */
   guessed?: t.Node | undefined;
+  /** It calls back inside a context that it has entered. */
+  scoped?: t.Node | undefined;
   /** It does more right after it has called back. */
   goesOn?: t.Node | undefined;
   /** It may call back before it returns. */
@@ -52,10 +59,6 @@ export interface Answers {
   unknown?: t.Node | undefined;
   marks: Marks;
 }
-
-/** The functions of Node and of the usual clients that call back with nothing but an error. */
-const WITHOUT_RESULT =
-  /^(writeFile|appendFile|unlink|rename|rmdir|f?ch(mod|own)|f?utimes|fsync|copyFile|symlink|access|rimraf)$/;
 
 const counting = (...counts: number[]): Answers => ({ counts: new Set(counts), marks: {} });
 
@@ -92,6 +95,11 @@ export class Answering {
     if (!callback)
       return this.calls.stepOf(fn) && !fn.async ? answers : merge(answers, { ...counting(), unknown: fn });
     if (callback.isOptional) answers.marks.dropsErrors = fn;
+    answers.marks.scoped = findInside(
+      fn.body,
+      (node) => t.isCallExpression(node) && this.calls.entersScope(node),
+      noBorder,
+    )[0];
     for (const use of callback.uses) merge(answers, this.atUse(use, fn, callback));
     return answers;
   }
@@ -106,7 +114,9 @@ export class Answering {
     );
   }
 
-  ofStep({ inline, callee, constants }: Step): Answers {
+  ofStep({ node, inline, callee, constants }: Step): Answers {
+    const flow = this.calls.project.flows.get(node);
+    if (flow) return this.ofFlow(flow);
     if (constants) return { ...counting(constants.length), marks: { withoutWork: callee } };
     return inline ? this.of(inline) : this.ofCallee(callee);
   }
@@ -116,22 +126,23 @@ export class Answering {
     if (flow) return this.ofFlow(flow);
     const answers = this.ofCallee(call.callee);
     if (isTurn(call)) answers.marks.withoutWork = call;
+    if (this.calls.isScope(call)) answers.marks.scoped = call;
     return answers;
   }
 
   ofCallee(callee: t.Node): Answers {
     const { functions, isOpen } = this.calls.targetsOf(callee);
     const answers = functions.reduce((all, fn) => merge(all, this.of(fn)), counting());
-    if (!answers.unknown && (!isOpen || answers.counts.size)) return answers;
-    const name = lastName(callee) ?? '';
+    if (!answers.unknown && !isOpen) return answers;
+    const { known, method = '' } = this.calls.knownAs(callee) ?? {};
+    if (known?.withoutError?.includes(method)) answers.marks.errorless = callee;
+    if (known?.results && Object.hasOwn(known.results, method))
+      return merge(answers, counting(...known.results[method]));
+    if (!answers.unknown && answers.counts.size)
+      return merge(answers, { ...counting(), marks: { guessed: callee } });
     const { exact, reads } = this.demands.onCallee(callee);
-    const shown = exact.size ? [...exact] : reads ? [reads] : WITHOUT_RESULT.test(name) ? [0] : [];
-    const isExists =
-      name === 'exists' &&
-      !functions.length &&
-      /^(fs|path)$/.test(lastName((callee as t.MemberExpression).object) ?? '');
-    if (!answers.counts.size) answers.marks.guessed = callee;
-    if (isExists) answers.marks.errorless = callee;
+    const shown = exact.size ? [...exact] : reads ? [reads] : [];
+    answers.marks.guessed = callee;
     return { ...merge(answers, counting(...shown)), unknown: shown.length ? undefined : callee };
   }
 
@@ -142,6 +153,7 @@ export class Answering {
       steps.map(({ marks }) => marks[mark]).find(Boolean);
     const marks: Marks = {
       oddError: first('oddError'),
+      scoped: first('scoped'),
       [flow.major < 3 ? 'dropsErrors' : 'rejects']: flow.call,
     };
     for (const mark of ['atOnce', 'withoutWork'] as const)
@@ -177,10 +189,10 @@ export class Answering {
   }
 
   private atUse(use: t.Node, fn: t.Function, callback: Callback): Answers {
-    const call = parentOf(use)!;
+    const call = parentOf(clothed(use))!;
     const isCall = t.isCallExpression(call) || t.isOptionalCallExpression(call);
     let answers: Answers = { ...counting(), unknown: use };
-    if (isCall && call.callee === use) {
+    if (isCall && bare(call.callee) === use) {
       answers = this.given(call, call.arguments, fn);
       answers.marks.atOnce = answers.marks.withoutWork = call;
       answers.marks.goesOn = goesOnAfter(call);
@@ -193,6 +205,10 @@ export class Answering {
     if (!this.isReached('withoutWork', use, fn)) answers.marks.withoutWork = undefined;
     if (!this.isReached('atOnce', use, fn) || (t.isCallExpression(call) && isTimer(call)))
       answers.marks.atOnce = answers.marks.failsAtOnce = undefined;
+    for (let inner = functionAround(use); inner && inner !== fn; inner = functionAround(inner)) {
+      const work = callEndingIn(inner);
+      answers.marks.scoped ??= work && this.ofCall(work).marks.scoped;
+    }
     if (isCall) answers.marks.repeats ??= repeatAround(call, use, fn, callback, this.calls);
     return answers;
   }
@@ -224,7 +240,9 @@ export class Answering {
     const [error, ...results] = args;
     const binding = bindingOf(error);
     const fails = error ? truthOf(error, factsAt(call, binding)) : false;
-    const answers = fails ? counting() : counting(results.length);
+    // A lone argument that looks like an error says nothing of how many results a success has.
+    const isFailure = fails ?? (!results.length && guessFailure(call, error) === 'likely');
+    const answers = isFailure ? counting() : counting(results.length);
     const { marks } = answers;
     const passed = t.isLogicalExpression(error) ? bindingOf(error.left) : binding;
     const receiver = passed?.kind === 'param' ? passed.scope.block : undefined;
@@ -232,6 +250,7 @@ export class Answering {
     const inner = work && fails !== false ? this.ofCall(work).marks : {};
     if (args.length === 1 && (isValue(error) || (work && !isErrorName(lastName(error)) && inner.errorless)))
       marks.errorless = call;
+    if (t.isNumericLiteral(error) && results.length) marks.errorless = call;
     if (fails !== false) marks.failsAtOnce = work && binding ? inner.failsAtOnce : call;
     if (fails !== false) marks.oddError = this.isOddError(error) ? error : inner.oddError;
     const isOwn = (result: t.Node): boolean =>
@@ -247,7 +266,7 @@ export class Answering {
     return answers;
   }
 
-  isOddError = (node: t.Node): boolean => isOddError(node, this.calls.project.trace);
+  isOddError = (node: t.Node): boolean => isOddError(node, this.calls);
 
   isThenable(node: t.Node): boolean {
     const values = this.calls.project.trace.valuesOf(node);

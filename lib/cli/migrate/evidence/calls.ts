@@ -2,30 +2,35 @@
 import * as t from '@babel/types';
 import { callbackAt, readCallback, type Callback } from '../read/callback.js';
 import { isTruthTest, runsSideBySide, unbound, type Step } from '../read/flows.js';
+import { knownPackage, methodsListedAs, type KnownPackage } from '../read/packages.js';
 import type { Project } from '../read/project.js';
 import {
+  around,
   bare,
   bindingOf,
   callOf,
   constantOf,
-  findInside,
   functionAround,
   isGlobal,
+  isNothing,
   lastName,
-  noBorder,
   parentOf,
   type Maybe,
 } from '../read/syntax.js';
 import type { Invocation } from '../read/trace.js';
-import { isNothing } from '../read/truth.js';
-import { Exposure, isOpaque } from '../read/values.js';
+import { Exposure, Value } from '../read/values.js';
 import { isAwaited } from '../read/wrappers.js';
 
 /** The names of methods that call a function any number of times, or keep it. */
 const NOT_ONCE =
   /^(on|once|one|addListener|addEventListener|removeListener|off|subscribe|watch\w*|forEach|then|catch|finally|push|unshift|bind|call|apply|setInterval|emit|use|pipe|isFunction|log|debounce|throttle|after|partial|wrap)$/;
 /** Arrays have these, and so do many clients of a database. */
-const OF_ARRAYS = /^(map|filter|some|every|each|reduce|sort|find|times)$/;
+const OF_ARRAYS = /^(map|filter|some|every|reduce|sort|find|times)$/;
+const REPEATING = methodsListedAs('repeats');
+const ENTERING = methodsListedAs('entersScope');
+const SCOPING = methodsListedAs('scopes');
+/** Much else has these names, so they count only on an object that is known to come from such a package. */
+const COMMON = /^(run|exit|enter)$/;
 
 export const isTimer = ({ callee }: t.CallExpression): boolean =>
   isGlobal(callee, /^(setTimeout|setImmediate|queueMicrotask)$/) ||
@@ -35,24 +40,13 @@ export const isTimer = ({ callee }: t.CallExpression): boolean =>
 export const isTurn = (call: t.CallExpression): boolean =>
   isTimer(call) && lastName(call.callee) !== 'setTimeout';
 
-export function isAssertion(node: t.Node): boolean {
-  if (t.isMemberExpression(node)) return lastName(node) === 'should';
-  if (!t.isCallExpression(node)) return false;
-  let root: t.Node = node.callee;
-  while (t.isMemberExpression(root)) root = root.object;
-  return /^(assert|expect|should)$/.test(lastName(root) ?? '');
+interface Targets {
+  functions: t.Function[];
+  isOpen: boolean;
 }
-
-/** Whether a function is the subject of `assert.throws` or one of its kin. */
-export function isExpectedToThrow(fn: t.Function | undefined): boolean {
-  const holder = fn && parentOf(fn);
-  if (t.isParenthesizedExpression(holder)) return lastName(parentOf(holder)) === 'should';
-  return t.isCallExpression(holder) && isAssertion(holder);
-}
-
-export const assertionIn = (node: t.Node): t.Node | undefined => findInside(node, isAssertion, noBorder)[0];
 
 export class Calls {
+  private readonly targets = new Map<t.Node, Targets>();
   private readonly callbacks = new Map<t.Function, Callback | undefined>();
   private readonly finals: Set<t.Node | undefined>;
   private readonly inlineSteps = new Map<t.Node, Step>();
@@ -105,10 +99,14 @@ export class Calls {
   }
 
   /** The functions of the project that a callee may be, and whether it may be something else too. */
-  targetsOf(callee: t.Node): { functions: t.Function[]; isOpen: boolean } {
+  targetsOf(callee: t.Node): Targets {
+    const known = this.targets.get(callee);
+    if (known) return known;
     const values = this.project.trace.valuesOf(bare(callee));
     const functions = values.flatMap(({ fn }) => (fn?.node.loc ? [fn.node] : []));
-    return { functions, isOpen: functions.length < values.length };
+    const targets = { functions, isOpen: functions.length < values.length };
+    this.targets.set(callee, targets);
+    return targets;
   }
 
   /** A callee, and what it is a second name of: the part of a module, or what callers pass for it. */
@@ -125,14 +123,44 @@ export class Calls {
     return [...found];
   }
 
-  /** The calls of a function, short of those that await it through an adapter of an earlier run. */
+  /** The calls of a function, short of those that await it through an adapter. */
   callersOf(fn: t.Function): Invocation[] {
     const { callers, wrappers } = this.project.trace;
-    return (callers.get(fn) ?? []).filter(({ node }) => !wrappers.has(fn) || !isAwaited(node));
+    return (callers.get(fn) ?? []).filter(
+      ({ node, adaptation }) => !adaptation && !(wrappers.has(fn) && isAwaited(node)),
+    );
   }
 
+  /** The same, with the calls that may pick it by a computed key. */
+  possibleCallersOf(fn: t.Function): Invocation[] {
+    const dispatches = this.project.trace.dispatches.get(fn) ?? [];
+    return [...this.callersOf(fn), ...dispatches.filter(({ adaptation }) => !adaptation)];
+  }
+
+  /** The row of the table of packages that a callee belongs to, and its name there. */
+  knownAs(callee: t.Node): { known: KnownPackage; method: string } | undefined {
+    const origin = this.project.trace.originOf(callee);
+    const known = origin && knownPackage(origin.module);
+    return known && { known, method: origin.member ?? 'default' };
+  }
+
+  private isListed(callee: t.Node, names: Set<string>): boolean {
+    const name = t.isMemberExpression(callee) ? (lastName(callee) ?? '') : '';
+    if (!names.has(name) || !this.targetsOf(callee).isOpen) return false;
+    const isOfScopes = ({ origin }: Value): boolean => !!origin && !!knownPackage(origin.module)?.entersScope;
+    return !COMMON.test(name) || this.project.trace.valuesOf(callee).some(isOfScopes);
+  }
+
+  /** Whether a call runs its function inside a context, as `AsyncLocalStorage.run` does. */
+  isScope = ({ callee }: t.CallExpression): boolean => this.isListed(callee, SCOPING);
+  entersScope = ({ callee }: t.CallExpression): boolean => this.isListed(callee, ENTERING);
+  callsForEachItem = ({ callee }: t.CallExpression): boolean =>
+    this.isListed(callee, REPEATING) && !this.project.flows.has(parentOf(callee)!);
+
   /** Whether a call may keep its last argument, or call it again and again. */
-  mayRepeat({ callee, arguments: args }: t.CallExpression): boolean {
+  mayRepeat(call: t.CallExpression): boolean {
+    const { callee, arguments: args } = call;
+    if (this.callsForEachItem(call)) return true;
     const { functions, isOpen } = this.targetsOf(callee);
     if (!isOpen && functions.every((fn) => this.callbackOf(fn) || this.project.trace.wrappers.has(fn)))
       return false;
@@ -164,7 +192,16 @@ export class Calls {
     const holder =
       t.isAssignmentExpression(parent) && t.isMemberExpression(parent.left) && parent.left.object;
     // A hook that is set on an object out of sight.
-    if (holder && !trace.callers.has(fn) && trace.valuesOf(holder).every(isOpaque)) return true;
+    if (holder && !trace.callers.has(fn) && trace.valuesOf(holder).every(({ isOpaque }) => isOpaque))
+      return true;
+    const isInOptions = t.isObjectExpression(parent) || t.isObjectProperty(parent);
+    const options = isInOptions && around(fn, t.isObjectExpression);
+    if (
+      options &&
+      trace.valuesOf(options).some(({ exposure }) => exposure & Exposure.Handed) &&
+      t.isCallExpression(parentOf(options))
+    )
+      return true;
     return !!(trace.functions.get(fn)!.exposure & (Exposure.Handed | Exposure.Step));
   }
 }

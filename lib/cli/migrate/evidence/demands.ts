@@ -4,6 +4,7 @@ import { hasNoResult, stopsOthers, unbound, type Step } from '../read/flows.js';
 import { sourceOf } from '../read/source.js';
 import {
   around,
+  bare,
   bindingOf,
   callOf,
   findInside,
@@ -11,6 +12,7 @@ import {
   hasOwnThis,
   isGlobal,
   isInline,
+  isNothing,
   lastName,
   lastTwoNames,
   parentOf,
@@ -19,7 +21,7 @@ import {
   type Maybe,
 } from '../read/syntax.js';
 import type { Invocation } from '../read/trace.js';
-import { factsAt, isNothing, truthOf } from '../read/truth.js';
+import { factsAt, truthOf } from '../read/truth.js';
 import { holderOf } from '../read/wrappers.js';
 import type { Calls } from './calls.js';
 
@@ -70,11 +72,10 @@ export class Demands {
     const step = this.calls.stepOf(fn);
     if (step) return merge(demand, this.onStep(step));
     const { trace } = this.calls.project;
-    for (const caller of [...this.calls.callersOf(fn), ...(trace.dispatches.get(fn) ?? [])])
-      merge(demand, this.at(caller, fn));
+    for (const caller of this.calls.possibleCallersOf(fn)) merge(demand, this.at(caller, fn));
     // A call that could not be followed may reach any member of its name. That is enough to settle a count.
     for (const stray of demand.exact.size ? [] : (trace.strayCalls.get(memberNameOf(fn) ?? '') ?? []))
-      if (stray.step || stray.args.length === fn.params.length)
+      if (stray.step || (!stray.adaptation && stray.args.length === fn.params.length))
         merge(demand, { ...this.at(stray), marks: {} });
     return demand;
   }
@@ -98,8 +99,9 @@ export class Demands {
     return !!owner && !!this.calls.stepOf(owner);
   }
 
-  private at({ node, args, step }: Invocation, fn?: t.Function): Demand {
+  private at({ node, args, step, isSpread }: Invocation, fn?: t.Function): Demand {
     if (step) return this.onStep(step);
+    if (isSpread) return args.length ? this.onCallback(args[args.length - 1]) : nothing();
     const given = args[Math.min(args.length, fn?.params.length ?? Infinity) - 1];
     const isShort = !!fn && args.length < fn.params.length && !isInline(given) && !this.calls.ownerOf(given);
     return isShort || isNothing(given)
@@ -108,7 +110,7 @@ export class Demands {
   }
 
   private onCallback(given: t.Node): Demand {
-    const owner = this.calls.ownerOf(given);
+    const owner = this.calls.ownerOf(bare(given));
     if (owner) return this.of(owner);
     const { fn, self } = unbound(given);
     const receivers = isInline(fn) ? [fn] : this.calls.targetsOf(fn).functions;
@@ -118,7 +120,8 @@ export class Demands {
   }
 
   /** How many results a step of a waterfall takes, if that can be seen. */
-  inputsOf({ inline, callee, fixed }: Step): number | undefined {
+  inputsOf({ node, inline, callee, fixed }: Step): number | undefined {
+    if (this.calls.project.flows.has(node)) return 0;
     if (inline) return inline.params.length - Number(!!this.calls.callbackOf(inline));
     const { functions, isOpen } = this.calls.targetsOf(callee);
     const { wrappers } = this.calls.project.trace;
@@ -133,7 +136,8 @@ export class Demands {
 
   private onStep(step: Step): Demand {
     const { flow } = step;
-    const final = flow.final ? this.onCallback(flow.final) : nothing();
+    const outer = this.calls.project.steps.get(flow.call);
+    const final = flow.final ? this.onCallback(flow.final) : outer ? this.onStep(outer) : nothing();
     if (flow.family !== 'waterfall')
       return {
         ...nothing(),

@@ -1,5 +1,6 @@
 // The functions that a test expects to go on with no microtask between: it moves a fake clock, or asserts, right after a call.
 import * as t from '@babel/types';
+import { isAssertion, isExpectedToThrow } from '../read/assertions.js';
 import { sourceOf } from '../read/source.js';
 import {
   append,
@@ -12,7 +13,7 @@ import {
   parentOf,
 } from '../read/syntax.js';
 import type { Answering } from './answers.js';
-import { isAssertion, isExpectedToThrow, type Calls } from './calls.js';
+import type { Calls } from './calls.js';
 import { memberNameOf } from './demands.js';
 import { startedBy } from './starts.js';
 

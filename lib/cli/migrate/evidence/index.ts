@@ -1,8 +1,9 @@
 // What the project shows of its functions' callees and callers.
 import type * as t from '@babel/types';
 import type { Project } from '../read/project.js';
+import { bare, callEndingIn } from '../read/syntax.js';
 import { Answering } from './answers.js';
-import { Calls } from './calls.js';
+import { Calls, isTimer } from './calls.js';
 import { Demands } from './demands.js';
 import { FunctionArguments } from './function-arguments.js';
 import { findHurried } from './hurry.js';
@@ -29,13 +30,30 @@ export class Evidence {
     this.data = new FunctionArguments(project.trace);
   }
 
+  /** Where nothing shows the count, the wrapper passes on a result if there is one. Only a waterfall settles it. */
   resultsOf(fn: t.Function): Results {
-    const { counts, unknown } = this.answers.of(fn);
+    const { counts, unknown, marks } = this.answers.of(fn);
     const { exact, reads } = this.demands.of(fn);
-    const guessed = !unknown ? [] : exact.size ? [...exact] : reads ? [reads] : [0, 1];
-    const all = [...counts, ...guessed];
+    const isOpen = !!(unknown ?? marks.guessed);
+    const open = !isOpen ? [] : exact.size ? [...exact, reads && 1] : [0, 1, unknown ? reads : 0];
+    const all = [...counts, ...open];
     const count = Math.max(0, ...all);
     return { count, isOptional: count === 1 && all.includes(0) && !exact.has(1) };
+  }
+
+  /** The call by which a function hands its own callback on, until that comes back to it for the next round. */
+  nextRoundOf(fn: t.Function): t.Node | undefined {
+    const forwardsOf = (from: t.Function): t.CallExpression[] =>
+      (this.calls.callbackOf(from)?.uses ?? []).map(callEndingIn).filter((call) => !!call);
+    const calleesOf = (call: t.CallExpression): t.Function[] =>
+      this.project.trace
+        .valuesOf(isTimer(call) ? call.arguments[0] : bare(call.callee), false)
+        .flatMap((value) => (value.fn ? [value.fn.node] : []));
+    return forwardsOf(fn).find((call) => {
+      const reached = new Set(calleesOf(call));
+      for (const each of reached) for (const next of forwardsOf(each).flatMap(calleesOf)) reached.add(next);
+      return reached.has(fn);
+    });
   }
 
   hurryOf(fn: t.Function): t.Node | undefined {

@@ -1,39 +1,74 @@
 // Whether an error may be something else than an Error. async puts an Error around a rejection of that kind.
+import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import { sourceOf } from '../read/source.js';
-import { bare, bindingOf, callEndingIn, constantOf, lastName } from '../read/syntax.js';
-import type { Trace } from '../read/trace.js';
-import { truthOf } from '../read/truth.js';
-import { PRIMITIVE } from '../read/values.js';
+import {
+  bare,
+  bindingOf,
+  findInside,
+  isNothing,
+  lastName,
+  statementsOf,
+  type Maybe,
+} from '../read/syntax.js';
+import { Calls } from './calls.js';
+import { guessFailure } from './guesses.js';
 
-const lacksMessage = ({ properties }: t.ObjectExpression): boolean =>
-  !properties.some((property) => lastName(property) === 'message');
+const hasMessage = ({ properties }: t.ObjectExpression): boolean =>
+  properties.some((property) => lastName(property) === 'message');
 
 /** Whether a constructor is named like an error, sets a message, or has a parent that may do so. */
 const mayMakeError = (constructor: t.Function): boolean =>
   /Err|Exception|\b(message|super)\b|\.(call|apply)\(/.test(sourceOf(constructor).slice(constructor));
 
-/** The error that a callback is given is judged where it comes from. */
-function isPassedOn(node: t.Node): boolean {
-  const binding = bindingOf(node);
-  const receiver = binding?.scope.block;
-  return t.isFunction(receiver) && bindingOf(receiver.params[0]) === binding && !!callEndingIn(receiver);
+/** The error that a callback or a listener is given, or that is caught, is judged where it comes from. */
+function isPassedOn(binding: Binding): boolean {
+  const receiver = binding.scope.block;
+  if (t.isCatchClause(binding.path.node)) return true;
+  return t.isFunction(receiver) && bindingOf(receiver.params[0]) === binding;
 }
 
-export function isOddError(given: t.Node, trace: Trace): boolean {
-  const node = constantOf(given) ?? bare(given);
-  if (t.isConditionalExpression(node))
-    return [node.consequent, node.alternate].some((side) => isOddError(side, trace));
-  if (t.isLogicalExpression(node)) return isOddError(node.right, trace);
-  if (t.isLiteral(node)) return truthOf(node, new Map()) !== false;
-  if (t.isArrayExpression(node) || t.isBinaryExpression(node)) return true;
-  if (t.isNewExpression(node))
-    return trace.valuesOf(node.callee).some(({ fn }) => fn?.node.loc && !mayMakeError(fn.node));
-  const isText = t.isCallExpression(node)
-    ? /^(format|join|stringify|toString|String)$/.test(lastName(node.callee) ?? '')
-    : t.isMemberExpression(node) && /^(message|code|status\w*)$/.test(lastName(node) ?? '');
-  const values = isPassedOn(node) ? [] : trace.valuesOf(node);
-  return (
-    isText || values.some((value) => value === PRIMITIVE || (value.literal && lacksMessage(value.literal)))
+/** All that a variable is ever given. Nothing, if that cannot be seen. */
+function assignedTo(binding: Binding): Maybe[] | undefined {
+  const declared = binding.path.node;
+  const later = binding.constantViolations.map(({ node }) =>
+    t.isAssignmentExpression(node) && t.isIdentifier(node.left)
+      ? node.right
+      : t.isVariableDeclarator(node)
+        ? node.init
+        : node,
   );
+  if (isPassedOn(binding)) return later;
+  return t.isVariableDeclarator(declared) && t.isIdentifier(declared.id)
+    ? [declared.init, ...later]
+    : undefined;
+}
+
+const returnedBy = ({ body }: t.Function): Maybe[] =>
+  statementsOf(body)
+    .flatMap((each) => findInside<t.ReturnStatement>(each, t.isReturnStatement))
+    .map(({ argument }) => argument);
+
+/** It is odd unless the code shows that it is an Error or nothing. What a package makes is taken to be an Error. */
+export function isOddError(given: Maybe, calls: Calls, seen = new Set<t.Node | Binding>()): boolean {
+  const node = given && bare(given);
+  const binding = bindingOf(node);
+  if (!node || isNothing(node) || seen.has(binding ?? node)) return false;
+  seen.add(binding ?? node);
+  const someOdd = (parts: Maybe[]): boolean => parts.some((part) => isOddError(part, calls, seen));
+  if (t.isConditionalExpression(node)) return someOdd([node.consequent, node.alternate]);
+  if (t.isLogicalExpression(node))
+    return someOdd(node.operator === '&&' ? [node.right] : [node.left, node.right]);
+  if (t.isAssignmentExpression(node)) return someOdd([node.right]);
+  if (t.isObjectExpression(node)) return !hasMessage(node);
+  if (t.isNewExpression(node)) return calls.targetsOf(node.callee).functions.some((fn) => !mayMakeError(fn));
+  if (t.isCallExpression(node)) {
+    const { functions, isOpen } = calls.targetsOf(node.callee);
+    return (isOpen && guessFailure(node, node) === 'unlikely') || someOdd(functions.flatMap(returnedBy));
+  }
+  const assigned = binding && assignedTo(binding);
+  if (assigned) return someOdd(assigned);
+  if (!t.isMemberExpression(node) && !binding) return true;
+  const { trace } = calls.project;
+  return trace.valuesOf(node).some(({ isOpaque, literal }) => isOpaque || (literal && !hasMessage(literal)));
 }

@@ -28,7 +28,7 @@ function startsOf(calls: Calls, answers: Answering): Map<t.Node | undefined, t.F
   }
   for (const flow of flows.values()) {
     if (!isLoop(flow) || !answers.ofCall(flow.call).marks.withoutWork) continue;
-    for (const fn of flow.call.arguments.slice(0, flow.length).flatMap(named)) link(fn, [fn]);
+    for (const fn of flow.args.slice(0, flow.length).flatMap(named)) link(fn, [fn]);
   }
   return starts;
 }

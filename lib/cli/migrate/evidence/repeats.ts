@@ -53,6 +53,7 @@ export function repeatAround(
   const isEndless = (outer: t.Node): boolean =>
     t.isCallExpression(outer) &&
     (/^(forEach|setInterval)$/.test(lastName(outer.callee) ?? '') ||
+      calls.callsForEachItem(outer) ||
       (/^(on|addListener)$/.test(lastName(outer.callee) ?? '') &&
         !/^(end|close|finish|error|exit|open|connect|ready|listening|done|complete)$/.test(
           (outer.arguments[0] as t.StringLiteral).value,

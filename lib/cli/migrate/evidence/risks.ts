@@ -1,6 +1,6 @@
 // The places outside a function that speak against converting it.
 import * as t from '@babel/types';
-import { Refusal, refuse, type Risk } from '../reasons.js';
+import { assertionIn, isAssertion, isExpectedToThrow } from '../read/assertions.js';
 import {
   around,
   bindingOf,
@@ -17,14 +17,18 @@ import {
   writtenBy,
 } from '../read/syntax.js';
 import type { Invocation } from '../read/trace.js';
-import { assertionIn, isAssertion, isExpectedToThrow } from './calls.js';
-import { inspectionOf } from './inspection.js';
+import { Refusal, refuse, type Risk } from '../reasons.js';
 import type { Evidence } from './index.js';
+import { inspectionOf } from './inspection.js';
 
 /** The call whose value some code uses, be it behind functions that only return it. */
-function valueUsed(evidence: Evidence, fn: t.Function, seen = new Set<t.Function>()): t.Node | undefined {
+export function valueUsed(
+  evidence: Evidence,
+  fn: t.Function,
+  seen = new Set<t.Function>(),
+): t.Node | undefined {
   seen.add(fn);
-  for (const { node, step } of evidence.calls.callersOf(fn)) {
+  for (const { node, step } of evidence.calls.possibleCallersOf(fn)) {
     let parent = parentOf(node)!;
     while (
       t.isConditionalExpression(parent) ||
@@ -47,7 +51,7 @@ function valueUsed(evidence: Evidence, fn: t.Function, seen = new Set<t.Function
 }
 
 /** A call that is made in a `try`, or in a function that a test expects to throw. */
-function isCaught(call: t.Node): boolean {
+export function isCaught(call: t.Node): boolean {
   const outer = around(
     call,
     (node): node is t.Node =>
@@ -69,7 +73,7 @@ function readsAtOnce(call: t.Node, callback: t.Node | undefined): boolean {
 }
 
 /** The process ends right after the call, or is ending already, so no microtask would run. */
-function isBeforeExit(call: t.Node): boolean {
+export function isBeforeExit(call: t.Node): boolean {
   const exits = (node: t.Node): boolean =>
     t.isCallExpression(node) && lastTwoNames(node.callee) === 'process.exit';
   const owner = functionAround(call);
@@ -86,7 +90,7 @@ export function risksAround(evidence: Evidence, fn: t.Function): Refusal[] {
     place && risks.push(new Refusal(risk, place));
   const { marks: gives, unknown } = evidence.answers.of(fn);
   const { marks: caller, exact } = evidence.demands.of(fn);
-  const callers = evidence.calls.callersOf(fn).filter(({ step }) => !step);
+  const callers = evidence.calls.possibleCallersOf(fn).filter(({ step }) => !step);
 
   const swallowed = (caller.ignoresError ?? caller.omitsCallback) && assertionIn(fn);
   if (swallowed) refuse('exceptions', swallowed);
@@ -109,15 +113,30 @@ export function risksAround(evidence: Evidence, fn: t.Function): Refusal[] {
   note('results', gives.resultBesideError && caller.readsUnguarded);
   note('results', caller.expectsUndefined);
   note('once', gives.thenable ?? ((unknown ?? gives.guessed) && caller.readsAll));
-  note('once', !!unknown && exact.size > 1 && fn);
+  note('once', !!(unknown ?? gives.guessed) && exact.size > 1 && fn);
   note('timing', gives.atOnce && callers.find(({ node, args }) => readsAtOnce(node, args.at(-1)))?.node);
   note('timing', gives.atOnce && callers.find(({ node }) => isBeforeExit(node))?.node);
   note('timing', gives.failsAtOnce && caller.needsQuickFailure);
   note('timing', evidence.hurryOf(fn));
+  note('memory', evidence.nextRoundOf(fn));
   note('outside', caller.usesThis ?? inspectionOf(fn, evidence.calls));
   const endsEarly = ({ args }: Invocation): boolean =>
     args.length > 0 && args.length < fn.params.length && evidence.data.mayBeFunction(args.at(-1)!);
-  note('outside', !evidence.calls.callbackOf(fn)!.shift && callers.find(endsEarly)?.node);
+  note(
+    'outside',
+    !evidence.calls.callbackOf(fn)!.shift &&
+      evidence.calls
+        .callersOf(fn)
+        .filter(({ step }) => !step)
+        .find(endsEarly)?.node,
+  );
+  // The callback may come early and be followed by `undefined`, where the wrapper would not look for it.
+  const passesBoth = ({ args }: Invocation): boolean =>
+    args.length === fn.params.length &&
+    evidence.project.trace.valuesOf(args[args.length - 2]).some((value) => value.fn) &&
+    !evidence.calls.callbackOf(evidence.calls.ownerOf(args.at(-1)) ?? fn)?.shift !==
+      !evidence.calls.callbackOf(fn)?.shift;
+  note('outside', !!evidence.calls.callbackOf(fn)!.shift && callers.find(passesBoth)?.node);
   const returns =
     t.isExpression(fn.body) ||
     findInside(fn.body, (node) => t.isReturnStatement(node) && !!node.argument).length > 0;

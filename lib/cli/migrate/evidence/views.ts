@@ -1,4 +1,4 @@
-import type * as t from '@babel/types';
+import * as t from '@babel/types';
 import { CONVERSIONS, EMITTER_METHODS } from '../../../adapters/protocols.js';
 import { lastName } from '../read/syntax.js';
 import type { Trace } from '../read/trace.js';
@@ -8,6 +8,7 @@ import { PROXY } from '../read/values.js';
 export function fitsView(method: t.MemberExpression, trace: Trace): boolean {
   const name = lastName(method) ?? '';
   return (
+    !t.isSuper(method.object) &&
     !/(Sync|Stream)$|^#/.test(name) &&
     ![...CONVERSIONS, ...EMITTER_METHODS].some((each) => each === name) &&
     !trace.valuesOf(method.object).includes(PROXY)

@@ -1,22 +1,27 @@
 // `work(…, function (error, result) { … })`: wait for the work, then go on with that body.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
-import { assertionIn } from '../evidence/calls.js';
+import { assertionIn } from '../read/assertions.js';
 import { unbound } from '../read/flows.js';
 import {
   around,
+  bare,
   bindingOf,
   callIn,
+  callOf,
   contains,
   findInside,
+  functionAround,
+  isErrorName,
   isInline,
+  isNothing,
   mentions,
   parentOf,
   usesOf,
 } from '../read/syntax.js';
-import { factsAt, isErrorName, isNothing, type Facts } from '../read/truth.js';
+import { factsAt, hasEffects, truthOf, type Facts } from '../read/truth.js';
 import { refuse } from '../reasons.js';
-import { declared, fresh, NULL, single, source, type Statement, type Variable } from './nodes.js';
+import { awaited, declared, fresh, NULL, single, source, type Statement, type Variable } from './nodes.js';
 import {
   checkFailure,
   helperAt,
@@ -28,6 +33,8 @@ import {
   type Work,
 } from './place.js';
 import { pruned, withHelpers } from './prune.js';
+import { namesIn } from './variables.js';
+import { allExpressions } from './walk.js';
 
 /** A callback's body, taken apart by whether its error is there. */
 interface Parts {
@@ -58,7 +65,13 @@ function takeApart(
   factsIf: (fails: boolean) => Facts,
 ): Parts | undefined {
   const inert = body.filter(isInert);
-  if (error && (!error.constant || inert.some((each) => mentions(each, error)))) return undefined;
+  const isAssignedLater = ({ node }: { node: t.Node }): boolean =>
+    functionAround(node) === error.scope.block && t.isIfStatement(body[0]) && node.start! > body[0].end!;
+  if (
+    error &&
+    (!error.constantViolations.every(isAssignedLater) || inert.some((each) => mentions(each, error)))
+  )
+    return undefined;
   const active = body.filter((each) => !inert.includes(each));
   const [failure, success] = [true, false].map((fails) => pruned(active, place, factsIf(fails)));
   const declaredInert = inert.flatMap((each) =>
@@ -115,7 +128,7 @@ function checkReads(
   };
   const reads = results
     .flatMap(({ identifier }) => usesOf(identifier))
-    .filter((use) => !isRelayed(use) && factsAt(use, error).get(error) !== false);
+    .filter((use) => !isRelayed(use) && !(error && truthOf(error.identifier, factsAt(use, error)) === false));
   const isUnderError = (use: t.Node): boolean => {
     const statement = around(use, t.isStatement)!;
     return parts
@@ -153,6 +166,29 @@ function isErrorFirst(fn: t.Function, place: Place): boolean {
   return !usesOf(first).length && (first.name?.startsWith('_') || !fn.params.flatMap(usesOf).length);
 }
 
+/** `await new Promise((resolve) => work(…, resolve))`, which ignores the error and lets an exception through. */
+function waitedFor({ node, callee, args }: Work, place: Place): Statement {
+  if (args.some((arg) => arg.kind === 'source' && usesCallback(arg.node, place))) refuse('stored', node);
+  place.draft.waits = true;
+  const value = awaited({ kind: 'deferral', callee: source(callee), before: args, args: [] });
+  return { kind: 'expression', at: node.start!, value };
+}
+
+/** Gives the error of a callback a meaning in the statements that run after a success. */
+function withoutError(error: Variable, success: Statement[], at: number, { draft }: Place): Statement[] {
+  const mentioning = allExpressions(success).flatMap((each) =>
+    each.kind === 'source' ? namesIn(each.node) : [],
+  );
+  const uses = mentioning.filter((name) => bindingOf(name) === error.binding);
+  const isArgument = (use: t.Node): boolean => t.isCallExpression(parentOf(use)) && !callOf(use);
+  if (uses.every(isArgument) && error.binding!.constant) {
+    for (const use of uses) draft.variables.nulls.add(use);
+    return [];
+  }
+  const isSetFirst = t.isAssignmentExpression(parentOf(uses[0]), { left: uses[0], operator: '=' });
+  return [{ kind: 'declare', at, pattern: single(error), ...(!isSetFirst && { value: NULL }) }];
+}
+
 function lowerInto(
   call: t.CallExpression,
   work: Work,
@@ -172,7 +208,10 @@ function lowerInto(
   const used = (results: Variable[]): Variable[] =>
     results.slice(0, results.findLastIndex(({ binding }) => binding!.referenced || !binding!.constant) + 1);
 
-  if (draft.evidence.answers.ofCall(call).marks.errorless && !isErrorName(parameters[0]?.name))
+  const { errorless } = draft.evidence.answers.ofCall(call).marks;
+  const isSure = !!draft.evidence.calls.knownAs(call.callee) || draft.evidence.project.flows.has(call);
+  if (errorless && !isSure && isErrorName(parameters[0]?.name)) refuse('notErrorFirst', errorless);
+  if (errorless)
     return [
       ...declared(used(parameters), at),
       produce(used(parameters), false),
@@ -184,7 +223,7 @@ function lowerInto(
   const results = used(all);
   const bindings = parameters.map(({ binding }) => binding!);
   const factsIf = (fails: boolean): Facts =>
-    error ? new Map(place.facts).set(error.binding!, fails) : place.facts;
+    error ? new Map(place.facts).set(error.binding!, fails ? 'truthy' : 'noError') : place.facts;
   const parts = takeApart(body, bindings, place, factsIf);
   checkReads(call, bindings, parts, place);
 
@@ -193,6 +232,26 @@ function lowerInto(
     handler?.length === 1 && handler[0].kind === 'throw' && draft.variables.at(handler[0].value) === error;
   const swallowed = !rethrows && call.arguments.slice(0, -1).map(assertionIn).find(Boolean);
   if (swallowed) refuse('exceptions', swallowed);
+  const { functions, isOpen } = draft.evidence.calls.targetsOf(call.callee);
+  const isForeign = isOpen && !functions.length && !draft.evidence.project.flows.has(call);
+  if (isForeign && !error?.binding!.referenced && !rethrows) {
+    // A function that takes nothing may as well be a scope or a listener.
+    draft.risk('once', !error && !draft.evidence.calls.knownAs(call.callee) && call);
+    // An exception of the callee never reached the callback, so no `catch` may ignore it.
+    draft.risk('exceptions', results.length > 0 && call);
+    if (!results.length) return [waitedFor(work, place), ...rule.statements(body, place, true)];
+  }
+  const throwsAtOnce = (callee: t.Function): boolean =>
+    findInside(callee.body, t.isThrowStatement).length > 0;
+  draft.risk(
+    'exceptions',
+    !error?.binding!.referenced &&
+      (functions.some(throwsAtOnce) ||
+        call.arguments
+          .slice(0, -1)
+          .some((arg) => !t.isFunction(arg) && !draft.evidence.project.flows.has(call) && hasEffects(arg))) &&
+      call,
+  );
   if (!parts) {
     const thrown = fresh('thrown');
     const keeping: Statement[] = error ? [{ kind: 'assign', at, pattern: single(error), value: thrown }] : [];
@@ -223,7 +282,7 @@ function lowerInto(
       .countIn(parts.success.some((each) => mentions(each, error.binding)) ? success : [])
       .has(error)
   )
-    absent.push({ kind: 'declare', at, pattern: single(error), value: NULL });
+    absent.push(...withoutError(error, success, at, place));
   const tried: Statement =
     rethrows && !finalizer
       ? produced
@@ -234,8 +293,10 @@ function lowerInto(
 export function lowerContinued(call: t.CallExpression, place: Place): Statement[] {
   const { draft } = place;
   const flow = draft.evidence.project.flows.get(call);
-  const last = call.arguments.at(-1);
-  if (flow && last !== flow.final) refuse('flow', call);
+  const last = call.arguments.length ? bare(call.arguments[call.arguments.length - 1]) : undefined;
+  if (flow && call.arguments.at(-1) !== flow.final) refuse('flow', call);
+  const { scoped } = draft.evidence.answers.ofCall(call).marks;
+  if (scoped) refuse('context', scoped);
   if (!last || t.isSuper(call.callee) || (!flow && draft.evidence.calls.mayRepeat(call)))
     refuse('stored', call);
   const work: Work = { node: call, callee: call.callee, args: call.arguments.slice(0, -1).map(source) };

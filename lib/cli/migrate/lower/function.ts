@@ -5,10 +5,11 @@ import * as t from '@babel/types';
 import type { Evidence, Results } from '../evidence/index.js';
 import type { Callback } from '../read/callback.js';
 import type { File } from '../read/project.js';
-import { bindingOf, parentOf, statementsOf, usesItsCall } from '../read/syntax.js';
+import { bindingOf, findInside, noBorder, parentOf, statementsOf, usesItsCall } from '../read/syntax.js';
 import { refuse } from '../reasons.js';
 import { arrayOf, NULL, source, type Expression, type Statement } from './nodes.js';
-import { Draft, withExit, type Exit, type Place } from './place.js';
+import { Draft, placeAtStart, withExit, type Exit } from './place.js';
+import { lowerShift } from './shift.js';
 import { lowerStatements } from './statements.js';
 import { namesIn } from './variables.js';
 import { allExpressions, allStatements, arrowsOf, blocksOf, replaceAll } from './walk.js';
@@ -20,7 +21,7 @@ export interface Lowered {
 }
 
 /** Takes out the declarations that have been written out elsewhere. */
-function withoutDropped(list: Statement[], dropped: Set<t.Node>): void {
+export function withoutDropped(list: Statement[], dropped: Set<t.Node>): void {
   for (const statement of list) {
     for (const block of [...blocksOf(statement), ...arrowsOf(statement).map(({ body }) => body)])
       withoutDropped(block, dropped);
@@ -38,12 +39,12 @@ function withoutDropped(list: Statement[], dropped: Set<t.Node>): void {
 }
 
 /** Whatever the rule has missed, no name may be left that stood for a callback, or that is a keyword now. */
-function checkNames({ draft, body }: Lowered, callback: Callback): void {
+export function checkNames({ draft, body }: Lowered, callback?: Callback): void {
   const { calls } = draft.evidence;
   const steps = [...draft.variables.moved].flatMap((fn) =>
     calls.stepOf(fn) ? (calls.callbackOf(fn as t.Function)?.bindings ?? []) : [],
   );
-  const gone = new Set(draft.isHandler ? steps : [...steps, ...callback.bindings]);
+  const gone = new Set(draft.isHandler || !callback ? steps : [...steps, ...callback.bindings]);
   for (const value of allExpressions(body)) {
     for (const name of value.kind === 'source' ? namesIn(value.node) : []) {
       const binding = bindingOf(name);
@@ -92,34 +93,21 @@ export function lowerFunction(
   const { shift } = callback;
   if (shift) draft.dropped.add(shift.statement);
   if (isHandler && (shift || callback.isOptional)) refuse('paths', fn);
-  const start: Place = {
-    draft,
-    exits: new Map(),
-    helpers: new Map(),
-    facts: new Map(),
-    shields: 0,
-    host: fn,
-    isSideBySide: false,
-    isInLoop: false,
-  };
-  const body = lowerStatements(
-    statementsOf(fn.body),
-    withExit(start, callback, exitOf(fn, results, isHandler)),
-    true,
+  const [entry] = findInside(
+    fn.body,
+    (node) => t.isCallExpression(node) && evidence.calls.entersScope(node),
+    noBorder,
   );
-  if (shift?.rest.length) {
-    const at = shift.statement.start!;
-    const then = shift.rest.map((node): Statement => ({ kind: 'kept', at: node.start!, node }));
-    const index = body.findIndex((each) => each.at > at);
-    body.splice(index, 0, {
-      kind: 'if',
-      at,
-      test: { kind: 'isUndefined', value: source(shift.parameter) },
-      then,
-      otherwise: [],
-      isBare: true,
-    });
-  }
+  if (entry) refuse('context', entry);
+  const exit = exitOf(fn, results, isHandler);
+  const body = lowerStatements(statementsOf(fn.body), withExit(placeAtStart(draft), callback, exit), true);
+  const reset = shift && lowerShift(fn, shift);
+  if (reset)
+    body.splice(
+      body.findIndex((each) => each.at > reset.at),
+      0,
+      reset,
+    );
   withoutDropped(body, draft.dropped);
   const lowered = { draft, body };
   checkNames(lowered, callback);

@@ -2,12 +2,23 @@
 import * as t from '@babel/types';
 import { isValue } from '../evidence/answers.js';
 import { isTimer } from '../evidence/calls.js';
+import { isSteady } from '../evidence/changes.js';
+import { guessFailure } from '../evidence/guesses.js';
 import { unbound } from '../read/flows.js';
-import { bare, bindingOf, findInside, isGlobal, isInline, lastName } from '../read/syntax.js';
-import { isErrorName, isNothing, learn, simplified, truthOf } from '../read/truth.js';
+import { bare, bindingOf, findInside, isGlobal, isInline, isNothing, lastName } from '../read/syntax.js';
+import { hasEffects, justTested, learn, simplified, truthOf } from '../read/truth.js';
 import { refuse } from '../reasons.js';
 import { lowerContinued } from './continuation.js';
-import { awaited, fresh, NULL, single, source, type Expression, type Statement } from './nodes.js';
+import {
+  awaited,
+  fresh,
+  NULL,
+  single,
+  source,
+  type Expression,
+  type Statement,
+  type Variable,
+} from './nodes.js';
 import {
   bound,
   checkFailure,
@@ -40,18 +51,6 @@ function effectIn(node: t.Node): t.Node | undefined {
   )[0];
 }
 
-function mayBeError(given: t.Node): boolean {
-  const node = bare(given);
-  if (t.isConditionalExpression(node))
-    return [node.consequent, node.alternate].some((side) => isNothing(side) || mayBeError(side));
-  if (t.isLogicalExpression(node)) return mayBeError(node.left) || mayBeError(node.right);
-  return (
-    t.isNewExpression(node) ||
-    /err/i.test(lastName(t.isCallExpression(node) ? node.callee : node) ?? '') ||
-    isErrorName(lastName(node))
-  );
-}
-
 /** `isTaken ? new Error() : null`, as a test and its `throw`. */
 function failureIn(
   { test, consequent, alternate, start }: t.ConditionalExpression,
@@ -75,29 +74,33 @@ function lowerExit(exit: Exit, args: t.Node[], node: t.Node, place: Place): Stat
   const at = node.start!;
   if (error && isValue(error) && (args.length === 1 || t.isBooleanLiteral(error)))
     refuse('notErrorFirst', node);
-  const fails = truthOf(error, facts);
+  if (t.isNumericLiteral(error) && results.length) refuse('notErrorFirst', node);
+  const tested = error && justTested(node, error);
+  const isFound = tested === 'truthy' || (!!tested && !draft.evidence.answers.isOddError(error!));
+  const fails = truthOf(error, facts) ?? (isFound || undefined);
+  const guess = fails === undefined && !results.length && error ? guessFailure(node, error) : undefined;
   if (fails !== false) {
     checkFailure(exit, node, place);
     draft.risk('results', exit.host !== place.host && draft.evidence.answers.isOddError(error!) && error);
     draft.risk('results', results.map((result) => effectIn(result!)).find(Boolean));
   }
   if (fails) return [{ kind: 'throw', at, value: source(error!) }];
-  if (fails === undefined && !results.length && !mayBeError(error!)) refuse('notErrorFirst', node);
+  if (guess === 'unlikely') refuse('notErrorFirst', node);
 
-  draft.risk('once', exit.isExact && results.length !== exit.count && node);
+  draft.risk('once', exit.isExact && results.length !== exit.count && guess !== 'likely' && node);
   draft.risk('once', !exit.variables && results.find((result) => draft.evidence.answers.isThenable(result!)));
-  const isAbsentError = (result: t.Node): boolean =>
-    facts.get(bindingOf(result)!) === false && isErrorName(lastName(result));
+  const isAbsentError = (result: t.Node): boolean => facts.get(bindingOf(result)!) === 'noError';
   const success = succeed(
     exit,
     results.map((result) => (isAbsentError(result!) ? NULL : source(result!))),
     node,
     place,
   );
-  if (fails === false) return success;
+  if (fails === false) return error && hasEffects(error) ? refuse('notErrorFirst', node) : success;
   const choice = t.isConditionalExpression(error) ? failureIn(error, place) : undefined;
   if (choice) return [{ kind: 'if', at, ...choice, otherwise: [], isBare: true }, ...success];
-  const value = bindingOf(error) ? source(error!) : fresh('error');
+  const value =
+    bindingOf(error) || (t.isMemberExpression(error) && !hasEffects(error)) ? source(error!) : fresh('error');
   const declaration: Statement[] =
     value.kind === 'variable' ? [{ kind: 'declare', at, pattern: single(value), value: source(error!) }] : [];
   return [
@@ -109,7 +112,7 @@ function lowerExit(exit: Exit, args: t.Node[], node: t.Node, place: Place): Stat
 
 /** Goes on in `target`, which is a callback, a helper or a function written on the spot. */
 function lowerJump(target: t.Node, args: t.Node[], node: t.Node, place: Place): Statement[] {
-  const exit = place.exits.get(bindingOf(target)!);
+  const exit = place.exits.get(bindingOf(bare(target))!);
   if (exit) return lowerExit(exit, args, node, place);
   const { fn, self, fixed } = unbound(target);
   const helper = helperAt(fn, place) ?? (isInline(fn) ? fn : undefined);
@@ -126,11 +129,7 @@ function lowerTimer(call: t.CallExpression, place: Place): Statement[] {
   const [target, ...rest] = call.arguments;
   const isTimeout = lastName(call.callee) === 'setTimeout';
   const delay = isTimeout ? rest.splice(0, 1).map(source) : [];
-  if (
-    !target ||
-    rest.some((arg) => !t.isLiteral(arg) && !bindingOf(arg)?.constant && isTimeout && !t.isNewExpression(arg))
-  )
-    refuse('stored', call);
+  if (!target) refuse('stored', call);
   const after = lowerJump(target, rest, call, place);
   const { draft } = place;
   const only = isInline(target) ? findInside<t.CallExpression>(target.body, t.isCallExpression) : [];
@@ -143,14 +142,19 @@ function lowerTimer(call: t.CallExpression, place: Place): Statement[] {
     !draft.evidence.isPolled(draft.fn);
   if (onlyAnswers) return after;
   draft.waits = true;
-  return [
-    {
-      kind: 'expression',
-      at: call.start!,
-      value: awaited({ kind: 'deferral', callee: source(call.callee), args: delay }),
-    },
-    ...after,
-  ];
+  const at = call.start!;
+  const wait: Statement = {
+    kind: 'expression',
+    at,
+    value: awaited({ kind: 'deferral', callee: source(call.callee), args: delay }),
+  };
+  if (rest.every((arg) => isSteady(t.isNewExpression(arg) ? (arg.arguments[0] ?? arg.callee) : arg, call)))
+    return [wait, ...after];
+  // The results were read before the wait.
+  const [error, ...results] = rest;
+  if (!exit || exit.isErrorless || !isNothing(error)) refuse('stored', call);
+  const variables = results.map((): Variable => ({ ...fresh('result'), isSnapshot: true }));
+  return [...bound(variables, results.map(source), at), wait, ...succeed(exit, variables, call, place)];
 }
 
 export function lowerLastCall(given: t.Node, place: Place): Statement[] {
@@ -171,7 +175,7 @@ export function lowerLastCall(given: t.Node, place: Place): Statement[] {
     ];
   }
   const isCall = t.isCallExpression(node) || t.isOptionalCallExpression(node);
-  const binding = isCall ? bindingOf(node.callee) : undefined;
+  const binding = isCall ? bindingOf(bare(node.callee)) : undefined;
   if (isCall && (place.exits.has(binding!) || place.helpers.has(binding!)))
     return lowerJump(node.callee, node.arguments, node, place);
   if (!t.isCallExpression(node)) return refuse('stored', node);

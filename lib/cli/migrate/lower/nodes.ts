@@ -12,6 +12,8 @@ export interface Variable {
   type?: t.Node | undefined;
   /** Expressions of the source that it replaces, such as `results.owner`. */
   replaces?: t.Node[] | undefined;
+  /** Whether it holds a value as that was at one moment, and so must not give way to its expression. */
+  isSnapshot?: boolean;
   /** The variable that a tidy pass has found it to be. */
   sameAs?: Variable;
 }
@@ -59,10 +61,12 @@ export type Expression =
   | AsyncArrow
   | { kind: 'source'; node: t.Node }
   | { kind: 'literal'; text: 'null' | 'undefined' }
+  /** Whether the function was called without the argument at that position. */
+  | { kind: 'isOmitted'; position: number }
   | { kind: 'await' | 'not' | 'isUndefined' | 'promiseAll'; value: Expression }
   | { kind: 'invoke'; callee: Expression; method?: string; args: Expression[] }
-  /** A promise that a timer resolves. */
-  | { kind: 'deferral'; callee: Expression | undefined; args: Expression[] }
+  /** A promise that a timer or another callback resolves. `resolve` stands between `before` and `args`. */
+  | { kind: 'deferral'; callee: Expression | undefined; before?: Expression[]; args: Expression[] }
   | { kind: 'array' | 'object'; items: Item[] };
 
 /** One variable, or several that take an array's items. */

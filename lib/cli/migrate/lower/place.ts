@@ -6,8 +6,8 @@ import type { Callback } from '../read/callback.js';
 import type { Flow } from '../read/flows.js';
 import type { File } from '../read/project.js';
 import { bindingOf, hasOwnThis, mentions, statementsOf, usesItsCall, usesThis } from '../read/syntax.js';
-import type { Facts } from '../read/truth.js';
-import { refuse, Refusal, type Risk } from '../reasons.js';
+import { NO_FACTS, type Facts } from '../read/truth.js';
+import { Refusal, refuse, type Risk } from '../reasons.js';
 import {
   declared,
   single,
@@ -27,6 +27,12 @@ export class Draft {
   /** The declarations whose content has been written where it is used, or that served only the callback. */
   readonly dropped = new Set<t.Node>();
   readonly guards = new Set<t.Node>();
+  /** For each flow, the declarations of the arguments that its steps were given before it began. */
+  readonly held = new Map<Flow, Statement[]>();
+  /** What is replaced: the function, or for a caller without a callback of its own, one statement. */
+  root: t.Node;
+  /** For such a caller, whether a call is one to await. */
+  isWorthAwaiting: ((call: t.CallExpression) => boolean) | undefined;
   /** Whether it waited for anything, and whether it did more after that than to call back. */
   waits = false;
   continues = false;
@@ -39,7 +45,9 @@ export class Draft {
     readonly isHandler: boolean,
     /** The three parts of the rule, which call each other. */
     readonly rule: Rule,
-  ) {}
+  ) {
+    this.root = fn;
+  }
 
   risk(risk: Risk, place: t.Node | undefined | false): void {
     if (place) this.risks.push(new Refusal(risk, place));
@@ -106,6 +114,17 @@ export function usesCallback(node: t.Node, { exits, helpers }: Place): boolean {
     for (const binding of bindings) if (mentions(node, binding)) return true;
   return false;
 }
+
+export const placeAtStart = (draft: Draft): Place => ({
+  draft,
+  exits: new Map(),
+  helpers: new Map(),
+  facts: NO_FACTS,
+  shields: 0,
+  host: draft.fn,
+  isSideBySide: false,
+  isInLoop: false,
+});
 
 export function withExit(place: Place, { bindings }: Callback, exit: Exit): Place {
   return {

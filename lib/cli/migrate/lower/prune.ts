@@ -1,7 +1,8 @@
 // Which statements of a list run, and which of its declarations lead to a callback.
 import * as t from '@babel/types';
+import { assertedAbsent } from '../read/assertions.js';
 import { alwaysLeaves, bare, bindingOf, declaredBy, statementsOf } from '../read/syntax.js';
-import { assertedAbsent, hasCalls, simplified, truthOf, type Facts } from '../read/truth.js';
+import { forgetAssigned, hasEffects, simplified, truthOf, type Facts } from '../read/truth.js';
 import { refuse } from '../reasons.js';
 import { usesCallback, type Place } from './place.js';
 
@@ -9,7 +10,7 @@ import { usesCallback, type Place } from './place.js';
 function settled(test: t.Node, { draft }: Place, facts: Facts): boolean | undefined {
   if (draft.guards.has(test)) return true;
   const rest = simplified(test, facts);
-  return hasCalls(rest) ? undefined : truthOf(rest, facts);
+  return hasEffects(rest) ? undefined : truthOf(rest, facts);
 }
 
 /** `error ? cb(error) : cb(null, x)` as a statement gives way to its branch too. */
@@ -25,23 +26,20 @@ function withoutChoice(statement: t.Node, place: Place, facts: Facts): t.Node {
 }
 
 /** The statements that run under the facts: each settled `if` gives way to its branch. */
-export function pruned(list: t.Node[], place: Place, facts = place.facts): t.Node[] {
+export function pruned(list: t.Node[], place: Place, known = place.facts): t.Node[] {
   const running: t.Node[] = [];
+  let facts = known;
   for (const statement of list) {
     if (alwaysLeaves(running.slice(-1) as t.Statement[])) break;
     const asserted = assertedAbsent(statement);
-    const fails = asserted && bindingOf(asserted) && facts.get(bindingOf(asserted)!);
+    const fails = asserted?.isGuard && bindingOf(asserted.error) ? truthOf(asserted.error, facts) : undefined;
     const truth = t.isIfStatement(statement) ? settled(statement.test, place, facts) : undefined;
-    if (fails) running.push({ ...statement, type: 'ThrowStatement', argument: asserted } as t.Node);
-    else if (truth !== undefined)
-      running.push(
-        ...pruned(
-          statementsOf((statement as t.IfStatement)[truth ? 'consequent' : 'alternate']),
-          place,
-          facts,
-        ),
-      );
-    else if (fails !== false) running.push(withoutChoice(statement, place, facts));
+    const from = running.length;
+    if (fails) running.push({ ...statement, type: 'ThrowStatement', argument: asserted!.error } as t.Node);
+    else if (truth !== undefined && t.isIfStatement(statement))
+      running.push(...pruned(statementsOf(truth ? statement.consequent : statement.alternate), place, facts));
+    else if (fails !== false) running.push(withoutChoice(statement, place, forgetAssigned(statement, facts)));
+    for (const each of running.slice(from)) facts = forgetAssigned(each, facts);
   }
   return running;
 }

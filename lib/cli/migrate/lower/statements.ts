@@ -1,7 +1,7 @@
 // The rule for statements: control flow stays as it is, and the last thing on each path must be a use of a callback.
 import * as t from '@babel/types';
-import { bindingOf, callIn, findInside, isBareReturn, statementsOf } from '../read/syntax.js';
-import { learn, simplified } from '../read/truth.js';
+import { bindingOf, callIn, findInside, isBareReturn, statementsOf, type Maybe } from '../read/syntax.js';
+import { forgetAssigned, learn, simplified } from '../read/truth.js';
 import { refuse } from '../reasons.js';
 import { lowerLastCall } from './last-call.js';
 import { single, source, type Statement } from './nodes.js';
@@ -13,6 +13,17 @@ import { allStatements, leaves, ownExpressions } from './walk.js';
 function silentEnd(node: t.Node, { draft, host }: Place): Statement {
   if (!draft.isHandler || host !== draft.fn) refuse('paths', node);
   return { kind: 'return', at: node.end! };
+}
+
+/** In a caller without a callback of its own, whether a statement ends in a call to await. */
+function endsInWork(statement: Maybe, place: Place): boolean {
+  const [call, { isWorthAwaiting }] = [callIn(statement), place.draft];
+  if (!isWorthAwaiting || place.host !== place.draft.fn) return false;
+  if (t.isIfStatement(statement))
+    return endsInWork(statement.consequent, place) || endsInWork(statement.alternate, place);
+  return t.isBlockStatement(statement)
+    ? endsInWork(statement.body.at(-1), place)
+    : !!call && isWorthAwaiting(call);
 }
 
 export function lowerStatements(list: t.Node[], outer: Place, isTail: boolean): Statement[] {
@@ -27,9 +38,12 @@ export function lowerStatements(list: t.Node[], outer: Place, isTail: boolean): 
     if (leaves(lowered)) break;
     const next = running[index + 1];
     const isLast = next ? isBareReturn(next) : isTail;
+    place = { ...place, facts: forgetAssigned(statement, place.facts) };
     const isRewritten =
       !t.isVariableDeclaration(statement) &&
-      (usesCallback(statement, place) || findInside(statement, t.isReturnStatement).length > 0);
+      ((isLast && endsInWork(statement, place)) ||
+        usesCallback(statement, place) ||
+        findInside(statement, t.isReturnStatement).length > 0);
     const [{ id, init } = {}, more] = t.isVariableDeclaration(statement) ? statement.declarations : [];
     const redeclared =
       !more && init && bindingOf(id)?.kind === 'param' && place.draft.variables.of(bindingOf(id)!);
@@ -65,7 +79,8 @@ function lowerStatement(node: t.Node, place: Place, isLast: boolean): Statement[
   const block = (part: t.Node | null | undefined, facts = place.facts): Statement[] =>
     part ? lowerStatements(statementsOf(part), { ...place, facts }, isLast) : [];
   if (t.isReturnStatement(node)) {
-    if (node.argument && usesCallback(node.argument, place)) return lowerLastCall(node.argument, place);
+    if (node.argument && (usesCallback(node.argument, place) || endsInWork(node, place)))
+      return lowerLastCall(node.argument, place);
     const end = silentEnd(node, place);
     if (!node.argument) return [{ ...end, at }];
     return callIn(node) ? [{ kind: 'return', at, value: source(node.argument) }] : refuse('paths', node);

@@ -1,15 +1,15 @@
 // The steps of a flow. A step is a function like any other, with another way out.
 import * as t from '@babel/types';
-import { changingIn } from '../evidence/changes.js';
+import { hasChangingCallee, heldArgumentsOf, isSteady, startsLater } from '../evidence/changes.js';
 import { hasNoResult, isTruthTest, runsSideBySide, type Flow, type Step } from '../read/flows.js';
 import { sourceOf } from '../read/source.js';
-import { bindingOf, usesThis } from '../read/syntax.js';
-import { isNothing } from '../read/truth.js';
+import { append, bindingOf, isNothing, lastName, usesThis } from '../read/syntax.js';
 import { refuse } from '../reasons.js';
 import {
   arrayOf,
   awaited,
   fresh,
+  single,
   source,
   type AsyncArrow,
   type Expression,
@@ -48,29 +48,59 @@ export function deliver(
 
 /** The `this` of a bound step, unless it goes without saying. */
 function selfOf({ self, callee }: Step, { draft }: Place): t.Node | undefined {
-  if (!self || isNothing(self)) return undefined;
+  if (!self || isNothing(self)) {
+    // async calls a method without its object, and an awaited call would give it one.
+    if (t.isMemberExpression(callee) && draft.evidence.calls.targetsOf(callee).functions.some(usesThis))
+      refuse('flow', callee);
+    return undefined;
+  }
   const { slice } = sourceOf(self);
   if (t.isMemberExpression(callee) && slice(callee.object) === slice(self)) return undefined;
   const { functions, isOpen } = draft.evidence.calls.targetsOf(callee);
   return isOpen || functions.some(usesThis) ? self : undefined;
 }
 
+/** The arguments that a step holds. Those that may change are read into variables before its flow begins. */
+function argumentsOf(step: Step, { draft }: Place): Expression[] {
+  const { flow } = step;
+  const held = heldArgumentsOf(step, draft.evidence.calls);
+  return (step.constants ?? step.fixed).map((arg) => {
+    if (!held.includes(arg)) return source(arg);
+    const name = lastName(t.isCallExpression(arg) ? arg.callee : arg);
+    const variable = fresh(name && t.isValidIdentifier(name) && !t.isCallExpression(arg) ? name : 'argument');
+    append(draft.held, flow, {
+      kind: 'declare',
+      at: flow.call.start!,
+      pattern: single(variable),
+      value: source(arg),
+    });
+    variable.isSnapshot = true;
+    return variable;
+  });
+}
+
 /** The statements of a step that is given `inputs`, and whose callback is `exit`. */
 export function splice(step: Step, inputs: Expression[], exit: Exit, place: Place): Statement[] {
   const { draft } = place;
   const { node, inline, callee, fixed, constants, flow } = step;
-  const isLate = flow.steps[0] !== step && !runsSideBySide(flow);
-  const changing = isLate && changingIn(step, draft.evidence.calls);
-  if (changing || fixed.some((arg) => t.isSpreadElement(arg))) refuse('flow', changing || node);
-  if (constants) return succeed(exit, constants.map(source), node, place);
+  const inner = draft.evidence.project.flows.get(node);
+  // These were read before the flow, at a place where no variable can hold them.
+  const isEarly = !!flow.declarator || (!!inner && startsLater(step));
+  const isUnsteady =
+    isEarly && (constants ?? fixed).some((arg) => !isSteady(arg, flow.declarator ?? flow.call));
+  if (isUnsteady || hasChangingCallee(step) || (constants ?? fixed).some((arg) => t.isSpreadElement(arg)))
+    refuse('flow', node);
+  const { scoped, errorless } = draft.evidence.answers.ofStep(step).marks;
+  if (scoped) refuse('context', scoped);
+  if (constants) return succeed(exit, argumentsOf(step, place), node, place);
+  if (inner)
+    return inputs.length || !errorless !== !exit.isErrorless
+      ? refuse('flow', node)
+      : draft.rule.work({ node, callee, args: [] }, exit, place);
   if (!inline) {
-    if (
-      !draft.evidence.answers.ofCallee(callee).marks.errorless !== !exit.isErrorless ||
-      t.isCallExpression(callee)
-    )
-      refuse('flow', node);
+    if (!errorless !== !exit.isErrorless || t.isCallExpression(callee)) refuse('flow', node);
     return draft.rule.work(
-      { node, callee, self: selfOf(step, place), args: [...fixed.map(source), ...inputs] },
+      { node, callee, self: selfOf(step, place), args: [...argumentsOf(step, place), ...inputs] },
       exit,
       place,
     );
@@ -100,7 +130,9 @@ export function asArrow(step: Step, count: number, isHeard: boolean, place: Plac
   const declared = inline?.params.slice(0, count) ?? [];
   const parameters = inline ? variablesOf(declared, place) : ['item', 'key'].slice(0, count).map(fresh);
   const { counts } = place.draft.evidence.answers.ofStep(step);
-  const keepsAll = /^(parallel|series|auto|retry)$/.test(flow.family);
+  const keepsAll = /^(parallel|series|auto|retry|tryEach)$/.test(flow.family);
+  // These hand on every result of a step, and an async function has only one.
+  if (isHeard && /^(race|concat)$/.test(flow.family) && Math.max(0, ...counts) > 1) refuse('flow', node);
   const results = !isHeard || hasNoResult(flow) ? 0 : keepsAll ? Math.max(1, ...counts) : 1;
   const exit: Exit = {
     count: results,
@@ -117,10 +149,15 @@ export function asArrow(step: Step, count: number, isHeard: boolean, place: Plac
   return { kind: 'arrow', parameters, body: splice(step, parameters, exit, inner), end: node.end! };
 }
 
-/** Before async 2, some flows let the event loop turn between their steps. A loop around one may count on that. */
-export function turnAfter({ major, call, steps }: Flow, { draft, isInLoop }: Place): Statement[] {
+/**
+ * Before async 2, some flows let the event loop turn between their steps. A loop around one may count on that.
+ * Before async 1.1, a waterfall also lets it turn before its first step.
+ */
+export function turnAfter({ major, family, call, steps }: Flow, { draft, isInLoop }: Place): Statement[] {
   const mayNeverWait = steps.every((step) => draft.evidence.answers.ofStep(step).marks.atOnce);
-  if (major > 1 || !mayNeverWait || !(isInLoop || draft.evidence.isPolled(draft.fn))) return [];
+  const startsLate = !major && family === 'waterfall';
+  if (!startsLate && (major > 1 || !mayNeverWait || !(isInLoop || draft.evidence.isPolled(draft.fn))))
+    return [];
   return [
     {
       kind: 'expression',

@@ -33,6 +33,9 @@ export class Variables {
   /** The variables whose one assignment in the source has become a typed node. */
   readonly settled = new Set<Variable>();
 
+  /** The mentions of an error after a success, which are written as `null`. */
+  readonly nulls = new Set<t.Node>();
+
   of(binding: Binding): Variable {
     if (!this.byBinding.has(binding)) {
       const { name, typeAnnotation, optional } = binding.identifier;
@@ -66,7 +69,9 @@ export class Variables {
   /** The variables in one expression, without its parts. */
   mentionedBy(value: Expression): Variable[] {
     if (value.kind !== 'source') return value.kind === 'variable' ? [resolved(value)] : [];
-    const bindings = namesIn(value.node).map(bindingOf);
+    const bindings = namesIn(value.node)
+      .filter((name) => !this.nulls.has(name))
+      .map(bindingOf);
     return bindings.filter((binding) => !!binding).map((binding) => resolved(this.of(binding)));
   }
 

@@ -12,8 +12,9 @@ export function partsOf(value: Expression): Expression[] {
         ...value.args,
       ];
     case 'invoke':
+      return [value.callee, ...value.args];
     case 'deferral':
-      return value.callee ? [value.callee, ...value.args] : value.args;
+      return [...(value.callee ? [value.callee] : []), ...(value.before ?? []), ...value.args];
     case 'library':
       return value.args;
     case 'array':

@@ -2,8 +2,8 @@
 import * as t from '@babel/types';
 import { fitsView } from '../evidence/views.js';
 import { sourceOf } from '../read/source.js';
-import { lastName } from '../read/syntax.js';
-import { hasCalls } from '../read/truth.js';
+import { bare, lastName } from '../read/syntax.js';
+import { hasEffects } from '../read/truth.js';
 import { refuse } from '../reasons.js';
 import { FLOWS } from './flows/index.js';
 import { source, type Statement } from './nodes.js';
@@ -23,15 +23,16 @@ export function lowerWork({ node, callee, self, args }: Work, exit: Exit, place:
   if (flow) {
     draft.flows.push(flow);
     draft.continues = true;
-    return FLOWS.find(({ handles }) => handles(flow, exit))!.lower(flow, exit, place);
+    draft.held.delete(flow);
+    const lowered = FLOWS.find(({ handles }) => handles(flow, exit))!.lower(flow, exit, place);
+    return [...(draft.held.get(flow) ?? []), ...lowered];
   }
   const stray = [callee, ...args.flatMap((arg) => (arg.kind === 'source' ? [arg.node] : []))].find((each) =>
     usesCallback(each, place),
   );
-  if (stray || t.isFunction(callee) || (t.isMemberExpression(callee) && t.isSuper(callee.object)))
-    refuse('stored', stray ?? callee);
+  if (stray || t.isFunction(bare(callee))) refuse('stored', stray ?? callee);
   // Without a view, the object of a method is written twice.
-  if (t.isMemberExpression(callee) && hasCalls(callee.object) && !fitsView(callee, project.trace))
+  if (t.isMemberExpression(callee) && hasEffects(callee.object) && !fitsView(callee, project.trace))
     refuse('stored', callee);
 
   const { counts, unknown, marks } = answers.ofCallee(callee);
@@ -49,7 +50,7 @@ export function lowerWork({ node, callee, self, args }: Work, exit: Exit, place:
     CUSTOM.test(lastName(origin) ?? '') && /child_process/.test(sourceOf(origin).text);
   if (exit.count && origins.some(isOfChild)) refuse('stored', callee);
   const hasNames = origins.some((origin) => NAMED_RESULTS.test(lastName(origin) ?? ''));
-  const isCertain = !unknown && !isOpen;
+  const isCertain = !unknown && !marks.guessed && (!isOpen || !!calls.knownAs(callee));
   const most = Math.max(0, ...counts);
   draft.risk('once', marks.repeats ?? (exit.count > 0 && marks.thenable));
   draft.risk('timing', marks.goesOn);

@@ -1,31 +1,24 @@
 // One function by itself: lowered, tidied, and checked against what the project shows.
 import * as t from '@babel/types';
-import type { Evidence } from '../evidence/index.js';
+import type { Evidence, Results } from '../evidence/index.js';
 import { risksAround } from '../evidence/risks.js';
 import { lowerFunction, type Lowered } from '../lower/function.js';
 import { fresh, source, type Statement } from '../lower/nodes.js';
 import { allExpressions, allStatements, isHoisted, replaceAll } from '../lower/walk.js';
-import { isOptedOut } from '../read/opt-out.js';
+import { isOptedOut } from '../read/directives.js';
 import type { File } from '../read/project.js';
 import { bindingOf, callEndingIn, findInside, isGlobal, lastName, noBorder } from '../read/syntax.js';
 import { Exposure } from '../read/values.js';
-import { attempt, refuse, Refusal } from '../reasons.js';
+import { attempt, Refusal, refuse } from '../reasons.js';
 import { tidy } from '../tidy/index.js';
 import type { Candidate } from './decision.js';
 import { isModule } from './forms.js';
+import { awaitsTests, frameworksOf, isTest, mockFactoryAround } from './hosts.js';
 
-const RUNNERS_HOOKS = /^(it|test|specify|before|after|(before|after)(Each|All))$/;
 const ROUTES = /^(get|post|put|patch|delete|del|head|options|all|use|param)$/;
 
 const findsNamesAtRunTime = (node: t.Node): boolean =>
   t.isWithStatement(node) || (t.isCallExpression(node) && isGlobal(node.callee, /^eval$/));
-
-function isTest(fn: t.Function): boolean {
-  const callee = callEndingIn(fn)?.callee;
-  const runner =
-    t.isMemberExpression(callee) && /^(only|skip)$/.test(lastName(callee) ?? '') ? callee.object : callee;
-  return fn.params.length === 1 && isGlobal(runner, RUNNERS_HOOKS);
-}
 
 /** A handler stays as it is called, so the errors of its body go to its callback by a `catch`. */
 function encloseHandler({ draft, body }: Lowered): void {
@@ -35,7 +28,8 @@ function encloseHandler({ draft, body }: Lowered): void {
   if (trace.callers.has(fn) || trace.functions.get(fn)!.exposure & Exposure.Step) refuse('paths', fn);
   const registration = callEndingIn(fn);
   draft.risk('outside', registration && !ROUTES.test(lastName(registration.callee) ?? '') && registration);
-  draft.risk('outside', draft.file.dependsOn('fastify') && fn);
+  const frameworks = frameworksOf(draft.file.environment);
+  draft.risk('outside', (!frameworks.length || frameworks.includes(false)) && fn);
 
   const callback = source(fn.params.at(-1)!);
   const answers = allStatements(body).filter(
@@ -61,42 +55,30 @@ function encloseHandler({ draft, body }: Lowered): void {
   ]);
 }
 
-export function candidateOf(fn: t.Function, file: File, evidence: Evidence): Candidate {
-  if (isOptedOut(file.source, fn)) refuse('optedOut');
+export function checkConvertible(root: t.Node, file: File): void {
+  if (isOptedOut(root)) refuse('optedOut');
   if (!isModule(file.source)) refuse('script');
-  const [dynamic] = findInside(fn.body, findsNamesAtRunTime, noBorder);
+  const [dynamic] = findInside(root, findsNamesAtRunTime, noBorder);
   if (dynamic) refuse('scope', dynamic);
-  const isOfRunner = isTest(fn);
-  if (isOfRunner && !file.awaitsTests()) refuse('stored', fn);
-  const results = isOfRunner ? { count: 0, isOptional: false } : evidence.resultsOf(fn);
-  // Those who await it already count on the shape of its results.
-  const earlier = evidence.project.trace.wrappers.get(fn);
-  if (earlier && !earlier.options.multiArgs !== results.count < 2) refuse('outside', earlier.call);
-  const whole = attempt(() => lowerFunction(fn, file, evidence, results, false));
-  const mayBeHandler = whole instanceof Refusal && whole.reason === 'paths' && !isOfRunner;
-  const handler =
-    mayBeHandler && attempt(() => lowerFunction(fn, file, evidence, { ...results, count: 0 }, true));
-  const lowered = handler && !(handler instanceof Refusal) ? handler : whole;
-  if (lowered instanceof Refusal) throw lowered;
-  const { draft, body } = lowered;
-  if (!draft.waits) refuse('littleGain');
+  const factory = mockFactoryAround(root);
+  if (factory) refuse('host', factory);
+}
 
-  const { variables } = draft;
-  const parameters = fn.params
-    .slice(0, -1)
-    .flatMap((each) => (bindingOf(each) ? [variables.of(bindingOf(each)!)] : []));
-  tidy(body, { variables, parameters, isInTry: draft.isHandler });
+/** Tidies what was lowered, and gathers its calls and its risks. */
+export function completed(lowered: Lowered, kind: Candidate['kind'], results: Results): Candidate {
+  const { draft, body } = lowered;
+  const { variables, fn, file } = draft;
+  const parameters = (kind === 'caller' ? [] : fn.params.slice(0, -1)).flatMap((each) => {
+    const binding = bindingOf(each);
+    return binding ? [variables.of(binding)] : [];
+  });
+  tidy(body, { variables, parameters, isInTry: kind === 'handler' });
   const label = allStatements(body, true).find((each) => each.kind === 'block' && each.label);
   if (label) refuse('paths', file.source.nodeAt(label.at));
-  if (draft.isHandler) encloseHandler(lowered);
+  if (kind === 'handler') encloseHandler(lowered);
   const all = allExpressions(body);
   const libraryCalls = all.filter((each) => each.kind === 'library');
-  const risks = [
-    ...draft.risks,
-    ...libraryCalls.flatMap((each) => each.risks),
-    ...(isOfRunner ? [] : risksAround(evidence, fn)),
-  ];
-  const kind = isOfRunner ? 'test' : draft.isHandler ? 'handler' : 'function';
+  const risks = [...draft.risks, ...libraryCalls.flatMap((each) => each.risks)];
   return {
     draft,
     body,
@@ -106,6 +88,34 @@ export function candidateOf(fn: t.Function, file: File, evidence: Evidence): Can
     libraryCalls,
     risks,
   };
+}
+
+export const NO_RESULTS: Results = { count: 0, isOptional: false };
+
+/** With `isFinishing`, a function that waits for nothing is converted too, for the sake of its callers. */
+export function candidateOf(fn: t.Function, file: File, evidence: Evidence, isFinishing: boolean): Candidate {
+  checkConvertible(fn, file);
+  const isOfRunner = isTest(fn);
+  if (isOfRunner && !awaitsTests(file.environment)) refuse('host');
+  const results = isOfRunner ? NO_RESULTS : evidence.resultsOf(fn);
+  // Those who await it already count on the shape of its results.
+  const earlier = evidence.project.trace.wrappers.get(fn);
+  if (earlier && !earlier.options.multiArgs !== results.count < 2) refuse('outside', earlier.call);
+  const whole = attempt(() => lowerFunction(fn, file, evidence, results, false));
+  const mayBeHandler = whole instanceof Refusal && whole.reason === 'paths' && !isOfRunner;
+  const handler = mayBeHandler && attempt(() => lowerFunction(fn, file, evidence, results, true));
+  const lowered = handler && !(handler instanceof Refusal) ? handler : whole;
+  if (lowered instanceof Refusal) throw lowered;
+  const { draft } = lowered;
+  const servesCallers = isFinishing && !draft.isHandler && evidence.project.trace.callers.has(fn);
+  if (!draft.waits && !servesCallers) refuse('littleGain');
+  const candidate = completed(
+    lowered,
+    isOfRunner ? 'test' : draft.isHandler ? 'handler' : 'function',
+    results,
+  );
+  if (!isOfRunner) candidate.risks.push(...risksAround(evidence, fn));
+  return candidate;
 }
 
 /** Whether all that it does is to hand its callback to one other function. */

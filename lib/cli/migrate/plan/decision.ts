@@ -12,8 +12,10 @@ export interface Wrapper {
 
 /** A function that can be converted, whatever becomes of the others. */
 export interface Candidate extends Lowered {
-  /** A handler keeps its callback and calls it. A test returns a promise to its runner. */
-  kind: 'function' | 'handler' | 'test';
+  /** A handler keeps its callback and calls it. A test returns a promise to its runner. A caller is one statement. */
+  kind: 'function' | 'handler' | 'test' | 'caller';
+  /** For a caller: the function around it, if that can become `async` in its place. */
+  host?: t.Function | undefined;
   results: Results;
   calls: Call[];
   libraryCalls: LibraryCall[];

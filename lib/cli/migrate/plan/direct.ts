@@ -4,7 +4,7 @@ import { memberNameOf } from '../evidence/demands.js';
 import type { Evidence } from '../evidence/index.js';
 import type { Call } from '../lower/nodes.js';
 import { sourceOf } from '../read/source.js';
-import { append, bindingOf, lastName, parentOf } from '../read/syntax.js';
+import { append, around, bindingOf, functionAround, lastName, parentOf } from '../read/syntax.js';
 import { holderOf } from '../read/wrappers.js';
 import type { Wrapper } from './decision.js';
 
@@ -14,6 +14,9 @@ export interface Awaitable {
   /** How many arguments it takes before its callback. */
   length: number;
 }
+
+/** `object` is that of the method, where the callee reads it from a view. */
+type Reaching = Omit<Call, 'kind' | 'node'> & { object?: t.Node | undefined };
 
 const isMethod = (fn: t.Function): boolean => {
   const parent = holderOf(fn);
@@ -28,36 +31,59 @@ const isMethod = (fn: t.Function): boolean => {
   );
 };
 
+/** A method in `extend(Kid.prototype, { … })` or `Base.extend({ … })`. */
+function isInExtension(fn: t.Function): boolean {
+  const object = memberNameOf(fn) && around(fn, t.isObjectExpression);
+  return !!object && functionAround(object) === functionAround(fn) && t.isCallExpression(parentOf(object));
+}
+
 export class DirectCalls {
   private readonly methods = new Map<string | undefined, t.Function[]>();
-  private readonly known = new Map<Call, t.Function[] | undefined>();
+  private readonly known = new Map<Reaching, t.Function[] | undefined>();
 
-  constructor(private readonly evidence: Evidence) {
+  /** `seesEveryCaller` is the user's word that every caller is inside the project. */
+  constructor(
+    private readonly evidence: Evidence,
+    private readonly seesEveryCaller = false,
+  ) {
     for (const { source } of evidence.project.files.values())
-      for (const fn of source.functions) if (isMethod(fn)) append(this.methods, memberNameOf(fn), fn);
+      for (const fn of source.functions)
+        if (isMethod(fn) || isInExtension(fn)) append(this.methods, memberNameOf(fn), fn);
+  }
+
+  /** The methods of that name in classes that extend another, and the method itself. */
+  namesakesOf(method: t.ClassMethod): t.Function[] {
+    const mayOverride = (fn: t.Function): boolean => !!around(fn, t.isClass)?.superClass;
+    const all = this.methods.get(lastName(method)) ?? [];
+    return mayOverride(method) ? all : all.filter((fn) => fn === method || mayOverride(fn));
   }
 
   /** The functions that a call may reach, if all of them are in sight. */
-  targetsOf(call: Call): t.Function[] | undefined {
+  targetsOf(call: Reaching): t.Function[] | undefined {
     if (!this.known.has(call)) this.known.set(call, this.find(call));
     return this.known.get(call);
   }
 
-  private find({ callee, args, isErrorless, self }: Call): t.Function[] | undefined {
+  private find({ callee, args, isErrorless, self, object: viewed }: Reaching): t.Function[] | undefined {
     const { calls, project } = this.evidence;
     const { functions, isOpen } = calls.targetsOf(callee);
     const isSpread = args.some((arg) => arg.kind === 'source' && t.isSpreadElement(arg.node));
-    if (isOpen || isErrorless || self || isSpread || this.comesFromCaller(callee)) return undefined;
+    if (isOpen || isErrorless || self || isSpread || (!this.seesEveryCaller && this.comesFromCaller(callee)))
+      return undefined;
+    const { trace } = project;
+    const isRewired = (node: t.Node): boolean =>
+      t.isMemberExpression(node) ? isRewired(node.object) : trace.rewired.has(lastName(node) ?? '');
+    if (isRewired(viewed ?? callee) || functions.some((fn) => trace.functions.get(fn)?.isMocked))
+      return undefined;
     if (!t.isMemberExpression(callee)) return functions;
-    const name = lastName(callee)!;
-    if (
-      project.trace.replaced.has(name) ||
-      project.trace.valuesOf(callee.object).some(({ isPatched }) => isPatched)
-    )
+    const [name, object] = [lastName(callee)!, viewed ?? callee.object];
+    if (project.trace.replaced.has(name) || project.trace.valuesOf(object).some(({ isPatched }) => isPatched))
       return undefined;
     // Inheritance has many spellings, so `this.name` may be any method of that name.
     const isOnThis =
-      t.isThisExpression(callee.object) || /^(self|that|_this|me)$/.test(lastName(callee.object) ?? '');
+      t.isThisExpression(object) ||
+      t.isSuper(object) ||
+      /^(self|that|_this|me)$/.test(lastName(object) ?? '');
     return isOnThis && functions.some(isMethod)
       ? [...new Set([...functions, ...(this.methods.get(name) ?? [])])]
       : functions;
@@ -77,10 +103,14 @@ export class DirectCalls {
   }
 
   /** Whether a function takes the arguments of a call as data, and gives its results in the shape that the call expects. */
-  fits({ args, isArrayed }: Call, { options, length }: Awaitable, isHeard: boolean): boolean {
+  fits({ args, isArrayed }: Reaching, { options, length }: Awaitable, isHeard: boolean): boolean {
     const last = args.at(-1);
     const endsInFunction = last?.kind === 'source' && this.evidence.data.mayBeFunction(last.node);
-    const hasRoom = options.arity ? args.length === length : args.length <= length && !endsInFunction;
+    const hasRoom = options.callbackAt
+      ? args.length <= length
+      : options.arity
+        ? args.length === length
+        : args.length <= length && !endsInFunction;
     return hasRoom && (!isHeard || isArrayed === !!options.multiArgs);
   }
 }

@@ -16,8 +16,10 @@ import {
   usesItsCall,
   variableOf,
 } from '../read/syntax.js';
+import { hasEffects } from '../read/truth.js';
+import { fixedPositionOf } from '../read/wrappers.js';
 import type { Candidate, Wrapper } from './decision.js';
-import { canBeConstant } from './hoisting.js';
+import { blockOf, canBeConstant } from './hoisting.js';
 
 const modules = new WeakMap<Source, boolean>();
 
@@ -36,12 +38,33 @@ export function isModule(source: Source): boolean {
 }
 
 /** Whether an initializer may get at a method before that has its adapter. */
-function usesItselfEarly({ id, body }: t.Class, isTyped: boolean): boolean {
+function usesItselfEarly({ id, body }: t.Class): boolean {
   const isItself = (node: t.Node): boolean =>
     t.isThisExpression(node) || (!!id && t.isIdentifier(node, { name: id.name }));
   const runsEarly = (member: t.Node): boolean =>
-    t.isStaticBlock(member) || (t.isProperty(member) && (isTyped || ('static' in member && member.static)));
+    t.isStaticBlock(member) || (t.isProperty(member) && 'static' in member && member.static);
   return body.body.some((member) => runsEarly(member) && findInside(member, isItself).length);
+}
+
+/** How the statement after a class can name it, and the statement that defines it. */
+export function classNameOf(owner: t.Node): { name: string; statement: t.Node } | undefined {
+  const parent = parentOf(owner)!;
+  if (t.isClassDeclaration(owner))
+    return owner.id
+      ? { name: owner.id.name, statement: t.isExportDeclaration(parent) ? parent : owner }
+      : undefined;
+  const statement = parentOf(parent)!;
+  const isAlone =
+    t.isExpressionStatement(statement) ||
+    (t.isVariableDeclaration(statement) && statement.declarations.length === 1);
+  const target = t.isAssignmentExpression(parent)
+    ? parent.left
+    : t.isVariableDeclarator(parent)
+      ? parent.id
+      : undefined;
+  return isAlone && target && t.isBlock(parentOf(statement)) && !hasEffects(target)
+    ? { name: sourceOf(owner).slice(target), statement }
+    : undefined;
 }
 
 /** Whether an adapter can go around a function, so that all who call it get the adapter. */
@@ -49,17 +72,18 @@ export function canBeWrapped(fn: t.Function, isInsideConverted: boolean): boolea
   const isTyped = isTypeScript(sourceOf(fn).path);
   if (t.isFunctionDeclaration(fn)) {
     if (canBeConstant(fn)) return true;
-    return !!variableOf(fn)?.constant && t.isBlock(parentOf(fn)) && !isTyped && !isInsideConverted;
+    return !!variableOf(fn)?.constant && !!blockOf(fn) && !isTyped && !isInsideConverted;
   }
   if (t.isFunctionExpression(fn))
     return !fn.id || bindingOf(fn.id)?.kind !== 'local' || !bindingOf(fn.id)!.referenced;
   if (!t.isClassMethod(fn) && !t.isClassPrivateMethod(fn)) return true;
   const owner = parentOf(parentOf(fn)!)!;
   if (fn.decorators?.length || !t.isIdentifier(fn.key) || fn.computed) return false;
-  if (usesItselfEarly(owner as t.Class, isTyped)) return false;
-  // In TypeScript it becomes a property, which neither overrides a method nor can be overridden by one.
-  if (isTyped) return !(owner as t.Class).superClass && !/\bextends\b|\bprototype\b/.test(sourceOf(fn).text);
-  return t.isClassDeclaration(owner) && !!owner.id && !isInsideConverted;
+  if (usesItselfEarly(owner as t.Class)) return false;
+  const hasOverloads = (owner as t.Class).body.body.some(
+    (each) => t.isTSDeclareMethod(each) && lastName(each.key) === lastName(fn),
+  );
+  return !hasOverloads && !!classNameOf(owner) && !isInsideConverted;
 }
 
 /** Whether it hands on its options and its callback together, so that a caller may leave the options out. */
@@ -77,7 +101,7 @@ function passesOptionsOn(fn: t.Function, calls: Calls): boolean {
 }
 
 /** Whether a function as its last argument may be data, or more arguments may follow its callback. */
-function needsArity(fn: t.Function, { calls, data, project: { trace } }: Evidence): boolean {
+function needsPosition(fn: t.Function, { calls, data, project: { trace } }: Evidence): boolean {
   if (calls.callbackOf(fn)!.shift || passesOptionsOn(fn, calls)) return false;
   const last = parameterOf(fn.params.at(-2));
   const holdsFunction =
@@ -103,7 +127,9 @@ function dropsErrors(fn: t.Function, { answers, demands }: Evidence): boolean {
 function optionsOf(fn: t.Function, evidence: Evidence, count: number): Wrapper['options'] {
   const earlier = evidence.project.trace.wrappers.get(fn);
   return {
-    ...((earlier?.options.arity ?? needsArity(fn, evidence)) && { arity: String(fn.params.length - 1) }),
+    ...(((earlier && fixedPositionOf(earlier)) ?? needsPosition(fn, evidence)) && {
+      callbackAt: String(fn.params.length - 1),
+    }),
     ...(count > 1 && { multiArgs: 'true' }),
   };
 }
@@ -146,6 +172,7 @@ export function awaitifying(fn: t.Function, evidence: Evidence): Wrapper | undef
   const isHoisted = t.isFunctionDeclaration(fn) && !canBeConstant(fn);
   if (
     marks.errorless ||
+    sourceOf(fn).mayBeCalledEarly ||
     marks.rejects ||
     isRecursive ||
     isHoisted ||

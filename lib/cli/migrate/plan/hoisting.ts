@@ -41,6 +41,13 @@ function findCourse(block: t.Block): Course {
 
 const courses = new WeakMap<t.Block, Course>();
 
+/** The block that a declaration stands in, be it exported. */
+export function blockOf(fn: t.Function): t.Block | undefined {
+  const parent = parentOf(fn);
+  const block = t.isExportDeclaration(parent) ? parentOf(parent) : parent;
+  return t.isBlock(block) ? block : undefined;
+}
+
 /** Whether a declaration can become a `const` in its place: nothing that runs before it can get at it. */
 export function canBeConstant(fn: t.FunctionDeclaration): boolean {
   const binding = variableOf(fn);

@@ -1,13 +1,17 @@
 // The third stage: which functions are converted, and how each is called.
 import * as t from '@babel/types';
 import { Evidence } from '../evidence/index.js';
+import { Promised } from '../evidence/promised.js';
 import type { Call } from '../lower/nodes.js';
 import { allStatements } from '../lower/walk.js';
+import { isOptedIn } from '../read/directives.js';
 import type { File, Project } from '../read/project.js';
 import { sourceOf } from '../read/source.js';
-import { parentOf, variableOf } from '../read/syntax.js';
+import { functionAround, parentOf, variableOf } from '../read/syntax.js';
 import { isStopgap } from '../read/wrappers.js';
-import { attempt, Refusal, type Reason } from '../reasons.js';
+import { attempt, Refusal, refuse } from '../reasons.js';
+import { keyOf } from '../rewrite.js';
+import { callersIn } from './callers.js';
 import { candidateOf, onlyForwards } from './candidate.js';
 import type { Candidate, Decision, Wrapper } from './decision.js';
 import { DirectCalls, type Awaitable } from './direct.js';
@@ -27,69 +31,108 @@ export interface Fault {
 }
 
 /** The calls whose result nobody takes, so that its shape does not matter. */
-const unheardIn = ({ body }: Candidate): Call[] =>
+const unusedIn = ({ body }: Candidate): Call[] =>
   allStatements(body, true).flatMap((each) =>
     each.kind === 'expression' && each.value.kind === 'await' && each.value.value.kind === 'call'
       ? [each.value.value]
       : [],
   );
 
+export interface Settings {
+  isUnsafe?: boolean | undefined;
+  /** Under `--finish`: what is known to return promises outside the project. */
+  promised?: Promised | undefined;
+  /** Whether to plan the callers that have no callback of their own, in place of the functions. */
+  isForCallers?: boolean;
+  /** What an earlier round has tried and given up, by `keyOf`. */
+  tried?: Map<string, Refusal> | undefined;
+}
+
 export class Planner {
   readonly faults = new Map<File, Fault>();
   /** The functions that are left whatever the plan, because they were tried. */
-  readonly ruledOut = new Map<t.Function, Reason>();
+  readonly ruledOut = new Map<t.Function, Refusal>();
   /** Those that do without an annotation of their result, because it did not compile. */
   readonly inferring = new Set<t.Function>();
-  private readonly evidence: Evidence;
+  /** A converted test that is made to fail, to see that its runner notices. */
+  failing: t.Node | undefined;
+  readonly project: Project;
+  readonly isUnsafe: boolean;
+  private readonly isFinishing: boolean;
+  private readonly tried: Settings['tried'];
   private readonly direct: DirectCalls;
   private readonly candidates = new Map<t.Function, Candidate | Refusal>();
   private readonly wrappers = new Map<t.Function, Wrapper | undefined>();
-  private readonly unheard = new Set<Call>();
+  private readonly unused = new Set<Call>();
+  /** The line of the function that is being read, for the report of a fault. */
+  private line = 1;
 
   constructor(
-    readonly project: Project,
-    readonly isUnsafe = false,
+    private readonly evidence: Evidence,
+    { isUnsafe = false, promised, isForCallers, tried }: Settings = {},
   ) {
-    const evidence = (this.evidence = new Evidence(project));
-    this.direct = new DirectCalls(evidence);
-    for (const file of project.files.values()) {
-      const moved = new Set<t.Node>();
-      for (const fn of file.isChosen ? file.source.functions : []) {
-        if (
-          fn.async ||
-          moved.has(fn) ||
-          evidence.calls.stepOf(fn) ||
-          !evidence.calls.callbackOf(fn) ||
-          (project.trace.wrappers.has(fn) && !isStopgap(project.trace.wrappers.get(fn)!, fn))
-        )
-          continue;
-        try {
-          const candidate = attempt(() => candidateOf(fn, file, evidence));
-          this.candidates.set(fn, candidate);
-          if (candidate instanceof Refusal) continue;
-          for (const inner of candidate.draft.variables.moved) moved.add(inner);
-          for (const call of unheardIn(candidate)) this.unheard.add(call);
-        } catch (error) {
-          this.faults.set(file, { file, line: fn.loc!.start.line, error });
-        }
+    this.tried = tried;
+    this.project = evidence.project;
+    this.isUnsafe = isUnsafe;
+    this.isFinishing = !!promised;
+    this.direct = new DirectCalls(evidence, this.isFinishing);
+    for (const file of [...this.project.files.values()].filter(({ isChosen }) => isChosen)) {
+      try {
+        if (!promised || !isForCallers) this.addFunctions(file);
+        else
+          for (const [fn, candidate] of callersIn(file, evidence, promised, isUnsafe))
+            this.add(fn, candidate);
+      } catch (error) {
+        this.faults.set(file, { file, line: this.line, error });
       }
     }
   }
 
+  private add(fn: t.Function, candidate: Candidate | Refusal): void {
+    const earlier = this.tried?.size && this.tried.get(keyOf(fn));
+    if (earlier) this.ruledOut.set(fn, earlier);
+    this.candidates.set(fn, candidate);
+    if (!(candidate instanceof Refusal)) for (const call of unusedIn(candidate)) this.unused.add(call);
+  }
+
+  private addFunctions(file: File): void {
+    const { calls, project } = this.evidence;
+    const moved = new Set<t.Node>();
+    for (const fn of file.source.functions) {
+      const wrapping = project.trace.wrappers.get(fn);
+      const isDone = fn.async || (!!wrapping && !isStopgap(wrapping, fn));
+      if (isDone || moved.has(fn) || calls.stepOf(fn) || !calls.callbackOf(fn)) continue;
+      this.line = fn.loc!.start.line;
+      const candidate = attempt(() => {
+        this.checkPlace(fn, file);
+        return candidateOf(fn, file, this.evidence, this.isFinishing);
+      });
+      this.add(fn, candidate);
+      if (!(candidate instanceof Refusal))
+        for (const inner of candidate.draft.variables.moved) moved.add(inner);
+    }
+  }
+
+  private checkPlace(fn: t.Function, { source }: File): void {
+    if (source.mayBeCalledEarly && t.isFunctionDeclaration(fn) && !functionAround(fn)) refuse('scope');
+    // In TypeScript an override would have to take on the second signature too.
+    if (source.isTyped && t.isClassMethod(fn) && this.direct.namesakesOf(fn).length > 1) refuse('scope');
+  }
+
   /** `held` are the functions that `--verify` keeps as they are, each with its reason. */
-  plan(held: Plan['left'] = new Map(), isUnsafe = this.isUnsafe): Plan {
+  plan(held = new Map<t.Node, Refusal>(), isUnsafe = this.isUnsafe): Plan {
     const left = new Map<t.Function, Refusal>();
     const chosen = new Map<t.Function, Candidate>();
     for (const [fn, candidate] of this.candidates) {
-      const reason = this.faults.has(this.fileOf(fn)) ? 'ours' : this.ruledOut.get(fn);
-      const refusal =
-        candidate instanceof Refusal
-          ? candidate
-          : reason
-            ? new Refusal(reason)
-            : (held.get(fn) ?? (isUnsafe ? undefined : candidate.risks[0]));
+      if (candidate instanceof Refusal) {
+        left.set(fn, candidate);
+        continue;
+      }
+      const tried = this.faults.has(this.fileOf(fn)) ? new Refusal('ours') : this.ruledOut.get(fn);
+      const [risk] = isUnsafe || isOptedIn(candidate.draft.root) ? [] : candidate.risks;
+      const refusal = tried ?? held.get(fn) ?? risk;
       if (refusal) left.set(fn, refusal);
-      else chosen.set(fn, candidate as Candidate);
+      else chosen.set(fn, candidate);
     }
     for (let size = -1; size !== chosen.size;) {
       size = chosen.size;
@@ -102,7 +145,8 @@ export class Planner {
             fn,
             isInside(fn, (outer) => chosen.has(outer)),
           );
-        const gainsLittle = onlyForwards(candidate) && !this.reachesConverted(candidate.calls[0], chosen);
+        const gainsLittle =
+          !this.isFinishing && onlyForwards(candidate) && !this.reachesConverted(candidate.calls[0], chosen);
         if (!isStuck && !gainsLittle) continue;
         chosen.delete(fn);
         left.set(fn, isStuck ? new Refusal('scope') : new Refusal('littleGain', candidate.calls[0].node));
@@ -135,7 +179,7 @@ export class Planner {
   ): boolean {
     const fits = (fn: t.Function): boolean => {
       const awaitable = this.awaitable(fn, chosen) ?? (chosen.has(fn) ? undefined : adapt?.(fn));
-      return !!awaitable && this.direct.fits(call, awaitable, !this.unheard.has(call));
+      return !!awaitable && this.direct.fits(call, awaitable, !this.unused.has(call));
     };
     return !!this.direct.targetsOf(call)?.every(fits);
   }
@@ -168,6 +212,7 @@ export class Planner {
         !hasOwnName &&
         !!variable?.constant &&
         variable.referenced &&
+        !this.project.trace.rewired.has(variable.identifier.name) &&
         variable.referencePaths.every(({ node }) => awaited.has(node)) &&
         !t.isExportDeclaration(parentOf(fn))
       );
@@ -179,7 +224,8 @@ export class Planner {
     const bare = this.withoutWrapper(chosen);
     const offers = new Map<t.Function, Wrapper | undefined>();
     const adapt = (fn: t.Function): Awaitable | undefined => {
-      const mayChange = left.has(fn) && !/^(optedOut|takenBack|types|ours)$/.test(left.get(fn)!.reason);
+      const mayChange =
+        left.has(fn) && !/^(optedOut|reverted|types|ours|dropped|host|context)$/.test(left.get(fn)!.reason);
       if (!offers.has(fn)) offers.set(fn, mayChange ? awaitifying(fn, this.evidence) : undefined);
       return offers.get(fn) && { options: offers.get(fn)!.options, length: fn.params.length - 1 };
     };

@@ -3,19 +3,14 @@ import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import { fitsView } from '../evidence/views.js';
 import type { Call } from '../lower/nodes.js';
+import { unbound } from '../read/flows.js';
 import { required } from '../read/library.js';
 import type { File } from '../read/project.js';
-import { bindingOf, constantOf, findInside, functionAround, lastName } from '../read/syntax.js';
+import { bindingOf, constantOf, findInside } from '../read/syntax.js';
 import type { Trace } from '../read/trace.js';
 import type { Printing } from './expressions.js';
 import type { Imports } from './imports.js';
 import { homeOf, type SharedAdapters } from './shared-adapters.js';
-
-/** These do the same in `fs.promises`. */
-const OF_FS =
-  /^(l?stat|mkdir|readdir|unlink|rmdir|rename|access|copyFile|readlink|symlink|link|chmod|utimes|mkdtemp)$/;
-/** So do these when they are given a path, and not a descriptor. */
-const OF_FS_BY_PATH = /^(readFile|writeFile|appendFile)$/;
 
 /** The module that a variable holds for all of its life. */
 function moduleIn(node: t.Node, { source }: File): string | undefined {
@@ -43,22 +38,18 @@ function holdsObject(binding: Binding): boolean {
   return !!first && setsMember(first);
 }
 
-function hasPromiseForm({ callee, args: [first] }: Call, file: File): boolean {
-  if (
-    !t.isMemberExpression(callee) ||
-    !/^(node:)?fs$/.test(moduleIn(callee.object, file) ?? '') ||
-    file.oldestNode() < 12
-  )
-    return false;
-  const path = first?.kind === 'source' ? first.node : undefined;
-  const name =
-    first?.kind === 'variable' ? first.name : lastName(t.isCallExpression(path) ? path.callee : path);
-  const isPath =
-    t.isStringLiteral(path) ||
-    t.isTemplateLiteral(path) ||
-    t.isBinaryExpression(path) ||
-    /^(join|resolve)$|(path|filename)$/i.test(name ?? '');
-  return OF_FS.test(lastName(callee) ?? '') || (OF_FS_BY_PATH.test(lastName(callee) ?? '') && isPath);
+/** Whether a constant surely holds the object, or the function, that an adapter beside its declaration needs. */
+function isSetFromStart(binding: Binding, isObject: boolean, trace: Trace): boolean {
+  const value = constantOf(binding.identifier);
+  const declared = binding.path.parent;
+  const isLast = !t.isVariableDeclaration(declared) || declared.declarations.at(-1) === binding.path.node;
+  if (isObject)
+    return (
+      holdsObject(binding) ||
+      (isLast &&
+        (t.isObjectExpression(value) || !!(value && t.isCallExpression(value) && trace.originOf(value))))
+    );
+  return isLast && !!value && (t.isFunction(value) || unbound(value).fn !== value);
 }
 
 export function throughAdapter(
@@ -76,8 +67,6 @@ export function throughAdapter(
       ? `[${copy(callee.property)}]`
       : `.${copy(callee.property)}`
     : '';
-  if (isMember && !isArrayed && hasPromiseForm(call, file))
-    return { callee: `${copy(callee.object)}.promises${member}` };
   const options = isArrayed ? ', { multiArgs: true }' : isErrorless ? ', { errorFirst: false }' : '';
   const isInView = isMember && fitsView(callee, trace);
   const subject = isInView ? callee.object : callee;
@@ -88,13 +77,19 @@ export function throughAdapter(
   const isSteady =
     !!binding &&
     !!homeOf(binding) &&
-    (request === undefined ? isInView && holdsObject(binding) : isInView || !request.startsWith('.')) &&
-    !shared.isRewritten(functionAround(binding.path.node));
+    (request === undefined
+      ? isSetFromStart(binding, isInView, trace)
+      : isInView || !request.startsWith('.')) &&
+    !trace.rewired.has(binding.identifier.name) &&
+    !shared.isRewritten(binding.path.node);
   // Copied either way, for that counts as a use of the variable.
   const text = copy(subject);
-  const adapted =
-    isSteady && !options ? shared.nameOf(binding!, adapter) : `${imports.nameOf(adapter)}(${text}${options})`;
+  const adapted = isSteady
+    ? shared.nameOf(binding!, adapter, options)
+    : `${imports.nameOf(adapter)}(${text}${options})`;
   if (isInView) return { callee: adapted + member };
   const receiver = self ?? (t.isMemberExpression(callee) ? callee.object : undefined);
-  return receiver ? { callee: `${adapted}.call`, first: copy(receiver) } : { callee: adapted };
+  return receiver
+    ? { callee: `${adapted}.call`, first: t.isSuper(receiver) ? 'this' : copy(receiver) }
+    : { callee: adapted };
 }

@@ -78,14 +78,19 @@ export abstract class ExpressionPrinter {
         return this.negated(value.value, indent) ?? `!${operand(value.value)}`;
       case 'isUndefined':
         return `${print(value.value)} === undefined`;
+      case 'isOmitted':
+        return `arguments.length < ${value.position + 1}`;
       case 'promiseAll':
         return `${this.source.nativePromise}.all(${print(value.value)})`;
       case 'invoke':
         return `${operand(value.callee)}${value.method ? `.${value.method}` : ''}(${value.args.map(print).join(', ')})`;
       case 'deferral': {
-        const args = value.args.map(print);
-        const resolve = args.some((arg) => /\bresolve\b/.test(arg)) ? 'wake' : 'resolve';
-        return `new ${this.source.nativePromise}${this.source.isTyped ? '<void>' : ''}((${resolve}) => ${value.callee ? print(value.callee) : 'setImmediate'}(${[resolve, ...args].join(', ')}))`;
+        const [before, args] = [value.before ?? [], value.args].map((list) => list.map(print));
+        const callee = value.callee ? print(value.callee) : 'setImmediate';
+        const resolve = [callee, ...before, ...args].some((arg) => /\bresolve\b/.test(arg))
+          ? 'wake'
+          : 'resolve';
+        return `new ${this.source.nativePromise}${this.source.isTyped && !value.before ? '<void>' : ''}((${resolve}) => ${callee}(${[...before, resolve, ...args].join(', ')}))`;
       }
       case 'call': {
         const { callee, first } = this.printing.reach(value, copy);

@@ -2,15 +2,20 @@
 import * as t from '@babel/types';
 import MagicString from 'magic-string';
 import type { Decision, Wrapper } from '../plan/decision.js';
-import { isInside } from '../plan/forms.js';
-import type { File, Project } from '../read/project.js';
+import { classNameOf } from '../plan/forms.js';
+import { blockOf } from '../plan/hoisting.js';
+import { Planner } from '../plan/plan.js';
+import type { File } from '../read/project.js';
 import { parseFile, type Source } from '../read/source.js';
-import { append, contains, functionAround, parentOf } from '../read/syntax.js';
+import { append, around, contains, parentOf } from '../read/syntax.js';
+import { attempt, Refusal } from '../reasons.js';
 import { throughAdapter } from './adapters.js';
 import type { Printing } from './expressions.js';
-import { adapterAround, nameToGive, printFunction, reassigned } from './function.js';
+import { adapterAround, nameToGive, printCaller, printFunction, reassigned } from './function.js';
 import { Imports } from './imports.js';
+import { lostIn } from './loss.js';
 import { nameVariables } from './names.js';
+import { withoutOrphans } from './orphans.js';
 import { Printer } from './printer.js';
 import { SharedAdapters } from './shared-adapters.js';
 
@@ -32,52 +37,54 @@ function editorOf(fn: t.Node, { longLiterals, text }: Source): MagicString {
 }
 
 /** Gives the text with the line ends of its file. Throws unless it parses and has every comment of the old one. */
-export function finished({ path, comments, lineEnd }: Source, edits: MagicString): string {
+export function finished(source: Source, edits: MagicString): string {
   const text = edits.toString().replaceAll(KEPT_BREAK, '\n');
+  const { comments, program } = parseFile(source.path, text);
   const wordsOf = ({ value }: t.Comment): string => value.replace(/\s+/g, ' ');
-  const after = new Set(parseFile(path, text).comments?.map(wordsOf));
-  const lost = comments.map(wordsOf).find((comment) => !after.has(comment));
+  const after = new Set(comments?.map(wordsOf));
+  const lost = source.comments.map(wordsOf).find((comment) => !after.has(comment));
   if (lost !== undefined) throw new Error(`the comment "${lost.trim()}" would be lost`);
-  return text.replaceAll('\n', lineEnd);
+  return withoutOrphans(source, text, program).replaceAll('\n', source.lineEnd);
 }
 
-export function printFile(
-  file: File,
-  project: Project,
-  { decisions, adapted }: FileChanges,
-  inferring: Set<t.Function>,
-): string {
+const FAILURE =
+  "await new Promise((_, reject) => setTimeout(reject, 1000, new Error('made to fail by migrate --verify')));";
+
+/** A function that turns out to have no sound text is added to the planner's `ruledOut`. The text is of no use then. */
+export function printFile(file: File, planner: Planner, { decisions, adapted }: FileChanges): string {
   const { source } = file;
+  const { project, inferring, ruledOut } = planner;
   source.forgetFreshNames();
   const whole = new MagicString(source.text);
-  const converted = new Set<t.Node | undefined>(decisions.map(({ draft }) => draft.fn));
-  const isRewritten = (fn: t.Function | undefined): boolean =>
-    !!fn && (converted.has(fn) || isInside(fn, (outer) => converted.has(outer)));
+  const converted = new Set(decisions.map(({ draft }) => draft.root));
+  const convertedAround = (node: t.Node): t.Node | undefined =>
+    around(node, (outer): outer is t.Node => converted.has(outer));
+  const isRewritten = (node: t.Node): boolean => !!convertedAround(node);
   const imports = new Imports(file, whole, project, isRewritten);
   const shared = new SharedAdapters(source, imports, isRewritten);
   const gone = new Set<t.Node>();
   const usesOfAsync = new Map<t.Node | undefined, t.Node[]>();
   for (const { node } of file.library.imports.flatMap(({ bindings }) =>
     bindings.flatMap((each) => each.referencePaths),
-  )) {
-    let owner = functionAround(node);
-    while (owner && !converted.has(owner)) owner = functionAround(owner);
-    append(usesOfAsync, owner, node);
-  }
+  ))
+    append(usesOfAsync, convertedAround(node), node);
+  for (const { flow } of decisions.flatMap(({ libraryCalls }) => libraryCalls)) imports.awaiting(flow);
 
   // Each outermost function has an editor of its own, for the cost of a slice grows with the edits before it.
   const editors = new Map<t.Node, MagicString>();
-  function editorAround(node: t.Function): MagicString {
-    let outermost: t.Node | undefined;
-    for (let fn: t.Function | undefined = node; fn; fn = functionAround(fn))
-      if (converted.has(fn)) outermost = fn;
+  function editorAround(node: t.Node): MagicString {
+    let outermost = converted.has(node) ? node : undefined;
+    for (let outer = convertedAround(node); outer; outer = convertedAround(outer)) outermost = outer;
     if (outermost && !editors.has(outermost)) editors.set(outermost, editorOf(outermost, source));
     return outermost ? editors.get(outermost)! : whole;
   }
 
   // An outer function names its variables first, so that an inner one sees the names.
   const namers = new Map(
-    decisions.map((decision) => [decision, nameVariables(editorAround(decision.draft.fn), decision)]),
+    decisions.map((decision) => [
+      decision,
+      attempt(() => nameVariables(editorAround(decision.draft.root), decision)),
+    ]),
   );
   for (const [fn, wrapper] of adapted) {
     const [before, after] = adapterAround(wrapper, imports.nameOf(wrapper.name));
@@ -93,40 +100,54 @@ export function printFile(
 
   function print(decision: Decision): void {
     const { draft, wrapper, direct } = decision;
-    const { fn } = draft;
-    const edits = editorAround(fn);
+    const { fn, root } = draft;
+    const nameOf = namers.get(decision)!;
+    if (nameOf instanceof Refusal) return void ruledOut.set(fn, nameOf);
+    const edits = editorAround(root);
     const printing: Printing = {
       source,
       edits,
-      nameOf: namers.get(decision)!,
+      nameOf,
       reach: (call, copy) =>
         direct.has(call)
           ? { callee: copy(call.callee) }
           : throughAdapter(call, file, project.trace, imports, shared, copy),
-      libraryCallee: ({ flow }, copy) => imports.awaiting(flow) ?? copy(flow.call.callee),
+      libraryCallee: ({ flow }, copy) => imports.awaiting(flow) ?? copy(flow.callee),
     };
     const adapter = wrapper && imports.nameOf(wrapper.name);
+    const printWith = (printer: Printer): string =>
+      root === fn
+        ? printFunction(decision, printer, adapter, inferring.has(fn))
+        : printCaller(decision, printer);
     // A first run shows which comments and uses of async are copied with their code.
     const trial = new Printer(printing, decision);
-    printFunction(decision, trial, adapter, true);
-    const loose = source.commentsBetween(fn.start!, fn.end!).filter((comment) => !trial.hasCopied(comment));
-    for (const use of usesOfAsync.get(fn) ?? []) if (!trial.hasCopied(use)) gone.add(use);
-    const text = printFunction(decision, new Printer(printing, decision, loose), adapter, inferring.has(fn));
-    const stopgap = project.trace.wrappers.get(fn)?.call;
-    const { start, end } = stopgap ?? fn;
+    printWith(trial);
+    const loose = source
+      .commentsBetween(root.start!, root.end!)
+      .filter((comment) => !trial.hasCopied(comment));
+    for (const use of usesOfAsync.get(root) ?? []) if (!trial.hasCopied(use)) gone.add(use);
+    let text = printWith(new Printer(printing, decision, loose));
+    const lost = lostIn(root, text.replaceAll(KEPT_BREAK, '\n'), file);
+    if (lost) return void ruledOut.set(fn, new Refusal('dropped', lost));
+    if (planner.failing === fn) text = text.replace(/\{\n/, `{ ${FAILURE}\n`);
+    const stopgap = root === fn ? project.trace.wrappers.get(fn)?.call : undefined;
     if (stopgap) gone.add(stopgap.callee);
-    (editors.has(fn) ? whole : edits).update(start!, end!, text, { overwrite: true });
+    const end = root === fn ? (stopgap ?? fn).end! : source.endOf(root);
+    (editors.has(root) ? whole : edits).update((stopgap ?? root).start!, end, text, { overwrite: true });
+    if (decision.host) whole.prependRight(decision.host.start!, 'async ');
     const target = wrapper && reassigned(fn, source.isTyped);
-    const anchor = t.isClassMethod(fn) ? parentOf(parentOf(fn)!)! : undefined;
+    const anchor =
+      target && t.isClassMethod(fn) ? classNameOf(parentOf(parentOf(fn)!)!)!.statement : undefined;
     if (target)
       shared.addLine(
-        anchor ?? shared.startOf(parentOf(fn) as t.Block),
+        anchor ?? shared.startOf(blockOf(fn)!),
         `${target} = ${adapterAround(wrapper, adapter!).join(target)}`,
       );
   }
 
   // Inner functions end first, and their text becomes part of the outer ones.
-  for (const decision of [...decisions].sort((a, b) => a.draft.fn.end! - b.draft.fn.end!)) print(decision);
+  for (const decision of [...decisions].sort((a, b) => a.draft.root.end! - b.draft.root.end!))
+    print(decision);
   imports.write((use) => gone.has(use), shared.precedes);
   shared.write(whole);
   return finished(source, whole);

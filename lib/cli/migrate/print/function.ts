@@ -2,9 +2,10 @@
 import * as t from '@babel/types';
 import type { Statement } from '../lower/nodes.js';
 import { namesIn } from '../lower/variables.js';
+import { allExpressions } from '../lower/walk.js';
 import type { Decision, Wrapper } from '../plan/decision.js';
-import { runtimeNameOf } from '../plan/forms.js';
-import { canBeConstant } from '../plan/hoisting.js';
+import { classNameOf, runtimeNameOf } from '../plan/forms.js';
+import { blockOf, canBeConstant } from '../plan/hoisting.js';
 import {
   bindingOf,
   contains,
@@ -40,12 +41,13 @@ export function reassigned(fn: t.Function, isTyped: boolean): string | undefined
     const callsItself = mentions(fn, variableOf(fn));
     return canBeConstant(fn) && (!callsItself || isTyped || !t.isProgram(parentOf(fn)))
       ? undefined
-      : t.isBlock(parentOf(fn))
-        ? fn.id!.name
-        : undefined;
+      : blockOf(fn) && fn.id!.name;
   }
-  if (!t.isClassMethod(fn) || isTyped) return undefined;
-  return `${(parentOf(parentOf(fn)!) as t.Class).id!.name}${fn.static ? '' : '.prototype'}.${lastName(fn)}`;
+  if (!t.isClassMethod(fn)) return undefined;
+  // In TypeScript, only brackets reach a private method from outside.
+  const isHidden = !!fn.accessibility && fn.accessibility !== 'public';
+  const member = isHidden ? `['${lastName(fn)}']` : `.${lastName(fn)}`;
+  return `${classNameOf(parentOf(parentOf(fn)!)!)!.name}${fn.static ? '' : '.prototype'}${member}`;
 }
 
 /** The type of the one result of a callback, be that written out or behind an alias of the file. */
@@ -78,6 +80,18 @@ function returnTypeOf(decision: Decision, isInferring: boolean): string {
   return type ? `: Promise<${source.slice(type)}${isOptional ? ' | undefined' : ''}>` : '';
 }
 
+/** A caller's statements, in the function around it or else in an async function that is called on the spot. */
+export function printCaller({ draft: { root, file }, body, host }: Decision, printer: Printer): string {
+  const { source } = file;
+  const indent = source.indentAt(root.start!);
+  if (host) return printer.linesOf(body, indent, root.end!).join('\n').trimStart();
+  const [before] = t.isBlock(parentOf(root))
+    ? (parentOf(root) as t.Block).body.filter((each) => each.end! <= root.start!).slice(-1)
+    : [];
+  const isOpen = !!before && !source.slice(before).endsWith(';') && !t.isFunctionDeclaration(before);
+  return `${isOpen ? ';' : ''}(async () => ${printer.block(body, indent, root.end!)})()${source.semicolonAt(source.endOf(root))}`;
+}
+
 /** `adapter` is the name that the wrapper has in this file. */
 export function printFunction(
   decision: Decision,
@@ -101,6 +115,7 @@ export function printFunction(
     : [];
   const head = `${fn.typeParameters ? copy(fn.typeParameters) : ''}(${parameters})${returnTypeOf(decision, isInferring)}`;
   const block = printer.block([...directives, ...body], indent, fn.end!);
+  const countsArguments = allExpressions(body).some((each) => each.kind === 'isOmitted');
   const arrow = `async ${head} => ${block}`;
   const written = (name = ''): string => {
     const gap = 'id' in fn && fn.id ? (source.text[fn.id.end!] === ' ' ? ' ' : '') : '';
@@ -114,17 +129,21 @@ export function printFunction(
     : '';
 
   if (!wrapper || reassigned(fn, source.isTyped)) {
-    if (t.isMethod(fn)) return `${modifiers}async ${key}${head} ${block}`;
-    return t.isArrowFunctionExpression(fn) ? arrow : written(fn.id?.name);
+    if (t.isMethod(fn)) {
+      // The first signature is the one that callers with a callback have always had.
+      const old = source.text.slice(fn.start!, fn.body.start!).trimEnd();
+      const awaited = `${modifiers}${key}${head}${head.endsWith(')') ? ': Promise<unknown>' : ''}`;
+      const overloads = wrapper && source.isTyped && t.isClassMethod(fn) ? [old, awaited] : [];
+      return `${overloads.map((each) => `${each}${source.semicolon}\n${indent}`).join('')}${modifiers}async ${key}${head} ${block}`;
+    }
+    return t.isArrowFunctionExpression(fn) ? (countsArguments ? written() : arrow) : written(fn.id?.name);
   }
   const name = nameToGive(fn);
   const needsThis = usesThis(fn) || findInside(fn.body, t.isSuper, noBorder).length > 0;
-  const isLexical = (!hasOwnThis(fn) || t.isClassMethod(fn)) && needsThis;
-  const isNamed = !!name && !isLexical && !t.isClassMethod(fn);
-  const inner = isNamed ? written(name) : needsThis && !isLexical ? written() : arrow;
+  const isLexical = !hasOwnThis(fn) && needsThis;
+  const inner = isLexical || !(name || needsThis || countsArguments) ? arrow : written(name);
   const wrapped = adapterAround(wrapper, adapter!).join(inner);
   if (t.isObjectMethod(fn)) return `${key}: ${wrapped}`;
-  if (t.isMethod(fn)) return `${modifiers}${key} = ${wrapped};`;
   return t.isFunctionDeclaration(fn)
     ? `const ${fn.id!.name} = ${wrapped}${source.semicolonAt(fn.end!)}`
     : wrapped;

@@ -3,14 +3,17 @@ import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import type MagicString from 'magic-string';
 import { rowOf } from '../../../compat/releases.js';
-import { needsExact } from './exact.js';
-import { required, type Import } from '../read/library.js';
 import type { Flow } from '../read/flows.js';
+import { required, type Import } from '../read/library.js';
 import type { File, Project } from '../read/project.js';
 import { isTypeScript, type Source } from '../read/source.js';
-import { around, findInside, functionAround, lastName, parentOf } from '../read/syntax.js';
+import { around, findInside, lastName, parentOf } from '../read/syntax.js';
+import { needsExact } from './exact.js';
 
 const OURS = 'async-classic';
+/** Tools read these only at the top of a file. */
+const STAYS_FIRST =
+  /@(ts-|(no)?flow|jest-|vitest-|jsx|format|prettier|file|module|group|generated)|eslint|licen[cs]e|<reference/i;
 
 function entryWithPromises({ entry, single }: Import): string {
   return [OURS, single && entry.includes('.') ? 'v0' : entry.replace('v3', ''), single]
@@ -55,6 +58,8 @@ export class Imports {
   /** For those that must stay, the name under which each such entry is loaded beside them. */
   private readonly beside = new Map<string, string>();
   private mustStay: boolean | undefined;
+  /** Whether the file awaits a call of async, and so keeps its import. */
+  private isAwaiting = false;
   /** An import of adapters that is there already. */
   private own: Import | undefined;
   private readonly needed = new Set<string>();
@@ -64,8 +69,8 @@ export class Imports {
     private readonly file: File,
     private readonly edits: MagicString,
     private readonly project: Project,
-    /** An import inside such a function is printed with it, and stays as it is. */
-    private readonly isRewritten: (fn: t.Function | undefined) => boolean,
+    /** An import inside converted code is printed with that, and stays as it is. */
+    private readonly isRewritten: (node: t.Node) => boolean,
   ) {
     this.source = file.source;
     const isAdapter = ({ identifier, scope }: Binding): boolean =>
@@ -102,12 +107,31 @@ export class Imports {
   }
 
   private get isModule(): boolean {
-    return this.source.program.body.some(
-      (node) => t.isImportDeclaration(node) || t.isExportDeclaration(node),
+    const { path, program } = this.source;
+    const isByName = /\.m[jt]s$/.test(path) || (this.file.environment.isEsModule && !/\.c[jt]s$/.test(path));
+    return (
+      isByName || program.body.some((node) => t.isImportDeclaration(node) || t.isExportDeclaration(node))
     );
   }
 
+  /** The name under which the file has the whole main entry at its top, now or once its import has moved. */
+  private get wholeEntry(): string | undefined {
+    const from = this.file.library.imports.find(
+      (each) => each.literal.value === OURS || (this.switched.has(each) && each.entry === 'v3'),
+    );
+    const [binding, more] = from && !from.single ? from.bindings : [];
+    const isWhole = !!binding && !more && !this.file.library.functionAt(binding.identifier);
+    return isWhole && binding.scope === this.source.scope && !this.isLate(binding.identifier)
+      ? binding.identifier.name
+      : undefined;
+  }
+
   nameOf(adapter: string): string {
+    // One import of the library is enough.
+    const whole = !this.own && this.wholeEntry;
+    const hasAdapters =
+      whole && new RegExp(`\\b${whole}\\.(nodeify|awaitify|cbToPromise)`).test(this.source.text);
+    if (whole && (this.isAwaiting || hasAdapters)) return `${whole}.${adapter}`;
     if (!this.loaded.has(adapter)) {
       const name = this.source.freshName(adapter);
       this.loaded.set(adapter, name);
@@ -123,9 +147,10 @@ export class Imports {
    */
   awaiting({ from, name }: Flow): string | undefined {
     const isOurs = from.literal.value.startsWith(OURS);
+    this.isAwaiting = true;
     if (isOurs && !from.literal.value.includes('/exact/')) return undefined;
     this.mustStay ??= needsExact(this.project, this.file);
-    const canMove = !this.mustStay && !this.isRewritten(functionAround(from.node));
+    const canMove = !this.mustStay && !this.isRewritten(from.node);
     if (!isOurs && canMove && !(from.release && rowOf(from.release)?.quirks))
       return void this.switched.add(from);
     const entry = entryWithPromises({ ...from, single: undefined });
@@ -200,7 +225,7 @@ export class Imports {
     let loading = this.statements().join(`${source.semicolon}\n`);
     if (this.own) this.update(this.own, isGone);
     for (const from of this.file.library.imports) {
-      if (from === this.own || this.isRewritten(functionAround(from.node))) continue;
+      if (from === this.own || this.isRewritten(from.node)) continue;
       const { literal } = from;
       const unused = unusedStatement(source, from, isGone);
       const isAlone = !t.isVariableDeclaration(unused) || unused.declarations.length === 1;
@@ -241,8 +266,9 @@ export class Imports {
 export function startOfCode(source: Source): number {
   const { body, directives } = source.program;
   let { start, loc } = body[0] as t.Node | t.Comment;
-  for (const comment of source.commentsBetween(directives.at(-1)?.end ?? 0, start!).reverse())
-    if (comment.loc!.end.line === loc!.start.line - 1 && !/@ts-|eslint|@flow|licen[cs]e/i.test(comment.value))
-      ({ start, loc } = comment);
+  for (const comment of source.commentsBetween(directives.at(-1)?.end ?? 0, start!).reverse()) {
+    if (comment.loc!.end.line !== loc!.start.line - 1 || STAYS_FIRST.test(comment.value)) break;
+    ({ start, loc } = comment);
+  }
   return start!;
 }

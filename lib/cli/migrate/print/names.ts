@@ -5,8 +5,16 @@ import type { Lowered } from '../lower/function.js';
 import type { Statement, Variable } from '../lower/nodes.js';
 import { namesIn, resolved } from '../lower/variables.js';
 import { blocksOf, ownExpressions } from '../lower/walk.js';
-import { append, bindingOf, contains, parentOf, scopeOf } from '../read/syntax.js';
-import { isErrorName } from '../read/truth.js';
+import {
+  append,
+  bindingOf,
+  contains,
+  functionAround,
+  isErrorName,
+  parentOf,
+  scopeOf,
+} from '../read/syntax.js';
+import { refuse } from '../reasons.js';
 
 /** The statements of a block, by their numbers in the order of the text. */
 interface Span {
@@ -25,7 +33,7 @@ function rename(edits: MagicString, use: t.Node, name: string): void {
 }
 
 /** Finds the scope of each variable that the function declares, and where each name is used. */
-function survey({ draft: { variables, fn }, body }: Lowered) {
+function survey({ draft: { variables, fn, root }, body }: Lowered) {
   const scopes = new Map<Variable, Span>();
   const mentions = new Map<Variable | string, number[]>();
   const identifiers: t.Identifier[] = [];
@@ -38,6 +46,7 @@ function survey({ draft: { variables, fn }, body }: Lowered) {
   }
 
   function mention(name: t.Identifier, statement: Statement, span: Span, ofFunction: Span): void {
+    if (variables.nulls.has(name)) return;
     const binding = bindingOf(name);
     if (!binding) return append(mentions, name.name, position);
     const variable = resolved(variables.of(binding));
@@ -80,14 +89,17 @@ function survey({ draft: { variables, fn }, body }: Lowered) {
     span.to = position++;
   }
 
-  for (const name of fn.params.flatMap(namesIn))
+  for (const name of root === fn ? fn.params.flatMap(namesIn) : [])
     append(mentions, bindingOf(name) ? variables.of(bindingOf(name)!) : name.name, 1);
+  // The statements of a caller may land in the function around it, beside the names that it declares.
+  for (const name of root === fn || !functionAround(root) ? [] : Object.keys(scopeOf(root).bindings))
+    append(mentions, name, 1);
   visit(body, []);
   return { scopes, mentions, identifiers };
 }
 
 export function nameVariables(edits: MagicString, lowered: Lowered): (variable: Variable) => string {
-  const { variables, fn } = lowered.draft;
+  const { variables, root: fn } = lowered.draft;
   const { scopes, mentions, identifiers } = survey(lowered);
   const replaced = new Map(
     [...scopes.keys()].flatMap((variable) =>
@@ -133,15 +145,20 @@ export function nameVariables(edits: MagicString, lowered: Lowered): (variable: 
     const isFree = !isHidden && !taken.get(variable.name)?.some((at) => from <= at && at <= to);
     let { name } = variable;
     // As a rule, a result that is named like a module or a function has come from it.
-    const outer = !isFree && !isErrorName(name) && scopeOf(fn).parent.getBinding(name);
+    const outer = !isFree && !isErrorName(name) && scopeOf(parentOf(fn)!).getBinding(name);
     if (outer && outer.kind !== 'param') name += 'Result';
     for (let count = 2; !isFree && used.has(name); count++) name = variable.name + count;
+    // A function or a class takes its `name` from its variable.
+    const declared = variable.binding?.path.node;
+    const named = t.isVariableDeclarator(declared) ? declared.init : declared;
+    if (name !== variable.name && (t.isFunction(named) || t.isClass(named))) refuse('scope', named);
     used.add(name);
     names.set(variable, name);
     take(name, variable);
   }
 
   const nameOf = (variable: Variable): string => names.get(resolved(variable)) ?? resolved(variable).name;
+  for (const use of variables.nulls) rename(edits, use, 'null');
   for (const name of new Set(identifiers)) {
     const variable = replaced.get(parentOf(name)!);
     if (variable) rename(edits, parentOf(name)!, nameOf(variable));

@@ -43,7 +43,7 @@ export class Printer extends ExpressionPrinter {
     lines.push(line);
   }
 
-  private linesOf(list: Statement[], indent: string, end = 0): string[] {
+  linesOf(list: Statement[], indent: string, end = 0): string[] {
     const lines: string[] = [];
     let [line, before] = [0, ';'];
     for (const statement of list) {
@@ -156,7 +156,13 @@ export class Printer extends ExpressionPrinter {
     if (finalizer) return `${tried} finally ${this.block(finalizer, indent)}`;
     const isUsed = !!error && this.lowered.draft.variables.countIn(handler!).has(error);
     // The error of a callback had a type, and a caught one has none.
-    const parameter = isUsed ? `(${this.printing.nameOf(error)}${this.source.isTyped ? ': any' : ''}) ` : '';
+    const { oldestNode, newestSyntax } = this.lowered.draft.file.environment;
+    const needsParameter = !this.source.isTyped && (oldestNode < 10 || newestSyntax < 2019);
+    const parameter = isUsed
+      ? `(${this.printing.nameOf(error)}${this.source.isTyped ? ': any' : ''}) `
+      : needsParameter
+        ? '(ignored) '
+        : '';
     return `${tried} catch ${parameter}${handler!.length ? this.block(handler!, indent) : `{\n${indent}${this.source.step}${IGNORED}\n${indent}}`}`;
   }
 

@@ -4,7 +4,7 @@ import * as t from '@babel/types';
 import type MagicString from 'magic-string';
 import { required } from '../read/library.js';
 import type { Source } from '../read/source.js';
-import { append, bindingOf, contains, findInside, lastName, parentOf } from '../read/syntax.js';
+import { append, bindingOf, contains, lastName, parentOf, type Maybe } from '../read/syntax.js';
 import { startOfCode, type Imports } from './imports.js';
 
 /** The block that declares a variable and has all of its uses, or the body of the function whose parameter it is. */
@@ -27,35 +27,41 @@ export class SharedAdapters {
   constructor(
     private readonly source: Source,
     private readonly imports: Imports,
-    /** Whether a function is converted, or inside one that is. No line can be added there. */
-    readonly isRewritten: (fn: t.Function | undefined) => boolean,
+    /** Whether a node is inside something that is converted. No line can be added there. */
+    readonly isRewritten: (node: t.Node) => boolean,
   ) {}
 
-  nameOf(binding: Binding, adapter: string): string {
+  /** `options` is the text that follows the subject in the call of the adapter. */
+  nameOf(binding: Binding, adapter: string, options: string): string {
     const names = this.names.get(binding) ?? new Map<string, string>();
+    const key = adapter + options;
     this.names.set(binding, names);
-    if (!names.has(adapter))
-      names.set(adapter, this.existing(binding, adapter) ?? this.declare(binding, adapter));
-    return names.get(adapter)!;
+    if (!names.has(key))
+      names.set(key, this.existing(binding, adapter, options) ?? this.declare(binding, adapter, options));
+    return names.get(key)!;
   }
 
   /** The adapter of an earlier run. */
-  private existing({ referencePaths, scope }: Binding, adapter: string): string | undefined {
+  private existing({ referencePaths, scope }: Binding, adapter: string, options: string): string | undefined {
+    const bareText = (text: string): string => text.replace(/[\s,]/g, '');
     for (const { parent: call } of referencePaths) {
+      if (!t.isCallExpression(call) || lastName(call.callee) !== adapter) continue;
       const declared = parentOf(call);
-      const isAdapter =
-        t.isCallExpression(call) && call.arguments.length === 1 && lastName(call.callee) === adapter;
-      const binding = isAdapter && t.isVariableDeclarator(declared) ? bindingOf(declared.id) : undefined;
+      const isSame = bareText(call.arguments.slice(1).map(this.source.slice).join()) === bareText(options);
+      const binding = isSame && t.isVariableDeclarator(declared) ? bindingOf(declared.id) : undefined;
       if (binding?.constant && binding.scope === scope) return binding.identifier.name;
     }
   }
 
-  private declare(binding: Binding, adapter: string): string {
+  private declare(binding: Binding, adapter: string, options: string): string {
     const subject = binding.identifier.name;
-    const name = this.source.freshName(`${subject}Async`);
+    const name = this.source.freshName(subject + (options.includes('multiArgs') ? 'MultiAsync' : 'Async'));
     const holder = homeOf(binding)!;
     const index = holder.body.findIndex((statement) => contains(statement, binding.identifier));
-    this.addLine(this.startOf(holder, index), `const ${name} = ${this.imports.nameOf(adapter)}(${subject})`);
+    this.addLine(
+      this.startOf(holder, index),
+      `const ${name} = ${this.imports.nameOf(adapter)}(${subject}${options})`,
+    );
     return name;
   }
 
@@ -66,10 +72,10 @@ export class SharedAdapters {
   /** The place after the imports that follow the statement at `index`, or that begin the block. */
   startOf(holder: t.Block, index = -1): t.Node {
     // A module of the project may call back into this file as it loads, so a function gets its adapter before that.
-    const isLoaded = (init: t.Node | null | undefined): boolean =>
-      !!init &&
-      findInside(init, (node) => (index < 0 ? /^[^.]/ : /./).test(required(this.source, node)?.value ?? ''))
-        .length > 0;
+    const isLoaded = (init: Maybe): boolean =>
+      t.isMemberExpression(init)
+        ? isLoaded(init.object)
+        : (index < 0 ? /^[^.]/ : /./).test(required(this.source, init)?.value ?? '');
     const isImport = (statement: t.Node | undefined): boolean =>
       t.isImportDeclaration(statement) ||
       (t.isVariableDeclaration(statement) && statement.declarations.every(({ init }) => isLoaded(init)));

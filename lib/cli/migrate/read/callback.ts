@@ -1,21 +1,31 @@
 // A function's callback, and the usual openings that make it optional or let it come early.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
+import { isFromOutside } from './library.js';
 import {
   bare,
   bindingOf,
   callIn,
   callOf,
   constantOf,
+  findInside,
   functionAround,
   isBareReturn,
+  isErrorName,
+  isNothing,
+  clothed,
   lastName,
   parentOf,
   statementsAfter,
   statementsOf,
   type Maybe,
 } from './syntax.js';
-import { isErrorName, isNothing, testedAsFunction } from './truth.js';
+
+export interface Shift {
+  statement: t.IfStatement;
+  parameter: t.Node;
+  rest: t.Statement[];
+}
 
 export interface Callback {
   /** The parameter, and any variable that is declared as it or a function that does nothing. */
@@ -28,12 +38,23 @@ export interface Callback {
   /** Tests that are true whenever there is a callback. */
   guards: Set<t.Node>;
   /** `if (typeof options === 'function') { callback = options; … }`, and what else it does. */
-  shift?: { statement: t.IfStatement; parameter: t.Node; rest: t.Statement[] };
+  shift?: Shift;
   /** A test or an assignment by which the function does something else without a callback. */
   oddUse?: t.Node;
 }
 
 const USUAL_NAME = /^_?(cb|callback|next|done|clb|cbk|\w+(Cb|Callback|Next|Done))\d?$/;
+
+/** The operand that a comparison tests for being a function. */
+export function testedAsFunction(test: t.Node): t.Node | undefined {
+  if (t.isCallExpression(test) && lastName(test.callee) === 'isFunction') return test.arguments[0];
+  if (!t.isBinaryExpression(test)) return undefined;
+  const sides = [test.left, test.right];
+  const tested = sides.find((side) => t.isUnaryExpression(side, { operator: 'typeof' }));
+  return t.isUnaryExpression(tested) && sides.some((side) => t.isStringLiteral(side, { value: 'function' }))
+    ? bare(tested.argument)
+    : undefined;
+}
 
 export const parameterOf = (node: Maybe): Binding | undefined =>
   bindingOf(t.isAssignmentPattern(node) ? node.left : node);
@@ -116,10 +137,16 @@ function presenceIn(given: t.Node, { bindings }: Callback): boolean | undefined 
 
 const isAbsenceOf = (test: t.Node, callback: Callback): boolean => presenceIn(test, callback) === false;
 
-/** `callback || noop`, or the same with a condition. */
+/** `once(callback)`, from a package. A function that calls back once on each path has no need of it. */
+export const isOnce = (node: t.CallExpression): boolean =>
+  node.arguments.length === 1 && lastName(node.callee) === 'once' && isFromOutside(node.callee);
+
+/** `callback || noop`, the same with a condition, or `once(callback)`. */
 function isDefaulting(given: Maybe, callback: Callback): boolean {
   const node = given && bare(given);
   const isIt = (inner: t.Node): boolean => callback.bindings.includes(bindingOf(inner)!);
+  if (t.isCallExpression(node) && isOnce(node))
+    return isIt(node.arguments[0]) || isDefaulting(node.arguments[0], callback);
   if (t.isLogicalExpression(node))
     return node.operator !== '&&' && isIt(node.left) && doesNothing(node.right);
   return (
@@ -175,6 +202,10 @@ export function readCallback(
   return callbackAt(fn, position);
 }
 
+const hasDefault = (opening: t.Node): boolean =>
+  findInside(opening, (node) => t.isCallExpression(node) && isOnce(node) && t.isIdentifier(node.arguments[0]))
+    .length === 0;
+
 /** Reads a parameter that is known to be a callback. */
 export function callbackAt(fn: t.Function, position: number): Callback {
   const last = fn.params[position];
@@ -210,11 +241,12 @@ export function callbackAt(fn: t.Function, position: number): Callback {
     const guard = guardAround(node, callback);
     if (guard) callback.guards.add(guard);
     else callback.uses.push(node);
-    const parent = parentOf(node)!;
+    const parent = parentOf(clothed(node))!;
     if (!guard && !/Call|Member|Object|Array|Assignment|Declarator/.test(parent.type))
       callback.oddUse ??= node;
     if (t.isOptionalCallExpression(parent)) callback.isOptional = true;
   }
-  callback.isOptional ||= t.isAssignmentPattern(last) || callback.defaults.size + callback.guards.size > 0;
+  callback.isOptional ||=
+    t.isAssignmentPattern(last) || [...callback.defaults].some(hasDefault) || callback.guards.size > 0;
   return callback;
 }

@@ -23,7 +23,10 @@ export interface Step {
 }
 
 export interface Flow {
+  /** The call of async, or a step such as `async.each.bind(async, list, iteratee)`. */
   call: t.CallExpression;
+  callee: t.Node;
+  args: t.Node[];
   name: string;
   /** The name without `Series` or `Limit`. */
   family: string;
@@ -54,10 +57,9 @@ export const runsSideBySide = ({ name }: Flow): boolean => (signatureOf(name)?.w
 
 /** Whether a failure of this step, before it returns, keeps others from starting. A rejection comes too late for that. */
 export function stopsOthers({ node, flow }: Step): boolean {
-  const { call, name, major, steps, holder } = flow;
+  const { args, name, major, steps, holder } = flow;
   const isKeyed =
-    t.isObjectExpression(constantOf(call.arguments[0]) ?? call.arguments[0]) ||
-    /^(concat|groupBy|times|mapValues)$/.test(name);
+    t.isObjectExpression(constantOf(args[0]) ?? args[0]) || /^(concat|groupBy|times|mapValues)$/.test(name);
   const stops = name.endsWith('Limit') || (major > 1 && isKeyed && runsSideBySide(flow));
   return stops && (node === holder || node !== steps.at(-1)!.node);
 }
@@ -140,12 +142,22 @@ function parametersOf(name: string, args: t.Node[]): string[] | undefined {
   return name === 'transform' ? undefined : signatureOf(name)?.parameters;
 }
 
-export function flowAt(call: t.CallExpression, library: Library): Flow | undefined {
-  const found = library.functionAt(call.callee);
+/** The flow that a step is, if it gives a function of async all of its arguments but the callback. */
+export function flowInStep({ node, callee, fixed }: Step, library: Library): Flow | undefined {
+  const flow = t.isCallExpression(node) && fixed.length ? flowAt(node, library, callee, fixed) : undefined;
+  return flow?.length === fixed.length ? flow : undefined;
+}
+
+export function flowAt(
+  call: t.CallExpression,
+  library: Library,
+  callee: t.Node = call.callee,
+  args: t.Node[] = call.arguments,
+): Flow | undefined {
+  const found = library.functionAt(callee);
   if (!found) return undefined;
   const aliases: Record<string, string> = ALIASES[2];
   const name = Object.hasOwn(aliases, found.name) ? aliases[found.name] : found.name;
-  const args = call.arguments;
   const parameters = parametersOf(name, args);
   if (!parameters) return undefined;
   const family = signatureOf(name)?.family ?? name;
@@ -156,6 +168,8 @@ export function flowAt(call: t.CallExpression, library: Library): Flow | undefin
   const parts = { holder: args[stepsAt], final: args[length], steps: [] };
   const flow: Flow = {
     call,
+    callee,
+    args,
     name,
     family,
     from: found.from,

@@ -58,10 +58,16 @@ export class Source {
   readonly comments: t.Comment[];
   /** The comments that keep code from being converted. */
   readonly optOuts: t.Comment[];
+  /** The comments that accept the doubts about a function. */
+  readonly optIns: t.Comment[];
+  /** Whether its tests may count their assertions. */
+  readonly countsAssertions: boolean;
+  /** Whether another module may call its functions before its first statement has run. */
+  mayBeCalledEarly = false;
   readonly calls: t.CallExpression[] = [];
   readonly functions: t.Function[] = [];
-  /** Every name that the file uses. */
-  readonly names = new Set<string>();
+  /** How often the file uses each name. */
+  readonly names = new Map<string, number>();
   /** Literals whose line breaks are part of their value. */
   readonly longLiterals: t.Node[] = [];
   /** One step of indentation. */
@@ -99,7 +105,11 @@ export class Source {
           !/bluebird/.test(text)
         )
           this.nativePromise = 'globalThis.Promise';
-        if (t.isIdentifier(node)) return void this.names.add(node.name);
+        if (t.isIdentifier(node))
+          return void this.names.set(
+            node.name,
+            (this.names.get(node.name) ?? 0) + Number(place.key !== 'key' && place.key !== 'imported'),
+          );
         if (t.isProgram(node)) this.scope = place.scope;
         if (t.isCallExpression(node)) this.calls.push(node);
         if (t.isFunction(node)) this.functions.push(node);
@@ -116,6 +126,8 @@ export class Source {
     this.program = file.program;
     this.comments = file.comments ?? [];
     this.optOuts = this.comments.filter(({ value }) => /async-classic-ignore\b/.test(value));
+    this.optIns = this.comments.filter(({ value }) => /async-classic-convert\b/.test(value));
+    this.countsAssertions = /\.(assertions|hasAssertions)\(/.test(text);
     this.step = commonestStep(text);
     this.semicolon = semicolons < 0 ? '' : ';';
     this.quote = doubleQuotes > 0 ? '"' : "'";

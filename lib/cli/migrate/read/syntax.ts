@@ -5,28 +5,33 @@ import * as t from '@babel/types';
 export type Maybe = t.Node | null | undefined;
 export type Inline = t.FunctionExpression | t.ArrowFunctionExpression;
 
-const paths = new WeakMap<t.Node, NodePath>();
+/** What we note on each node. Weak maps with millions of keys would take most of the time of a run. */
+interface Noted {
+  [PATH]?: NodePath;
+  /** Babel looks through every scope around a name, each time that it is asked. */
+  [BINDING]?: Binding | null;
+}
+const PATH = Symbol('path');
+const BINDING = Symbol('binding');
+const notesOn = (node: t.Node): t.Node & Noted => node;
 
-export const remember = (path: NodePath): void => void paths.set(path.node, path);
-export const parentOf = (node: t.Node): t.Node | undefined => paths.get(node)?.parent;
-export const scopeOf = (node: t.Node): Scope => paths.get(node)!.scope;
-
-/** Babel looks through every scope around a name, each time that it is asked. */
-const bindings = new WeakMap<t.Node, Binding | null>();
+export const remember = (path: NodePath): void => void (notesOn(path.node)[PATH] = path);
+export const parentOf = (node: t.Node): t.Node | undefined => notesOn(node)[PATH]?.parent;
+export const scopeOf = (node: t.Node): Scope => notesOn(node)[PATH]!.scope;
 
 export function bindingOf(node: Maybe): Binding | undefined {
   if (node?.type !== 'Identifier' && node?.type !== 'JSXIdentifier') return undefined;
-  let binding = bindings.get(node);
+  let binding = notesOn(node)[BINDING];
   if (binding === undefined) {
     binding = (isVariableName(node) && scopeOf(node).getBinding(node.name)) || null;
-    bindings.set(node, binding);
+    notesOn(node)[BINDING] = binding;
   }
   return binding ?? undefined;
 }
 
 /** Whether a node names a variable, and not a property, a label or a tag of HTML. */
 export function isVariableName(node: t.Node): node is t.Identifier {
-  const path = node.type === 'Identifier' || node.type === 'JSXIdentifier' ? paths.get(node) : undefined;
+  const path = node.type === 'Identifier' || node.type === 'JSXIdentifier' ? notesOn(node)[PATH] : undefined;
   if (!path) return false;
   const { key, parent } = path;
   if (t.isJSXIdentifier(node))
@@ -43,6 +48,11 @@ export const usesOf = (node: Maybe): t.Node[] =>
 
 export const isGlobal = (node: Maybe, name: RegExp): boolean =>
   t.isIdentifier(node) && name.test(node.name) && !bindingOf(node);
+
+export const isNothing = (node: Maybe): boolean =>
+  !node || t.isNullLiteral(node) || isGlobal(node, /^undefined$/);
+
+export const isErrorName = (name = ''): boolean => /^(e|er|ex|_?\w*[eE]rr(or)?s?([A-Z\d_]\w*)?)$/.test(name);
 
 export const isInline = (node: Maybe): node is Inline =>
   t.isFunctionExpression(node) || t.isArrowFunctionExpression(node);
@@ -65,6 +75,12 @@ export function bare(node: t.Node): t.Node {
     t.isTSNonNullExpression(node) ||
     t.isTSSatisfiesExpression(node);
   return isWrapper ? bare(node.expression) : node;
+}
+
+/** A node with the parentheses and type assertions around it. */
+export function clothed(node: t.Node): t.Node {
+  const parent = parentOf(node);
+  return parent && bare(parent) === bare(node) ? clothed(parent) : node;
 }
 
 /** The nearest node around this one for which `test` holds. */
@@ -118,11 +134,11 @@ export const hasOwnThis = (node: t.Node): node is t.Function =>
 export const usesThis = (fn: t.Function): boolean =>
   findInside(fn.body, t.isThisExpression, hasOwnThis).length > 0;
 
-/** Whether a function reads `arguments`, `new.target` or `super`, which do not survive a move. */
+/** Whether a function reads `arguments`, `new.target` or `super` outside a class, which do not survive a move. */
 export function usesItsCall(fn: t.Function): boolean {
   const isOfCall = (node: t.Node): boolean =>
     t.isIdentifier(node, { name: 'arguments' }) ||
-    t.isSuper(node) ||
+    (t.isSuper(node) && !t.isClassMethod(fn)) ||
     (t.isMetaProperty(node) && node.meta.name === 'new');
   return hasOwnThis(fn) && findInside(fn.body, isOfCall, hasOwnThis).length > 0;
 }
@@ -157,13 +173,15 @@ export function alwaysLeaves(statements: t.Statement[]): boolean {
 }
 
 /** The call to which a node is the last argument. */
-export function callEndingIn(node: t.Node): t.CallExpression | undefined {
+export function callEndingIn(given: t.Node): t.CallExpression | undefined {
+  const node = clothed(given);
   const parent = parentOf(node);
   return t.isCallExpression(parent) && parent.arguments.at(-1) === node ? parent : undefined;
 }
 
 /** The call of which a node is the callee. */
-export function callOf(node: t.Node): t.CallExpression | undefined {
+export function callOf(given: t.Node): t.CallExpression | undefined {
+  const node = clothed(given);
   const parent = parentOf(node);
   return t.isCallExpression(parent) && parent.callee === node ? parent : undefined;
 }

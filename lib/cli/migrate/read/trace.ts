@@ -4,7 +4,8 @@ import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import type { Flow, Step } from './flows.js';
 import { isFromOutside, required, type Library } from './library.js';
-import type { Modules } from './modules.js';
+import { packageNameOf, type Condition, type Modules } from './modules.js';
+import { knownPackage } from './packages.js';
 import type { Source } from './source.js';
 import {
   append,
@@ -16,15 +17,26 @@ import {
   functionAround,
   hasOwnThis,
   isGlobal,
-  isInline,
   lastName,
   lastTwoNames,
   parentOf,
   type Maybe,
 } from './syntax.js';
-import { stubbedIn } from './stubs.js';
-import { wrappingAt, type Wrapping } from './wrappers.js';
-import { Cell, Exposure, isOpaque, PRIMITIVE, PROMISE, PROXY, settle, UNKNOWN, Value } from './values.js';
+import { mockedBy, rewiredIn, stubbedIn } from './stubs.js';
+import { adaptationOf, isOnlyCalled, wrappingAt, type Adaptation, type Wrapping } from './wrappers.js';
+import {
+  Cell,
+  COMPUTED,
+  Exposure,
+  opaque,
+  PRIMITIVE,
+  PROMISE,
+  PROXY,
+  settle,
+  UNKNOWN,
+  Value,
+  type Origin,
+} from './values.js';
 
 /** A call, or a step that names a function for async to call. */
 export interface Invocation {
@@ -33,7 +45,18 @@ export interface Invocation {
   args: t.Node[];
   step: Step | undefined;
   targets: Cell;
+  /** Whether more arguments may follow `args`, as after a spread or under `apply`. */
+  isSpread: boolean;
+  adaptation: Adaptation | undefined;
 }
+
+type Manner = Partial<Pick<Invocation, 'step' | 'isSpread' | 'adaptation'>>;
+
+/** The functions that copy the members of their other arguments to the first. */
+const COPIES_MEMBERS = /^(_?extend|assign(In)?|defaults|mixin|merge)$/;
+/** These look at their arguments, and neither call nor keep them. */
+const ONLY_READS =
+  /^(console\.\w+|JSON\.stringify|Object\.(keys|getOwnPropertyNames|hasOwn)|Array\.isArray|hasOwnProperty\.call|assert\.\w*[eE]qual)$/;
 
 const unknown = (): Cell => new Cell().add(UNKNOWN);
 
@@ -59,13 +82,21 @@ export class Trace {
   readonly dispatches = new Map<t.Function, Invocation[]>();
   /** The functions that are inside one of our adapters. */
   readonly wrappers = new Map<t.Function, Wrapping>();
+  /** The names of the variables that tests reach through `rewire`. */
+  readonly rewired = new Set<string>();
+  /** The modules that tests mock, as they are requested. */
+  readonly mocked = new Set<string>();
+  /** The project files that each file loads. */
+  readonly loads = new Map<string, string[]>();
+  /** The values that come from modules outside the project, or from modules that were not found. */
+  readonly foreign = new Map<string, Value>();
   private readonly cells = new Map<t.Node, Cell>();
   private readonly variables = new Map<Binding, Cell>();
   private readonly moduleObjects = new Map<string, Cell>();
   /** What is assigned to members, by their last two names. */
   private readonly namesakes = new Map<string, Cell[]>();
   private readonly guessed = new Map<t.Node, Value[]>();
-  private readonly objects: Value[] = [];
+  readonly objects: Value[] = [];
   private source!: Source;
   private library!: Library;
 
@@ -73,11 +104,14 @@ export class Trace {
     files: { source: Source; library: Library }[],
     private readonly modules: Modules,
     private readonly flows: Map<t.Node, Flow>,
+    /** Packages to follow beside the known ones. */
+    private readonly followed: string[] = [],
   ) {
     for (const { source, library } of files) {
       this.source = source;
       this.library = library;
       for (const name of stubbedIn(source)) this.replaced.add(name);
+      for (const name of rewiredIn(source)) this.rewired.add(name);
       const replacesExports = source.program.body.some(
         (each) =>
           t.isTSExportAssignment(each) ||
@@ -87,15 +121,23 @@ export class Trace {
         this.write(this.moduleOf(source.path), 'exports', new Cell().add(this.object()));
       this.of(source.program);
     }
-    for (const path of modules.published()) this.exportsOf(path).expose(Exposure.Published);
+    for (const path of modules.published()) this.exportsOf(path).expose(Exposure.Published, undefined);
     settle();
     this.admitTheUnseen();
   }
 
   /** What an expression may be. If nothing is known, that is anything. */
-  valuesOf(node: t.Node): Value[] {
+  valuesOf(node: t.Node, withGuesses = true): Value[] {
     const values = [...(this.cells.get(node)?.values ?? [])];
-    return [...(values.length ? values : [UNKNOWN]), ...(this.guessed.get(node) ?? [])];
+    return [...(values.length ? values : [UNKNOWN]), ...((withGuesses && this.guessed.get(node)) || [])];
+  }
+
+  /** Where an expression comes from, if it can come from nothing but one package. */
+  originOf(node: t.Node): Origin | undefined {
+    const [{ origin }, ...others] = this.valuesOf(bare(node));
+    const isSame = (other: Value): boolean =>
+      other.origin?.module === origin?.module && other.origin?.member === origin?.member;
+    return others.every(isSame) ? origin : undefined;
   }
 
   /** What nothing in the project fills is filled from outside, and a stray call may reach a member of its name. */
@@ -110,7 +152,8 @@ export class Trace {
     settle();
     for (const invocation of this.invocations.values()) {
       const name = !t.isIdentifier(invocation.callee) && lastName(invocation.callee);
-      if (!name || !invocation.targets.values.has(UNKNOWN) || isFromOutside(invocation.callee)) continue;
+      const isOpen = [...invocation.targets.values].some((value) => value.isOpaque && value !== PRIMITIVE);
+      if (!name || !isOpen || isFromOutside(invocation.callee)) continue;
       append(this.strayCalls, name, invocation);
       this.guessTargets(invocation);
     }
@@ -136,16 +179,30 @@ export class Trace {
 
   private moduleOf(path: string): Cell {
     return cellAt(this.moduleObjects, path, () => {
-      const module = this.object();
-      return new Cell().add(module);
+      return new Cell().add(this.object());
     });
   }
 
   private exportsOf = (path: string): Cell => this.read(this.moduleOf(path), 'exports');
 
-  private load(request: string): Cell {
-    const path = this.modules.resolve(request, this.source.path);
-    return path ? this.exportsOf(path) : unknown();
+  private load(request: string, condition: Condition = 'require'): Cell {
+    const from = this.source.path;
+    const path = this.modules.resolve(request, from, condition);
+    if (path) append(this.loads, from, path);
+    if (path) return this.exportsOf(path);
+    const module = packageNameOf(request);
+    const isWhole = request.endsWith(module);
+    if ((isWhole && knownPackage(module)) || this.followed.includes(module))
+      return new Cell().add(this.from({ module, isUnresolved: false }));
+    if (this.modules.isForeign(request, from, condition)) return unknown();
+    return unknown().add(this.from({ module: request, isUnresolved: true }));
+  }
+
+  private from({ module, isUnresolved }: Origin, member?: string): Value {
+    const key = `${module}\0${member}`;
+    if (!this.foreign.has(key))
+      this.foreign.set(key, Object.assign(opaque(), { origin: { module, isUnresolved, member } }));
+    return this.foreign.get(key)!;
   }
 
   private loadComputed(request: Maybe): Cell {
@@ -155,7 +212,8 @@ export class Trace {
       ? first.value
       : t.isTemplateLiteral(first) && first.quasis[0].value.raw;
     const paths = this.modules.beginningWith(prefix || '', this.source.path);
-    for (const path of paths) this.exportsOf(path).expose(prefix ? Exposure.Loaded : Exposure.Member);
+    for (const path of paths)
+      this.exportsOf(path).expose(prefix ? Exposure.Loaded : Exposure.Member, request ?? undefined);
     // The files right in that folder are what it is likely to be, and show how it calls back.
     const isBeside = (path: string): boolean =>
       !!prefix && dirname(path) === resolve(dirname(this.source.path), prefix);
@@ -165,19 +223,25 @@ export class Trace {
   private read(holder: Cell, name: string | undefined): Cell {
     const cell = new Cell();
     holder.each((value) => {
-      if (name !== undefined && !isOpaque(value)) return value.member(name).into(cell);
+      if (value.origin) return void cell.add(this.from(value.origin, name));
+      if (name !== undefined && !value.isOpaque) return value.member(name).into(cell);
       cell.add(UNKNOWN);
-      if (!isOpaque(value)) value.eachMember((member) => member.expose(Exposure.Indexed));
+      if (value.isOpaque) return;
+      cell.add(value.anyMember());
+      value.eachMember((member) => member.expose(Exposure.Indexed, undefined));
     });
     return cell;
   }
 
-  private write(holder: Cell, name: string | undefined, cell: Cell): void {
+  private write(holder: Cell, name: string | undefined, cell: Cell, place?: t.Node): void {
     holder.each((value) => {
-      if (name !== undefined && !isOpaque(value)) return cell.into(value.member(name));
-      cell.expose(name === undefined ? Exposure.Handed : Exposure.Member);
-      if (name === undefined) value.isPatched = true;
-      else cell.each((written) => written.fn && this.replaced.add(name));
+      if (!value.isOpaque) {
+        value.isPatched ||= name === undefined;
+        if (name === undefined) cell.expose(Exposure.Indexed, place);
+        return cell.into(value.member(name ?? COMPUTED));
+      }
+      cell.expose(name === undefined ? Exposure.Handed : Exposure.Member, place);
+      if (name !== undefined) cell.each((written) => written.fn && this.replaced.add(name));
     });
   }
 
@@ -186,9 +250,9 @@ export class Trace {
     if (binding) return cell.into(cellAt(this.variables, binding));
     if (t.isMemberExpression(target)) {
       if (target.computed) this.of(target.property);
-      if (lastName(target) === '__proto__') return this.share(this.of(target.object), cell);
+      if (lastName(target) === '__proto__') return this.share(this.of(target.object), cell, target);
       if (lastName(target.object)) append(this.namesakes, lastTwoNames(target), cell);
-      return this.write(this.of(target.object), lastName(target), cell);
+      return this.write(this.of(target.object), lastName(target), cell, target);
     }
     if (t.isAssignmentPattern(target))
       return this.assign(target.left, this.either(cell, this.of(target.right)));
@@ -205,7 +269,7 @@ export class Trace {
       return;
     }
     if (isGlobal(target, /^exports$/)) return;
-    cell.expose(Exposure.Handed);
+    cell.expose(Exposure.Handed, target ?? undefined);
     if (t.isArrayPattern(target) || t.isRestElement(target))
       for (const part of childrenOf(target)) this.assign(part, unknown());
   }
@@ -216,8 +280,8 @@ export class Trace {
     return cell;
   }
 
-  private share(first: Cell, second: Cell): void {
-    first.each((one) => second.each((other) => one.share(other)));
+  private share(first: Cell, second: Cell, place: t.Node): void {
+    first.each((one) => second.each((other) => one.share(other, place)));
   }
 
   private functionOf(node: t.Function): Value {
@@ -231,7 +295,7 @@ export class Trace {
   private selfAt(node: t.Node): Cell {
     const owner = around(node, (outer): outer is t.Node => hasOwnThis(outer) || t.isClassBody(outer));
     if (t.isFunction(owner)) return this.functionOf(owner).fn!.self;
-    if (!owner) this.exportsOf(this.source.path).expose(Exposure.Member);
+    if (!owner) this.exportsOf(this.source.path).expose(Exposure.Member, node);
     return unknown();
   }
 
@@ -264,9 +328,9 @@ export class Trace {
     if (node.id) this.declare(node, cell);
     if (node.superClass) {
       const parent = this.of(node.superClass);
-      this.share(cell, parent);
+      this.share(cell, parent, node.superClass);
       parent.each((value) => value.fn?.parameters.forEach((parameter) => parameter.add(UNKNOWN)));
-      this.share(prototype, this.read(parent, 'prototype'));
+      this.share(prototype, this.read(parent, 'prototype'), node.superClass);
     }
     for (const member of methods)
       if (member !== constructor)
@@ -275,60 +339,91 @@ export class Trace {
   }
 
   private addMember(holder: Cell, member: t.Node): void {
-    if (t.isSpreadElement(member)) return this.share(holder, this.of(member.argument));
+    if (t.isSpreadElement(member)) return this.share(holder, this.of(member.argument), member);
     if ('computed' in member && member.computed && 'key' in member) this.of(member.key);
     if (t.isProperty(member)) return this.write(holder, lastName(member), this.of(member.value));
     const cell = this.of(member);
     if (!t.isMethod(member)) return;
-    if (member.kind !== 'method') cell.expose(Exposure.Handed);
+    if (member.kind !== 'method') cell.expose(Exposure.Handed, member);
     this.write(holder, lastName(member), member.kind === 'method' ? cell : unknown());
   }
 
-  private dispatch(invocation: Invocation, { object, property }: t.MemberExpression): void {
-    this.of(property);
-    invocation.targets.add(UNKNOWN);
-    const reach = (value: Value): void => {
-      value.expose(Exposure.Dispatched);
-      if (value.fn) append(this.dispatches, value.fn.node, invocation);
-    };
-    this.of(object).each((holder) => isOpaque(holder) || holder.eachMember((member) => member.each(reach)));
+  /** Notes a call that may reach any function in `members`. No values flow through it. */
+  private dispatch(invocation: Invocation, members: Cell): void {
+    members.each(({ fn }) => fn && append(this.dispatches, fn.node, invocation));
   }
 
-  private invoke(node: t.Node, callee: t.Node, args: t.Node[], step?: Step): Cell {
-    const invocation = { node, callee: bare(callee), args, step, targets: new Cell() };
-    const last = args.at(-1);
-    const hasCallback = isInline(last) || bindingOf(last)?.kind === 'param';
-    if (t.isMemberExpression(callee) && !lastName(callee) && hasCallback) this.dispatch(invocation, callee);
-    else this.of(callee).into(invocation.targets);
+  private invoke(node: t.Node, callee: t.Node, args: t.Node[], manner: Manner = {}): Cell {
+    const { step, adaptation } = manner;
+    const spreadAt = args.findIndex((arg) => t.isSpreadElement(arg));
+    const isSpread = !!manner.isSpread || spreadAt >= 0;
+    const invocation = { node, callee: bare(callee), args, step, isSpread, adaptation, targets: new Cell() };
+    this.of(callee).into(invocation.targets);
+    if (t.isMemberExpression(callee))
+      this.of(callee.object).each(
+        (holder) => holder.isOpaque || this.dispatch(invocation, holder.member(COMPUTED)),
+      );
     const given = args.map((arg) => this.of(arg));
     const result = new Cell();
-    const spreadAt = args.findIndex((arg) => t.isSpreadElement(arg));
     const known = spreadAt < 0 ? args.length : spreadAt;
+    const onlyReads = ONLY_READS.test(lastTwoNames(callee));
     this.invocations.set(node, invocation);
-    invocation.targets.each(({ fn }) => {
-      given
-        .slice(Math.min(fn?.parameters.length ?? 0, known))
-        .forEach((cell) => cell.expose(Exposure.Handed));
-      if (!fn) return void result.add(UNKNOWN);
+    invocation.targets.each(({ fn, origin, pickedFrom }) => {
+      pickedFrom?.eachMember((members) => this.dispatch(invocation, members));
+      for (const cell of onlyReads ? [] : given.slice(Math.min(fn?.parameters.length ?? 0, known)))
+        cell.expose(Exposure.Handed, node);
+      if (!fn) return void result.add(origin ? this.from(origin) : UNKNOWN);
       append(this.callers, fn.node, invocation);
       fn.parameters.forEach((parameter, index) => {
         if (index < known) given[index].into(parameter);
-        else if (step || spreadAt >= 0) parameter.add(UNKNOWN);
+        else if (step || isSpread || adaptation) parameter.add(UNKNOWN);
       });
-      if (fn.node.async) result.add(PROMISE);
-      if (fn.node.async || fn.node.generator) fn.returned.expose(Exposure.Member);
+      if (fn.node.async || adaptation) result.add(PROMISE);
+      if (fn.node.async || fn.node.generator) fn.returned.expose(Exposure.Member, fn.node);
+      // A promise stands for its value too, and `await` takes the two apart.
+      if (fn.node.generator || (adaptation && !fn.node.async)) result.add(UNKNOWN);
       else fn.returned.into(result);
     });
     return result;
   }
 
-  private callFlow({ call, steps, holder }: Flow): Cell {
-    for (const arg of call.arguments) if (arg !== holder || !steps.length) this.of(arg).expose(Exposure.Step);
+  private callFlow({ call, args, steps, holder }: Flow): Cell {
+    for (const arg of args) if (arg !== holder || !steps.length) this.of(arg).expose(Exposure.Step, call);
     for (const step of steps) {
-      if (step.inline) this.of(step.inline).expose(Exposure.Handed);
-      else this.invoke(step.node, step.callee, step.fixed, step);
+      if (step.inline) this.of(step.inline).expose(Exposure.Handed, call);
+      else if (this.flows.has(step.node)) this.of(step.node);
+      else this.invoke(step.node, step.callee, step.fixed, { step });
     }
     return unknown();
+  }
+
+  /** `fn.call`, `fn.apply` and `fn.bind`. */
+  private callIndirectly(node: t.Node, fn: t.Node, how: string, [self, ...args]: t.Node[]): Cell {
+    this.of(fn).each((value) => value.fn && this.of(self).into(value.fn.self));
+    if (how === 'call') return this.invoke(node, fn, args);
+    if (how === 'bind' && !args.length) return this.of(fn);
+    const written = t.isArrayExpression(args[0]) ? args[0].elements.filter((each) => !!each) : undefined;
+    if (how === 'apply' && written) return this.invoke(node, fn, written);
+    for (const part of [fn, ...args]) this.of(part).expose(Exposure.Handed, node);
+    return how === 'apply' ? this.invoke(node, fn, [], { isSpread: true }) : unknown();
+  }
+
+  private callAdapted(node: t.Node, args: t.Node[], adaptation: Adaptation): Cell {
+    const { subject, method, hasSelf } = adaptation;
+    if (method?.computed) this.of(method.property);
+    if (method) this.cells.set(method, this.read(this.of(subject), lastName(method)));
+    return this.invoke(node, method ?? subject, args.slice(Number(hasSelf)), { adaptation });
+  }
+
+  private mock(request: string): void {
+    this.mocked.add(packageNameOf(request));
+    const mark = (cell: Cell): void =>
+      cell.each((value) => {
+        if (value.isMocked || value.isOpaque) return;
+        value.isMocked = true;
+        value.eachMember(mark);
+      });
+    mark(this.load(request));
   }
 
   /** The name that a function has in async-classic or in Node's `util`. */
@@ -346,15 +441,21 @@ export class Trace {
     const { callee, arguments: args } = node;
     const request = required(this.source, node);
     if (request) return this.load(request.value);
+    if (t.isImport(callee) && t.isStringLiteral(args[0]))
+      return this.either(this.load(args[0].value, 'import')).add(PROMISE);
     if (isGlobal(callee, /^require$/) || t.isImport(callee)) return this.loadComputed(args[0]);
 
+    const adaptation = adaptationOf(callee);
+    if (adaptation && this.helperAt(adaptation.call.callee)) return this.callAdapted(node, args, adaptation);
+    const mocked = mockedBy(node);
+    if (mocked) this.mock(mocked);
     if (this.library.functionAt(callee) && !this.helperAt(callee))
-      for (const arg of args) this.of(arg).expose(Exposure.Step);
+      for (const arg of args) this.of(arg).expose(Exposure.Step, node);
     const name = lastName(callee) ?? '';
     const helper = this.helperAt(callee);
     const owner = t.isMemberExpression(callee) ? callee.object : undefined;
     if (helper === 'inherits' && args.length === 2) {
-      this.share(this.read(this.of(args[0]), 'prototype'), this.read(this.of(args[1]), 'prototype'));
+      this.share(this.read(this.of(args[0]), 'prototype'), this.read(this.of(args[1]), 'prototype'), node);
       return new Cell();
     }
     const isWrapping =
@@ -364,20 +465,42 @@ export class Trace {
       this.of(args[0]).each(({ fn }) => fn && this.wrappers.set(fn.node, wrapping));
       return this.of(args[0]);
     }
-    if (isGlobal(owner, /^Object$/) && /^(assign|create|freeze|setPrototypeOf)$/.test(name) && args.length) {
+    if (helper?.startsWith('cbToPromise') && t.isCallExpression(node) && isOnlyCalled(node)) {
+      this.of(args[0]);
+      return unknown();
+    }
+    const copiesMembers = COPIES_MEMBERS.test(name) && args.length > 1 && isFromOutside(callee);
+    if (
+      copiesMembers ||
+      (isGlobal(owner, /^Object$/) && /^(create|freeze|setPrototypeOf)$/.test(name) && args.length)
+    ) {
       const cell = name === 'create' ? new Cell().add(this.object()) : this.of(args[0]);
-      for (const arg of args) this.share(cell, this.of(arg));
+      for (const arg of args) this.share(cell, this.of(arg), node);
       return cell;
     }
-    if (owner && /^(call|apply|bind)$/.test(name)) this.of(owner).expose(Exposure.Handed);
+    const isIndirect = /^(call|apply|bind)$/.test(name) && args.length > 0 && !t.isSpreadElement(args[0]);
+    if (owner && isIndirect && !ONLY_READS.test(lastTwoNames(callee))) {
+      // An object may have a method of that name, such as an RPC client's `call`.
+      const result = this.callIndirectly(node, owner, name, args);
+      this.of(owner).each((value) => {
+        if (value.fn) return;
+        for (const arg of args) this.of(arg).expose(Exposure.Handed, node);
+        if (!value.isOpaque) value.member(name).expose(Exposure.Handed, node);
+      });
+      return result;
+    }
+    // `Base.extend({ … })` makes a class whose methods override those of `Base`.
+    if (owner && name === 'extend' && t.isObjectExpression(args[0]))
+      this.share(this.read(this.of(owner), 'prototype'), this.of(args[0]), node);
     const result = this.invoke(node, callee, args);
+    if (/^(then|catch|finally)$/.test(name) && owner) this.of(owner).expose(Exposure.Member, node);
     return name === 'then' || isGlobal(owner, /^Promise$/) ? result.add(PROMISE) : result;
   }
 
   private addImport(node: t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration): void {
     const own = this.exportsOf(this.source.path);
-    const loaded = node.source ? this.load(node.source.value) : undefined;
-    if (t.isExportAllDeclaration(node)) return this.share(own, loaded!);
+    const loaded = node.source ? this.load(node.source.value, this.importCondition()) : undefined;
+    if (t.isExportAllDeclaration(node)) return this.share(own, loaded!, node);
     const nameIn = (id: t.Node): string | undefined => (t.isStringLiteral(id) ? id.value : lastName(id));
     for (const specifier of node.specifiers) {
       if (t.isImportSpecifier(specifier))
@@ -399,15 +522,29 @@ export class Trace {
     }
   }
 
+  /** TypeScript turns an `import` into a `require`, unless its file is an ES module. */
+  private importCondition(): Condition {
+    const { path, isTyped } = this.source;
+    return !isTyped || path.endsWith('.mts') || this.modules.packageOf(path)?.type === 'module'
+      ? 'import'
+      : 'require';
+  }
+
   /** The default of a CommonJS module is the whole of it. */
   private defaultOf(request: t.StringLiteral, loaded: Cell): Cell {
-    return this.modules.resolve(request.value, this.source.path)
+    return this.modules.resolve(request.value, this.source.path, this.importCondition())
       ? this.either(this.read(loaded, 'default'), loaded)
       : loaded;
   }
 
   private of(node: Maybe): Cell {
-    return node ? cellAt(this.cells, node, () => this.evaluate(node)) : new Cell();
+    if (!node) return new Cell();
+    let cell = this.cells.get(node);
+    if (cell) return cell;
+    cell = this.evaluate(node);
+    // Nobody asks what a statement holds, and each is visited once.
+    if (!t.isStatement(node) || t.isDeclaration(node)) this.cells.set(node, cell);
+    return cell;
   }
 
   private evaluate(node: t.Node): Cell {
@@ -422,6 +559,11 @@ export class Trace {
         if (node.name === 'exports') return this.exportsOf(this.source.path);
         if (node.name === 'arguments') this.exposeArguments(node);
         return node.name === 'undefined' ? new Cell() : unknown();
+      }
+      case 'AwaitExpression': {
+        const cell = new Cell();
+        this.of(node.argument).each((value) => value === PROMISE || cell.add(value));
+        return cell;
       }
       case 'ThisExpression':
       case 'Super':
@@ -485,13 +627,13 @@ export class Trace {
     const keepsNothing =
       t.isStatement(node) || t.isBinary(node) || t.isUnaryExpression(node) || t.isLiteral(node);
     if (keepsNothing || t.isProgram(node)) return new Cell();
-    for (const part of parts) part.expose(Exposure.Handed);
+    for (const part of parts) part.expose(Exposure.Handed, node);
     return unknown();
   }
 
   private exposeArguments(node: t.Node): void {
     const owner = around(node, hasOwnThis);
     if (owner)
-      for (const parameter of this.functionOf(owner).fn!.parameters) parameter.expose(Exposure.Handed);
+      for (const parameter of this.functionOf(owner).fn!.parameters) parameter.expose(Exposure.Handed, node);
   }
 }

@@ -1,6 +1,8 @@
-// What is known of a value on one path through a function.
+// What is certain of a value on one path through a function. Only this may drop a branch. Names and other guesses
+// are in evidence/guesses.ts, under a type of their own.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
+import { assertedAbsent } from './assertions.js';
 import {
   alwaysLeaves,
   bare,
@@ -9,29 +11,17 @@ import {
   contains,
   findInside,
   isGlobal,
-  lastName,
+  isNothing,
   parentOf,
   statementsOf,
   type Maybe,
 } from './syntax.js';
 
-/** Whether each variable is truthy. */
-export type Facts = ReadonlyMap<Binding, boolean>;
+/** `noError` is the first argument of a callback after a success, where `null` and `undefined` count as one. */
+export type Fact = 'truthy' | 'falsy' | 'nullish' | 'noError';
+export type Facts = ReadonlyMap<Binding, Fact>;
 
-export const isErrorName = (name = ''): boolean => /^(e|er|ex|_?\w*[eE]rr(or)?s?([A-Z\d_]\w*)?)$/.test(name);
-export const isNothing = (node: Maybe): boolean =>
-  !node || t.isNullLiteral(node) || isGlobal(node, /^undefined$/);
-
-/** The operand that a comparison tests for being a function. */
-export function testedAsFunction(test: t.Node): t.Node | undefined {
-  if (t.isCallExpression(test) && lastName(test.callee) === 'isFunction') return test.arguments[0];
-  if (!t.isBinaryExpression(test)) return undefined;
-  const sides = [test.left, test.right];
-  const tested = sides.find((side) => t.isUnaryExpression(side, { operator: 'typeof' })) as t.UnaryExpression;
-  return tested && sides.some((side) => t.isStringLiteral(side, { value: 'function' }))
-    ? bare(tested.argument)
-    : undefined;
-}
+export const NO_FACTS: Facts = new Map();
 
 /** What a constant holds at this use of it. A `var` that a branch declares may still be undefined. */
 function certainValueOf(use: t.Node): t.Node | undefined {
@@ -41,132 +31,135 @@ function certainValueOf(use: t.Node): t.Node | undefined {
   return t.isBlock(holder) && contains(holder, use) ? constantOf(use) : undefined;
 }
 
-/** `new Error`, a member of a table of errors, or a call of something that only makes errors. */
-function makesError(node: t.Node, seen: t.Node[]): boolean {
-  if (t.isMemberExpression(node))
-    return (
-      /^_?[eE]rrors$/.test(lastName(node.object) ?? '') &&
-      !node.computed &&
-      node.property.type === 'Identifier' &&
-      node.property.name !== 'length'
-    );
-  if (!t.isCallExpression(node) || seen.includes(node)) return false;
-  const factory = constantOf(node.callee);
-  if (!t.isFunction(factory))
-    return (
-      /^(\w*[a-z])?Error$/.test(lastName(node.callee) ?? '') &&
-      node.arguments.some((arg) => truthOf(arg, new Map()))
-    );
-  const body = statementsOf(factory.body);
-  const returns = body.flatMap((each) => findInside<t.ReturnStatement>(each, t.isReturnStatement));
-  return alwaysLeaves(body) && returns.every(({ argument }) => truthOf(argument, new Map(), [...seen, node]));
+/** The variable that a node names, if it keeps its value from there on. Another module may change an import. */
+export function steadyBindingOf(node: Maybe): Binding | undefined {
+  const binding = bindingOf(node);
+  if (!node || !binding?.constant || binding.kind === 'module') return undefined;
+  return binding.kind === 'var' && binding.path.node.end! > node.start! ? undefined : binding;
 }
 
-function truthOfComparison(node: t.BinaryExpression, facts: Facts): boolean | undefined {
-  const { operator, left, right } = node;
-  if (operator === '+')
-    return (
-      [left, right].some(
-        (side) => !t.isIdentifier(side) && !t.isNumericLiteral(side) && truthOf(side, facts),
-      ) || undefined
-    );
-  if (!/^[=!]==?$/.test(operator)) return undefined;
-  const other = isNothing(right) ? left : isNothing(left) ? right : undefined;
-  const truth = other && truthOf(other, facts);
-  return truth === undefined ? undefined : truth === operator.startsWith('!');
+/** A call of `Error`, or of a function of the file whose every path returns something truthy. */
+function returnsTruthy({ callee }: t.CallExpression, seen: t.Node[]): boolean {
+  const factory = constantOf(callee);
+  if (!t.isFunction(factory)) return isGlobal(callee, /^(Type|Range|Syntax|Reference)?Error$/);
+  if (seen.includes(factory)) return false;
+  const body = statementsOf(factory.body);
+  const returns = body.flatMap((each) => findInside<t.ReturnStatement>(each, t.isReturnStatement));
+  return (
+    alwaysLeaves(body) && returns.every(({ argument }) => truthOf(argument, NO_FACTS, [...seen, factory]))
+  );
+}
+
+function isFilledText(given: t.Node): boolean {
+  const node = bare(given);
+  if (t.isBinaryExpression(node, { operator: '+' }))
+    return isFilledText(node.left) || isFilledText(node.right);
+  if (t.isTemplateLiteral(node)) return node.quasis.some(({ value }) => value.cooked);
+  return t.isStringLiteral(node) && !!node.value;
+}
+
+/** `value == null` and the three other tests of that kind. */
+export function comparedWithNothing(node: t.Node) {
+  if (!t.isBinaryExpression(node) || !/^[=!]==?$/.test(node.operator)) return undefined;
+  const value = isNothing(node.right) ? node.left : isNothing(node.left) ? node.right : undefined;
+  return (
+    value && { value: bare(value), isStrict: node.operator.length === 3, isEqual: node.operator[0] === '=' }
+  );
+}
+
+function factOf(node: t.Node, facts: Facts): Fact | undefined {
+  const binding = bindingOf(bare(node));
+  return binding && facts.get(binding);
+}
+
+function isNullish(node: t.Node, facts: Facts, isStrict = false): boolean | undefined {
+  const fact = factOf(node, facts);
+  if (fact === 'noError' || (fact === 'nullish' && !isStrict)) return true;
+  return truthOf(node, facts) ? false : undefined;
 }
 
 export function truthOf(given: Maybe, facts: Facts, seen: t.Node[] = []): boolean | undefined {
-  if (isNothing(given)) return false;
-  const node = bare(given!);
+  if (!given || isNothing(bare(given))) return false;
+  const node = bare(given);
   const of = (inner: Maybe): boolean | undefined => truthOf(inner, facts, seen);
   if (t.isIdentifier(node)) {
-    const value = certainValueOf(node);
+    const [fact, value] = [factOf(node, facts), certainValueOf(node)];
+    if (fact) return fact === 'truthy';
     return (
-      facts.get(bindingOf(node)!) ??
-      (value && !t.isLiteral(value) && !t.isIdentifier(value) && of(value) ? true : undefined)
+      (value && !t.isLiteral(value) && !t.isIdentifier(value) && truthOf(value, NO_FACTS, seen)) || undefined
     );
   }
   if (t.isNewExpression(node) || t.isObjectExpression(node) || t.isArrayExpression(node)) return true;
-  if (t.isTemplateLiteral(node)) return node.quasis.some(({ value }) => value.raw) || undefined;
   if (t.isStringLiteral(node) || t.isNumericLiteral(node) || t.isBooleanLiteral(node)) return !!node.value;
-  if (t.isBinaryExpression(node)) return truthOfComparison(node, facts);
-  if (t.isUnaryExpression(node, { operator: '!' }))
-    return of(node.argument) === undefined ? undefined : !of(node.argument);
+  const comparison = comparedWithNothing(node);
+  if (comparison) {
+    const nullish = isNullish(comparison.value, facts, comparison.isStrict);
+    return nullish === undefined ? undefined : nullish === comparison.isEqual;
+  }
+  if (t.isUnaryExpression(node, { operator: '!' })) {
+    const inner = of(node.argument);
+    return inner === undefined ? undefined : !inner;
+  }
   if (t.isConditionalExpression(node)) {
     const [test, yes, no] = [of(node.test), of(node.consequent), of(node.alternate)];
     return test === undefined ? (yes === no ? yes : undefined) : test ? yes : no;
   }
-  if (t.isLogicalExpression(node) && node.operator !== '??') {
+  if (t.isLogicalExpression(node) && node.operator === '??')
+    return isNullish(node.left, facts) ? of(node.right) : of(node.left) || undefined;
+  if (t.isLogicalExpression(node)) {
     const [left, right, decisive] = [of(node.left), of(node.right), node.operator === '||'];
     return left === decisive || right === decisive ? decisive : left === undefined ? undefined : right;
   }
-  return makesError(node, seen) || undefined;
+  return isFilledText(node) || (t.isCallExpression(node) && returnsTruthy(node, seen)) || undefined;
 }
 
 /** An expression without the parts that the facts have settled. */
 export function simplified(given: t.Node, facts: Facts): t.Node {
   const node = bare(given);
-  const settled = (test: t.Node): boolean | undefined => (hasCalls(test) ? undefined : truthOf(test, facts));
+  const settled = (test: t.Node): boolean | undefined =>
+    hasEffects(test) ? undefined : truthOf(test, facts);
   if (t.isConditionalExpression(node) && settled(node.test) !== undefined)
     return simplified(settled(node.test) ? node.consequent : node.alternate, facts);
-  if (!t.isLogicalExpression(node) || node.operator === '??') return given;
+  if (!t.isLogicalExpression(node)) return given;
   const left = simplified(node.left, facts);
+  if (node.operator === '??')
+    return settled(left) ? left : isNullish(left, facts) ? simplified(node.right, facts) : given;
   if (settled(left) === undefined) return given;
   return simplified(settled(left) === (node.operator === '||') ? left : node.right, facts);
 }
 
-export const hasCalls = (node: t.Node): boolean =>
-  findInside(
-    node,
-    (inner) => t.isCallExpression(inner) || t.isAssignmentExpression(inner) || t.isUpdateExpression(inner),
-  ).length > 0;
+const isEffect = (node: t.Node): boolean =>
+  /^(Call|OptionalCall|New|Assignment|Update|TaggedTemplate|Await|Yield)Expression$/.test(node.type) ||
+  t.isUnaryExpression(node, { operator: 'delete' });
+
+export const hasEffects = (node: t.Node): boolean => findInside(node, isEffect).length > 0;
 
 /** The facts on the side of a test where it has that value. */
 export function learn(given: t.Node, value: boolean, facts: Facts): Facts {
   const test = bare(given);
-  const binding = bindingOf(test);
-  if (binding?.constant) return new Map(facts).set(binding, value);
+  const comparison = comparedWithNothing(test);
+  const binding = steadyBindingOf(comparison?.value ?? test);
+  if (binding && facts.get(binding) === 'noError') return facts;
+  if (binding && !comparison) return new Map(facts).set(binding, value ? 'truthy' : 'falsy');
+  if (binding && comparison?.isEqual === value) return new Map(facts).set(binding, 'nullish');
   if (t.isUnaryExpression(test, { operator: '!' })) return learn(test.argument, !value, facts);
   if (t.isLogicalExpression(test, { operator: value ? '&&' : '||' }))
     return learn(test.right, value, learn(test.left, value, facts));
-  if (
-    t.isBinaryExpression(test) &&
-    /^[=!]==?$/.test(test.operator) &&
-    isNothing(test.right) &&
-    isErrorName(lastName(test.left))
-  )
-    return learn(test.left, value === test.operator.startsWith('!'), facts);
   return facts;
 }
 
-/** The error of `assert.ifError(err)`, `should.not.exist(err)` and their kin, which throw just when it is truthy. */
-export function assertedAbsent(statement: Maybe): t.Node | undefined {
-  if (!t.isExpressionStatement(statement)) return undefined;
-  const words: string[] = [];
-  let args: t.Node[] = [];
-  let node: t.Node = statement.expression;
-  for (
-    ;
-    t.isCallExpression(node) || t.isMemberExpression(node);
-    node = 'callee' in node ? node.callee : node.object
-  ) {
-    if (t.isCallExpression(node)) args = [...node.arguments, ...args];
-    else words.unshift(lastName(node) ?? '');
-  }
-  const phrase = [lastName(node), ...words].join('.');
-  const [first, second] = args;
-  if (/^assert(\.ok)?$/.test(phrase) && t.isUnaryExpression(first, { operator: '!' })) return first.argument;
-  const isAbsence =
-    /^(assert\.(ifError|isNull|notExists|notOk)|should\.(not\.exist|ifError)|expect\.(to\.)?(not\.(to\.)?(exist|be\.ok)|be\.null|toBeNull|toBeFalsy))$/;
-  return isAbsence.test(phrase) || (phrase === 'assert.equal' && second && isNothing(second))
-    ? first
-    : undefined;
+/** Without what is known of the variables that a statement assigns. */
+export function forgetAssigned(statement: t.Node, facts: Facts): Facts {
+  const isAssigned = ({ constantViolations }: Binding): boolean =>
+    constantViolations.some(({ node }) => contains(statement, node));
+  return [...facts.keys()].some(isAssigned)
+    ? new Map([...facts].filter(([each]) => !isAssigned(each)))
+    : facts;
 }
 
 /** What the tests around a node, and the guards before it, say in the function that declares `binding`. */
 export function factsAt(node: t.Node, binding: Binding | undefined): Facts {
-  let facts: Facts = new Map();
+  let facts = NO_FACTS;
   const border = binding?.scope.block;
   for (
     let inner = node, outer = parentOf(node);
@@ -175,16 +168,34 @@ export function factsAt(node: t.Node, binding: Binding | undefined): Facts {
   ) {
     if (t.isConditional(outer) && inner !== outer.test)
       facts = learn(outer.test, inner === outer.consequent, facts);
-    if (t.isLogicalExpression(outer) && inner === outer.right)
+    if (t.isLogicalExpression(outer) && inner === outer.right && outer.operator !== '??')
       facts = learn(outer.left, outer.operator === '&&', facts);
     if (t.isCatchClause(outer) && outer.param) facts = learn(outer.param, true, facts);
     for (const before of t.isBlockStatement(outer) ? outer.body : []) {
       if (before === inner) break;
       if (t.isIfStatement(before) && alwaysLeaves(statementsOf(before.consequent)))
         facts = learn(before.test, false, facts);
-      if (assertedAbsent(before)) facts = learn(assertedAbsent(before)!, false, facts);
+      const asserted = assertedAbsent(before);
+      if (asserted) facts = learn(asserted.error, false, facts);
     }
     if (!binding && t.isFunction(outer)) break;
   }
   return facts;
+}
+
+/**
+ * What the `if` directly around a call has just found of its first argument, as in `if (body.error) cb(body.error)`.
+ * Nothing runs between the two, so this holds for members and for variables that change.
+ */
+export function justTested(call: t.Node, argument: t.Node): 'truthy' | 'notNullish' | undefined {
+  const statement = parentOf(call);
+  const block = statement && parentOf(statement);
+  const holder = t.isBlockStatement(block) && block.body[0] === statement ? parentOf(block) : block;
+  if (!t.isIfStatement(holder) || !contains(holder.consequent, call) || hasEffects(argument))
+    return undefined;
+  const comparison = comparedWithNothing(bare(holder.test));
+  const tested = comparison?.value ?? bare(holder.test);
+  if (!t.isNodesEquivalent(t.isAssignmentExpression(tested) ? tested.left : tested, bare(argument)))
+    return undefined;
+  return !comparison ? 'truthy' : comparison.isEqual || comparison.isStrict ? undefined : 'notNullish';
 }

@@ -13,10 +13,8 @@ export enum Exposure {
   Published = 8,
   /** It is handed to async, in a way that shows no call of it. */
   Step = 16,
-  /** It is a member of an object of which a call with a callback picks one by a computed key. */
-  Dispatched = 32,
   /** It comes from a module that the project loads by a computed name. */
-  Loaded = 64,
+  Loaded = 32,
 }
 
 /** A place with more values than this says nothing of use, and would cost time. */
@@ -39,7 +37,7 @@ export class Cell {
   add(value: Value): this {
     if (this.values.has(value)) return this;
     if (this.values.size >= MOST_VALUES && value !== UNKNOWN) {
-      value.expose(Exposure.Handed);
+      value.expose(Exposure.Handed, undefined);
       return this.add(UNKNOWN);
     }
     this.values.add(value);
@@ -56,14 +54,35 @@ export class Cell {
     this.each((value) => other.add(value));
   }
 
-  expose(exposure: Exposure): void {
-    this.each((value) => value.expose(exposure));
+  expose(exposure: Exposure, place: t.Node | undefined): void {
+    this.each((value) => value.expose(exposure, place));
   }
 }
+
+export interface Origin {
+  module: string;
+  member?: string | undefined;
+  /** Whether the module was not found, and so may be a part of the project. */
+  isUnresolved: boolean;
+}
+
+/** Holds what is written to an object under computed keys. */
+export const COMPUTED = '[computed]';
 
 export class Value {
   readonly members = new Map<string, Cell>();
   exposure = 0;
+  /** The first place at which it got out of sight, for each way. */
+  exposedAt: Map<Exposure, t.Node | undefined> | undefined;
+  /** Whether a test puts a mock in its place. */
+  isMocked = false;
+  /** Whether nothing is known of its members. */
+  isOpaque = false;
+  /** For a value from a module outside the project: that module, and the member that was read last. */
+  origin?: Origin;
+  /** For a member that was read by a computed key: the object that has it. */
+  pickedFrom?: Value;
+  private picked: Value | undefined;
   /** Whether it is a member of some object. */
   isMember = false;
   /** Whether members are written to it under computed keys. */
@@ -95,32 +114,38 @@ export class Value {
     for (const [name, cell] of this.members) pending.push(() => listener(cell, name));
   }
 
-  expose(exposure: Exposure): void {
-    if (this.exposure & exposure || isOpaque(this)) return;
+  /** Stands for any one of its members. */
+  anyMember(): Value {
+    return (this.picked ??= Object.assign(opaque(), { pickedFrom: this }));
+  }
+
+  expose(exposure: Exposure, place: t.Node | undefined): void {
+    if (this.exposure & exposure || (this.isOpaque && !this.pickedFrom && !this.origin?.isUnresolved)) return;
     this.exposure |= exposure;
+    (this.exposedAt ??= new Map()).set(exposure, place);
+    if (this.isOpaque) return this.pickedFrom?.eachMember((cell) => cell.expose(exposure, place));
     const inherited = exposure & (Exposure.Published | Exposure.Loaded) ? exposure : Exposure.Member;
-    this.eachMember((cell) => cell.expose(inherited));
-    this.fn?.returned.expose(inherited);
+    this.eachMember((cell) => cell.expose(inherited, place));
+    this.fn?.returned.expose(inherited, place);
     if (exposure & (Exposure.Member | Exposure.Loaded)) return;
     for (const parameter of this.fn?.parameters ?? []) parameter.add(UNKNOWN);
   }
 
   /** Makes the members of each stand for those of the other, as inheritance and overriding do. */
-  share(other: Value): void {
+  share(other: Value, place: t.Node): void {
     if (this === other) return;
-    if (isOpaque(other) || isOpaque(this)) return [this, other].forEach((one) => one.expose(Exposure.Member));
+    if (other.isOpaque || this.isOpaque)
+      return [this, other].forEach((one) => one.expose(Exposure.Member, place));
     this.eachMember((cell, name) => cell.into(other.member(name)));
     other.eachMember((cell, name) => cell.into(this.member(name)));
   }
 }
 
-/** Anything at all. */
-export const UNKNOWN = new Value();
-export const PROMISE = new Value();
-export const PROXY = new Value();
-/** A string, a number or `true`. */
-export const PRIMITIVE = new Value();
+export const opaque = (): Value => Object.assign(new Value(), { isOpaque: true });
 
-/** Whether nothing is known of its members. */
-export const isOpaque = (value: Value): boolean =>
-  value === UNKNOWN || value === PROMISE || value === PROXY || value === PRIMITIVE;
+/** Anything at all. */
+export const UNKNOWN = opaque();
+export const PROMISE = opaque();
+export const PROXY = opaque();
+/** A string, a number or `true`. */
+export const PRIMITIVE = opaque();

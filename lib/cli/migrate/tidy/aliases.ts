@@ -6,7 +6,13 @@ export const aliases: Pass = (list, { variables, assigned }) =>
     if (statement.kind !== 'declare' || statement.pattern.isArray) return true;
     const [alias] = statement.pattern.variables;
     const original = variables.at(statement.value);
-    if (!original || assigned.has(alias!) || assigned.has(original) || original.binding?.constant === false)
+    if (
+      !original ||
+      alias!.isSnapshot ||
+      assigned.has(alias!) ||
+      assigned.has(original) ||
+      original.binding?.constant === false
+    )
       return true;
     if (variables.isHidden(original, alias!)) return true;
     alias!.sameAs = original;

@@ -1,11 +1,8 @@
 // Whether an expression is surely an array without holes. async also takes objects, `null` and more.
 import * as t from '@babel/types';
-import type { Expression, Statement } from '../lower/nodes.js';
-import type { Variables } from '../lower/variables.js';
 import {
   bare,
   bindingOf,
-  callEndingIn,
   constantOf,
   functionAround,
   isGlobal,
@@ -14,7 +11,7 @@ import {
   usesOf,
 } from '../read/syntax.js';
 
-function isArray(given: t.Node, seen: t.Node[] = []): boolean {
+export function isArray(given: t.Node, seen: t.Node[] = []): boolean {
   const node = bare(given);
   if (t.isArrayExpression(node)) return node.elements.every(Boolean);
   if (t.isCallExpression(node) && t.isMemberExpression(node.callee)) {
@@ -35,10 +32,6 @@ function isArray(given: t.Node, seen: t.Node[] = []): boolean {
         t.isUnaryExpression(outer, { operator: 'delete' }))
     );
   };
-  const mayResizeLater = (use: t.Node): boolean =>
-    /^(push|pop|shift|unshift|splice)$/.test(lastName(parentOf(use)) ?? '') &&
-    (use.start! > node.start! || !callEndingIn(functionAround(use) ?? use)) &&
-    functionAround(use) !== functionAround(binding.identifier);
   const { typeAnnotation, optional } = binding.identifier;
   const isTyped =
     !optional && t.isTSTypeAnnotation(typeAnnotation) && t.isTSArrayType(typeAnnotation.typeAnnotation);
@@ -49,12 +42,31 @@ function isArray(given: t.Node, seen: t.Node[] = []): boolean {
     t.isBlock(parentOf(parentOf(binding.path.node)!)) &&
     parentOf(parentOf(binding.path.node)!)!.end! > node.start!;
   return (
-    !usesOf(node).some((use) => makesHoles(use) || mayResizeLater(use)) &&
-    (isTyped || (isSet && isArray(value, [...seen, node])))
+    !usesOf(node).some((use) => makesHoles(use)) && (isTyped || (isSet && isArray(value, [...seen, node])))
   );
 }
 
-/** `body` runs for each item. If it uses the array, that may grow meanwhile, which async would not notice. */
-export function isSteadyArray(list: Expression, body: Statement[], variables: Variables): boolean {
-  return list.kind === 'source' && isArray(list.node) && !variables.countIn(body).has(variables.at(list)!);
+const ONLY_READS = /^(length|map|filter|slice|join|concat|indexOf|includes|some|every|find|forEach|reduce)$/;
+
+/**
+ * Whether an array keeps its length while a loop goes through it. async fixes the length at the start, and `for…of`
+ * does not. So nothing that may run meanwhile may change the array, or hold on to it.
+ */
+export function keepsItsLength(
+  list: t.Node,
+  loop: t.Node,
+  isInOrder: (fn: t.Function | undefined) => boolean,
+): boolean {
+  const node = bare(list);
+  const binding = bindingOf(node);
+  if (!binding) return !t.isCallExpression(node) || !/^(sort|reverse)$/.test(lastName(node.callee) ?? '');
+  const value = constantOf(node);
+  if (!value || bindingOf(value) || !keepsItsLength(value, loop, isInOrder)) return false;
+  return usesOf(node).every((use) => {
+    const member = parentOf(use);
+    const isMember = t.isMemberExpression(member, { object: use });
+    if (use === node || (isMember && ONLY_READS.test(lastName(member) ?? ''))) return true;
+    const isOwn = isInOrder(functionAround(use)) && isInOrder(functionAround(binding.identifier));
+    return isOwn && (use.start! >= loop.end! || (isMember && use.end! <= loop.start!));
+  });
 }

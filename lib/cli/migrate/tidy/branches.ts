@@ -2,7 +2,7 @@
 import * as t from '@babel/types';
 import type { Statement } from '../lower/nodes.js';
 import { leaves } from '../lower/walk.js';
-import { hasCalls } from '../read/truth.js';
+import { hasEffects } from '../read/truth.js';
 import type { Pass } from './pass.js';
 
 const hasOwnScope = (block: Statement[]): boolean =>
@@ -18,7 +18,7 @@ export const branches: Pass = (list) =>
     if (statement.kind !== 'if') return [statement];
     const { test, then, otherwise } = statement;
     if (!then.length && !otherwise.length)
-      return test.kind === 'source' && hasCalls(test.node) ? [statement] : [];
+      return test.kind === 'source' && hasEffects(test.node) ? [statement] : [];
     if (!then.length)
       return [{ ...statement, test: { kind: 'not', value: test }, then: otherwise, otherwise: [] }];
     const isChain = otherwise.length === 1 && otherwise[0].kind === 'if';

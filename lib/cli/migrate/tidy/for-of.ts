@@ -1,8 +1,10 @@
 // `await async.eachSeries(array, async (item) => …)` is `for (const item of array) …`.
+import type * as t from '@babel/types';
 import type { Statement } from '../lower/nodes.js';
 import { giveEachRoundItsOwn } from '../lower/variables.js';
 import { allStatements } from '../lower/walk.js';
-import { isSteadyArray } from './arrays.js';
+import { contains, functionAround } from '../read/syntax.js';
+import { isArray, keepsItsLength } from './arrays.js';
 import type { Pass } from './pass.js';
 
 export const forOf: Pass = (statements, { variables }) =>
@@ -11,7 +13,11 @@ export const forOf: Pass = (statements, { variables }) =>
       statement.kind === 'expression' && statement.value.kind === 'await' ? statement.value.value : undefined;
     if (call?.kind !== 'library' || call.flow.name !== 'eachSeries') return statement;
     const [list, iteratee] = call.args;
-    if (iteratee.kind !== 'arrow' || !isSteadyArray(list, iteratee.body, variables)) return statement;
+    const { args, length, call: whole } = call.flow;
+    const isInOrder = (fn: t.Function | undefined): boolean =>
+      !!fn && (fn === functionAround(whole) || variables.moved.has(fn) || contains(fn, whole));
+    if (iteratee.kind !== 'arrow' || list.kind !== 'source' || !isArray(list.node)) return statement;
+    if (!keepsItsLength(list.node, { ...whole, end: args[length - 1].end }, isInOrder)) return statement;
     const { body, parameters } = iteratee;
     const all = allStatements(body);
     const returns = all.filter(({ kind }) => kind === 'return');

@@ -9,7 +9,7 @@ import {
   type Variable,
 } from '../lower/nodes.js';
 import { bindingOf, callOf, lastName, parentOf, usesOf } from '../read/syntax.js';
-import { isSteadyArray } from './arrays.js';
+import { isArray } from './arrays.js';
 import type { Pass, Setting } from './pass.js';
 
 /** The promise that a task does nothing but return, or wait for if nobody reads its result. */
@@ -60,11 +60,7 @@ function variablesFor(
   return variables.map((each) => (each.replaces.length ? each : undefined));
 }
 
-function rewritten(
-  { flow, args: [first, second] }: LibraryCall,
-  isHeard: boolean,
-  setting: Setting,
-): Expression | undefined {
+function rewritten({ flow, args: [first, second] }: LibraryCall, isHeard: boolean): Expression | undefined {
   if (flow.name === 'parallel')
     return first.kind === 'array' || (first.kind === 'object' && !isHeard)
       ? allOf(first.items, () => isHeard)
@@ -72,7 +68,8 @@ function rewritten(
   if (
     !/^(each|map)$/.test(flow.name) ||
     second.kind !== 'arrow' ||
-    !isSteadyArray(first, second.body, setting.variables)
+    first.kind !== 'source' ||
+    !isArray(first.node)
   )
     return undefined;
   return { kind: 'promiseAll', value: { kind: 'invoke', callee: first, method: 'map', args: [second] } };
@@ -96,6 +93,6 @@ export const promiseAll: Pass = (list, setting) =>
         value: { kind: 'await', value: all },
       };
     }
-    holder.value = rewritten(call, statement.kind !== 'expression', setting) ?? call;
+    holder.value = rewritten(call, statement.kind !== 'expression') ?? call;
     return statement;
   });

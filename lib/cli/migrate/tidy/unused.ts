@@ -1,16 +1,12 @@
 // A variable that nothing reads goes, and so does an expression that does nothing.
-import * as t from '@babel/types';
 import type { Expression, Statement, Variable } from '../lower/nodes.js';
 import { allStatements, blocksOf, replaceAll } from '../lower/walk.js';
-import { findInside } from '../read/syntax.js';
+import { hasEffects } from '../read/truth.js';
 import type { Pass } from './pass.js';
 
 function hasEffect(value: Expression): boolean {
   if (value.kind !== 'source') return value.kind !== 'variable' && value.kind !== 'literal';
-  const isActive = (node: t.Node): boolean =>
-    /Call|New|Assignment|Update|Tagged|Await|Yield/.test(node.type) ||
-    t.isUnaryExpression(node, { operator: 'delete' });
-  return findInside(value.node, isActive).length > 0;
+  return hasEffects(value.node);
 }
 
 function without(list: Statement[], gone: Set<Variable | undefined>): Statement[] {

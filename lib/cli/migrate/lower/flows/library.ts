@@ -60,14 +60,13 @@ export const library: FlowRule = {
     const { counts, unknown, marks } = place.draft.evidence.answers.ofCall(call);
     const count = hasNoResult(flow) ? 0 : Math.min(exit.count, unknown ? exit.count : Math.max(...counts, 1));
     const isUnclear =
-      count > 0 && (family === 'waterfall' || (family === 'retry' && Math.max(...counts) > 1));
-    if (
-      isUnclear ||
-      /^(forever|autoInject)$/.test(family) ||
-      call.arguments.some((arg) => t.isSpreadElement(arg))
-    )
+      count > 0 &&
+      (family === 'waterfall' ||
+        (family === 'retry' && Math.max(...counts) > 1) ||
+        (family === 'race' && (exit.count > 1 || !flow.steps.length)));
+    if (isUnclear || /^(forever|autoInject)$/.test(family) || flow.args.some((arg) => t.isSpreadElement(arg)))
       refuse('flow', call);
-    const args = call.arguments
+    const args = flow.args
       .slice(0, length)
       .map((arg) => (arg === holder ? holderOf(flow, count > 0, place) : source(arg)));
     const stray = args.find((arg) => arg.kind === 'source' && usesCallback(arg.node, place));

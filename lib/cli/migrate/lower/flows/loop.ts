@@ -1,8 +1,15 @@
 // `whilst` and its kin are `while` and `do…while`.
 import * as t from '@babel/types';
 import { isLoop, type Flow } from '../../read/flows.js';
-import { bindingOf, callIn, isInline, statementsOf } from '../../read/syntax.js';
-import { isNothing } from '../../read/truth.js';
+import {
+  bindingOf,
+  callIn,
+  isInline,
+  isNothing,
+  statementsOf,
+  usesItsCall,
+  usesThis,
+} from '../../read/syntax.js';
 import { refuse } from '../../reasons.js';
 import { declared, fresh, source, type Expression, type Statement } from '../nodes.js';
 import { into, movedBody, succeed, type Place } from '../place.js';
@@ -12,8 +19,14 @@ import { giveEachRoundItsOwn } from '../variables.js';
 /** The condition of a test that does nothing but answer. */
 function conditionOf(flow: Flow, test: t.Node, place: Place): Expression {
   const callsBack = flow.major > 2 || /during/i.test(flow.name);
-  if (!isInline(test))
-    return callsBack ? refuse('flow', test) : { kind: 'invoke', callee: source(test), args: [] };
+  if (!isInline(test)) {
+    // async gives a test the results of the round before, and no `this`.
+    const { functions, isOpen } = place.draft.evidence.calls.targetsOf(test);
+    const takesNothing = (fn: t.Function): boolean => !fn.params.length && !usesItsCall(fn) && !usesThis(fn);
+    const isPlain =
+      !callsBack && !isOpen && functions.every(takesNothing) && bindingOf(test)?.constant !== false;
+    return isPlain ? { kind: 'invoke', callee: source(test), args: [] } : refuse('flow', test);
+  }
   const [only, more] = test.async ? statementsOf(test.body) : movedBody(test, undefined, place);
   const call = callIn(only);
   const used = test.params.filter((each) => bindingOf(each)?.referenced);
@@ -35,7 +48,7 @@ export const loop: FlowRule = {
     const [step] = flow.steps;
     const at = flow.call.start!;
     const isBodyFirst = /^do[A-Z]/.test(flow.name);
-    const condition = conditionOf(flow, flow.call.arguments[Number(isBodyFirst)], place);
+    const condition = conditionOf(flow, flow.args[Number(isBodyFirst)], place);
     const test: Expression = /until/i.test(flow.name) ? { kind: 'not', value: condition } : condition;
     const { counts, unknown } = place.draft.evidence.answers.ofCall(flow.call);
     const count = Math.min(exit.count, Math.max(unknown ? 1 : 0, ...counts));
@@ -45,6 +58,6 @@ export const loop: FlowRule = {
     const shared = giveEachRoundItsOwn(body);
     if (shared) refuse('scope', shared);
     const rounds: Statement = { kind: isBodyFirst ? 'doWhile' : 'while', at, test, body };
-    return [...declared(results, at), rounds, ...succeed(exit, results, flow.final!, place)];
+    return [...declared(results, at), rounds, ...succeed(exit, results, flow.final ?? flow.call, place)];
   },
 };

@@ -14,6 +14,6 @@ export const series: FlowRule = {
     const steps = flow.steps.map((step) =>
       into([], step.node.start!, place, (own) => splice(step, [], own, place)),
     );
-    return [...turnAfter(flow, place), ...steps, ...succeed(exit, [], flow.final!, place)];
+    return [...turnAfter(flow, place), ...steps, ...succeed(exit, [], flow.final ?? flow.call, place)];
   },
 };

@@ -1,0 +1,133 @@
+// Writes an awaited `map`, `each` or `eachSeries` of an array without async.
+import * as t from '@babel/types';
+import { Evidence } from '../evidence/index.js';
+import { namesIn } from '../lower/variables.js';
+import { isOptedOut } from '../read/directives.js';
+import type { Flow } from '../read/flows.js';
+import { sourceOf } from '../read/source.js';
+import {
+  bindingOf,
+  contains,
+  findInside,
+  functionAround,
+  isInline,
+  lastName,
+  parentOf,
+  usesItsCall,
+  usesThis,
+} from '../read/syntax.js';
+import { hasEffects } from '../read/truth.js';
+import { isAwaited } from '../read/wrappers.js';
+import { isArray, keepsItsLength } from '../tidy/arrays.js';
+import type { Edit } from './edit.js';
+import { Seen } from './seen.js';
+
+/** What `slice` gives has a length and items, be it an array, a string or a buffer. */
+const isSliced = (list: t.Node): boolean =>
+  t.isCallExpression(list) &&
+  t.isMemberExpression(list.callee) &&
+  /^(slice|concat)$/.test(lastName(list.callee) ?? '');
+
+/** Whether a named iteratee returns a promise of its one result, when it is called with one argument. */
+function isAwaitable(iteratee: t.Node, { calls, project }: Evidence): boolean {
+  const { functions, isOpen } = calls.targetsOf(iteratee);
+  const fits = (fn: t.Function): boolean => {
+    const { options = {} } = project.trace.wrappers.get(fn) ?? {};
+    return (
+      !!fn.async &&
+      fn.params.length === 1 &&
+      !options.multiArgs &&
+      !usesThis(fn) &&
+      !project.trace.functions.get(fn)?.isMocked
+    );
+  };
+  const isNamed = t.isIdentifier(iteratee) || (t.isMemberExpression(iteratee) && !hasEffects(iteratee));
+  return isNamed && !isOpen && functions.every(fits) && !project.trace.replaced.has(lastName(iteratee) ?? '');
+}
+
+const itemNameBeside = (iteratee: t.Node): string =>
+  namesIn(iteratee).some(({ name }) => name === 'item') ? 'each' : 'item';
+
+function asPromiseAll({ call, args: [list, iteratee] }: Flow, isDense: boolean): Edit['apply'] {
+  const { nativePromise } = sourceOf(call);
+  const isTight = /^(Identifier|(Member|Call|Array|Parenthesized)Expression)$/.test(list.type);
+  const [open, between] = !isDense ? ['Array.from(', ', '] : isTight ? ['', '.map('] : ['(', ').map('];
+  const item = itemNameBeside(iteratee);
+  const [before, after] = isInline(iteratee) ? ['', ''] : [`(${item}) => `, `(${item})`];
+  return (editorOf) =>
+    void editorOf(call)
+      .update(call.start!, list.start!, `${nativePromise}.all(${open}`)
+      .update(list.end!, iteratee.start!, between + before)
+      .update(iteratee.end!, call.end!, `${after}))`);
+}
+
+function asLoop({ call, args: [list, iteratee] }: Flow): Edit['apply'] | undefined {
+  const statement = parentOf(parentOf(call)!);
+  if (
+    !t.isAwaitExpression(parentOf(call)) ||
+    !t.isExpressionStatement(statement) ||
+    !t.isBlock(parentOf(statement))
+  )
+    return undefined;
+  const source = sourceOf(call);
+  const indent = source.indentAt(statement.start!);
+  const body = isInline(iteratee) ? iteratee.body : iteratee;
+  const [parameter] = isInline(iteratee) ? iteratee.params : [];
+  const item = parameter ? source.slice(parameter) : itemNameBeside(iteratee);
+  const leavesOrLeaks = (node: t.Node): boolean =>
+    t.isReturnStatement(node) || t.isVariableDeclaration(node, { kind: 'var' });
+  const isOdd =
+    t.isFunctionExpression(iteratee) ||
+    (parameter && (!bindingOf(parameter)?.constant || item.includes(':')));
+  if (isOdd || findInside(body, leavesOrLeaks).length || namesIn(list).some(({ name }) => name === item))
+    return undefined;
+  const [open, close] = t.isBlockStatement(body)
+    ? ['', '']
+    : [`{\n${indent}${source.step}await `, `${parameter ? '' : `(${item})`}${source.semicolon}\n${indent}}`];
+  if (parameter && !t.isBlockStatement(body) && !t.isCallExpression(body)) return undefined;
+  return (editorOf) =>
+    void editorOf(call)
+      .update(statement.start!, list.start!, `for (const ${item} of `)
+      .update(list.end!, body.start!, `) ${open}`)
+      .update(body.end!, source.endOf(statement), close);
+}
+
+export function nativeFlows(evidence: Evidence, seen: Seen): Edit[] {
+  const { flows, files } = evidence.project;
+  return [...flows.values()].flatMap((flow): Edit[] => {
+    const { call, name, args, final } = flow;
+    const source = sourceOf(call);
+    if (
+      final ||
+      args !== call.arguments ||
+      args.length !== 2 ||
+      !isAwaited(call) ||
+      !files.get(source)?.isChosen ||
+      isOptedOut(call)
+    )
+      return [];
+    const [list, iteratee] = args;
+    const isPlain = isInline(iteratee)
+      ? iteratee.async && iteratee.params.length === 1 && !usesItsCall(iteratee)
+      : isAwaitable(iteratee, evidence);
+    const hasOwnComments = source
+      .commentsBetween(call.start!, call.end!)
+      .some((comment) => !args.some((arg) => contains(arg, comment)));
+    // `stop()` means something only to async.
+    const mayStop = /\bstop\(/.test(source.text);
+    if (!isPlain || hasOwnComments || mayStop) return [];
+    const wasArray = seen.gotOnlyArrays(call);
+    const isDense = wasArray || isArray(list);
+    // `each` has no result, where `Promise.all` has an array.
+    const isUnused =
+      t.isAwaitExpression(parentOf(call)) && t.isExpressionStatement(parentOf(parentOf(call)!));
+    const isSteady = wasArray || (isDense && keepsItsLength(list, call, (fn) => fn === functionAround(call)));
+    const isAll = (name === 'map' || (name === 'each' && isUnused)) && (isDense || isSliced(list));
+    const apply = isAll
+      ? asPromiseAll(flow, isDense)
+      : name === 'eachSeries' && isSteady
+        ? asLoop(flow)
+        : undefined;
+    return apply ? [{ part: call, apply }] : [];
+  });
+}

@@ -1,0 +1,39 @@
+// A statement that starts work with a callback, in code that has no callback of its own: a `(req, res)` handler, or
+// the top level of a script. The same rule lowers it, and its paths end by running out.
+import * as t from '@babel/types';
+import { Evidence } from '../evidence/index.js';
+import type { Flow } from '../read/flows.js';
+import type { File } from '../read/project.js';
+import { checkNames, withoutDropped, type Lowered } from './function.js';
+import type { Statement } from './nodes.js';
+import { Draft, into, placeAtStart, type Place } from './place.js';
+import { lowerStatements } from './statements.js';
+import { lowerWork } from './work.js';
+
+/** `fn` is the first function written in the statement, under which the planner knows it. */
+export function lowerCaller(
+  statement: t.ExpressionStatement,
+  fn: t.Function,
+  file: File,
+  evidence: Evidence,
+  isWorthAwaiting: (call: t.CallExpression) => boolean,
+): Lowered {
+  const draft = new Draft(fn, file, evidence, true, { statements: lowerStatements, work: lowerWork });
+  Object.assign(draft, { root: statement, isWorthAwaiting });
+  const place = placeAtStart(draft);
+  const flow = evidence.project.flows.get(statement.expression);
+  const body = flow && !flow.final ? lowerUnwatched(flow, place) : lowerStatements([statement], place, true);
+  withoutDropped(body, draft.dropped);
+  checkNames({ draft, body });
+  return { draft, body };
+}
+
+/** Without a final callback, async 3 leaves an unhandled rejection, and the earlier majors drop the error. */
+function lowerUnwatched({ call, callee, major }: Flow, outer: Place): Statement[] {
+  const at = call.start!;
+  const place = { ...outer, shields: Number(major < 3) };
+  const work = into([], at, place, (exit) =>
+    place.draft.rule.work({ node: call, callee, args: [] }, exit, place),
+  );
+  return major < 3 ? [{ kind: 'try', at, body: [work], handler: [] }] : [work];
+}

@@ -1,0 +1,31 @@
+// The comments by which a user decides about one function.
+import * as t from '@babel/types';
+import { sourceOf } from './source.js';
+import { around, functionAround } from './syntax.js';
+
+/** The line that a comment speaks of: the next one, if it stands on a line of its own. */
+const lineOf = (comment: t.Comment, node: t.Node): number =>
+  comment.loc!.end.line + Number(!sourceOf(node).lineBefore(comment.start!).trim());
+
+const isWithin = (line: number, { loc }: t.Node): boolean => line >= loc!.start.line && line <= loc!.end.line;
+
+function statementAround(node: t.Node, line: number): t.Node | undefined {
+  return around(node, (outer): outer is t.Node => !t.isProgram(outer) && outer.loc!.start.line === line);
+}
+
+/** Whether `async-classic-ignore` stands inside a node, on its first line or above a statement around it. */
+export const isOptedOut = (node: t.Node): boolean =>
+  sourceOf(node).optOuts.some((comment) => {
+    const line = lineOf(comment, node);
+    return isWithin(line, node) || !!statementAround(node, line);
+  });
+
+/** Whether `async-classic-convert` stands on its first line, or above its statement. It covers no function further in. */
+export const isOptedIn = (node: t.Node): boolean =>
+  sourceOf(node).optIns.some((comment) => {
+    const line = lineOf(comment, node);
+    const statement = statementAround(node, line);
+    return (
+      line === node.loc!.start.line || (!!statement && functionAround(statement) === functionAround(node))
+    );
+  });
