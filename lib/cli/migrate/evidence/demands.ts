@@ -31,6 +31,8 @@ interface Marks {
   readsBesideError?: t.Node | undefined;
   /** It reads a result without having ruled an error out. */
   readsUnguarded?: t.Node | undefined;
+  /** It only prints one together with the error. */
+  printsBesideError?: t.Node | undefined;
   /** It takes any number of results. */
   readsAll?: t.Node | undefined;
   ignoresError?: t.Node | undefined;
@@ -145,6 +147,7 @@ export class Demands {
         marks: {
           ignoresError: final.marks.ignoresError,
           readsBesideError: hasNoResult(flow) ? undefined : final.marks.readsBesideError,
+          printsBesideError: hasNoResult(flow) ? undefined : final.marks.printsBesideError,
           needsQuickFailure: stopsOthers(step) || this.calls.hasQuickRival(step) ? step.node : undefined,
         },
       };
@@ -152,11 +155,11 @@ export class Demands {
     if (!next) return final;
     const inputs = this.inputsOf(next);
     const counts = inputs !== undefined && (!next.inline || !!this.calls.callbackOf(next.inline));
-    const { readsBesideError, ignoresError } = final.marks;
+    const { readsBesideError, printsBesideError, ignoresError } = final.marks;
     return {
       exact: new Set(counts ? [inputs] : []),
       reads: inputs ?? 0,
-      marks: { readsBesideError, ignoresError },
+      marks: { readsBesideError, printsBesideError, ignoresError },
     };
   }
 
@@ -181,8 +184,10 @@ export class Demands {
       if (next)
         merge(demand, {
           ...nothing(),
-          marks: { readsBesideError: next.marks.readsBesideError, readsUnguarded: next.marks.readsUnguarded },
+          marks: { printsBesideError: next.marks.printsBesideError, readsBesideError: next.marks.readsBesideError, readsUnguarded: next.marks.readsUnguarded },
         });
+      else if (t.isCallExpression(call) && /^console\./.test(lastTwoNames(call.callee)) && args.includes(use as t.Expression) && !hasFailed && args.some((arg) => error && bindingOf(arg) === error))
+        marks.printsBesideError ??= use;
       else if (hasFailed || args.some((arg) => error && bindingOf(arg) === error))
         marks.readsBesideError ??= use;
       else marks.readsUnguarded ??= use;

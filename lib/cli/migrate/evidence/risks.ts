@@ -84,7 +84,8 @@ export function isBeforeExit(call: t.Node): boolean {
   );
 }
 
-export function risksAround(evidence: Evidence, fn: t.Function): Refusal[] {
+/** With `isFinishing`, a line of a log may lose the partial results that async gives beside an error. */
+export function risksAround(evidence: Evidence, fn: t.Function, isFinishing: boolean): Refusal[] {
   const risks: Refusal[] = [];
   const note = (risk: Risk, place: t.Node | undefined | false): unknown =>
     place && risks.push(new Refusal(risk, place));
@@ -110,6 +111,8 @@ export function risksAround(evidence: Evidence, fn: t.Function): Refusal[] {
       (caller.ignoresError ?? caller.omitsCallback),
   );
   note('results', (gives.resultBesideError ?? unknown) && caller.readsBesideError);
+  const isPartial = !gives.resultBesideError || evidence.project.flows.has(gives.resultBesideError);
+  note('results', (gives.resultBesideError ?? unknown) && !(isFinishing && isPartial) && caller.printsBesideError);
   note('results', gives.resultBesideError && caller.readsUnguarded);
   note('results', caller.expectsUndefined);
   note('once', gives.thenable ?? ((unknown ?? gives.guessed) && caller.readsAll));

@@ -137,7 +137,9 @@ function checkReads(
   };
   const countsOnValue = (use: t.Node): boolean =>
     t.isMemberExpression(parentOf(use), { object: use }) || !!assertionIn(around(use, t.isStatement)!);
-  draft.risk('results', reads.find(isUnderError) ?? (!parts && reads.find(countsOnValue)));
+  // An async function has no result beside its error.
+  const { functions, isOpen } = draft.evidence.calls.targetsOf(call.callee);
+  if (isOpen || !functions.every((fn) => fn.async)) draft.risk('results', reads.find(isUnderError) ?? (!parts && reads.find(countsOnValue)));
   draft.risk('results', marks.resultBesideError && (!parts || parts.joins) && reads[0]);
   const isStrict = (use: t.Node): boolean => {
     const test = parentOf(use);

@@ -114,7 +114,7 @@ export function candidateOf(fn: t.Function, file: File, evidence: Evidence, isFi
     isOfRunner ? 'test' : draft.isHandler ? 'handler' : 'function',
     results,
   );
-  if (!isOfRunner) candidate.risks.push(...risksAround(evidence, fn));
+  if (!isOfRunner) candidate.risks.push(...risksAround(evidence, fn, isFinishing));
   return candidate;
 }
 
