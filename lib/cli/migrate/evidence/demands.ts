@@ -184,9 +184,19 @@ export class Demands {
       if (next)
         merge(demand, {
           ...nothing(),
-          marks: { printsBesideError: next.marks.printsBesideError, readsBesideError: next.marks.readsBesideError, readsUnguarded: next.marks.readsUnguarded },
+          marks: {
+            printsBesideError: next.marks.printsBesideError,
+            readsBesideError: next.marks.readsBesideError,
+            readsUnguarded: next.marks.readsUnguarded,
+          },
         });
-      else if (t.isCallExpression(call) && /^console\./.test(lastTwoNames(call.callee)) && args.includes(use as t.Expression) && !hasFailed && args.some((arg) => error && bindingOf(arg) === error))
+      else if (
+        t.isCallExpression(call) &&
+        /^console\./.test(lastTwoNames(call.callee)) &&
+        args.includes(use as t.Expression) &&
+        !hasFailed &&
+        args.some((arg) => error && bindingOf(arg) === error)
+      )
         marks.printsBesideError ??= use;
       else if (hasFailed || args.some((arg) => error && bindingOf(arg) === error))
         marks.readsBesideError ??= use;

@@ -112,7 +112,10 @@ export function risksAround(evidence: Evidence, fn: t.Function, isFinishing: boo
   );
   note('results', (gives.resultBesideError ?? unknown) && caller.readsBesideError);
   const isPartial = !gives.resultBesideError || evidence.project.flows.has(gives.resultBesideError);
-  note('results', (gives.resultBesideError ?? unknown) && !(isFinishing && isPartial) && caller.printsBesideError);
+  note(
+    'results',
+    (gives.resultBesideError ?? unknown) && !(isFinishing && isPartial) && caller.printsBesideError,
+  );
   note('results', gives.resultBesideError && caller.readsUnguarded);
   note('results', caller.expectsUndefined);
   note('once', gives.thenable ?? ((unknown ?? gives.guessed) && caller.readsAll));

@@ -139,7 +139,8 @@ function checkReads(
     t.isMemberExpression(parentOf(use), { object: use }) || !!assertionIn(around(use, t.isStatement)!);
   // An async function has no result beside its error.
   const { functions, isOpen } = draft.evidence.calls.targetsOf(call.callee);
-  if (isOpen || !functions.every((fn) => fn.async)) draft.risk('results', reads.find(isUnderError) ?? (!parts && reads.find(countsOnValue)));
+  if (isOpen || !functions.every((fn) => fn.async))
+    draft.risk('results', reads.find(isUnderError) ?? (!parts && reads.find(countsOnValue)));
   draft.risk('results', marks.resultBesideError && (!parts || parts.joins) && reads[0]);
   const isStrict = (use: t.Node): boolean => {
     const test = parentOf(use);
