@@ -1,7 +1,8 @@
 // BullMQ's back ends for one queue or schedule, and what we need of the connections inside them.
 import type * as BullMq from 'bullmq';
+import type { Scripting } from './database.js';
 
-interface Client {
+interface Client extends Scripting {
   status: string;
   connector?: { stream?: { destroyed: boolean } | undefined; failoverDetector?: { cleanup(): void } | null };
   /** The commands that had no answer when the socket closed. */
@@ -53,6 +54,11 @@ export class Backends {
     backend.setName = async () => {};
     return backend;
   };
+
+  /** The ioredis client for commands. */
+  get client(): Scripting {
+    return this.connections[0]._client;
+  }
 
   /** Whether the connection for commands has a socket. */
   get isConnected(): boolean {

@@ -1,27 +1,22 @@
 // What BullMQ is given as a connection. A setting that it would fail on later is put right here, or refused.
 import type { ConnectionOptions } from 'bullmq';
 import { isPlainObject } from '../../core/platform/keys.js';
+import type { Keyed } from '../../core/types.js';
+import { translate, type Settings } from './redis-settings.js';
 import type { Connection } from './types.js';
-
-interface Settings {
-  url?: string;
-  db?: number;
-  database?: number | string;
-  keyPrefix?: string;
-  maxRetriesPerRequest?: number | null;
-  commandTimeout?: number | undefined;
-  socketTimeout?: number | undefined;
-  redisOptions?: Settings;
-}
 
 interface Client {
   isCluster?: boolean;
   options?: Settings;
+  status?: string;
+  isOpen?: boolean;
 }
 
 export interface Connections {
   /** The user's own client is theirs to close. */
   isClient: boolean;
+  /** The number of the database, and the setting that names it if an earlier release passed over that. */
+  database: { number: number; newlyFollowed: string | undefined };
   commands: ConnectionOptions;
   /** For workers and event streams, whose commands must wait for as long as Redis is away. */
   blocking: ConnectionOptions;
@@ -38,37 +33,6 @@ function isForeign(given: Record<string, unknown>): boolean {
     !hasAddress &&
     has('uri', 'user', 'socket', 'client', 'connection', 'addresses', 'rootNodes', 'sentinelRootNodes')
   );
-}
-
-/** What other clients call a setting. ioredis would pass over it, and use another server or database, or no TLS. */
-const OTHER_NAMES = {
-  host: ['hostname'],
-  db: ['database', 'databaseId'],
-  username: ['user'],
-  password: ['pass', 'auth_pass'],
-  tls: ['ssl', 'useTLS'],
-};
-
-/** Gives the settings in the terms of ioredis, which knows neither `OTHER_NAMES` nor Valkey's schemes. */
-function translated(given: Settings): Settings {
-  const settings: Record<string, unknown> = { ...given };
-  for (const [own, others] of Object.entries(OTHER_NAMES)) {
-    const value = others.map((name) => settings[name]).find(Boolean);
-    if (value)
-      settings[own] ??=
-        own === 'db' ? Number(value) : own === 'tls' ? { ...(isPlainObject(value) && value) } : value;
-  }
-  if (given.url)
-    settings.url = String(given.url).replace(/^(?:valkey|redis)(s?):/i, (_, tls: string) =>
-      tls ? 'rediss:' : 'redis:',
-    );
-  return settings;
-}
-
-/** Whether more than one database is named. */
-function isAmbiguous({ url = '', db, database }: Settings): boolean {
-  const inUrl = /^\w+:\/\/[^/?]*\/(\d+)/.exec(url)?.[1];
-  return database !== undefined && [db, inUrl].some((each) => each !== undefined && +each !== +database);
 }
 
 /** What a connection of ours needs to follow a failover. The user's own settings go before these. */
@@ -96,18 +60,28 @@ export function connectionsFor(
 ): Connections {
   const given = typeof connection === 'string' ? { url: connection } : connection;
   const isClient = 'duplicate' in given;
-  const { isCluster, options = {} } = isClient
-    ? (given as Client)
-    : { isCluster: false, options: translated(given as Settings) };
   const refusal = (what: string): Error => new TypeError(`${caller}: option connection ${what}`);
-
-  if (!isClient && isForeign(given as Record<string, unknown>))
-    throw refusal('is not for Redis; give a redis:// URL, options for ioredis, or a Redis client');
-  if (!isClient && isAmbiguous(given as Settings)) throw refusal('names two databases; keep one');
-  if (!isClient && isPlainObject((given as { socket?: unknown }).socket))
-    throw refusal(
-      'has the socket settings of node-redis, which ioredis does not read; use host, port and tls',
+  const refuse = (what: string): never => {
+    throw refusal(what);
+  };
+  const warn = (name: string): void =>
+    process.emitWarning(
+      `${caller}: option connection has the setting ${name}, which ioredis does not know. It has no effect`,
+      { code: 'ASYNC_CLASSIC_UNKNOWN_SETTING' },
     );
+
+  if (!isClient && isForeign(given as Keyed))
+    throw refusal('is not for Redis; give a redis:// URL, options for ioredis, or a Redis client');
+  const client: Client = isClient ? (given as Client) : {};
+  if (client.isOpen !== undefined && client.status === undefined)
+    throw refusal(
+      'is a client of node-redis, which BullMQ would replace by a connection to the default address; give its URL, or a client of ioredis',
+    );
+  const { isCluster } = client;
+  const { settings: options, newlyFollowed } = isClient
+    ? { settings: client.options ?? {}, newlyFollowed: undefined }
+    : translate(given as Keyed, refuse, warn);
+  const database = { number: Number(options.db ?? 0), newlyFollowed };
   if (options.keyPrefix || options.redisOptions?.keyPrefix || /[?&]keyPrefix=/.test(options.url ?? ''))
     throw refusal('has a keyPrefix, which BullMQ cannot follow; use the option prefix instead');
   if (isCluster && !/\{[^}]+\}/.test(keyStart))
@@ -126,13 +100,16 @@ export function connectionsFor(
     ...settings,
     // BullMQ would try a lazy connection just once.
     lazyConnect: false,
+    // BullMQ compares the counts that Redis gives with numbers.
+    stringNumbers: false,
   });
   const patient = own({ ...options, ...PATIENT });
-  if (!isClient) return { isClient, commands: own(options), blocking: patient };
-  const client = given as ConnectionOptions;
+  if (!isClient) return { isClient, database, commands: own(options), blocking: patient };
+  const commands = given as ConnectionOptions;
   return {
     isClient,
-    commands: client,
-    blocking: !isCluster && givesUp(options) ? patient : client,
+    database,
+    commands,
+    blocking: !isCluster && givesUp(options) ? patient : commands,
   };
 }

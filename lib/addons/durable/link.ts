@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as BullMq from 'bullmq';
 import { check, type Rule } from '../../core/check.js';
-import { throwLater } from '../../core/schedule/defer.js';
 import { codedError, ignore, withCause } from '../../core/errors.js';
+import { throwLater } from '../../core/schedule/defer.js';
 import { Backends } from './backends.js';
 import { loadBullMq } from './bullmq.js';
-import { connectionsFor } from './connection.js';
+import { connectionsFor, type Connections } from './connection.js';
+import { checkDatabase } from './database.js';
 import { redisRules } from './rules.js';
 import type { RedisOptions } from './types.js';
 
@@ -37,6 +38,8 @@ export class Link {
   private lastTrouble: Error | undefined;
   private reconnects = true;
   private readonly hasUsersClient: boolean;
+  private readonly database: Connections['database'];
+  private databaseCheck: Promise<void> | undefined;
 
   constructor(
     readonly caller: string,
@@ -50,7 +53,7 @@ export class Link {
     const retryStrategy = (attempt: number): number | null =>
       this.reconnects ? Math.min(attempt * 50, 500) : null;
     const prefix = `${options.prefix ?? 'async-classic'}${caller === 'schedule' ? '-schedules' : ''}`;
-    const { isClient, commands, blocking } = connectionsFor(
+    const { isClient, database, commands, blocking } = connectionsFor(
       caller,
       options.connection,
       prefix + name,
@@ -59,6 +62,7 @@ export class Link {
 
     this.bull = loadBullMq(caller, !isClient);
     this.hasUsersClient = isClient;
+    this.database = database;
     this.timeout = options.timeout ?? 5000;
     this.shared = { connection: blocking, prefix };
     this.backends = new Backends(this.bull);
@@ -134,6 +138,14 @@ export class Link {
       const client = await this.queue.getBackend().client;
       while (client.status !== 'ready' && !late && this.reconnects) await pause(20);
       if (late || !this.reconnects) throw this.closedError();
+      if (this.database.number)
+        await (this.databaseCheck ??= checkDatabase(
+          this.caller,
+          this.backends.client,
+          this.database,
+          this.queue.toKey(''),
+        ));
+      if (late) throw this.closedError();
       return commands(client);
     };
     return this.inTime(whenConnected(), () => (late = true));
