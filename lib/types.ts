@@ -4,11 +4,15 @@ export type {
   CbToPromiseOptions,
   Nodeified,
   NodeifiedAll,
+  Nodeify,
+  NodeifyAll,
   NodeifyOptions,
+  NodeifyVoid,
   Promisified,
   PromisifiedAll,
   Served,
 } from './adapters/types.js';
+export type { Asyncify } from './adapters/asyncify.js';
 export type { MapStreamOptions } from './collections/map-stream.js';
 export type {
   AsyncBooleanResultCallback,

@@ -1,9 +1,11 @@
-import { assign } from '../core/platform/built-ins.js';
 import { checkOptions } from '../core/check.js';
+import { assign } from '../core/platform/built-ins.js';
+import { asPromisified } from '../core/style/marks.js';
 import { needsCallback } from '../core/style/style.js';
+import type { Callable } from '../core/types.js';
 import { promisified, resultRules } from './cb-to-promise.js';
 import { adaptAll, methodRules } from './methods.js';
-import { callbackPosition } from './outside.js';
+import { callbackPosition, lookLike } from './outside.js';
 import type { CbToPromiseOptions, MethodOptions, PromisifiedAll } from './types.js';
 
 /**
@@ -31,7 +33,18 @@ export function cbToPromiseAll<
   return adaptAll('cbToPromiseAll', source, {
     include: checked.include,
     exclude: checked.exclude,
-    adapt: (method) => promisified(method, checked),
+    adapt(method, key) {
+      const adapted = promisified(method, checked);
+      if (checked.include || !/(?:Sync|Stream)$/.test(String(key))) return adapted;
+      // Given its function, as in `walkSync(folder, visit)`, it returns its result at once.
+      const either: Callable = function (...args) {
+        return (args.length >= method.length && callbackPosition(args) >= 0 ? method : adapted).apply(
+          this,
+          args,
+        );
+      };
+      return lookLike(asPromisified(either), adapted, adapted.length);
+    },
     keeps: (key, method) =>
       /(?:Sync|Stream)$/.test(key) && !needsCallback(method, Math.max(method.length - 1, 0)),
     // Without a listener, `once('close')` can only mean to wait for the event.

@@ -30,7 +30,7 @@ function isEmitter(source: Keyed): boolean {
 export interface Adapting {
   include: MethodOptions['include'];
   exclude: MethodOptions['exclude'];
-  adapt(method: Callable): Callable;
+  adapt(method: Callable, key?: PropertyKey): Callable;
   /** The methods that this adapter leaves alone, beside the protocols. */
   keeps?(key: string, method: Callable): boolean;
   /** Whether a call of a conversion or an iterator's method is meant for the adapter after all. */
@@ -38,31 +38,42 @@ export interface Adapting {
   /** The same for an emitter's `once` and `on`. */
   awaitsEvent?(args: unknown[]): boolean;
   /** Makes what `new` returns, where the source is a class. */
-  serve?(instance: object): object;
+  onInstance?(instance: object): object;
 }
 
 /** `protocol` and `listening` are left alone, unless a call asks for the adapter. */
 type Treatment = 'adapted' | 'protocol' | 'listening' | 'kept' | 'symbol';
 
-function treatmentOf(source: Keyed, key: PropertyKey, method: Callable, adapting: Adapting): Treatment {
+function treatmentOf(
+  source: Keyed,
+  key: PropertyKey,
+  method: Callable,
+  adapting: Partial<Adapting>,
+): Treatment {
   if (typeof key !== 'string') return 'symbol';
   if (matches(key, adapting.exclude)) return 'kept';
   if (adapting.include) return matches(key, adapting.include) ? 'adapted' : 'kept';
   if (adapting.keeps?.(key, method)) return 'kept';
-  if (isNativeAsync(method)) return 'adapted';
+  const takesListener = /^(?:on|once|off|(?:add|remove|prepend)\w*Listener)$/.test(key) && method.length > 1;
+  if (isNativeAsync(method)) return takesListener && isEmitter(source) ? 'protocol' : 'adapted';
   if (matches(key, EMITTER_METHODS) && isEmitter(source)) return /^on(ce)?$/.test(key) ? 'listening' : 'kept';
   const iterates = /^(?:keys|values|entries|next|return|throw)$/.test(key) && isBuiltIn(method);
   const converts = matches(key, CONVERSIONS) && !needsCallback(method, Math.max(method.length - 1, 0));
   return iterates || converts || isGenerator(method) ? 'protocol' : 'adapted';
 }
 
+export function isAdapted(source: object, key: string, method: Callable, options: MethodOptions): boolean {
+  const treatment = treatmentOf(source as Keyed, key, method, options);
+  return treatment === 'adapted' || (treatment === 'protocol' && isNativeAsync(method));
+}
+
 /** Gives a view of `source` whose methods run on it, adapted where the options and their kind allow. */
 export function adaptAll(name: string, source: object, adapting: Adapting): object {
   check(name, 'source', source, ['an object', (value) => Object(value) === value]);
-  const { adapt, asksForAdapter, awaitsEvent, serve } = adapting;
+  const { adapt, asksForAdapter, awaitsEvent, onInstance } = adapting;
 
   /** Nothing shows that a function without methods is a constructor, so `new` and `instanceof` reach it. */
-  function onSource(original: Callable, call: Callable, made?: Adapting['serve']): Callable {
+  function onSource(original: Callable, call: Callable, made?: Adapting['onInstance']): Callable {
     const method = function (this: unknown, ...args: unknown[]): unknown {
       if (!new.target) return call.apply(source, args);
       const instance = construct(original, args, new.target === method ? original : new.target);
@@ -92,11 +103,11 @@ export function adaptAll(name: string, source: object, adapting: Adapting): obje
   function present(method: Callable, key: PropertyKey): Callable {
     if (isClass(method)) return method;
     const treatment = treatmentOf(source as Keyed, key, method, adapting);
-    return treatment === 'adapted' ? onSource(method, adapt(method)) : leftAlone(method, treatment);
+    return treatment === 'adapted' ? onSource(method, adapt(method, key)) : leftAlone(method, treatment);
   }
 
   const fn = typeof source === 'function' && (source as Callable);
-  const base = !fn ? {} : onSource(fn, isClass(fn) ? fn : adapt(fn), serve);
+  const base = !fn ? {} : onSource(fn, isClass(fn) ? fn : adapt(fn), onInstance);
   const view = viewOf(source, base, present);
   return view;
 }

@@ -1,38 +1,51 @@
-import { newPromise } from '../core/platform/built-ins.js';
 import { isThenable } from '../core/call/call.js';
-import { checkOptions } from '../core/check.js';
-import { inNextTick, throwLater } from '../core/schedule/defer.js';
-import { asError } from '../core/errors.js';
 import { typed } from '../core/call/finish.js';
-import { isNativeAsync, markOrigin } from '../core/style/marks.js';
 import { oneOrMany } from '../core/call/outcome.js';
-import { isPromise, needsCallback, takesFunctionAt } from '../core/style/style.js';
+import { checkOptions } from '../core/check.js';
+import { asError } from '../core/errors.js';
+import { newPromise } from '../core/platform/built-ins.js';
+import { inNextTick, throwLater } from '../core/schedule/defer.js';
+import { isNativeAsync, markOrigin } from '../core/style/marks.js';
+import {
+  handsCallbackOnLater,
+  isPromise,
+  mayKeepCallback,
+  methodTakesCallback,
+  usesAsFunction,
+} from '../core/style/style.js';
 import type { Callable, Callback } from '../core/types.js';
+import { withCallbacks } from './instance.js';
 import { adaptAll, methodRules, type Adapting } from './methods.js';
 import { nodeified } from './nodeify.js';
 import { callbackPosition, lookLike } from './outside.js';
 import type { MethodOptions, NodeifyAll } from './types.js';
 
-/** Gives a method its callback. The first to come of that callback, a throw and a promise's result is the outcome. */
+/**
+ * Gives a method its callback, which it may call any number of times. Until the first call, a throw or the result of a
+ * promise can be the outcome in its place.
+ */
 function callUnmigrated(method: Callable, self: unknown, args: unknown[], callback: Callback): void {
-  let hasAnswered = false;
-  const once: Callback = function (...outcome) {
-    if (hasAnswered) return;
-    hasAnswered = true;
-    callback.apply(this, outcome);
+  let winner: 'callback' | 'method' | undefined;
+  const watched: Callback = function (...outcome) {
+    if ((winner ??= 'callback') === 'callback') callback.apply(this, outcome);
   };
-  const later = (...outcome: unknown[]): unknown => inNextTick(() => once.apply(self, outcome as []));
+  const later = (...outcome: unknown[]): unknown =>
+    inNextTick(() => {
+      if (winner) return;
+      winner = 'method';
+      callback.apply(self, outcome);
+    });
   try {
-    const returned = method.call(self, ...args, once);
+    const returned = method.call(self, ...args, mayKeepCallback(method) ? callback : watched);
     if (!isThenable(returned) || !isPromise(returned)) return;
     returned.then(
       // An async function that ends in `setTimeout(callback)` returns something too.
-      (value) => value === undefined || isNativeAsync(method) || later(null, value),
-      (reason) =>
-        hasAnswered && isNativeAsync(method) ? throwLater(reason) : later(reason || asError(reason)),
+      (value) =>
+        value === undefined || isNativeAsync(method) || handsCallbackOnLater(method) || later(null, value),
+      (reason) => (winner && isNativeAsync(method) ? throwLater(reason) : later(reason || asError(reason))),
     );
   } catch (thrown) {
-    if (hasAnswered) throw thrown;
+    if (winner) throw thrown;
     later(thrown || asError(thrown));
   }
 }
@@ -40,13 +53,16 @@ function callUnmigrated(method: Callable, self: unknown, args: unknown[], callba
 /** A module may be half migrated: a method that still needs a callback is given one. */
 function adaptMethod(method: Callable): Callable {
   const migrated = nodeified(method);
-  if (!needsCallback(method, Math.max(method.length - 1, 0)) && !needsCallback(method, method.length))
+  if (
+    !methodTakesCallback(method, Math.max(method.length - 1, 0)) &&
+    !methodTakesCallback(method, method.length)
+  )
     return migrated;
   const needs: boolean[] = [];
   const adapted: Callable = function (...args) {
     const position = callbackPosition(args);
     const own = position < 0 ? args : args.slice(0, position);
-    if (!(needs[own.length] ??= needsCallback(method, own.length))) return migrated.apply(this, args);
+    if (!(needs[own.length] ??= methodTakesCallback(method, own.length))) return migrated.apply(this, args);
     if (position >= 0) return callUnmigrated(method, this, own, args[position] as Callback);
     return newPromise((resolve, reject) =>
       callUnmigrated(method, this, own, (...outcome) =>
@@ -57,21 +73,8 @@ function adaptMethod(method: Callable): Callable {
   return lookLike(markOrigin(adapted, method), method, method.length);
 }
 
-/** A method of an instance is itself until it is given a callback, so its synchronous results stay what they are. */
-function serveMethod(method: Callable, viewOfInstance: () => object): Callable {
-  const withCallback = nodeified(method);
-  const served: Callable = function (...args) {
-    const position = callbackPosition(args);
-    if (position >= 0 && !takesFunctionAt(method, position)) return withCallback.apply(this, args);
-    const returned = method.apply(this, args);
-    return returned === this ? viewOfInstance() : returned;
-  };
-  const declared = isNativeAsync(method) ? method.length + 1 : method.length;
-  return lookLike(markOrigin(served, method, { returnsResult: isNativeAsync(method) }), method, declared);
-}
-
 const endsInSpareFunction: Adapting['asksForAdapter'] = (method, args) =>
-  args.length > method.length && callbackPosition(args) >= 0;
+  args.length > method.length && callbackPosition(args) >= 0 && !usesAsFunction(method, args.length - 1);
 
 /**
  * Applies `nodeify` to the methods of an object, inherited ones too. Event methods, iterators and the classes
@@ -96,10 +99,6 @@ export const nodeifyAll: NodeifyAll = typed(function nodeifyAll(source: object, 
     exclude,
     adapt: adaptMethod,
     asksForAdapter: endsInSpareFunction,
-    serve(instance) {
-      const adapt = (method: Callable): Callable => serveMethod(method, () => view);
-      const view: object = adaptAll('nodeifyAll', instance, { include, exclude, adapt });
-      return view;
-    },
+    onInstance: (instance) => withCallbacks(instance, { include, exclude }),
   });
 });

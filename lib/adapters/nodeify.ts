@@ -1,10 +1,10 @@
-import { adopt, newPromise } from '../core/platform/built-ins.js';
 import { isThenable } from '../core/call/call.js';
-import { aBoolean, aFunction, aSize, check, checkOptions, isOptions } from '../core/check.js';
-import { inNextTick, throwLater } from '../core/schedule/defer.js';
-import { ignore, withCause } from '../core/errors.js';
 import { typed } from '../core/call/finish.js';
-import { markOrigin } from '../core/style/marks.js';
+import { aBoolean, aFunction, aSize, check, checkOptions, isOptions } from '../core/check.js';
+import { ignore, withCause } from '../core/errors.js';
+import { adopt, newPromise } from '../core/platform/built-ins.js';
+import { inNextTick, throwLater } from '../core/schedule/defer.js';
+import { isNativeAsync, markOrigin } from '../core/style/marks.js';
 import type { Callable, Callback, Keyed } from '../core/types.js';
 import { callbackIn, lookLike } from './outside.js';
 import type { Nodeify, NodeifyOptions, NodeifyVoid } from './types.js';
@@ -52,9 +52,22 @@ export function quietly(promise: PromiseLike<unknown>): PromiseLike<unknown> {
   return promise;
 }
 
+/**
+ * The same, by a second promise. V8 puts the awaiting callers in a stack only while a promise has one listener, so the
+ * second is marked as handled once it is known to fail.
+ */
+function quietCopyOf(promise: PromiseLike<unknown>): PromiseLike<unknown> {
+  const copy: PromiseLike<unknown> = promise.then(undefined, (reason) => {
+    quietly(copy);
+    throw reason;
+  });
+  return copy;
+}
+
 export function nodeified(fn: Callable, options: NodeifyOptions = {}, succeed = withOne): Callable {
   const { arity, callbackAt, multiArgs, optionalResult, optionalCallback = succeed === withNone } = options;
   succeed = multiArgs ? withSeveral : optionalResult ? withAny : succeed;
+  const isAsync = isNativeAsync(fn);
   const adapted: Callable = function (...args) {
     const position = callbackIn(args, arity, callbackAt);
     let callback: Callback | undefined;
@@ -66,7 +79,8 @@ export function nodeified(fn: Callable, options: NodeifyOptions = {}, succeed = 
       returned = { then: (_: unknown, reject: Callback) => reject(thrown) };
     }
     if (callback) return toCallback(returned, callback, this, succeed);
-    if (optionalCallback) return quietly(adopt(returned));
+    // Any other function may return a promise that its callers know, or that has more methods.
+    if (optionalCallback) return (isAsync ? quietCopyOf : quietly)(adopt(returned));
     return isThenable(returned) ? adopt(returned) : newPromise((resolve) => resolve(returned));
   };
   markOrigin(adapted, fn, { returnsResult: true });

@@ -4,7 +4,10 @@ import type { Callable } from '../core/types.js';
 
 /** Gives an adapter the name and the own properties of `fn`, as Node's adapters do, but not the marks of its style. */
 export function lookLike(adapted: Callable, fn: Callable, length: number, keys = ownKeys(fn)): Callable {
+  const isMock = '_isMockFunction' in fn || 'isSinonProxy' in fn;
   for (const key of keys) {
+    // With these, Jest and Sinon would take the adapter for the mock inside it.
+    if (isMock && /^(?:_isMockFunction|isSinonProxy|restore|calledBefore)$/.test(String(key))) continue;
     if (!(key in adapted) && key !== TAG && key !== PROMISIFIED)
       Object.defineProperty(adapted, key, Object.getOwnPropertyDescriptor(fn, key)!);
   }

@@ -99,7 +99,6 @@ type ResultsAs<Value, Given extends Shape> = Given extends 'none'
       : [Value]
     : [Value];
 
-/** Without `arity`, a function in last place is taken for the callback, so such a call cannot be awaited. */
 type EndsInFunction<Args> = Args extends [...unknown[], infer Last]
   ? 0 extends 1 & Last
     ? false
@@ -108,16 +107,10 @@ type EndsInFunction<Args> = Args extends [...unknown[], infer Last]
       : false
   : false;
 
-type Form<Signature, Given extends Shape, HasArity> = Signature extends [
-  infer Args extends unknown[],
-  infer Returned,
-]
-  ? [HasArity, EndsInFunction<Args>] extends [false, true]
-    ? CallingBack<Args, ResultsAs<Awaited<Returned>, Given>>
-    : Given extends 'several'
-      ? ((...args: Args) => Promise<Awaited<Returned>>) &
-          CallingBack<Args, ResultsAs<Awaited<Returned>, Given>>
-      : BothStyles<Args, ResultsAs<Awaited<Returned>, Given>>
+type Form<Signature, Given extends Shape> = Signature extends [infer Args extends unknown[], infer Returned]
+  ? Given extends 'several'
+    ? ((...args: Args) => Promise<Awaited<Returned>>) & CallingBack<Args, ResultsAs<Awaited<Returned>, Given>>
+    : BothStyles<Args, ResultsAs<Awaited<Returned>, Given>>
   : unknown;
 
 /** The last form says what the function takes and gives as an iteratee, so the others go without that mark. */
@@ -129,34 +122,32 @@ type Unmarked<Signature, Given extends Shape> = Signature extends [
       TakingCallback<Args, ResultsAs<Awaited<Returned>, Given>>
   : unknown;
 
-type Forms<List, Given extends Shape, HasArity> = List extends [infer Only]
-  ? Form<Only, Given, HasArity>
+type Forms<List, Given extends Shape> = List extends [infer Only]
+  ? Form<Only, Given>
   : List extends [infer First, infer Second, ...infer Rest]
-    ? (Same<First, Second> extends true ? unknown : Unmarked<First, Given>) &
-        Forms<[Second, ...Rest], Given, HasArity>
+    ? (Same<First, Second> extends true ? unknown : Unmarked<First, Given>) & Forms<[Second, ...Rest], Given>
     : never;
 
 /** The function's own signatures serve for `await`, and so a generic one stays generic. Its properties stay too. */
-type Kept<Fn, Given extends Shape, HasArity> = Fn extends (...args: infer Args) => Promise<unknown>
+type Kept<Fn, Given extends Shape> = Fn extends (...args: never[]) => Promise<unknown>
   ? Given extends 'none'
     ? Properties<Fn>
-    : [HasArity, EndsInFunction<Args>] extends [false, true]
-      ? Properties<Fn>
-      : Fn
+    : Fn
   : Properties<Fn>;
 type Properties<Fn> = [Exclude<keyof Fn, '~types'>] extends [never] ? unknown : Omit<Fn, '~types'>;
 
-export type Nodeified<Fn, Given extends Shape = 'one', HasArity = false> = Kept<Fn, Given, HasArity> &
-  Forms<Overloads<Fn>, Given, HasArity>;
+/** Programs may give the third type argument, which has no effect. */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export type Nodeified<Fn, Given extends Shape = 'one', _HasArity = false> = Kept<Fn, Given> &
+  Forms<Overloads<Fn>, Given>;
 
-type HasArity<Options> = Options extends { arity: number } | { callbackAt: number } ? true : false;
 type Exactly<Options, Allowed> = Options & Record<Exclude<keyof Options, keyof Allowed>, never>;
 
 export interface Nodeify {
   <Fn extends AnyFunction, const Options extends NodeifyOptions>(
     fn: Fn,
     options: Exactly<Options, NodeifyOptions>,
-  ): Nodeified<Fn, Options extends { multiArgs: true } ? 'several' : 'one', HasArity<Options>>;
+  ): Nodeified<Fn, Options extends { multiArgs: true } ? 'several' : 'one'>;
   <Fn extends AnyFunction>(fn: Fn): Nodeified<Fn>;
   <Result>(promise: PromiseLike<Result>, callback: OnResult<Result>): void;
   <Result>(promise: PromiseLike<Result>, callback?: OnResult<Result>): Promise<Result>;
@@ -166,7 +157,7 @@ export interface NodeifyVoid {
   <Fn extends AnyFunction, const Options extends CallOptions>(
     fn: Fn,
     options: Exactly<Options, CallOptions>,
-  ): Nodeified<Fn, 'none', HasArity<Options>>;
+  ): Nodeified<Fn, 'none'>;
   <Args extends unknown[]>(fn: (...args: Args) => unknown): BothStyles<Args, []>;
   (promise: PromiseLike<unknown>, callback: OnEnd): void;
   (promise: PromiseLike<unknown>, callback?: OnEnd): Promise<void>;
@@ -228,7 +219,7 @@ export type Served<Instance, Included = never, Excluded = never> = Instance & {
         ? Key
         : never
       : never
-  ]: Forms<Overloads<Instance[Key]>, 'one', true>;
+  ]: Forms<Overloads<Instance[Key]>, 'one'>;
 };
 
 export type NodeifiedAll<Source, Included = never, Excluded = never> = {

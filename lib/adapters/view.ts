@@ -1,7 +1,7 @@
 // A live view of an object: reads and writes reach it, and each of its functions is shown as another.
 import { newProxy, ownKeys, setPrototype, sharedKey, Table, WeakTable } from '../core/platform/built-ins.js';
 import { hasKey, setKey } from '../core/platform/keys.js';
-import { mark } from '../core/style/marks.js';
+import { isNativeAsync, mark } from '../core/style/marks.js';
 import type { Callable, Keyed } from '../core/types.js';
 
 type Key = string | symbol;
@@ -17,7 +17,7 @@ function isBuiltInRoot(holder: object): boolean {
 }
 
 /** The object and the prototypes that its author gave it. */
-function holdersOf(source: object | null): object[] {
+export function holdersOf(source: object | null): object[] {
   return source && !isBuiltInRoot(source) ? [source, ...holdersOf(Object.getPrototypeOf(source))] : [];
 }
 
@@ -94,20 +94,24 @@ export function viewOf(source: object, base: object, present: (fn: Callable, key
   const isMethod = (key: Key): boolean =>
     typeof findInSource(key)?.value === 'function' && !/^on(?:[A-Z]|[a-z]{3})/.test(String(key));
 
-  /** A function that is written reads back as it is. What the source cannot take stays in the view. */
-  function change(key: Key, value: unknown, store: (value: unknown) => unknown): true {
+  /** A function that is written reads back as it is. What the source cannot take stays in the view, but its read-only data is read-only here too. */
+  function change(key: Key, value: unknown, store: (value: unknown) => unknown): boolean {
     const isFunction = typeof value === 'function';
     const stored = isFunction ? (originals.get(value) ?? value) : value;
     const isRestored = stored !== value && isMethod(key) && stored === (source as Keyed)[key];
-    if (isRestored || (!isMethod(key) && succeeds(() => store(stored)))) {
+    // One async method in the place of another has the style that the source expects.
+    const fitsSource =
+      !isMethod(key) || (isFunction && isNativeAsync(stored) && isNativeAsync((source as Keyed)[key]));
+    if (isRestored || (fitsSource && succeeds(() => store(stored)))) {
       if (isFunction && !isRestored) shown.set(key, { original: stored, value });
       else shown.delete(key);
     } else if (findInSource(key)?.set) store(stored);
+    else if (!isFunction && findInSource(key) && typeof (source as Keyed)[key] !== 'function') return false;
     else shown.set(key, { original: (source as Keyed)[key], value, isLocal: true });
     return true;
   }
 
-  const write = (key: Key, value: unknown): true =>
+  const write = (key: Key, value: unknown): boolean =>
     change(key, value, (stored) => {
       // The namespace of an ES module, and a frozen object in sloppy code, refuse in silence.
       if (!findInSource(key)?.set && !Object.isExtensible(source) && !hasKey(source, key)) return false;

@@ -1,5 +1,5 @@
 import { contentOf, listFrom, ownKeys, Table, WeakTable } from '../core/platform/built-ins.js';
-import { isPlainObject } from '../core/platform/keys.js';
+import { isPlainObject, mapObject } from '../core/platform/keys.js';
 
 /**
  * Makes a function that gives equal text for values of equal structure, and different text otherwise.
@@ -24,7 +24,8 @@ export function structuralKeys(): (value: unknown) => string {
     if (Array.isArray(value)) return ['Array', listFrom(value)];
     if (prototype === Date.prototype) return ['Date', [+value]];
     if (prototype === RegExp.prototype) return ['RegExp', [String(value)]];
-    if (typeof URL === 'function' && prototype === URL.prototype) return ['URL', [String(value)]];
+    if (typeof URL === 'function' && prototype === URL.prototype)
+      return ['URL', [String(value), mapObject(value, (each) => each)]];
     if (!isPlainObject(value)) return contentOf(value);
     const all = ownKeys(value);
     const names = Object.keys(value).sort();

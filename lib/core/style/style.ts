@@ -19,6 +19,7 @@ const GIVEN_TO_A_LOOP_OR_EVENT =
 const ASSIGNED = / @ = [^=]/;
 const GUARDED = /(if \(|& &|\| \||!|typeof|unction \() @ (?!\()| @ (\?|& &|\| \||[!=] =)/;
 const GIVEN_NO_ERROR = / @ (\? \. )?\( (null|undefined|void) /;
+const GIVEN_AN_ERROR = / @ (\? \. )?\( err(or)? [,)]/;
 const GIVEN_NOTHING = / @ \( \)/;
 const RETURNS_A_VALUE = /(^ =>| return) (?!@ \(|void |[;{}])|return \{/;
 
@@ -31,6 +32,11 @@ export const isUsualCallbackName = (name = ''): boolean => /^(?:cb|callback|done
 const isClearCallbackName = (name: string): boolean => /^cb$|callback$/i.test(name);
 const isNamedCallback = ({ name }: Parameter): boolean =>
   isUsualCallbackName(name) || isClearCallbackName(name);
+
+const isNamedData = ({ name, initial }: Parameter): boolean =>
+  initial === 'null' &&
+  name.length > 2 &&
+  !/^(?:fun|re(?:ply|s)|on[A-Z]|then|finish)|(?:Cb|Fn|andler|istener)$/.test(name);
 
 const makesPromise = (source: Source): boolean => source.isCompiled || MAKES_A_PROMISE.test(source.body);
 
@@ -49,7 +55,9 @@ function isDataPosition(source: Source, position: number): boolean {
   const { parameters, body } = source;
   const own = parameters[position];
   // In `(id, options = {}, fn = noop)`, a callback may well arrive as `options`, and move on from there.
-  const mayShift = !makesPromise(source) && shows(body, HANDED_ON, own);
+  // Not so in `(id, size = 20, cursor = null)`, where nothing reads like options or like a callback.
+  const isPaging = /^\d/.test(own.initial ?? '') && parameters.slice(position + 1).every(isNamedData);
+  const mayShift = !isPaging && !makesPromise(source) && shows(body, HANDED_ON, own);
   const takesNoCallback = (each: Parameter): boolean =>
     !!each.initial &&
     !holdsFunction(source, each) &&
@@ -97,7 +105,10 @@ function showsNeed(source: Source, argumentCount: number, hasResult: boolean): b
   const isOptional = !!last.initial || is(GUARDED);
 
   if (isOptional && (hasResult || (returnsValue && makesPromise(source))))
-    return !returnsValue && is(GIVEN_NO_ERROR);
+    return (
+      !returnsValue &&
+      (is(GIVEN_NO_ERROR) || (isClearCallbackName(last.name) && is(HANDED_ON) && !is(IN_AWAITED_CALL)))
+    );
   // It would arrive in an earlier parameter, from which nothing takes it.
   if (isOptional && parameters.length > argumentCount + 1 && !is(ASSIGNED) && !is(HANDED_ON)) return false;
   // In `return list(bucket, next)` it is as likely a cursor.
@@ -130,16 +141,66 @@ export function endsByThenable(fn: Callable, argumentCount: number, thenable: ob
   return !/\barguments\b|^[^)]*\.\.\./.test(text) && !('exec' in thenable && /\[native code\]/.test(text));
 }
 
+const lastParameterOf = ({ parameters }: Source): Parameter =>
+  parameters[parameters.length - 1] ?? { name: '@' };
+
+/** Whether it has no result but by a callback: it is not `async`, and returns nothing or only `this`. */
+function returnsNothing(fn: Callable): boolean {
+  const source = sourceOf(fn);
+  const code = source.ownBody.replace(/ return this (?=[;}])/g, ' ');
+  return !isNativeAsync(fn) && !source.isCompiled && !shows(code, RETURNS_A_VALUE, lastParameterOf(source));
+}
+
+/** The rule for a method under `nodeifyAll`. One that returns nothing gets any callback that it declares and uses. */
+export function methodTakesCallback(fn: Callable, argumentCount: number): boolean {
+  const source = sourceOf(fn);
+  const last = lastParameterOf(source);
+  if (needsCallback(fn, argumentCount)) return true;
+  if (source.parameters.length <= argumentCount || !returnsNothing(fn)) return false;
+  return shows(source.body, isClearCallbackName(last.name) ? / @ / : GIVEN_AN_ERROR, last);
+}
+
+/** Whether such a method may keep its callback or compare it, and so must get the caller's own function. */
+export function mayKeepCallback(fn: Callable): boolean {
+  const source = sourceOf(fn);
+  const is = (use: RegExp): boolean => shows(source.body, use, lastParameterOf(source));
+  return returnsNothing(fn) && (is(HANDED_ON) || !is(CALLED));
+}
+
+/** Whether it only hands its callback on inside another function, so that its promise says nothing of the outcome. */
+export function handsCallbackOnLater(fn: Callable): boolean {
+  const source = sourceOf(fn);
+  const last = lastParameterOf(source);
+  return (
+    isClearCallbackName(last.name) && !shows(source.ownBody, / @ /, last) && !shows(source.body, CALLED, last)
+  );
+}
+
+function parameterAt({ parameters }: Source, position: number): Parameter | undefined {
+  const last = parameters[parameters.length - 1];
+  return parameters[position] ?? (last?.name === '...' ? last : undefined);
+}
+
+/** Whether it calls the parameter at that position, or gives it to a loop or an event. */
+export function usesAsFunction(fn: Callable, position: number): boolean {
+  const source = sourceOf(fn);
+  const parameter = parameterAt(source, position);
+  return (
+    !!parameter &&
+    (holdsFunction(source, parameter) || shows(source.body, GIVEN_TO_A_LOOP_OR_EVENT, parameter))
+  );
+}
+
 /** Whether a method that was never given a callback has a use of its own for a function at that position. */
 export function takesFunctionAt(fn: Callable, position: number): boolean {
   const source = sourceOf(fn);
-  const { parameters } = source;
-  const parameter = parameters[Math.min(position, parameters.length - 1)];
-  if (!parameter || (position >= parameters.length && parameter.name !== '...')) return false;
-  const isUsedAsOne =
-    holdsFunction(source, parameter) || shows(source.body, GIVEN_TO_A_LOOP_OR_EVENT, parameter);
-  return isUsedAsOne || !(isNativeAsync(fn) || makesPromise(source));
+  if (!parameterAt(source, position)) return / arguments /.test(`${source.body} `) && returnsNothing(fn);
+  return usesAsFunction(fn, position) || !(isNativeAsync(fn) || makesPromise(source));
 }
+
+/** Duktape gives no source text. */
+export const hidesSource = (fn: Callable): boolean =>
+  /\{ \[(ecmascript|lightfunc) code\] \}/.test(sourceOf(fn).text);
 
 /** `parseInt` and `JSON.parse` declare a second parameter, and it is no callback. */
 export function isBuiltIn(fn: Callable): boolean {

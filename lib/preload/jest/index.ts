@@ -1,5 +1,6 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { checkPreload, reportAtExit, type Preload } from '../debug/test-run.js';
 
@@ -45,16 +46,27 @@ function resolverOfPreset(preset: string, rootDir: string): string | null {
   return null;
 }
 
+/** A resolver is told only the folder of its project. So projects that share a folder each need a file of their own. */
+function ownResolverFile(resolver: string | null): string {
+  const folder = mkdtempSync(join(tmpdir(), 'async-classic-jest-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const file = join(folder, 'resolver.js');
+  writeFileSync(
+    file,
+    `exports.sync = require(${JSON.stringify(RESOLVER)}).before(${JSON.stringify(resolver)});\n`,
+  );
+  return file;
+}
+
 function addPreload(settings: Settings, config: JestConfig, parentDir: string): JestConfig {
   const { preset, projects, setupFilesAfterEnv = [] } = config;
   const folder = resolve(parentDir, (config.rootDir ?? '.').replace('<rootDir>', parentDir));
   const rootDir = existsSync(folder) ? realpathSync(folder) : folder;
   const { resolver = preset ? resolverOfPreset(preset, rootDir) : null } = config;
   if (resolver === RESOLVER) return config;
-  // A project goes before a configuration around it that has the same folder.
   const same = settings.resolvers.find(([each]) => each === rootDir);
-  if (same) same[1] = resolver ?? same[1];
-  else settings.resolvers.push([rootDir, resolver]);
+  if (!same) settings.resolvers.push([rootDir, resolver]);
+  const differs = !!same && !!resolver && resolver !== same[1];
   if (projects?.some((project) => typeof project === 'string'))
     console.warn(
       'withPreload: a project that is given by its path needs withPreload in its own configuration.',
@@ -66,7 +78,7 @@ function addPreload(settings: Settings, config: JestConfig, parentDir: string): 
         typeof each === 'string' ? each : addPreload(settings, each, rootDir),
       ),
     }),
-    resolver: RESOLVER,
+    resolver: differs ? ownResolverFile(resolver) : RESOLVER,
     setupFilesAfterEnv: [
       ...(settings.preload === 'debug' ? [join(__dirname, 'debug.js')] : []),
       ...setupFilesAfterEnv,
