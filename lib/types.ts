@@ -1,3 +1,4 @@
+export type { Asyncify } from './adapters/asyncify.js';
 export type {
   Awaitified,
   AwaitifyOptions,
@@ -12,8 +13,8 @@ export type {
   PromisifiedAll,
   Served,
 } from './adapters/types.js';
-export type { Asyncify } from './adapters/asyncify.js';
 export type { MapStreamOptions } from './collections/map-stream.js';
+export type * from './compat/typed-names.js';
 export type {
   AsyncBooleanResultCallback,
   AsyncResultArrayCallback,
@@ -31,7 +32,6 @@ export type {
   Progress,
   Task,
 } from './core/public-types.js';
-export type * from './compat/typed-names.js';
 export type {
   AsyncAutoTask,
   AsyncAutoTaskFunction,
@@ -39,6 +39,7 @@ export type {
   AsyncAutoTasks,
   RetryOptions,
 } from './flow/types.js';
+export type { Rate } from './queues/limits/window.js';
 export type {
   AsyncCargoQueue,
   AsyncPriorityQueue,
@@ -51,13 +52,12 @@ export type {
   QueueOptions,
   TaskOptions,
 } from './queues/types.js';
-export type { Rate } from './queues/window.js';
+export type { RestrictOptions } from './wrappers/calls.js';
+export type { Debounced, EdgeOptions } from './wrappers/debounce.js';
+export type { ConcurrencyOptions, Gated, RateLimitOptions } from './wrappers/limit.js';
 export type { Settled, Timed } from './wrappers/outcome.js';
 export type { RepeatOptions, WaitForOptions } from './wrappers/poll.js';
 export type { ReadAllOptions } from './wrappers/read-all.js';
 export type { SleepOptions } from './wrappers/sleep.js';
-export type { WithTimeoutOptions } from './wrappers/with-timeout.js';
-export type { RestrictOptions } from './wrappers/calls.js';
-export type { Debounced, EdgeOptions } from './wrappers/debounce.js';
-export type { ConcurrencyOptions, Gated, RateLimitOptions } from './wrappers/limit.js';
 export type { MemoizeOptions, Reflected, Reflection } from './wrappers/types.js';
+export type { WithTimeoutOptions } from './wrappers/with-timeout.js';

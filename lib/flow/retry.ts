@@ -1,136 +1,32 @@
-import { adopt } from '../core/platform/built-ins.js';
-import { deliver, invoke, isThenable } from '../core/call/call.js';
-import { aDuration, aFunction, aSignal, check, type Rule } from '../core/check.js';
-import { withCause } from '../core/errors.js';
+import { invoke } from '../core/call/call.js';
 import { finish, forwarded, typed } from '../core/call/finish.js';
-import { guarded } from '../core/call/guard.js';
-import { afterHook } from '../core/call/hook.js';
 import { modern, relayed, type Policy } from '../core/policy.js';
-import { stoppedWith } from '../core/iterate/stop.js';
-import { isPromisified, markOrigin } from '../core/style/marks.js';
-import { needsCallback } from '../core/style/style.js';
 import { Lifetime } from '../core/schedule/timer.js';
-import type { Callable, Callback, Done, Keyed } from '../core/types.js';
+import { isPromisified, markOrigin } from '../core/style/marks.js';
+import type { Callable, Callback, Done } from '../core/types.js';
+import type { Plan, Planner } from './retry-plan.js';
+import { afterFailure, INVALID, modernPlan } from './retry-plan.js';
 import type { Retry, Retryable, RetryOptions } from './types.js';
-
-const INVALID = 'Invalid arguments for async.retry';
-
-/** How to retry, whichever way it was asked for. */
-export interface Plan {
-  times: number;
-  /** The wait after that many attempts. */
-  wait(attempts: number): number;
-  errorFilter?: unknown;
-  retryAfter?: unknown;
-  /** How `errorFilter` and `retryAfter` are called. */
-  ask: typeof askAtOnce;
-  signal?: AbortSignal;
-  onRetry?: RetryOptions<unknown>['onRetry'];
-}
-
-export type Planner = (name: string, options: unknown) => Plan;
-
-/** As in async, a promise counts as a yes. */
-function askAtOnce(question: Callable, args: unknown[], answer: Callback): void {
-  answer(null, question(...args));
-}
-
-function askInAnyStyle(question: Callable, args: unknown[], answer: Callback): void {
-  const takesCallback = question.length > args.length && needsCallback(question, args.length, true);
-  if (takesCallback) return void invoke(modern, question, undefined, args, guarded(answer));
-  const returned = question(...args);
-  if (isThenable(returned)) deliver(adopt(returned), answer);
-  else answer(null, returned);
-}
-
-/** Reads the options that async has, as leniently as async does. */
-export function classicPlan(options: unknown): Plan {
-  if (typeof options === 'number' || typeof options === 'string') options = { times: options };
-  if (typeof options !== 'object' || !options) throw new Error(INVALID);
-  const { times, interval, errorFilter } = options as RetryOptions;
-  const wait = typeof interval === 'function' ? interval : () => Number(interval) || 0;
-  return { times: Number(times) || 5, wait, errorFilter, ask: askAtOnce };
-}
-
-const addedRules: Record<string, Rule> = {
-  factor: ['a number, 1 or more', (value) => typeof value === 'number' && value >= 1, RangeError],
-  maxInterval: aDuration,
-  jitter: [
-    'true, false or a number from 0 to 1',
-    (value) => typeof value === 'boolean' || (typeof value === 'number' && value >= 0 && value <= 1),
-    RangeError,
-  ],
-  signal: aSignal,
-  onRetry: aFunction,
-};
-
-const modernPlan: Planner = (name, options) => {
-  const plan = { ...classicPlan(options), ask: askInAnyStyle, retryAfter: (options as Keyed).retryAfter };
-  // Programs hand async whole settings objects, so keys that are not ours are left alone.
-  const added = Object.keys(addedRules).filter((key) => (options as Keyed)[key] !== undefined);
-  if (!added.length) return plan;
-  for (const key of added) check(name, `option ${key}`, (options as Keyed)[key], addedRules[key]);
-  const {
-    factor = 1,
-    maxInterval = Infinity,
-    jitter = 0,
-    signal,
-    onRetry,
-  } = options as RetryOptions<unknown>;
-  const wait = (attempts: number): number =>
-    Math.min(plan.wait(attempts) * factor ** (attempts - 1) || 0, maxInterval) *
-    (1 - +jitter * Math.random());
-  return { ...plan, wait, signal, onRetry };
-};
 
 function keepTrying(policy: Policy, plan: Plan, call: (callback: Callback) => void, done: Done): void {
   const lifetime = new Lifetime(done, plan.signal);
   const end: Callback = policy.endsOnce ? (...outcome) => lifetime.end(...outcome) : done;
-  let attempts = 0;
-
-  /** A hook's failure ends the call, and once that is over it is an uncaught exception. */
-  function fail(hookError: unknown): void {
-    if (lifetime.ended) throw hookError;
-    lifetime.end(hookError);
-  }
-
-  /** Goes on with the answer of an option, or with `otherwise` if that option is no function. */
-  function ask(
-    question: unknown,
-    args: unknown[],
-    otherwise: unknown,
-    proceed: (answer: unknown) => void,
-  ): void {
-    if (typeof question !== 'function') return proceed(otherwise);
-    plan.ask(question as Callable, args, (error, answer) => {
-      if (error) return fail(error);
-      if (policy.detectsStyle) afterHook(answer, (hookError) => hookError && fail(hookError));
-      lifetime.run(() => proceed(answer));
-    });
-  }
-
-  function waitAndRetry(error: unknown, asked: unknown): void {
-    const isAsked = asked !== undefined && asked !== null && !(asked !== asked);
-    if (isAsked && typeof asked !== 'number')
-      return fail(
-        withCause(new TypeError('retry: option retryAfter must give a number of milliseconds'), error),
-      );
-    const wait = isAsked ? Math.max(asked as number, 0) : plan.wait(attempts);
-    const pause = (hookError: unknown): void => (hookError ? fail(hookError) : lifetime.after(wait, tryOnce));
-    if (!afterHook(plan.onRetry?.(error, attempts, wait), pause)) pause(null);
-  }
+  let failures = 0;
 
   const afterAttempt: Callback = (...outcome) => {
     const error = outcome[0];
     if (error === false && policy.falseCancels) return void (policy.endsOnce && lifetime.release());
     const report = (): void => end(...relayed(policy, outcome));
-    lifetime.run(() => {
-      if (!error || stoppedWith(error) || ++attempts >= plan.times) return report();
-      ask(plan.errorFilter, [error], true, (isWorthAnother) => {
-        if (isWorthAnother)
-          ask(plan.retryAfter, [error, attempts], null, (asked) => waitAndRetry(error, asked));
-        else report();
-      });
+    if (!error) return lifetime.run(report);
+    afterFailure(policy, plan, error, ++failures, {
+      run: (step) => lifetime.run(step),
+      fail(hookError) {
+        // Once the call is over, a hook's failure is an uncaught exception.
+        if (lifetime.ended) throw hookError;
+        lifetime.end(hookError);
+      },
+      giveUp: report,
+      retry: (ms) => lifetime.after(ms, tryOnce),
     });
   };
   const tryOnce = (): void => lifetime.run(() => call(afterAttempt));

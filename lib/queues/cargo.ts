@@ -1,12 +1,12 @@
-import { aDuration, aLimit, checkEach, isOptions } from '../core/check.js';
 import { typed } from '../core/call/finish.js';
+import { aDuration, aLimit, checkEach, isOptions } from '../core/check.js';
 import { modern } from '../core/policy.js';
-import { addAdditions } from './additions.js';
-import { Batches, HeldBatches } from './batches.js';
 import { readPayload } from './controls.js';
-import { List } from './list.js';
-import { queueRules } from './options.js';
+import { addAdditions } from './options/additions.js';
+import { queueRules } from './options/hooks.js';
 import { listQueue, type Queue } from './queue-object.js';
+import { Batches, HeldBatches } from './stores/batches.js';
+import { List } from './stores/list.js';
 import type { CargoOptions, MakeQueue } from './types.js';
 
 /** Options may stand in either place, and a number in the other. */
@@ -25,7 +25,7 @@ function makeCargo(name: string, worker: unknown, concurrency: unknown, payload:
     : new Batches(new List());
   const cargo = listQueue(modern, name, worker, options ? options.concurrency : concurrency, waiting);
   cargo.payload = readPayload(modern, name, options ? options.payload : payload);
-  addAdditions(name, cargo, options);
+  addAdditions(name, cargo, { concurrency, options });
   return cargo;
 }
 

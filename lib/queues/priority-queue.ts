@@ -1,11 +1,11 @@
-import { assign } from '../core/platform/built-ins.js';
-import { aNumber, check } from '../core/check.js';
 import { typed } from '../core/call/finish.js';
+import { aNumber, check } from '../core/check.js';
+import { assign } from '../core/platform/built-ins.js';
 import { modern } from '../core/policy.js';
-import { addAdditions, readSetting } from './additions.js';
 import { SCHEDULER } from './controls.js';
-import { TaskHeap } from './heap.js';
+import { addAdditions, readSetting } from './options/additions.js';
 import { rankedQueue } from './queue-object.js';
+import { TaskHeap } from './stores/heap.js';
 import type { MakeQueue, QueueOptions } from './types.js';
 
 /**
@@ -27,9 +27,9 @@ export const priorityQueue: MakeQueue<'priority', [concurrency?: number | QueueO
   worker: unknown,
   setting: unknown,
 ) {
-  const [concurrency, options] = readSetting('priorityQueue', setting);
-  const made = rankedQueue(modern, 'priorityQueue', worker, concurrency, new TaskHeap());
-  const hooks = addAdditions('priorityQueue', made, options);
+  const read = readSetting('priorityQueue', setting);
+  const made = rankedQueue(modern, 'priorityQueue', worker, read.concurrency, new TaskHeap());
+  const hooks = addAdditions('priorityQueue', made, read);
   return assign(made, {
     setPriority(task: unknown, priority: number): boolean {
       check('setPriority', 'priority', priority, aNumber);

@@ -1,5 +1,5 @@
-import { assign, ITERATOR, newPromise } from '../core/platform/built-ins.js';
 import { isOptions } from '../core/check.js';
+import { assign, ITERATOR, newPromise } from '../core/platform/built-ins.js';
 import type { Policy } from '../core/policy.js';
 import type { Callable, Callback } from '../core/types.js';
 import { checkCallback, Controls, own, readConcurrency, SCHEDULER } from './controls.js';
@@ -102,13 +102,13 @@ function addTask(
   scheduler: Scheduler,
   data: unknown,
   callback: unknown,
-  place: unknown,
+  position: unknown,
   rejects: boolean,
 ): unknown {
   const ticket = callback && !rejects ? undefined : new PromiseTicket(rejects);
   if (ticket && scheduler.readSignal && isOptions(callback)) ticket.signal = scheduler.readSignal(callback);
   else checkCallback(callback);
-  scheduler.add(data, ticket ?? (callback as Callback), place);
+  scheduler.add(data, ticket ?? (callback as Callback), position);
   scheduler.schedule();
   return ticket?.promise;
 }
@@ -118,12 +118,12 @@ function addTasks(
   scheduler: Scheduler,
   data: unknown,
   callback: unknown,
-  place: unknown,
+  position: unknown,
   rejects: boolean,
 ): unknown {
-  if (!Array.isArray(data)) return addTask(scheduler, data, callback, place, rejects);
+  if (!Array.isArray(data)) return addTask(scheduler, data, callback, position, rejects);
   if (!data.length && scheduler.idle()) return scheduler.drainLater();
-  return data.map((each) => addTask(scheduler, each, callback, place, rejects));
+  return data.map((each) => addTask(scheduler, each, callback, position, rejects));
 }
 
 type Adding = (data: unknown, callback?: unknown) => unknown;

@@ -1,8 +1,8 @@
 import { typed } from '../core/call/finish.js';
 import { modern } from '../core/policy.js';
-import { addAdditions, readSetting } from './additions.js';
-import { List } from './list.js';
+import { addAdditions, readSetting } from './options/additions.js';
 import { listQueue } from './queue-object.js';
+import { List } from './stores/list.js';
 import type { MakeQueue, QueueOptions } from './types.js';
 
 /**
@@ -23,8 +23,8 @@ export const queue: MakeQueue<'plain', [concurrency?: number | QueueOptions]> = 
   worker: unknown,
   setting: unknown,
 ) {
-  const [concurrency, options] = readSetting('queue', setting);
-  const made = listQueue(modern, 'queue', worker, concurrency, new List());
-  addAdditions('queue', made, options);
+  const read = readSetting('queue', setting);
+  const made = listQueue(modern, 'queue', worker, read.concurrency, new List());
+  addAdditions('queue', made, read);
   return made;
 });

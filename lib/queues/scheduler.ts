@@ -1,11 +1,11 @@
 import { inCallbackStyle } from '../core/call/call.js';
-import { refuseRepeat } from '../core/call/guard.js';
-import { abortError, asError } from '../core/errors.js';
 import { handleThrow, notifyAll } from '../core/call/finish.js';
-import { listOf } from '../core/platform/list.js';
+import { refuseRepeat } from '../core/call/guard.js';
 import { resultOf } from '../core/call/outcome.js';
-import { nextTurn, Pace, pacedDeferral } from '../core/schedule/pace.js';
+import { abortError, asError } from '../core/errors.js';
+import { listOf } from '../core/platform/list.js';
 import { relayed, type Policy } from '../core/policy.js';
+import { nextTurn, Pace, pacedDeferral } from '../core/schedule/pace.js';
 import type { Callable, Deferral } from '../core/types.js';
 import { Running, type Run } from './running.js';
 import { abandon, shown, type Receiver, type Settings, type Task, type Waiting, type Work } from './task.js';
@@ -16,12 +16,15 @@ export type Events = Partial<Record<EventName, Callable | null | undefined>>;
 /** Where the options of a queue take part. */
 export interface Hooks {
   /** Puts a task among the waiting, or refuses it. */
-  admit(data: unknown, callback: Receiver, place: unknown): void;
+  admit(data: unknown, callback: Receiver, position: unknown): void;
   /** Called when the worker has returned, which may be before it answers. */
   started(): void;
-  ended(work: Work): void;
+  /** Whether the queue's signal has aborted. A worker may hear of that before the queue does, and end. */
+  isAborted(): boolean;
+  /** Where there are retries. It calls `end` with the task's error, or with none if the task waits again. */
+  failed: ((task: Task, error: unknown, end: (error?: unknown) => void) => void) | undefined;
   reported(): void;
-  dropped(count: number): void;
+  dropped(count: number, isKilled: boolean): void;
   /** Called after tasks have left, by starting, ending or being dropped. */
   changed(): void;
 }
@@ -67,6 +70,8 @@ export class Scheduler {
   hooks: Hooks | undefined = undefined;
   /** Where `pushAsync` takes options, reads the signal from them. */
   readSignal: ((options: object) => AbortSignal | undefined) | undefined = undefined;
+  /** On the main entry, gives the hooks, which are made when they are first needed. */
+  useHooks: (() => Hooks) | undefined = undefined;
   readonly running = new Running();
   /** What a second callback from a worker does. */
   onRepeat = refuseRepeat;
@@ -95,10 +100,10 @@ export class Scheduler {
     return !(this.running.count + this.waiting.length);
   }
 
-  add(data: unknown, callback: Receiver, place: unknown): void {
+  add(data: unknown, callback: Receiver, position: unknown): void {
     this.settings.started = true;
-    if (this.hooks) this.hooks.admit(data, callback, place);
-    else this.waiting.put(data, callback, place);
+    if (this.hooks) this.hooks.admit(data, callback, position);
+    else this.waiting.put(data, callback, position);
     this.habits.announceAdded?.(this);
   }
 
@@ -141,7 +146,7 @@ export class Scheduler {
     const { waiting, settings } = this;
     if (!waiting.length || (settings.paused && !despitePause) || !(this.running.count < settings.concurrency))
       return false;
-    if (waiting.holdBack?.(settings, this.process)) return false;
+    if (this.hooks?.isAborted() || waiting.holdBack?.(settings, this.process)) return false;
     if (!this.supplyLeft) {
       if (this.pace.mustYield(this.supplySize)) {
         this.schedule(nextTurn);
@@ -180,14 +185,28 @@ export class Scheduler {
     run.hasAnswered = true;
     // A rest parameter would cost an array for every task.
     const outcome = arguments.length === 3 ? undefined : listOf.apply(null, arguments as never).slice(1);
-    this.receive(error, result, run, outcome);
+    if (error && this.hooks?.failed && !run.hasThrown) this.receiveFailure(error, result, run, outcome);
+    else this.receive(error, result, run, outcome);
     run.hasReturned = true;
+  }
+
+  private receiveFailure(error: unknown, result: unknown, run: Run, outcome: unknown[] | undefined): void {
+    this.hooks!.failed!(run.work, error, (final) => {
+      if (final) return this.receive(final, result, run, final === error ? outcome : [final]);
+      this.release(run);
+      this.running.unlist(run.work);
+      this.carryOn();
+    });
+  }
+
+  private release(run: Run): void {
+    this.running.remove(run);
+    this.waiting.end?.(run.work);
   }
 
   private receive(error: unknown, result: unknown, run: Run, outcome: unknown[] | undefined): void {
     const { work } = run;
-    this.running.remove(run);
-    this.hooks?.ended(work);
+    this.release(run);
     try {
       if (work.members) this.reportAll(work.members, error, result, outcome);
       else this.report(work, error, result, outcome);
@@ -231,8 +250,8 @@ export class Scheduler {
     if (dropped.length && this.policy.mendsQueues) {
       const error = abortError('Task dropped');
       for (const task of dropped) abandon(task, error);
-      this.hooks?.dropped(dropped.length);
     }
+    this.hooks?.dropped(dropped.length, !test);
     this.hooks?.changed();
   }
 }

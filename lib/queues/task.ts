@@ -1,10 +1,12 @@
-import { assign, Table } from '../core/platform/built-ins.js';
 import type { Scope } from '../core/call/context.js';
 import { oneOrMany } from '../core/call/outcome.js';
+import { assign, Table } from '../core/platform/built-ins.js';
 import type { Callback, Catching } from '../core/types.js';
 
 /** Stands in for the callback of a task that was pushed without one, and settles its promise. */
 export interface Ticket extends Catching {
+  /** The task's own signal. */
+  signal?: AbortSignal | undefined;
   settle(error: unknown, result?: unknown): void;
   /** Fails a task that will never run, without an unhandled rejection. */
   abandon(error: unknown): void;
@@ -64,15 +66,19 @@ export interface Settings {
 export interface Waiting {
   readonly length: number;
   /** Where it gives batches, the store of their tasks. */
-  readonly singles?: Waiting;
-  /** `place` is a priority, or for a list whether the task goes first. */
-  put(data: unknown, callback: Receiver, place?: unknown): void;
+  singles?: Waiting;
+  /** `position` is a priority, or for a list whether the task goes first. What it returns is for `withdraw`. */
+  put(data: unknown, callback: Receiver, position?: unknown): unknown;
+  /** Takes one task out without a search, and tells whether it was still waiting. */
+  withdraw?(entry: unknown): boolean;
+  /** Is told when a task that it gave out has ended. */
+  end?(task: Task): void;
   take(settings?: Settings): Work;
   /** Takes out the tasks that pass `test`. If `test` throws, all stay. */
   remove(test: (task: Task) => unknown): Task[];
   toArray(): unknown[];
-  /** Makes the next batch wait for more, if it should, and tells so. It calls `retry` when the time is up. */
-  holdBack?(settings: Settings, retry: () => void): boolean;
+  /** Whether the next task or batch must wait, though there is room. It calls `retry` when the time is up. */
+  holdBack?(settings?: Settings, retry?: () => void): boolean;
   /** Says that no more tasks will come, so no batch need wait for them. */
   stopHolding?(): void;
 }

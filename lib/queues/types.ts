@@ -1,5 +1,6 @@
 import type { Iteratee, Loose, OnResult, SomeFunction } from '../core/public-types.js';
-import type { Rate } from './window.js';
+import type { RetryOptions } from '../flow/types.js';
+import type { Rate } from './limits/window.js';
 
 /** The options of every kind of queue. */
 export interface SharedQueueOptions {
@@ -26,6 +27,8 @@ export interface QueueOptions<Item = Loose<unknown>> extends SharedQueueOptions 
   ratePerKey?: Rate;
   /** Gives how much of a rate a task uses. 1 if left out. */
   weight?: (task: Item) => number;
+  /** How many attempts a task gets, or the options of `retry`. A task that waits for another attempt frees its slot. */
+  retry?: number | RetryOptions<Loose<unknown>>;
 }
 
 export interface TaskOptions {
@@ -106,6 +109,10 @@ export interface QueueControls<Item> {
 interface QueueBase<Item> extends QueueControls<Item>, Iterable<Item> {
   /** How many workers must be free before `unsaturated` fires. It defaults to a quarter of the concurrency. */
   buffer: number;
+  /** The option `rate`. You may assign another, also while tasks wait. A cargo has none. */
+  rate?: Rate | undefined;
+  /** The same for the option `ratePerKey`, on a queue that has a `key`. */
+  ratePerKey?: Rate | undefined;
   /** `remove(test)` drops each waiting task for which `test({ data })` is true. */
   remove(test: (task: DataContainer<Item>) => boolean): void;
   /** The event for when as many tasks run as may. */

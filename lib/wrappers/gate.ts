@@ -1,14 +1,15 @@
-import { abortReason, onAbort } from '../core/schedule/abort.js';
-import { aLimit, check } from '../core/check.js';
-import { now } from '../core/schedule/clock.js';
 import { captureScope, inScope, keepingContext, type Scope } from '../core/call/context.js';
-import { inMicrotask, throwLater } from '../core/schedule/defer.js';
-import { asError } from '../core/errors.js';
 import { inPlaceOf, notifyAll, wrapperOf } from '../core/call/finish.js';
-import { nextTurn, Pace } from '../core/schedule/pace.js';
+import { aLimit, check } from '../core/check.js';
+import { asError } from '../core/errors.js';
 import { modern } from '../core/policy.js';
+import { abortReason, onAbort } from '../core/schedule/abort.js';
+import { now } from '../core/schedule/clock.js';
+import { inMicrotask, throwLater } from '../core/schedule/defer.js';
+import { nextTurn, Pace } from '../core/schedule/pace.js';
 import type { Callable, Callback, Done } from '../core/types.js';
-import { Lanes, type Limits, type Place } from '../queues/lanes.js';
+import { Lanes, type Entry, type Limits } from '../queues/limits/lanes.js';
+import type { Rate } from '../queues/limits/window.js';
 import { cancelCall, cancellable, cancellationOf } from './cancellations.js';
 import { fly } from './flights.js';
 
@@ -37,10 +38,12 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
   let yielding = false;
   let stopListening: (() => void) | void;
 
-  const next = (): Place<Call> | undefined => (running < concurrency ? lanes.next() : undefined);
+  // A running call may hear of an abort before the gate does, and end.
+  const next = (): Entry<Call> | undefined =>
+    running < concurrency && !signal?.aborted ? lanes.next() : undefined;
 
-  /** A call that needs no key and no rate, and has not waited, has no place. */
-  function start({ self, args, done }: Call, place?: Place<Call>): void {
+  /** A call that needs no key and no rate, and has not waited, has no entry. */
+  function start({ self, args, done }: Call, entry?: Entry<Call>): void {
     const caller = inPlaceOf(done, (...outcome) => {
       try {
         done(...outcome);
@@ -50,9 +53,9 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
     });
     const onEnd = (): void => {
       running--;
-      if (place) lanes.end(place);
+      if (entry) lanes.end(entry);
     };
-    const stamp = place && lanes.start(place);
+    const stamp = entry && lanes.start(entry);
     running++;
     try {
       fly(modern, fn, { self, args, callers: [caller], onEnd });
@@ -65,11 +68,11 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
   function startWaiting(): void {
     if (starting || yielding) return;
     starting = true;
-    for (let place; !yielding && (place = next());) {
+    for (let entry; !yielding && (entry = next());) {
       try {
-        const { scope } = place.job;
-        if (scope) scope.runInAsyncScope(start as Callback, undefined, place.job, place);
-        else start(place.job, place);
+        const { scope } = entry.job;
+        if (scope) scope.runInAsyncScope(start as Callback, undefined, entry.job, entry);
+        else start(entry.job, entry);
       } catch (thrown) {
         throwLater(thrown);
       }
@@ -80,10 +83,10 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
     if (yielding) nextTurn(resume);
   }
 
-  function startAtOnce(call: Call, place?: Place<Call>): void {
+  function startAtOnce(call: Call, entry?: Entry<Call>): void {
     starting = true;
     try {
-      start(call, place);
+      start(call, entry);
     } finally {
       starting = false;
       startWaiting();
@@ -96,10 +99,10 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
   }
 
   function cancel(reason: unknown): void {
-    const places = lanes.list();
-    for (const place of places) lanes.withdraw(place);
+    const entries = lanes.list();
+    for (const entry of entries) lanes.withdraw(entry);
     stopListening = stopListening?.();
-    notifyAll(places, ({ job }) => inScope(job.scope, () => cancelCall(job.done, reason))());
+    notifyAll(entries, ({ job }) => inScope(job.scope, () => cancelCall(job.done, reason))());
   }
 
   function refuse(done: Done, reason: unknown, isAborted = false): void {
@@ -112,16 +115,27 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
     const call: Call = { self, args, done, scope: undefined };
     const isFree = !starting && !yielding;
     if (isFree && isPlain && !lanes.length && running < concurrency) return startAtOnce(call);
-    let place: Place<Call>;
+    let entry: Entry<Call>;
     try {
-      place = lanes.add(call, self, args);
+      entry = lanes.add(call, self, args);
     } catch (thrown) {
       return refuse(done, thrown || asError(thrown));
     }
-    if (isFree && next() === place) return startAtOnce(call, place);
+    if (isFree && next() === entry) return startAtOnce(call, entry);
     call.scope = captureScope();
     if (signal) stopListening ||= onAbort(signal, cancel);
   });
+
+  const rateName = settings.ratePerKey ? 'ratePerKey' : 'rate';
+  if (settings[rateName])
+    Object.defineProperty(wrapper, 'rate', {
+      configurable: true,
+      get: () => lanes.limits[rateName],
+      set(rate: Rate | undefined) {
+        lanes.setRate(rateName, rate);
+        inMicrotask(startWaiting);
+      },
+    });
 
   return Object.defineProperties(wrapper, {
     running: { get: () => running },

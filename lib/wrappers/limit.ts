@@ -11,7 +11,8 @@ import {
 } from '../core/check.js';
 import type { AnyFunction, Loose, Wrapper } from '../core/public-types.js';
 import type { Callable } from '../core/types.js';
-import { checkKeyed } from '../queues/lanes.js';
+import { checkKeyed } from '../queues/limits/lanes.js';
+import type { Rate } from '../queues/limits/window.js';
 import { gate, type GateSettings } from './gate.js';
 
 export type Gated<Fn> = Wrapper<Fn> & {
@@ -21,6 +22,11 @@ export type Gated<Fn> = Wrapper<Fn> & {
   concurrency: number;
   /** Drops the calls that wait. Their callers get an AbortError. */
   cancel(): void;
+};
+
+export type RateLimited<Fn> = Gated<Fn> & {
+  /** The rate. You may assign another, also while calls wait. */
+  rate: Rate;
 };
 
 export interface ConcurrencyOptions {
@@ -75,17 +81,17 @@ export function limit<Fn extends AnyFunction>(fn: Fn, concurrency: number | Conc
  * Limits how many calls of `fn` start in a window of time. The others wait in order.
  * @param options {@link RateLimitOptions}: at most `count` calls start in any `per` milliseconds.
  * @returns A function that takes the same arguments as `fn`, and then a callback. Without a callback it
- * returns a promise. It also has `running`, `waiting`, `concurrency` and `cancel()`, as that of `limit` has.
+ * returns a promise. It has a `rate` that you may change, and `running`, `waiting`, `concurrency` and `cancel()` as for `limit`.
  * @example
  * const send = async.rateLimit(async (text) => text, { count: 2, per: 20 });
  * await Promise.all(['a', 'b', 'c'].map((text) => send(text))); // => ['a', 'b', 'c']
  */
-export function rateLimit<Fn extends AnyFunction>(fn: Fn, options: RateLimitOptions): Gated<Fn> {
+export function rateLimit<Fn extends AnyFunction>(fn: Fn, options: RateLimitOptions): RateLimited<Fn> {
   check('rateLimit', 'fn', fn, aFunction);
   const rules = { count: aCount, per: aDuration, key: aFunction, weight: aFunction, signal: aSignal };
   const { count, per, key, weight, signal } = checkOptions('rateLimit', options, rules);
   check('rateLimit', 'option count', count, aCount);
   check('rateLimit', 'option per', per, aDuration);
   const rate = key ? { ratePerKey: { count, per } } : { rate: { count, per } };
-  return gate('rateLimit', fn as unknown as Callable, { ...rate, key, weight, signal }) as Gated<Fn>;
+  return gate('rateLimit', fn as unknown as Callable, { ...rate, key, weight, signal }) as RateLimited<Fn>;
 }

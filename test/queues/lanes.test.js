@@ -2,8 +2,8 @@
 const fc = require('fast-check');
 const { expect, fakeClock, load } = require('../support');
 
-const { Lanes } = load('queues/lanes');
-const { Ranking } = load('queues/ranking');
+const { Lanes } = load('queues/limits/lanes');
+const { Ranking } = load('queues/limits/ranking');
 
 describe('a ranking', () => {
   it('gives the lowest priority first, and equal ones in their order', () => {

@@ -1,9 +1,20 @@
 import type { BackoffOptions, Job } from 'bullmq';
 import { invoke } from '../../core/call/call.js';
-import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../../core/check.js';
 import { guarded } from '../../core/call/guard.js';
-import { modern } from '../../core/policy.js';
 import { toPromise } from '../../core/call/promise.js';
+import {
+  aCount,
+  aDuration,
+  aFunction,
+  anything,
+  check,
+  checkEach,
+  checkOptions,
+  isOptions,
+  type Rule,
+} from '../../core/check.js';
+import { mapObject } from '../../core/platform/keys.js';
+import { modern } from '../../core/policy.js';
 import type { Callable } from '../../core/types.js';
 import { close } from './close.js';
 import { DrainWatch } from './drain.js';
@@ -47,6 +58,15 @@ const queueRules: Record<string, Rule> = {
   maxBytes: aCount,
 };
 
+/** A key that asks for a limit which Redis does not keep is refused. Released programs may pass any other. */
+function checkRateLimit(rateLimit: object = {}): void {
+  for (const key of Object.keys(rateLimit).filter((each) => each !== 'count' && each !== 'per')) {
+    const message = `${NAME}: option rateLimit has the unknown key ${key}; it takes count and per`;
+    if (/key|weight/i.test(key)) throw new TypeError(message);
+    process.emitWarning(message, { code: 'ASYNC_CLASSIC_UNKNOWN_SETTING' });
+  }
+}
+
 /** BullMQ reads a job's options from this copy when the attempt ends, so what is stored stays as any release reads it. */
 function adjustOptions(job: Job<StoredTask>, options: DurableQueueOptions): void {
   const maxBackoff = job.data.maxBackoff ?? options.maxBackoff ?? Infinity;
@@ -59,6 +79,8 @@ function adjustOptions(job: Job<StoredTask>, options: DurableQueueOptions): void
 export function openQueue(name: string, worker: Callable | undefined, given: DurableQueueOptions): object {
   if (worker) check(NAME, 'worker', worker, aFunction);
   const options = checkOptions(NAME, given, queueRules);
+  if (options.rateLimit)
+    checkEach(`${NAME}: rateLimit`, options.rateLimit, { count: anything, per: anything });
   const { maxRunTime = Infinity, maxBytes = DEFAULT_MAX_BYTES } = options;
   const link = new Link(NAME, name, options);
   const { queue } = link;
@@ -85,7 +107,16 @@ export function openQueue(name: string, worker: Callable | undefined, given: Dur
     const found = await link.ask(() =>
       queue.getJobCounts('waiting', 'prioritized', 'delayed', 'active', 'failed', 'completed'),
     );
-    const { waiting, prioritized, paused = 0, delayed, active, failed, completed } = found;
+    // A user's client may have `stringNumbers`.
+    const {
+      waiting,
+      prioritized,
+      paused = 0,
+      delayed,
+      active,
+      failed,
+      completed,
+    } = mapObject(found, Number) as typeof found;
     return { waiting: waiting + prioritized + paused, delayed, running: active, failed, completed };
   }
 

@@ -5,7 +5,7 @@ import { colours } from '../colours.js';
 import { printDiff } from '../diff.js';
 import { removeDraft } from '../write-whole.js';
 import { faultsOf, isAllowed } from './check.js';
-import { reasonToLeave } from './left-alone.js';
+import { isInstalled, reasonToLeave } from './left-alone.js';
 import { openProject, type Project } from './project.js';
 import { STAND_IN_PATHS, standInFor, standInVersion, tarballOf } from './stand-in.js';
 import { FOLDER, readRecord, recordPath } from './undo-record.js';
@@ -18,8 +18,12 @@ export interface SwapOptions {
   check?: boolean;
 }
 
-function readUses({ manager }: Project): Use[] {
-  const uses = manager.uses().map((use) => ({ ...use, leftBecause: use.leftBecause ?? reasonToLeave(use) }));
+/** `ifNotInstalled` is the reason to leave a package whose files cannot be read. */
+function readUses({ manager }: Project, ifNotInstalled?: string): Use[] {
+  const uses = manager.uses().map((use) => {
+    const unread = use.isSwapped || isInstalled(use) ? undefined : ifNotInstalled;
+    return { ...use, leftBecause: use.leftBecause ?? reasonToLeave(use) ?? unread };
+  });
   manager.settle?.(uses);
   return uses.sort((a, b) => (valid(a.version) && valid(b.version) ? compare(a.version, b.version) : 0));
 }
@@ -129,16 +133,21 @@ function undo(project: Project): void {
 
 /** Tells whether all is swapped that can be. */
 function check(project: Project): boolean {
-  const uses = readUses(project);
+  const packages = [...project.installed.packages.values()];
+  const isMissing = (name: string): boolean => !packages.some(({ manifest }) => manifest.name === name);
+  // After an install without the development dependencies, nothing may be due.
+  const isDue = packages.some(({ manifest }) => Object.keys(manifest.dependencies ?? {}).some(isMissing));
+  const isProduction =
+    !isDue &&
+    packages.some(
+      ({ isOwn, manifest }) => isOwn && Object.keys(manifest.devDependencies ?? {}).some(isMissing),
+    );
+  const uses = readUses(
+    project,
+    isProduction ? 'this production install lacks it, so it is not checked' : undefined,
+  );
   printUses(project, uses);
   const real = uses.filter(needsSwap).map(titleOf);
-  const packages = [...project.installed.packages.values()];
-  // After an install without the development dependencies, nothing may be due.
-  const isDue = packages.some(({ manifest }) =>
-    Object.keys(manifest.dependencies ?? {}).some(
-      (name) => !packages.some((each) => each.manifest.name === name),
-    ),
-  );
   const isEmpty = packages.every(({ isOwn }) => isOwn) && uses.length > 0 && isDue;
   const ofManager = project.manager.faultOf?.(readRecord(project.root));
   const faults = [

@@ -47,19 +47,16 @@ function unserved(version: string, range: string): string {
   return `async ${version} is not supported; ${advice}`;
 }
 
+export const isInstalled = ({ folder }: Use): boolean => !!folder && existsSync(join(folder, 'package.json'));
+
 /** Why a use must keep the real async, if it must. */
-export function reasonToLeave({
-  folder,
-  range,
-  version,
-  isBundled,
-  dependentVersion,
-}: Use): string | undefined {
-  const isInstalled = !!folder && existsSync(join(folder, 'package.json'));
-  if (isBundled || (isInstalled && dependentVersion && bundlesAsync(folder))) return 'it bundles its async';
+export function reasonToLeave(use: Use): string | undefined {
+  const { range, version, isBundled, dependentVersion } = use;
+  const folder = isInstalled(use) ? use.folder : undefined;
+  if (isBundled || (folder && dependentVersion && bundlesAsync(folder))) return 'it bundles its async';
   if (!valid(version) || !(validRange(range) || /^(catalog:)?[\w-]*$/.test(range)))
     return 'its async is not from a registry';
   if (!rowOf(version)) return unserved(version, range);
-  const file = isInstalled && findInternalImport(folder, !dependentVersion);
-  return file ? `${relative(folder!, file)} imports async/internal/*` : undefined;
+  const file = folder && findInternalImport(folder, !dependentVersion);
+  return file ? `${relative(folder, file)} imports async/internal/*` : undefined;
 }

@@ -1,8 +1,8 @@
 import { acceptRepeat } from '../../core/call/guard.js';
 import type { Policy } from '../../core/policy.js';
 import type { Callable } from '../../core/types.js';
-import { Batches } from '../../queues/batches.js';
 import { Scheduler, type Habits } from '../../queues/scheduler.js';
+import { Batches } from '../../queues/stores/batches.js';
 import { announceEmpty, earlyHabits } from '../v1/habits.js';
 import { exposeTasks, openList } from '../v1/open-tasks.js';
 import { addAll } from '../v2/pushing.js';

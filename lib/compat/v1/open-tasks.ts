@@ -1,7 +1,7 @@
-import { privateKey, setHidden } from '../../core/platform/built-ins.js';
 import { ignore } from '../../core/errors.js';
-import { TaskHeap } from '../../queues/heap.js';
-import { List } from '../../queues/list.js';
+import { privateKey, setHidden } from '../../core/platform/built-ins.js';
+import { TaskHeap } from '../../queues/stores/heap.js';
+import { List } from '../../queues/stores/list.js';
 import { shown, type Receiver, type Task, type Waiting } from '../../queues/task.js';
 
 /**
@@ -30,7 +30,7 @@ export class OpenTasks implements Waiting {
     return (this.array ?? this.store).length;
   }
 
-  put(data: unknown, callback: Receiver, place: unknown): void {
+  put(data: unknown, callback: Receiver, place: unknown): unknown {
     // A priority that is no number has no place in a heap. Where it lands depends on the search below.
     if (!this.array && (!this.ranked || (typeof place === 'number' && !isNaN(place)))) {
       return this.store.put(data, callback, place);

@@ -1,8 +1,7 @@
-import { ignore } from '../../core/errors.js';
 import { typed } from '../../core/call/finish.js';
+import { ignore } from '../../core/errors.js';
 import type { Policy } from '../../core/policy.js';
 import type { Callable } from '../../core/types.js';
-import { Batches } from '../../queues/batches.js';
 import {
   checkCallback,
   Controls,
@@ -12,6 +11,7 @@ import {
   SCHEDULER,
 } from '../../queues/controls.js';
 import { Scheduler, type Events } from '../../queues/scheduler.js';
+import { Batches } from '../../queues/stores/batches.js';
 import type { Waiting } from '../../queues/task.js';
 import { addAll, addOneByOne, isNothing } from '../v2/pushing.js';
 import { earlyHabits } from './habits.js';

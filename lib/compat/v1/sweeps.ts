@@ -1,11 +1,11 @@
-import { setKey } from '../../core/platform/keys.js';
 import { Nesting } from '../../core/call/nesting.js';
 import { oneOrMany } from '../../core/call/outcome.js';
+import { setKey } from '../../core/platform/keys.js';
 import type { Policy } from '../../core/policy.js';
 import type { Deferral, Done, Keyed } from '../../core/types.js';
 import { withFailure } from '../../flow/auto.js';
 import type { Node } from '../../flow/graph.js';
-import { Heap } from '../../queues/heap.js';
+import { Heap } from '../../queues/stores/heap.js';
 import { firstOnly } from './policy.js';
 import { callWithResults } from './task-with-results.js';
 

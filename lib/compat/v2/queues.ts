@@ -1,8 +1,7 @@
-import { ignore } from '../../core/errors.js';
 import { typed } from '../../core/call/finish.js';
+import { ignore } from '../../core/errors.js';
 import type { Policy } from '../../core/policy.js';
 import type { Callable } from '../../core/types.js';
-import { Batches } from '../../queues/batches.js';
 import {
   checkCallback,
   Controls,
@@ -11,9 +10,10 @@ import {
   readPayload,
   SCHEDULER,
 } from '../../queues/controls.js';
-import { comesFirst, TaskHeap } from '../../queues/heap.js';
-import { List } from '../../queues/list.js';
 import { Scheduler, type Events } from '../../queues/scheduler.js';
+import { Batches } from '../../queues/stores/batches.js';
+import { comesFirst, TaskHeap } from '../../queues/stores/heap.js';
+import { List } from '../../queues/stores/list.js';
 import type { Task, Waiting } from '../../queues/task.js';
 import { addAll, isNothing } from './pushing.js';
 import type { Queues } from './types.js';

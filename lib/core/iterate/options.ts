@@ -1,14 +1,14 @@
 // The options that may stand in place of a limit. They wrap a family, so a call without them pays nothing.
-import { assign } from '../platform/built-ins.js';
-import { abortReason, onAbort } from '../schedule/abort.js';
-import { asError } from '../errors.js';
-import { aFunction, aLimit, aSignal, checkEach, type Rule } from '../check.js';
-import { endingIn, withItem, type Family } from './collection.js';
-import { throwLater } from '../schedule/defer.js';
 import { inPlaceOf } from '../call/finish.js';
 import { afterHook } from '../call/hook.js';
+import { aFunction, aLimit, aSignal, checkEach, type Rule } from '../check.js';
+import { asError } from '../errors.js';
+import { assign } from '../platform/built-ins.js';
 import type { Failure, LimitOptions } from '../public-types.js';
+import { abortReason, onAbort } from '../schedule/abort.js';
+import { throwLater } from '../schedule/defer.js';
 import type { Callback } from '../types.js';
+import { endingIn, withItem, type Family } from './collection.js';
 
 export const limitRules: Record<string, Rule> = {
   concurrency: aLimit,
@@ -97,6 +97,8 @@ export function withOptions(family: Family, options: LimitOptions): Family {
         stop(abortReason(signal));
       },
       visit(item, index, callback) {
+        // A running item may hear of the abort before the loop does, and end.
+        if (signal?.aborted) return stopLoop(abortReason(signal));
         let hasAnswered = false;
         let hasThrown = false;
         const answer: Callback = (...outcome) => {

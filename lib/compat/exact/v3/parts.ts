@@ -1,34 +1,30 @@
 // async 3 in parts, so that a bundler can leave out those that a program does not use.
-import { ASYNC_ITERATOR, ITERATOR, newPromise } from '../../../core/platform/built-ins.js';
 import { makeAsyncify } from '../../../adapters/asyncify.js';
 import { makeTransform } from '../../../collections/reduce.js';
-import { collectionReader } from '../../../core/iterate/collection.js';
-import { immediately, inMicrotask, inNextTick } from '../../../core/schedule/defer.js';
-import type { Quirks } from '../../quirks.js';
-import { stepAll, stepLimited, stepSeries, type Loops } from '../../../core/iterate/stepwise.js';
 import { oneOrMany } from '../../../core/call/outcome.js';
+import { collectionReader } from '../../../core/iterate/collection.js';
+import { stepAll, stepLimited, stepSeries, type Loops } from '../../../core/iterate/stepwise.js';
+import { ASYNC_ITERATOR, ITERATOR, newPromise } from '../../../core/platform/built-ins.js';
 import { isDeclaredAsync, type Policy } from '../../../core/policy.js';
+import { immediately, inMicrotask, inNextTick } from '../../../core/schedule/defer.js';
 import type { Callback } from '../../../core/types.js';
-import { makeAuto } from '../../../flow/auto.js';
 import { makeAutoInject } from '../../../flow/auto-inject.js';
+import { makeAuto } from '../../../flow/auto.js';
 import { askByCallback, makeLoops } from '../../../flow/loops.js';
-import {
-  classicPlan,
-  declaredArguments,
-  makeRetry,
-  makeRetryable,
-  type Planner,
-} from '../../../flow/retry.js';
+import type { Planner } from '../../../flow/retry-plan.js';
+import { classicPlan } from '../../../flow/retry-plan.js';
+import { declaredArguments, makeRetry, makeRetryable } from '../../../flow/retry.js';
 import { makeApplyEach, makeSeq, reversed } from '../../../flow/seq.js';
 import type { LoopTestOfResults } from '../../../flow/types.js';
-import { declaring } from '../../lengths.js';
 import { makeConstant } from '../../../wrappers/apply.js';
 import { makeMemoize, resultsOnly } from '../../../wrappers/memoize.js';
 import { describeBoth, makeReflect, makeReflectAll } from '../../../wrappers/reflect.js';
 import { makeDefer, makeEnsureAsync } from '../../../wrappers/ticks.js';
 import { makeTimeout } from '../../../wrappers/timeout.js';
+import { declaring } from '../../lengths.js';
+import type { Quirks } from '../../quirks.js';
+import { collectionFunctions, commonWrappers, flowFunctions } from '../../v2/inherited.js';
 import { exact } from '../flavour.js';
-import { collectionFunctions, flowFunctions, commonWrappers } from '../../v2/inherited.js';
 import { makeQueues } from './queues.js';
 
 const settling =

@@ -1,13 +1,10 @@
-import { newPromise } from '../../../core/platform/built-ins.js';
-import { ignore } from '../../../core/errors.js';
 import { typed } from '../../../core/call/finish.js';
 import { oneOrMany } from '../../../core/call/outcome.js';
+import { ignore } from '../../../core/errors.js';
+import { newPromise } from '../../../core/platform/built-ins.js';
 import type { Policy } from '../../../core/policy.js';
 import type { Callable, Callback } from '../../../core/types.js';
-import { Batches } from '../../../queues/batches.js';
 import { checkCallback, SCHEDULER } from '../../../queues/controls.js';
-import { TaskHeap } from '../../../queues/heap.js';
-import { List } from '../../../queues/list.js';
 import {
   listQueue,
   rankedQueue,
@@ -15,6 +12,9 @@ import {
   type Queue,
   type RankedQueue,
 } from '../../../queues/queue-object.js';
+import { Batches } from '../../../queues/stores/batches.js';
+import { TaskHeap } from '../../../queues/stores/heap.js';
+import { List } from '../../../queues/stores/list.js';
 import type { MakeQueue } from '../../../queues/types.js';
 
 export interface Queues {

@@ -1,4 +1,4 @@
-import { comesFirst, Heap, type Ranked } from './heap.js';
+import { comesFirst, Heap, type Ranked } from '../stores/heap.js';
 
 /** Gives its entries in the order of a heap. Those that arrive in that order, as most do, wait in a plain list. */
 export class Ranking<Entry extends Ranked> {
@@ -17,13 +17,18 @@ export class Ranking<Entry extends Ranked> {
         : undefined;
     if (last && comesFirst(entry, last)) this.early.insert(entry);
     else arrived.push(entry);
-    if (!this.first || comesFirst(entry, this.first)) this.first = entry;
+    this.findFirst();
   }
 
   dropFirst(): void {
-    const { early } = this;
     if (this.first === this.nextInOrder()) this.leaving.pop();
-    else early.take();
+    else this.early.take();
+    this.findFirst();
+  }
+
+  /** It is always the head of the list or of the heap, so priorities that have no order lose no entry. */
+  private findFirst(): void {
+    const { early } = this;
     const next = this.nextInOrder();
     this.first = early.length && (!next || comesFirst(early.entries[0], next)) ? early.entries[0] : next;
   }

@@ -1,6 +1,6 @@
-import { Line } from '../core/platform/line.js';
+import { Line } from '../../core/platform/line.js';
+import { Task, without, type Receiver, type Waiting } from '../task.js';
 import { Store } from './store.js';
-import { Task, without, type Receiver, type Waiting } from './task.js';
 
 /** First in, first out. A task waits as two entries, its data and its callback, and gets an object when it leaves. */
 export class List extends Store implements Waiting {

@@ -1,5 +1,5 @@
-import { assign, ITERATOR } from '../core/platform/built-ins.js';
-import { shown, type Task } from './task.js';
+import { assign, ITERATOR } from '../../core/platform/built-ins.js';
+import { shown, type Task } from '../task.js';
 
 /** A waiting task as a link of the list that async 2 and 3 keep. */
 type Link = Task & { prev: Link | null; next: Link | null };

@@ -1,21 +1,24 @@
-import { assign } from '../core/platform/built-ins.js';
-import { abortReason, onAbort } from '../core/schedule/abort.js';
-import { aBoolean, aFunction, aLimit, aSignal, type Rule } from '../core/check.js';
-import { now } from '../core/schedule/clock.js';
-import { captureScope, inScope, keepingContext } from '../core/call/context.js';
-import { inMicrotask, throwLater } from '../core/schedule/defer.js';
-import { asError, codedError } from '../core/errors.js';
-import { notifyAll } from '../core/call/finish.js';
-import { afterHook } from '../core/call/hook.js';
-import { Line } from '../core/platform/line.js';
-import { nextTurn } from '../core/schedule/pace.js';
-import type { Callback } from '../core/types.js';
-import { LanedTasks } from './laned-tasks.js';
-import { Lanes, type Limits } from './lanes.js';
-import type { Hooks, Scheduler } from './scheduler.js';
-import { abandon, ticketOf, type Receiver, type Task } from './task.js';
-import type { PromiseTicket } from './ticket.js';
-import type { CargoOptions } from './types.js';
+import { captureScope, inScope, keepingContext } from '../../core/call/context.js';
+import { notifyAll } from '../../core/call/finish.js';
+import { afterHook } from '../../core/call/hook.js';
+import { aBoolean, aFunction, aLimit, aSignal, type Rule } from '../../core/check.js';
+import { asError, codedError, ignore } from '../../core/errors.js';
+import { assign } from '../../core/platform/built-ins.js';
+import { Line } from '../../core/platform/line.js';
+import { abortReason, onAbort } from '../../core/schedule/abort.js';
+import { now } from '../../core/schedule/clock.js';
+import { inMicrotask, throwLater } from '../../core/schedule/defer.js';
+import { nextTurn } from '../../core/schedule/pace.js';
+import type { Callback } from '../../core/types.js';
+import type { Plan } from '../../flow/retry-plan.js';
+import { LanedTasks } from '../limits/laned-tasks.js';
+import { Lanes, type Limits } from '../limits/lanes.js';
+import type { Hooks, Scheduler } from '../scheduler.js';
+import type { Ranked } from '../stores/heap.js';
+import { abandon, type Receiver, type Task } from '../task.js';
+import { PromiseTicket } from '../ticket.js';
+import type { CargoOptions } from '../types.js';
+import { retrying } from './retry.js';
 
 export const queueRules: Record<string, Rule> = {
   concurrency: aLimit,
@@ -38,8 +41,9 @@ export function applyOptions(
   name: string,
   scheduler: Scheduler,
   options: CargoOptions & Limits,
+  retry?: Plan,
 ): OptionHooks {
-  const { signal, maxLength = Infinity, context, onProgress } = options;
+  const { signal = retry?.signal, maxLength = Infinity, context, onProgress } = options;
   const wantRoom = new Line<Callback>();
   const wantIdle: Callback[] = [];
   let laned: LanedTasks | undefined;
@@ -56,12 +60,15 @@ export function applyOptions(
 
   function useLanes(): LanedTasks {
     if (laned) return laned;
+    const { waiting } = scheduler;
+    const tasks: (Task & Partial<Ranked>)[] = (waiting.singles ?? waiting).remove(() => true);
+    // A list gives its tasks by age, and a heap knows theirs.
+    if (tasks[0]?.order !== undefined) tasks.sort((a, b) => a.order! - b.order!);
     laned = new LanedTasks(new Lanes(name, options, scheduler.process));
-    for (const { waiting } = scheduler; waiting.length;) {
-      const { data, callback, priority } = waiting.take();
-      laned.put(data, callback, priority ?? false);
-    }
-    return (scheduler.settings._tasks = scheduler.waiting = laned);
+    for (const { data, callback, priority } of tasks) laned.put(data, callback, priority ?? false);
+    if (waiting.singles) waiting.singles = laned;
+    else scheduler.waiting = laned;
+    return (scheduler.settings._tasks = laned);
   }
 
   function cancel(tasks: Task[], reason: unknown): void {
@@ -77,27 +84,25 @@ export function applyOptions(
       reason,
     );
 
-  /** Adds a task that its own signal takes out again. The batches of a cargo have no lanes, and are searched. */
-  function putWithSignal(data: unknown, ticket: PromiseTicket, place: unknown): void {
-    const inLane = scheduler.waiting.singles
-      ? scheduler.waiting.put(data, ticket, place)
-      : useLanes().put(data, ticket, place);
+  /** Adds a task that its own signal takes out again. */
+  function putWithSignal(data: unknown, ticket: PromiseTicket, position: unknown): void {
+    useLanes();
+    const { waiting } = scheduler;
+    const entry = waiting.put(data, ticket, position);
     ticket.onSettled = onAbort(ticket.signal, (reason) => {
-      if (!inLane)
-        return cancel(
-          scheduler.waiting.remove((each) => ticketOf(each) === ticket),
-          reason,
-        );
-      cancel(laned!.withdraw([inLane]), reason);
-      // It may have stood in the way of a lighter task.
+      // It may have stood in the way of another task.
       scheduler.schedule();
+      if (waiting.withdraw!(entry)) cancel([{ data, callback: ticket }], reason);
     });
   }
 
-  function refuse(data: unknown, callback: Receiver, reason: unknown): void {
-    // With no callback and no handler to tell, only a rejection keeps the loss from being silent.
-    if (typeof callback !== 'function' && !stopped() && !scheduler.events.error)
-      (callback as PromiseTicket).rejects = true;
+  function refuse(data: unknown, callback: Receiver, reason: unknown, isFull = false): void {
+    // With no callback and no handler to tell, the promise of `push` rejects.
+    if (callback instanceof PromiseTicket && !callback.rejects && !stopped() && !scheduler.events.error) {
+      callback.rejects = true;
+      // A producer must not overrun the queue in silence. Any other failure is that of one task.
+      if (!isFull) callback.promise.catch(ignore);
+    }
     inMicrotask(() => scheduler.reportAll([{ data, callback }], reason));
   }
 
@@ -128,7 +133,7 @@ export function applyOptions(
   return {
     changed,
     useLanes,
-    admit(data, callback, place) {
+    admit(data, callback, position) {
       const own = (callback as PromiseTicket).signal;
       const refusal =
         stopped() ||
@@ -136,14 +141,14 @@ export function applyOptions(
         (scheduler.waiting.length >= maxLength && codedError('queue: maxLength reached', 'ERR_QUEUE_FULL'));
       total++;
       if (reserved) reserved--;
-      if (refusal) return refuse(data, callback, refusal);
+      if (refusal) return refuse(data, callback, refusal, true);
       if (signal) stopListening ||= onAbort(signal, cancelAll);
       const scope = context ? captureScope() : undefined;
       if (scope)
         callback = assign(typeof callback === 'function' ? inScope(scope, callback) : callback, { scope });
       try {
-        if (own) putWithSignal(data, callback as PromiseTicket, place);
-        else scheduler.waiting.put(data, callback, place);
+        if (own) putWithSignal(data, callback as PromiseTicket, position);
+        else scheduler.waiting.put(data, callback, position);
       } catch (thrown) {
         refuse(data, callback, thrown || asError(thrown));
         if (scheduler.idle()) scheduler.drainLater();
@@ -153,12 +158,16 @@ export function applyOptions(
       // Taken last, so that no time which the worker reads at its start is later than the one on record.
       if (laned?.stamp) laned.stamp.time = now();
     },
-    ended: (work) => laned?.end(work),
+    isAborted: () => !!signal?.aborted,
+    failed: retry && retrying(retry, useLanes(), signal),
     reported() {
       done++;
       tellProgress();
     },
-    dropped(count) {
+    dropped(count, isKilled) {
+      // The tasks that still run get no further attempt.
+      if (isKilled) laned?.running.forEach((entry) => (entry.failures = Infinity));
+      if (!count) return;
       total -= count;
       if (done && done === total) tellProgress();
       if (laned?.length) scheduler.schedule();

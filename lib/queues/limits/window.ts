@@ -1,6 +1,6 @@
-import { aCount, aDuration, check, checkEach, isOptions } from '../core/check.js';
-import { now } from '../core/schedule/clock.js';
-import { Line } from '../core/platform/line.js';
+import { aCount, aDuration, check, checkEach, isOptions } from '../../core/check.js';
+import { Line } from '../../core/platform/line.js';
+import { now } from '../../core/schedule/clock.js';
 
 export interface Rate {
   /** How many starts, or how much weight, fit in a window. */
@@ -23,13 +23,14 @@ export interface Stamp {
   readonly weight: number;
 }
 
+/** Thirty weights of 0.1 add up to a little more than 3. */
+const ROUNDING = 1 + 1e-12;
+
 /** The starts of the last `per` milliseconds. */
-export class Window {
+export class SlidingWindow {
   private readonly later = new Line<Stamp>();
   private oldest: Stamp | undefined = undefined;
   private used = 0;
-
-  constructor(readonly rate: Rate) {}
 
   add(stamp: Stamp): void {
     if (this.oldest) this.later.push(stamp);
@@ -38,13 +39,13 @@ export class Window {
   }
 
   /** Gives 0 if `weight` fits now, and otherwise the milliseconds after which to ask again. */
-  wait(weight: number): number {
+  wait({ count, per }: Rate, weight: number): number {
     const time = now();
     for (let oldest; (oldest = this.oldest);) {
       // Fake timers can come or go, and with them the time, which must not stretch the wait.
       oldest.time = Math.min(oldest.time, time);
-      const left = oldest.time + this.rate.per - time;
-      if (left > 0) return this.used + weight > this.rate.count ? left : 0;
+      const left = oldest.time + per - time;
+      if (left > 0) return this.used + weight > count * ROUNDING ? left : 0;
       this.oldest = this.later.length ? this.later.shift() : undefined;
       this.used = this.oldest ? this.used - oldest.weight : 0;
     }

@@ -1,5 +1,5 @@
+import { without, type Receiver, type Task, type Waiting } from '../task.js';
 import { Store } from './store.js';
-import { without, type Receiver, type Task, type Waiting } from './task.js';
 
 export interface Ranked {
   priority?: number | undefined;

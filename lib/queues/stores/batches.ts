@@ -1,28 +1,42 @@
-import { now } from '../core/schedule/clock.js';
-import { startTimer } from '../core/schedule/timer.js';
-import { Task, type Receiver, type Settings, type Waiting, type Work } from './task.js';
+import { now } from '../../core/schedule/clock.js';
+import { startTimer } from '../../core/schedule/timer.js';
+import { Task, type Receiver, type Settings, type Waiting, type Work } from '../task.js';
 
 /** Gives the tasks of another store in batches of the queue's `payload`. */
 export class Batches implements Waiting {
-  constructor(readonly singles: Waiting) {}
+  constructor(public singles: Waiting) {}
 
   get length(): number {
     return this.singles.length;
   }
 
-  put(data: unknown, callback: Receiver, place: unknown): void {
-    this.singles.put(data, callback, place);
+  put(data: unknown, callback: Receiver, position: unknown): unknown {
+    return this.singles.put(data, callback, position);
+  }
+
+  withdraw(entry: unknown): boolean {
+    return this.singles.withdraw!(entry);
+  }
+
+  holdBack(): boolean {
+    return !!this.singles.holdBack?.();
   }
 
   protected takeOne(): Task {
-    return this.singles.take();
+    const task = this.singles.take();
+    // A cargo has no limits by key, so its store need not know what runs.
+    this.singles.end?.(task);
+    return task;
   }
 
   take({ payload }: Settings): Work {
     const size = Math.min(this.length, payload! > 0 ? Math.ceil(payload!) : this.length);
     const members = new Array<Task>(size);
     const data = new Array<unknown>(size);
-    for (let index = 0; index < size; index++) data[index] = (members[index] = this.takeOne()).data;
+    let count = 0;
+    for (; count < size && !this.singles.holdBack?.(); count++)
+      data[count] = (members[count] = this.takeOne()).data;
+    if (count < size) members.length = data.length = count;
     // The first task lends the batch its context, and decides whether a worker's exception propagates.
     const batch: Work = new Task(data, members[0].callback);
     batch.members = members;
@@ -58,11 +72,19 @@ export class HeldBatches extends Batches {
     super(tasks);
   }
 
-  override put(data: unknown, callback: Receiver, place: unknown): void {
-    super.put({ data, due: now() + this.maxWait }, callback, place);
+  override put(data: unknown, callback: Receiver, position: unknown): unknown {
+    return super.put({ data, due: now() + this.maxWait }, callback, position);
   }
 
-  holdBack({ payload }: Settings, retry: () => void): boolean {
+  override withdraw(entry: unknown): boolean {
+    const wasWaiting = super.withdraw(entry);
+    if (!this.length) this.reset();
+    return wasWaiting;
+  }
+
+  override holdBack(settings?: Settings, retry?: () => void): boolean {
+    const payload = settings?.payload;
+    if (super.holdBack()) return true;
     // A queue that may grow no longer has a batch as full as it can get.
     if (this.overdue || this.length >= Math.min(payload || Infinity, this.maxLength)) return false;
     if (this.cancelTimer) return true;
@@ -74,7 +96,7 @@ export class HeldBatches extends Batches {
     if (wait <= 0) return false;
     this.cancelTimer = startTimer(wait, () => {
       this.overdue = true;
-      retry();
+      retry?.();
     });
     return true;
   }

@@ -1,0 +1,100 @@
+// What the queues of the main entry have beyond those of async 3.
+import { finish } from '../../core/call/finish.js';
+import {
+  aCount,
+  aFunction,
+  aLimit,
+  anything,
+  aSignal,
+  checkEach,
+  isOptions,
+  type Rule,
+} from '../../core/check.js';
+import { assign } from '../../core/platform/built-ins.js';
+import { modern } from '../../core/policy.js';
+import type { Plan } from '../../flow/retry-plan.js';
+import { modernPlan } from '../../flow/retry-plan.js';
+import { SCHEDULER } from '../controls.js';
+import { LanedTasks } from '../limits/laned-tasks.js';
+import { checkKeyed, type Limits, type RateName } from '../limits/lanes.js';
+import { checkRate, type Rate } from '../limits/window.js';
+import type { Queue } from '../queue-object.js';
+import type { CargoOptions, TaskOptions } from '../types.js';
+import { applyOptions, queueRules, type OptionHooks } from './hooks.js';
+
+type Options = CargoOptions & Limits;
+
+export interface Setting {
+  concurrency: unknown;
+  options?: Options;
+  retry?: Plan | undefined;
+}
+
+const aRetry: Rule = ['a number of attempts, or an object', (value) => isOptions(value) || aCount[1](value)];
+
+/** Reads the second argument of `queue` and `priorityQueue`: the concurrency, or an object of options. */
+export function readSetting(name: string, setting: unknown): Setting {
+  if (!isOptions(setting)) return { concurrency: setting };
+  const rules = { key: aFunction, perKey: aLimit, rate: anything, ratePerKey: anything, weight: aFunction };
+  const options: Options = checkEach(name, setting, { ...queueRules, ...rules, retry: aRetry });
+  const retry = setting.retry ? modernPlan(name, setting.retry) : undefined;
+  checkKeyed(name, options);
+  checkRate(name, 'rate', options.rate);
+  checkRate(name, 'ratePerKey', options.ratePerKey);
+  if (options.weight && !options.rate && !options.ratePerKey)
+    throw new TypeError(`${name}: option weight needs rate or ratePerKey`);
+  if (options.signal && retry?.signal && retry.signal !== options.signal)
+    throw new TypeError(`${name}: options signal and retry.signal must be the same`);
+  return { concurrency: options.concurrency ?? (options.perKey && Infinity), options, retry };
+}
+
+const hooksOf = (queue: Queue): OptionHooks => queue[SCHEDULER].useHooks!() as OptionHooks;
+
+const rateOf = (queue: Queue, name: RateName): Rate | undefined =>
+  (queue._tasks as Partial<LanedTasks>).lanes?.limits[name];
+
+/** A rate that takes effect as soon as it is assigned. */
+const liveRate = (name: RateName): PropertyDescriptor & ThisType<Queue> => ({
+  configurable: true,
+  get() {
+    return rateOf(this, name);
+  },
+  set(value: Rate | undefined) {
+    // Programs written for async may keep data of their own under this name.
+    if (!rateOf(this, name) && !(value?.count && 'per' in value)) {
+      if (value !== undefined) Object.defineProperty(this, name, { value, writable: true, enumerable: true });
+      return;
+    }
+    hooksOf(this).useLanes().lanes.setRate(name, value);
+    this[SCHEDULER].schedule();
+  },
+});
+
+const LIVE_RATES = {
+  rate: /* @__PURE__ */ liveRate('rate'),
+  ratePerKey: /* @__PURE__ */ liveRate('ratePerKey'),
+};
+
+/** Gives a queue its additions. Returns the function that gives its hooks, which are made when first needed. */
+export function addAdditions(name: string, queue: Queue, { options, retry }: Setting): () => OptionHooks {
+  const scheduler = queue[SCHEDULER];
+  const hooks = (): OptionHooks =>
+    (scheduler.hooks ??= applyOptions(name, scheduler, options ?? {}, retry)) as OptionHooks;
+  scheduler.useHooks = hooks;
+  if (options) hooks();
+  scheduler.readSignal = (given) => {
+    hooks();
+    return checkEach(name, given as TaskOptions, { signal: aSignal }).signal;
+  };
+  if (options?.key) Object.defineProperty(queue, 'ratePerKey', LIVE_RATES.ratePerKey);
+  if (!scheduler.waiting.singles) Object.defineProperty(queue, 'rate', LIVE_RATES.rate);
+  assign(queue, {
+    ready: (callback: unknown) => finish(modern, callback, hooks().ready),
+    onIdle: (callback: unknown) => finish(modern, callback, hooks().onIdle),
+    close(callback: unknown) {
+      hooks().close();
+      return finish(modern, callback, hooks().onIdle);
+    },
+  });
+  return hooks;
+}
