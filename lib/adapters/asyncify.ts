@@ -1,6 +1,6 @@
 import { deliver, isThenable } from '../core/call/call.js';
+import { bothStyles } from '../core/call/finish.js';
 import { asError } from '../core/errors.js';
-import { bothStyles, typed } from '../core/call/finish.js';
 import { modern, type Policy } from '../core/policy.js';
 import type { BothStyles, SomeFunction, Unchecked } from '../core/public-types.js';
 import { markOrigin } from '../core/style/marks.js';
@@ -12,7 +12,8 @@ export interface Asyncify {
 }
 
 export function makeAsyncify(policy: Policy, handOver = deliver): Asyncify {
-  return typed(function (fn: Callable) {
+  return function (given: SomeFunction) {
+    const fn = given as Callable;
     const task = bothStyles(policy, (self, args, done) => {
       let returned;
       try {
@@ -24,7 +25,7 @@ export function makeAsyncify(policy: Policy, handOver = deliver): Asyncify {
       done(null, returned);
     });
     return policy.detectsStyle ? markOrigin(task, fn, { returnsResult: true }) : task;
-  });
+  };
 }
 
 /**

@@ -1,5 +1,4 @@
 import { isThenable } from '../core/call/call.js';
-import { typed } from '../core/call/finish.js';
 import { oneOrMany } from '../core/call/outcome.js';
 import { checkOptions } from '../core/check.js';
 import { asError } from '../core/errors.js';
@@ -18,7 +17,7 @@ import { withCallbacks } from './instance.js';
 import { adaptAll, methodRules, type Adapting } from './methods.js';
 import { nodeified } from './nodeify.js';
 import { callbackPosition, lookLike } from './outside.js';
-import type { MethodOptions, NodeifyAll } from './types.js';
+import type { MethodOptions, NodeifiedAll } from './types.js';
 
 /**
  * Gives a method its callback, which it may call any number of times. Until the first call, a throw or the result of a
@@ -90,7 +89,15 @@ const endsInSpareFunction: Adapting['asksForAdapter'] = (method, args) =>
  * const Store = async.nodeifyAll(class { async read(id) { throw new Error(`no row ${id}`); } });
  * new Store().read(1, (error) => console.log(error.message)); // prints: no row 1
  */
-export const nodeifyAll: NodeifyAll = typed(function nodeifyAll(source: object, given: unknown) {
+export function nodeifyAll<
+  Source extends object,
+  Included extends string | RegExp = never,
+  Excluded extends string | RegExp = never,
+>(
+  source: Source,
+  options?: MethodOptions<Included, Excluded> | number,
+): NodeifiedAll<Source, Included, Excluded>;
+export function nodeifyAll(source: object, given?: MethodOptions | number): object {
   // As the callback of `map`, it is given an index or a key.
   const isKey = given === null || typeof given === 'number' || typeof given === 'string';
   const { include, exclude } = checkOptions('nodeifyAll', (isKey ? {} : given) as MethodOptions, methodRules);
@@ -101,4 +108,4 @@ export const nodeifyAll: NodeifyAll = typed(function nodeifyAll(source: object, 
     asksForAdapter: endsInSpareFunction,
     onInstance: (instance) => withCallbacks(instance, { include, exclude }),
   });
-});
+}

@@ -1,13 +1,14 @@
 import { isThenable } from '../core/call/call.js';
-import { typed } from '../core/call/finish.js';
+import { NO_PROMISE } from '../core/call/finish.js';
 import { aBoolean, aFunction, aSize, check, checkOptions, isOptions } from '../core/check.js';
 import { ignore, withCause } from '../core/errors.js';
 import { adopt, newPromise } from '../core/platform/built-ins.js';
+import type { AnyFunction, BothStyles, OnEnd, OnResult } from '../core/public-types.js';
 import { inNextTick, throwLater } from '../core/schedule/defer.js';
 import { isNativeAsync, markOrigin } from '../core/style/marks.js';
-import type { Callable, Callback, Keyed } from '../core/types.js';
+import type { Awaitable, Callable, Callback, CallPromise, Keyed, UserFunction } from '../core/types.js';
 import { callbackIn, lookLike } from './outside.js';
-import type { Nodeify, NodeifyOptions, NodeifyVoid } from './types.js';
+import type { CallOptions, Exactly, Nodeified, NodeifyOptions } from './types.js';
 
 /** Calls a callback with what the promise gave. */
 type Succeed = (callback: Callback, self: unknown, value: unknown) => void;
@@ -64,11 +65,11 @@ function quietCopyOf(promise: PromiseLike<unknown>): PromiseLike<unknown> {
   return copy;
 }
 
-export function nodeified(fn: Callable, options: NodeifyOptions = {}, succeed = withOne): Callable {
+export function nodeified(fn: Callable, options: NodeifyOptions = {}, succeed = withOne): Awaitable {
   const { arity, callbackAt, multiArgs, optionalResult, optionalCallback = succeed === withNone } = options;
   succeed = multiArgs ? withSeveral : optionalResult ? withAny : succeed;
   const isAsync = isNativeAsync(fn);
-  const adapted: Callable = function (...args) {
+  const adapted: Awaitable = function (...args) {
     const position = callbackIn(args, arity, callbackAt);
     let callback: Callback | undefined;
     while (position >= 0 && args.length > position) callback = args.pop() as Callback;
@@ -78,16 +79,27 @@ export function nodeified(fn: Callable, options: NodeifyOptions = {}, succeed = 
     } catch (thrown) {
       returned = { then: (_: unknown, reject: Callback) => reject(thrown) };
     }
-    if (callback) return toCallback(returned, callback, this, succeed);
+    if (callback) {
+      toCallback(returned, callback, this, succeed);
+      return NO_PROMISE;
+    }
     // Any other function may return a promise that its callers know, or that has more methods.
-    if (optionalCallback) return (isAsync ? quietCopyOf : quietly)(adopt(returned));
-    return isThenable(returned) ? adopt(returned) : newPromise((resolve) => resolve(returned));
+    if (optionalCallback) return (isAsync ? quietCopyOf : quietly)(adopt(returned)) as CallPromise;
+    return (
+      isThenable(returned) ? adopt(returned) : newPromise<unknown>((resolve) => resolve(returned))
+    ) as CallPromise;
   };
   markOrigin(adapted, fn, { returnsResult: true });
   return lookLike(adapted, fn, (callbackAt ?? arity ?? fn.length) + 1);
 }
 
-function handOver(name: string, source: unknown, second: unknown, succeed: Succeed): unknown {
+/** Adapts a function, or hands the outcome of a promise to a callback. */
+function adapt(
+  name: string,
+  source: UserFunction | PromiseLike<unknown>,
+  second: NodeifyOptions | UserFunction | undefined,
+  succeed: Succeed,
+): Awaitable | PromiseLike<unknown> | undefined {
   if (typeof source === 'function' && (second === undefined || isOptions(second))) {
     const ofResult = succeed === withOne && aBoolean;
     const rules = {
@@ -97,7 +109,7 @@ function handOver(name: string, source: unknown, second: unknown, succeed: Succe
       multiArgs: ofResult,
       optionalResult: ofResult,
     };
-    return nodeified(source as Callable, checkOptions(name, second, rules), succeed);
+    return nodeified(source, checkOptions(name, second, rules), succeed);
   }
   check(name, 'the first argument', source, ['a promise, or a function without a callback', isThenable]);
   if (second === undefined || second === null)
@@ -122,9 +134,16 @@ function handOver(name: string, source: unknown, second: unknown, succeed: Succe
  * const parse = async.nodeify(async (text) => JSON.parse(text));
  * parse('{', (error) => console.log(error.name)); // prints: SyntaxError
  */
-export const nodeify: Nodeify = typed(function nodeify(source: unknown, second: unknown) {
-  return handOver('nodeify', source, second, withOne);
-});
+export function nodeify<Fn extends AnyFunction, const Options extends NodeifyOptions>(
+  fn: Fn,
+  options: Exactly<Options, NodeifyOptions>,
+): Nodeified<Fn, Options extends { multiArgs: true } ? 'several' : 'one'>;
+export function nodeify<Fn extends AnyFunction>(fn: Fn): Nodeified<Fn>;
+export function nodeify<Result>(promise: PromiseLike<Result>, callback: OnResult<Result>): void;
+export function nodeify<Result>(promise: PromiseLike<Result>, callback?: OnResult<Result>): Promise<Result>;
+export function nodeify(source: UserFunction | PromiseLike<unknown>, second?: NodeifyOptions | UserFunction) {
+  return adapt('nodeify', source, second, withOne);
+}
 
 /**
  * The same as `nodeify`, for work without a result. On success the callback receives only `null`, which
@@ -139,6 +158,16 @@ export const nodeify: Nodeify = typed(function nodeify(source: unknown, second: 
  * const prepare = async.nodeifyVoid(async () => {});
  * await async.waterfall([prepare, (callback) => callback(null, 'ready')]); // => 'ready'
  */
-export const nodeifyVoid: NodeifyVoid = typed(function nodeifyVoid(source: unknown, second: unknown) {
-  return handOver('nodeifyVoid', source, second, withNone);
-});
+export function nodeifyVoid<Fn extends AnyFunction, const Options extends CallOptions>(
+  fn: Fn,
+  options: Exactly<Options, CallOptions>,
+): Nodeified<Fn, 'none'>;
+export function nodeifyVoid<Args extends unknown[]>(fn: (...args: Args) => unknown): BothStyles<Args, []>;
+export function nodeifyVoid(promise: PromiseLike<unknown>, callback: OnEnd): void;
+export function nodeifyVoid(promise: PromiseLike<unknown>, callback?: OnEnd): Promise<void>;
+export function nodeifyVoid(
+  source: UserFunction | PromiseLike<unknown>,
+  second?: CallOptions | UserFunction,
+): object | undefined {
+  return adapt('nodeifyVoid', source, second, withNone);
+}

@@ -3,7 +3,12 @@ import { PROMISIFIED, redefine } from '../core/style/marks.js';
 import type { Callable } from '../core/types.js';
 
 /** Gives an adapter the name and the own properties of `fn`, as Node's adapters do, but not the marks of its style. */
-export function lookLike(adapted: Callable, fn: Callable, length: number, keys = ownKeys(fn)): Callable {
+export function lookLike<Fn extends Callable>(
+  adapted: Fn,
+  fn: Callable,
+  length: number,
+  keys = ownKeys(fn),
+): Fn {
   const isMock = '_isMockFunction' in fn || 'isSinonProxy' in fn;
   for (const key of keys) {
     // With these, Jest and Sinon would take the adapter for the mock inside it.

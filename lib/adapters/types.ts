@@ -3,8 +3,6 @@ import type {
   ArgumentsOf,
   BothStyles,
   CallingBack,
-  OnEnd,
-  OnResult,
   ResultsOf,
   TakingCallback,
   Wrapper,
@@ -24,7 +22,7 @@ export interface NodeifyOptions {
   optionalCallback?: boolean;
 }
 
-type CallOptions = Pick<NodeifyOptions, 'arity' | 'callbackAt' | 'optionalCallback'>;
+export type CallOptions = Pick<NodeifyOptions, 'arity' | 'callbackAt' | 'optionalCallback'>;
 
 export interface CbToPromiseOptions<Many extends boolean = boolean, First extends boolean = boolean> {
   /** Resolves to an array of all of the callback's results, in place of the first. */
@@ -141,27 +139,7 @@ type Properties<Fn> = [Exclude<keyof Fn, '~types'>] extends [never] ? unknown : 
 export type Nodeified<Fn, Given extends Shape = 'one', _HasArity = false> = Kept<Fn, Given> &
   Forms<Overloads<Fn>, Given>;
 
-type Exactly<Options, Allowed> = Options & Record<Exclude<keyof Options, keyof Allowed>, never>;
-
-export interface Nodeify {
-  <Fn extends AnyFunction, const Options extends NodeifyOptions>(
-    fn: Fn,
-    options: Exactly<Options, NodeifyOptions>,
-  ): Nodeified<Fn, Options extends { multiArgs: true } ? 'several' : 'one'>;
-  <Fn extends AnyFunction>(fn: Fn): Nodeified<Fn>;
-  <Result>(promise: PromiseLike<Result>, callback: OnResult<Result>): void;
-  <Result>(promise: PromiseLike<Result>, callback?: OnResult<Result>): Promise<Result>;
-}
-
-export interface NodeifyVoid {
-  <Fn extends AnyFunction, const Options extends CallOptions>(
-    fn: Fn,
-    options: Exactly<Options, CallOptions>,
-  ): Nodeified<Fn, 'none'>;
-  <Args extends unknown[]>(fn: (...args: Args) => unknown): BothStyles<Args, []>;
-  (promise: PromiseLike<unknown>, callback: OnEnd): void;
-  (promise: PromiseLike<unknown>, callback?: OnEnd): Promise<void>;
-}
+export type Exactly<Options, Allowed> = Options & Record<Exclude<keyof Options, keyof Allowed>, never>;
 
 type Constructor = abstract new (...args: never[]) => unknown;
 type IsEmitter<Source> = Source extends { addEventListener: unknown } | { on: unknown; emit: unknown }
@@ -231,13 +209,6 @@ export type NodeifiedAll<Source, Included = never, Excluded = never> = {
   : Source extends AnyFunction
     ? NodeifiedMethod<Source>
     : unknown);
-
-export interface NodeifyAll {
-  <Source extends object, Included extends string | RegExp = never, Excluded extends string | RegExp = never>(
-    source: Source,
-    options?: MethodOptions<Included, Excluded> | number,
-  ): NodeifiedAll<Source, Included, Excluded>;
-}
 
 type CallbackArguments<Fn> = Fn extends (...args: infer Args) => unknown
   ? Required<Args> extends [...unknown[], (...results: infer Results) => unknown]

@@ -1,8 +1,9 @@
 import type { Family, Keep } from '../core/iterate/collection.js';
-import { hasKey, setKey } from '../core/platform/keys.js';
-import { typed } from '../core/call/finish.js';
+import { modernLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
-import { modernLoops } from '../core/iterate/stepwise.js';
+import { hasKey, setKey } from '../core/platform/keys.js';
+import type { Limit } from '../core/public-types.js';
+import type { Items, UserFunction } from '../core/types.js';
 import type { Arranging, Limited } from './types.js';
 
 /** Each item beside what the iteratee gave for it, by position. */
@@ -57,29 +58,40 @@ export const sorting: Family = ({ done }) => {
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.groupBy([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const groupBy: Arranging<'grouped'> = typed(function groupBy(items, iteratee, callback) {
+export const groupBy: Arranging<'grouped'> = function groupBy(
+  items: Items,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return inParallel(modernLoops, 'groupBy', grouping, items, iteratee, callback);
-});
+};
 
 /**
  * The same as `groupBy`, but runs one item at a time.
  * @example
  * await async.groupBySeries([1, 2], async (n) => (n % 2 ? 'odd' : 'even')); // => { odd: [1], even: [2] }
  */
-export const groupBySeries: Arranging<'grouped'> = typed(function groupBySeries(items, iteratee, callback) {
+export const groupBySeries: Arranging<'grouped'> = function groupBySeries(
+  items: Items,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return inSeries(modernLoops, 'groupBySeries', grouping, items, iteratee, callback);
-});
+};
 
 /**
  * The same as `groupBy`, but runs at most `limit` items at a time.
  * @example
  * await async.groupByLimit(['ab', 'ac'], 2, async (word) => word[0]); // => { a: ['ab', 'ac'] }
  */
-export const groupByLimit: Arranging<'grouped', Limited> = typed(
-  function groupByLimit(items, limit, iteratee, callback) {
-    return withLimit(modernLoops, 'groupByLimit', grouping, items, limit, iteratee, callback);
-  },
-);
+export const groupByLimit: Arranging<'grouped', Limited> = function groupByLimit(
+  items: Items,
+  limit: Limit,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
+  return withLimit(modernLoops, 'groupByLimit', grouping, items, limit, iteratee, callback);
+};
 
 /**
  * Sorts the items by a value that is computed for each, in parallel.
@@ -91,6 +103,10 @@ export const groupByLimit: Arranging<'grouped', Limited> = typed(
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.sortBy([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const sortBy: Arranging<'sorted'> = typed(function sortBy(items, iteratee, callback) {
+export const sortBy: Arranging<'sorted'> = function sortBy(
+  items: Items,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return inParallel(modernLoops, 'sortBy', sorting, items, iteratee, callback);
-});
+};

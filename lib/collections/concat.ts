@@ -1,7 +1,8 @@
 import { reserveResults, type Family } from '../core/iterate/collection.js';
-import { typed } from '../core/call/finish.js';
+import { modernLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
-import { modernLoops } from '../core/iterate/stepwise.js';
+import type { Limit } from '../core/public-types.js';
+import type { Items, UserFunction } from '../core/types.js';
 import type { Concat, Limited } from './types.js';
 
 /** Joins arrays, and takes anything else as one item. Gaps, where an item has not answered, add nothing. */
@@ -41,24 +42,33 @@ export const concatenating: Family = ({ collection, done }) => {
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.concat([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const concat: Concat = typed(function concat(items, iteratee, callback) {
+export const concat: Concat = function concat(items: Items, iteratee: UserFunction, callback?: UserFunction) {
   return inParallel(modernLoops, 'concat', concatenating, items, iteratee, callback);
-});
+};
 
 /**
  * The same as `concat`, but runs one item at a time.
  * @example
  * await async.concatSeries([1, 2], async (n) => [n, -n]); // => [1, -1, 2, -2]
  */
-export const concatSeries: Concat = typed(function concatSeries(items, iteratee, callback) {
+export const concatSeries: Concat = function concatSeries(
+  items: Items,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return inSeries(modernLoops, 'concatSeries', concatenating, items, iteratee, callback);
-});
+};
 
 /**
  * The same as `concat`, but runs at most `limit` items at a time.
  * @example
  * await async.concatLimit([1, 2], 2, async (n) => [n, n]); // => [1, 1, 2, 2]
  */
-export const concatLimit: Concat<Limited> = typed(function concatLimit(items, limit, iteratee, callback) {
+export const concatLimit: Concat<Limited> = function concatLimit(
+  items: Items,
+  limit: Limit,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return withLimit(modernLoops, 'concatLimit', concatenating, items, limit, iteratee, callback);
-});
+};

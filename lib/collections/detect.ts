@@ -1,7 +1,8 @@
 import type { Family } from '../core/iterate/collection.js';
-import { typed } from '../core/call/finish.js';
+import { modernLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
-import { modernLoops } from '../core/iterate/stepwise.js';
+import type { Limit } from '../core/public-types.js';
+import type { Items, UserFunction } from '../core/types.js';
 import type { Limited, Testing } from './types.js';
 
 /** Ends at the first item whose answer is the `wanted` one. */
@@ -35,29 +36,40 @@ export const checkingEvery = searching(false, (isFound) => !isFound);
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.detect([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const detect: Testing<'item'> = typed(function detect(items, test, callback) {
+export const detect: Testing<'item'> = function detect(
+  items: Items,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
   return inParallel(modernLoops, 'detect', detecting, items, test, callback);
-});
+};
 
 /**
  * The same as `detect`, but tests one item at a time, and so finds the first in the collection.
  * @example
  * await async.detectSeries([1, 2, 3], async (n) => n > 5); // => undefined
  */
-export const detectSeries: Testing<'item'> = typed(function detectSeries(items, test, callback) {
+export const detectSeries: Testing<'item'> = function detectSeries(
+  items: Items,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
   return inSeries(modernLoops, 'detectSeries', detecting, items, test, callback);
-});
+};
 
 /**
  * The same as `detect`, but runs at most `limit` items at a time.
  * @example
  * await async.detectLimit([1, 2, 3], 2, async (n) => n > 2); // => 3
  */
-export const detectLimit: Testing<'item', Limited> = typed(
-  function detectLimit(items, limit, test, callback) {
-    return withLimit(modernLoops, 'detectLimit', detecting, items, limit, test, callback);
-  },
-);
+export const detectLimit: Testing<'item', Limited> = function detectLimit(
+  items: Items,
+  limit: Limit,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
+  return withLimit(modernLoops, 'detectLimit', detecting, items, limit, test, callback);
+};
 
 /**
  * Checks whether any item passes `test`, and ends as soon as one does. The tests run in parallel.
@@ -69,27 +81,40 @@ export const detectLimit: Testing<'item', Limited> = typed(
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.some([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const some: Testing<'boolean'> = typed(function some(items, test, callback) {
+export const some: Testing<'boolean'> = function some(
+  items: Items,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
   return inParallel(modernLoops, 'some', findingSome, items, test, callback);
-});
+};
 
 /**
  * The same as `some`, but runs one item at a time.
  * @example
  * await async.someSeries([1, 2], async (n) => n > 2); // => false
  */
-export const someSeries: Testing<'boolean'> = typed(function someSeries(items, test, callback) {
+export const someSeries: Testing<'boolean'> = function someSeries(
+  items: Items,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
   return inSeries(modernLoops, 'someSeries', findingSome, items, test, callback);
-});
+};
 
 /**
  * The same as `some`, but runs at most `limit` items at a time.
  * @example
  * await async.someLimit([1, 2, 3], 2, async (n) => n > 2); // => true
  */
-export const someLimit: Testing<'boolean', Limited> = typed(function someLimit(items, limit, test, callback) {
+export const someLimit: Testing<'boolean', Limited> = function someLimit(
+  items: Items,
+  limit: Limit,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
   return withLimit(modernLoops, 'someLimit', findingSome, items, limit, test, callback);
-});
+};
 
 /**
  * Checks whether all items pass `test`, and ends as soon as one does not. The tests run in parallel.
@@ -101,26 +126,37 @@ export const someLimit: Testing<'boolean', Limited> = typed(function someLimit(i
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.every([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const every: Testing<'boolean'> = typed(function every(items, test, callback) {
+export const every: Testing<'boolean'> = function every(
+  items: Items,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
   return inParallel(modernLoops, 'every', checkingEvery, items, test, callback);
-});
+};
 
 /**
  * The same as `every`, but runs one item at a time.
  * @example
  * await async.everySeries([1, 2], async (n) => n > 1); // => false
  */
-export const everySeries: Testing<'boolean'> = typed(function everySeries(items, test, callback) {
+export const everySeries: Testing<'boolean'> = function everySeries(
+  items: Items,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
   return inSeries(modernLoops, 'everySeries', checkingEvery, items, test, callback);
-});
+};
 
 /**
  * The same as `every`, but runs at most `limit` items at a time.
  * @example
  * await async.everyLimit([1, 2, 3], 2, async (n) => n < 4); // => true
  */
-export const everyLimit: Testing<'boolean', Limited> = typed(
-  function everyLimit(items, limit, test, callback) {
-    return withLimit(modernLoops, 'everyLimit', checkingEvery, items, limit, test, callback);
-  },
-);
+export const everyLimit: Testing<'boolean', Limited> = function everyLimit(
+  items: Items,
+  limit: Limit,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
+  return withLimit(modernLoops, 'everyLimit', checkingEvery, items, limit, test, callback);
+};

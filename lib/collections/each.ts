@@ -1,10 +1,11 @@
 import { withItemAndKey, type Family } from '../core/iterate/collection.js';
-import { typed } from '../core/call/finish.js';
-import { inParallel, inSeries, withLimit, type PlainFamily } from '../core/iterate/loop.js';
-import { modernLoops } from '../core/iterate/stepwise.js';
+import { modernLoops } from '../core/iterate/general-loop.js';
+import { inParallel, inSeries, withLimit, type ArrayFamily } from '../core/iterate/loop.js';
+import type { Limit } from '../core/public-types.js';
+import type { Items, UserFunction } from '../core/types.js';
 import type { Each, EachOf, Limited } from './types.js';
 
-export const visiting: PlainFamily = { stepwise: ({ done }) => ({ report: done }) };
+export const visiting: ArrayFamily = { general: ({ done }) => ({ report: done }) };
 
 export const visitingWithKey: Family = (call) => ({ visit: withItemAndKey(call), report: call.done });
 
@@ -20,9 +21,9 @@ export const visitingWithKey: Family = (call) => ({ visit: withItemAndKey(call),
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.each([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const each: Each = typed(function each(items, iteratee, callback) {
+export const each: Each = function each(items: Items, iteratee: UserFunction, callback?: UserFunction) {
   return inParallel(modernLoops, 'each', visiting, items, iteratee, callback);
-});
+};
 
 /**
  * The same as `each`, but runs one item at a time.
@@ -31,9 +32,13 @@ export const each: Each = typed(function each(items, iteratee, callback) {
  * await async.eachSeries([30, 10], (ms, callback) => setTimeout(() => callback(null, seen.push(ms)), ms));
  * seen; // => [30, 10]
  */
-export const eachSeries: Each = typed(function eachSeries(items, iteratee, callback) {
+export const eachSeries: Each = function eachSeries(
+  items: Items,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return inSeries(modernLoops, 'eachSeries', visiting, items, iteratee, callback);
-});
+};
 
 /**
  * The same as `each`, but runs at most `limit` items at a time.
@@ -42,9 +47,14 @@ export const eachSeries: Each = typed(function eachSeries(items, iteratee, callb
  * await async.eachLimit([1, 2, 3], 2, async (n) => (sum += n));
  * sum; // => 6
  */
-export const eachLimit: Each<Limited> = typed(function eachLimit(items, limit, iteratee, callback) {
+export const eachLimit: Each<Limited> = function eachLimit(
+  items: Items,
+  limit: Limit,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return withLimit(modernLoops, 'eachLimit', visiting, items, limit, iteratee, callback);
-});
+};
 
 /**
  * Runs `iteratee` for all items in parallel, and also passes it the index or key.
@@ -58,9 +68,9 @@ export const eachLimit: Each<Limited> = typed(function eachLimit(items, limit, i
  * const fail = (item, key, callback) => callback(new Error('offline'));
  * async.eachOf({ a: 1 }, fail, (error) => console.log(error.message)); // prints: offline
  */
-export const eachOf: EachOf = typed(function eachOf(items, iteratee, callback) {
+export const eachOf: EachOf = function eachOf(items: Items, iteratee: UserFunction, callback?: UserFunction) {
   return inParallel(modernLoops, 'eachOf', visitingWithKey, items, iteratee, callback);
-});
+};
 
 /**
  * The same as `eachOf`, but runs one item at a time.
@@ -69,9 +79,13 @@ export const eachOf: EachOf = typed(function eachOf(items, iteratee, callback) {
  * await async.eachOfSeries(['a', 'b'], async (value, index) => lines.push(index + value));
  * lines; // => ['0a', '1b']
  */
-export const eachOfSeries: EachOf = typed(function eachOfSeries(items, iteratee, callback) {
+export const eachOfSeries: EachOf = function eachOfSeries(
+  items: Items,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return inSeries(modernLoops, 'eachOfSeries', visitingWithKey, items, iteratee, callback);
-});
+};
 
 /**
  * The same as `eachOf`, but runs at most `limit` items at a time.
@@ -80,6 +94,11 @@ export const eachOfSeries: EachOf = typed(function eachOfSeries(items, iteratee,
  * await async.eachOfLimit({ a: 1, b: 2, c: 3 }, 2, async (value, key) => keys.push(key));
  * keys; // => ['a', 'b', 'c']
  */
-export const eachOfLimit: EachOf<Limited> = typed(function eachOfLimit(items, limit, iteratee, callback) {
+export const eachOfLimit: EachOf<Limited> = function eachOfLimit(
+  items: Items,
+  limit: Limit,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return withLimit(modernLoops, 'eachOfLimit', visitingWithKey, items, limit, iteratee, callback);
-});
+};

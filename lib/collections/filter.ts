@@ -1,7 +1,8 @@
 import type { Call, Collector } from '../core/iterate/collection.js';
-import { typed } from '../core/call/finish.js';
-import { inParallel, inSeries, withLimit, type PlainFamily } from '../core/iterate/loop.js';
-import { modernLoops } from '../core/iterate/stepwise.js';
+import { modernLoops } from '../core/iterate/general-loop.js';
+import { inParallel, inSeries, withLimit, type ArrayFamily } from '../core/iterate/loop.js';
+import type { Limit } from '../core/public-types.js';
+import type { Items, UserFunction } from '../core/types.js';
 import type { Limited, Testing } from './types.js';
 
 /** Gives the items as they were when they were tested. */
@@ -26,10 +27,10 @@ function passing(items: ArrayLike<unknown>, answers: unknown[], wanted: boolean)
   return kept;
 }
 
-const keeping = (wanted: boolean): PlainFamily => ({
+const keeping = (wanted: boolean): ArrayFamily => ({
   finish: (done, error, answers, items) =>
     error ? done(error) : done(null, passing(items, answers, wanted)),
-  stepwise: (call) => keepingTested(call, wanted),
+  general: (call) => keepingTested(call, wanted),
 });
 
 export const filtering = keeping(true);
@@ -45,29 +46,40 @@ export const rejecting = keeping(false);
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.filter([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const filter: Testing<'items'> = typed(function filter(items, test, callback) {
+export const filter: Testing<'items'> = function filter(
+  items: Items,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
   return inParallel(modernLoops, 'filter', filtering, items, test, callback);
-});
+};
 
 /**
  * The same as `filter`, but runs one item at a time.
  * @example
  * await async.filterSeries([1, 2], (n, callback) => callback(null, n > 1)); // => [2]
  */
-export const filterSeries: Testing<'items'> = typed(function filterSeries(items, test, callback) {
+export const filterSeries: Testing<'items'> = function filterSeries(
+  items: Items,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
   return inSeries(modernLoops, 'filterSeries', filtering, items, test, callback);
-});
+};
 
 /**
  * The same as `filter`, but runs at most `limit` items at a time.
  * @example
  * await async.filterLimit([1, 2, 3], 2, async (n) => n > 1); // => [2, 3]
  */
-export const filterLimit: Testing<'items', Limited> = typed(
-  function filterLimit(items, limit, test, callback) {
-    return withLimit(modernLoops, 'filterLimit', filtering, items, limit, test, callback);
-  },
-);
+export const filterLimit: Testing<'items', Limited> = function filterLimit(
+  items: Items,
+  limit: Limit,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
+  return withLimit(modernLoops, 'filterLimit', filtering, items, limit, test, callback);
+};
 
 /**
  * Drops the items that pass `test`. The tests run in parallel.
@@ -79,26 +91,37 @@ export const filterLimit: Testing<'items', Limited> = typed(
  * const fail = (item, callback) => callback(new Error('offline'));
  * async.reject([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const reject: Testing<'items'> = typed(function reject(items, test, callback) {
+export const reject: Testing<'items'> = function reject(
+  items: Items,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
   return inParallel(modernLoops, 'reject', rejecting, items, test, callback);
-});
+};
 
 /**
  * The same as `reject`, but runs one item at a time.
  * @example
  * await async.rejectSeries([1, 2], (n, callback) => callback(null, n > 1)); // => [1]
  */
-export const rejectSeries: Testing<'items'> = typed(function rejectSeries(items, test, callback) {
+export const rejectSeries: Testing<'items'> = function rejectSeries(
+  items: Items,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
   return inSeries(modernLoops, 'rejectSeries', rejecting, items, test, callback);
-});
+};
 
 /**
  * The same as `reject`, but runs at most `limit` items at a time.
  * @example
  * await async.rejectLimit([1, 2, 3], 2, async (n) => n > 1); // => [1]
  */
-export const rejectLimit: Testing<'items', Limited> = typed(
-  function rejectLimit(items, limit, test, callback) {
-    return withLimit(modernLoops, 'rejectLimit', rejecting, items, limit, test, callback);
-  },
-);
+export const rejectLimit: Testing<'items', Limited> = function rejectLimit(
+  items: Items,
+  limit: Limit,
+  test: UserFunction,
+  callback?: UserFunction,
+) {
+  return withLimit(modernLoops, 'rejectLimit', rejecting, items, limit, test, callback);
+};

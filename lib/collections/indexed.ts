@@ -1,10 +1,9 @@
-import { assign } from '../core/platform/built-ins.js';
 import { invoke } from '../core/call/call.js';
 import { aFunction, check } from '../core/check.js';
-import { typed } from '../core/call/finish.js';
 import { WITH_KEYS, type KeyAt } from '../core/iterate/keyed.js';
+import { assign } from '../core/platform/built-ins.js';
 import { modern } from '../core/policy.js';
-import type { Callable, Callback } from '../core/types.js';
+import type { Callable, Callback, UserFunction } from '../core/types.js';
 import type { Indexed } from './types.js';
 
 /**
@@ -16,7 +15,7 @@ import type { Indexed } from './types.js';
  * await async.map(['a', 'b'], async.indexed(async (letter, index) => letter + index)); // => ['a0', 'b1']
  * await async.filter(['a', 'b'], async.indexed((letter, index, callback) => callback(null, index > 0))); // => ['b']
  */
-export const indexed: Indexed = typed((iteratee: Callable) => {
+export const indexed: Indexed = (iteratee: UserFunction) => {
   check('indexed', 'iteratee', iteratee, aFunction);
   function withKeys(keyAt: KeyAt): Callable {
     let started = 0;
@@ -31,4 +30,4 @@ export const indexed: Indexed = typed((iteratee: Callable) => {
     );
   }
   return assign(misplaced, { [WITH_KEYS]: withKeys });
-});
+};

@@ -1,16 +1,16 @@
-import { ASYNC_ITERATOR, newPromise, requireBuiltIns, Table } from '../core/platform/built-ins.js';
 import { callWith } from '../core/call/call.js';
-import { asError, ignore } from '../core/errors.js';
 import { guarded, refuseRepeat } from '../core/call/guard.js';
 import { aBoolean, aFunction, aLimit, check, checkOptions, isOptions } from '../core/check.js';
+import { asError, ignore } from '../core/errors.js';
 import type { Family } from '../core/iterate/collection.js';
+import { modernLoops } from '../core/iterate/general-loop.js';
 import { withLimit } from '../core/iterate/loop.js';
-import { modernLoops } from '../core/iterate/stepwise.js';
 import { limitRules } from '../core/iterate/options.js';
+import { stop, stoppedWith } from '../core/iterate/stop.js';
+import { ASYNC_ITERATOR, newPromise, requireBuiltIns, Table } from '../core/platform/built-ins.js';
 import { modern } from '../core/policy.js';
 import type { IterableCollection, Iteratee, LimitOptions } from '../core/public-types.js';
-import { stop, stoppedWith } from '../core/iterate/stop.js';
-import type { Callable, Callback } from '../core/types.js';
+import type { Callable, Callback, Items } from '../core/types.js';
 
 export interface MapStreamOptions extends LimitOptions {
   /** How many items may be running or waiting to be read. */
@@ -46,7 +46,7 @@ class ResultStream implements AsyncIterableIterator<unknown> {
   private serving = false;
 
   constructor(
-    private readonly source: unknown,
+    private readonly source: Items,
     private readonly options: LimitOptions,
     private readonly ordered: boolean,
     private readonly iteratee: Callable,
@@ -183,5 +183,10 @@ export function mapStream<Item, Result, E = Error>(
     ordered: aBoolean,
   });
   check('mapStream', 'iteratee', iteratee, aFunction);
-  return new ResultStream(source, options, ordered, iteratee as Callable) as AsyncIterableIterator<Result>;
+  return new ResultStream(
+    source as Items,
+    options,
+    ordered,
+    iteratee as Callable,
+  ) as AsyncIterableIterator<Result>;
 }

@@ -1,9 +1,9 @@
 import { withItemAndKey, type Family } from '../core/iterate/collection.js';
-import { setKey } from '../core/platform/keys.js';
-import { typed } from '../core/call/finish.js';
+import { modernLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
-import { modernLoops } from '../core/iterate/stepwise.js';
-import type { Keyed } from '../core/types.js';
+import { setKey } from '../core/platform/keys.js';
+import type { Limit } from '../core/public-types.js';
+import type { Items, Keyed, UserFunction } from '../core/types.js';
 import type { Limited, MapValues } from './types.js';
 
 export const mappingValues: Family = (call) => {
@@ -30,26 +30,37 @@ export const mappingValues: Family = (call) => {
  * const fail = (value, key, callback) => callback(new Error('offline'));
  * async.mapValues({ a: 1 }, fail, (error) => console.log(error.message)); // prints: offline
  */
-export const mapValues: MapValues = typed(function mapValues(items, iteratee, callback) {
+export const mapValues: MapValues = function mapValues(
+  items: Items,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return inParallel(modernLoops, 'mapValues', mappingValues, items, iteratee, callback);
-});
+};
 
 /**
  * The same as `mapValues`, but runs one item at a time.
  * @example
  * await async.mapValuesSeries({ a: 1 }, (n, key, callback) => callback(null, n + 1)); // => { a: 2 }
  */
-export const mapValuesSeries: MapValues = typed(function mapValuesSeries(items, iteratee, callback) {
+export const mapValuesSeries: MapValues = function mapValuesSeries(
+  items: Items,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return inSeries(modernLoops, 'mapValuesSeries', mappingValues, items, iteratee, callback);
-});
+};
 
 /**
  * The same as `mapValues`, but runs at most `limit` items at a time.
  * @example
  * await async.mapValuesLimit({ a: 1, b: 2 }, 2, async (n) => n * 10); // => { a: 10, b: 20 }
  */
-export const mapValuesLimit: MapValues<Limited> = typed(
-  function mapValuesLimit(items, limit, iteratee, callback) {
-    return withLimit(modernLoops, 'mapValuesLimit', mappingValues, items, limit, iteratee, callback);
-  },
-);
+export const mapValuesLimit: MapValues<Limited> = function mapValuesLimit(
+  items: Items,
+  limit: Limit,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
+  return withLimit(modernLoops, 'mapValuesLimit', mappingValues, items, limit, iteratee, callback);
+};

@@ -1,7 +1,8 @@
 import { reserveResults, type Call, type Collector, type Visit } from '../core/iterate/collection.js';
-import { typed } from '../core/call/finish.js';
-import { inParallel, inSeries, withLimit, type PlainFamily } from '../core/iterate/loop.js';
-import { modernLoops } from '../core/iterate/stepwise.js';
+import { modernLoops } from '../core/iterate/general-loop.js';
+import { inParallel, inSeries, withLimit, type ArrayFamily } from '../core/iterate/loop.js';
+import type { Limit } from '../core/public-types.js';
+import type { Items, UserFunction } from '../core/types.js';
 import type { Limited, MapItems } from './types.js';
 
 /** Partial results reach only as far as the last item that has answered. */
@@ -12,7 +13,7 @@ export function trimmed(results: unknown[]): unknown[] {
   return results;
 }
 
-export function mappingStepwise({ collection, done }: Call, visit?: Visit): Collector {
+export function mappingInGeneral({ collection, done }: Call, visit?: Visit): Collector {
   const results = reserveResults(collection.length);
   return {
     visit,
@@ -23,9 +24,9 @@ export function mappingStepwise({ collection, done }: Call, visit?: Visit): Coll
   };
 }
 
-export const mapping: PlainFamily = {
+export const mapping: ArrayFamily = {
   finish: (done, error, answers) => done(error, trimmed(answers)),
-  stepwise: mappingStepwise,
+  general: mappingInGeneral,
 };
 
 /**
@@ -42,24 +43,33 @@ export const mapping: PlainFamily = {
  *   console.log(error.name); // prints: SyntaxError
  * }
  */
-export const map: MapItems = typed(function map(items, iteratee, callback) {
+export const map: MapItems = function map(items: Items, iteratee: UserFunction, callback?: UserFunction) {
   return inParallel(modernLoops, 'map', mapping, items, iteratee, callback);
-});
+};
 
 /**
  * The same as `map`, but runs one item at a time.
  * @example
  * await async.mapSeries([1, 2], (n, callback) => callback(null, n * 2)); // => [2, 4]
  */
-export const mapSeries: MapItems = typed(function mapSeries(items, iteratee, callback) {
+export const mapSeries: MapItems = function mapSeries(
+  items: Items,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return inSeries(modernLoops, 'mapSeries', mapping, items, iteratee, callback);
-});
+};
 
 /**
  * The same as `map`, but runs at most `limit` items at a time.
  * @example
  * await async.mapLimit([1, 2, 3], 2, async (n) => -n); // => [-1, -2, -3]
  */
-export const mapLimit: MapItems<Limited> = typed(function mapLimit(items, limit, iteratee, callback) {
+export const mapLimit: MapItems<Limited> = function mapLimit(
+  items: Items,
+  limit: Limit,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return withLimit(modernLoops, 'mapLimit', mapping, items, limit, iteratee, callback);
-});
+};

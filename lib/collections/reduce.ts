@@ -1,10 +1,10 @@
-import { ITERATOR, listFrom } from '../core/platform/built-ins.js';
 import { inCallbackStyle, invoke } from '../core/call/call.js';
 import { isArrayLike, type Family } from '../core/iterate/collection.js';
-import { typed } from '../core/call/finish.js';
+import { modernLoops, type Loops } from '../core/iterate/general-loop.js';
 import { withKeysOf, type KeyAt } from '../core/iterate/keyed.js';
 import { inParallel, inSeries } from '../core/iterate/loop.js';
-import { modernLoops, type Loops } from '../core/iterate/stepwise.js';
+import { ITERATOR, listFrom } from '../core/platform/built-ins.js';
+import type { Items, UserFunction } from '../core/types.js';
 import type { Reduce, Transform } from './types.js';
 
 export const reducing: Family = (call) => {
@@ -30,30 +30,30 @@ export const transforming: Family = ({ policy, collection, iteratee, memo, done 
 };
 
 export function makeReduceRight(loops: Loops): Reduce {
-  return typed(function (items: Iterable<unknown>, memo: unknown, iteratee: unknown, callback: unknown) {
-    const isListable = items && (isArrayLike(items) || items[ITERATOR]);
+  return function (items: Items, memo: unknown, iteratee: UserFunction, callback?: UserFunction) {
+    const isListable = items && (isArrayLike(items) || (items as Iterable<unknown>)[ITERATOR]);
     // Without a list, the order is known only once all of it has been read.
     if (!isListable && loops.read(items).protocol) {
       throw new TypeError('reduceRight: items must be an array or a synchronous iterable');
     }
     const keys = isListable ? undefined : Object.keys(Object(items));
-    const list = keys ? keys.map((key) => items[key as never]) : listFrom(items);
+    const list = keys ? keys.map((key) => items[key as never]) : listFrom(items as Iterable<unknown>);
     const keyAt: KeyAt = (position) => {
       const index = list.length - 1 - position;
       return keys ? keys[index] : index;
     };
     const keyed = withKeysOf(iteratee)?.(keyAt) ?? iteratee;
     return inSeries(loops, 'reduceRight', reducing, list.reverse(), keyed, callback, memo);
-  });
+  };
 }
 
 export function makeTransform(loops: Loops): Transform {
-  return typed(function (items: unknown, memo: unknown, iteratee: unknown, callback: unknown) {
+  return function (items: Items, memo: unknown, iteratee?: UserFunction, callback?: UserFunction) {
     if (arguments.length < 4 && typeof memo === 'function') {
-      [memo, iteratee, callback] = [Array.isArray(items) ? [] : {}, memo, iteratee];
+      [memo, iteratee, callback] = [Array.isArray(items) ? [] : {}, memo as UserFunction, iteratee];
     }
-    return inParallel(loops, 'transform', transforming, items, iteratee, callback, memo);
-  });
+    return inParallel(loops, 'transform', transforming, items, iteratee!, callback, memo);
+  };
 }
 
 /**
@@ -67,9 +67,14 @@ export function makeTransform(loops: Loops): Transform {
  * const fail = (sum, n, callback) => callback(new Error('offline'));
  * async.reduce([1, 2], 0, fail, (error) => console.log(error.message)); // prints: offline
  */
-export const reduce: Reduce = typed(function reduce(items, memo, iteratee, callback) {
+export const reduce: Reduce = function reduce(
+  items: Items,
+  memo: unknown,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return inSeries(modernLoops, 'reduce', reducing, items, iteratee, callback, memo);
-});
+};
 
 /**
  * The same as `reduce`, but goes from the last item to the first.

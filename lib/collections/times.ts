@@ -1,9 +1,10 @@
 import { aSize, check } from '../core/check.js';
 import { Collection, type Family } from '../core/iterate/collection.js';
-import { typed } from '../core/call/finish.js';
+import { modernLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
-import { modernLoops } from '../core/iterate/stepwise.js';
-import { mappingStepwise } from './map.js';
+import type { Limit } from '../core/public-types.js';
+import type { UserFunction } from '../core/types.js';
+import { mappingInGeneral } from './map.js';
 import type { Limited, Times } from './types.js';
 
 export function numbersBelow(count: unknown, name: string): Collection {
@@ -12,7 +13,7 @@ export function numbersBelow(count: unknown, name: string): Collection {
 }
 
 export const counting: Family = (call) => {
-  const { keep, report } = mappingStepwise(call);
+  const { keep, report } = mappingInGeneral(call);
   return { keep, report, startsNothingAfterError: true };
 };
 
@@ -27,16 +28,20 @@ export const counting: Family = (call) => {
  * const fail = (n, callback) => callback(new Error('offline'));
  * async.times(2, fail, (error) => console.log(error.message)); // prints: offline
  */
-export const times: Times = typed(function times(count, iteratee, callback) {
+export const times: Times = function times(count: number, iteratee: UserFunction, callback?: UserFunction) {
   return inParallel(modernLoops, 'times', counting, numbersBelow(count, 'times'), iteratee, callback);
-});
+};
 
 /**
  * The same as `times`, but runs one call at a time.
  * @example
  * await async.timesSeries(2, (n, callback) => callback(null, n)); // => [0, 1]
  */
-export const timesSeries: Times = typed(function timesSeries(count, iteratee, callback) {
+export const timesSeries: Times = function timesSeries(
+  count: number,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return inSeries(
     modernLoops,
     'timesSeries',
@@ -45,14 +50,19 @@ export const timesSeries: Times = typed(function timesSeries(count, iteratee, ca
     iteratee,
     callback,
   );
-});
+};
 
 /**
  * The same as `times`, but runs at most `limit` calls at a time.
  * @example
  * await async.timesLimit(3, 2, async (n) => n * n); // => [0, 1, 4]
  */
-export const timesLimit: Times<Limited> = typed(function timesLimit(count, limit, iteratee, callback) {
+export const timesLimit: Times<Limited> = function timesLimit(
+  count: number,
+  limit: Limit,
+  iteratee: UserFunction,
+  callback?: UserFunction,
+) {
   return withLimit(
     modernLoops,
     'timesLimit',
@@ -62,4 +72,4 @@ export const timesLimit: Times<Limited> = typed(function timesLimit(count, limit
     iteratee,
     callback,
   );
-});
+};

@@ -1,10 +1,10 @@
-import { refuseFunction } from './check.js';
-import { inMicrotask } from './schedule/defer.js';
-import { asError } from './errors.js';
-import { isNativeAsync } from './style/marks.js';
 import { toPromise } from './call/promise.js';
+import { refuseFunction } from './check.js';
+import { asError } from './errors.js';
+import { inMicrotask } from './schedule/defer.js';
+import { isNativeAsync } from './style/marks.js';
 import { explainMissingCallback, returnsPromise } from './style/style.js';
-import type { Callable, Deferral, Start } from './types.js';
+import type { Callable, CallPromise, Deferral, Start } from './types.js';
 
 /** What we do beyond async. The exact entry points have none of it. docs/compatibility.md lists each effect. */
 export interface Repairs {
@@ -48,7 +48,7 @@ export interface Policy extends Repairs {
   /** Makes the error for a rejection. */
   toError(reason: unknown): unknown;
   /** Runs a call that was given no callback, and gives what the call returns. */
-  withoutCallback(start: Start): Promise<unknown> | undefined;
+  withoutCallback(start: Start): CallPromise;
 }
 
 export function relayed(policy: Policy, outcome: unknown[]): unknown[] {

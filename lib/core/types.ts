@@ -1,3 +1,5 @@
+import type { IterableCollection, Unchecked } from './public-types.js';
+
 /** A user's function, as the engines see it. */
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -19,3 +21,18 @@ export type Start = (done: Done) => void;
 export type Deferral = (task: () => void) => unknown;
 
 export type Keyed = Record<PropertyKey, unknown>;
+
+/** A function as a user passes it. The public overloads say which parameters it has. */
+export type UserFunction = (...args: Unchecked[]) => unknown;
+
+/** A collection as a user passes it. */
+export type Items = IterableCollection<unknown>;
+
+/**
+ * What a call returns that was given no callback. The engines do not follow the type of a result, so this fits
+ * whichever promise a public overload declares, and nothing else.
+ */
+export type CallPromise = Promise<never>;
+
+/** A function that takes a callback last, and returns a promise when it is given none. */
+export type Awaitable = (this: unknown, ...args: unknown[]) => CallPromise;

@@ -1,12 +1,12 @@
 import { invoke } from '../core/call/call.js';
-import { typed } from '../core/call/finish.js';
+import { withOptions } from '../core/iterate/options.js';
 import { hasKey, mapObject } from '../core/platform/keys.js';
 import { modern, type Policy } from '../core/policy.js';
 import { isPromisified, originOf } from '../core/style/marks.js';
 import { sourceOf } from '../core/style/source-text.js';
 import { isUsualCallbackName } from '../core/style/style.js';
-import type { Callable, Callback, Keyed } from '../core/types.js';
-import { auto } from './auto.js';
+import type { Callable, Callback, CallPromise, Keyed, UserFunction } from '../core/types.js';
+import { makeAuto } from './auto.js';
 import type { AutoInject } from './types.js';
 
 const unreadable = (source: string): string => `could not parse args in autoInject\nSource:\n${source}`;
@@ -60,8 +60,13 @@ function dependenciesOf(policy: Policy, complain: Complaint, tasks: Keyed, name:
   return dependencies;
 }
 
-export function makeAutoInject(policy: Policy, runGraph: unknown, complain = unreadable): AutoInject {
-  return typed(function (tasks: Keyed, callback: unknown) {
+export function makeAutoInject(
+  policy: Policy,
+  runGraph: (tasks: Keyed, callback?: UserFunction) => CallPromise,
+  complain = unreadable,
+): AutoInject {
+  return function (given: object, callback?: UserFunction) {
+    const tasks = given as Keyed;
     const graph = mapObject(tasks, (definition, name) => {
       const listed = Array.isArray(definition);
       const task = (listed ? definition[definition.length - 1] : definition) as Callable;
@@ -79,8 +84,8 @@ export function makeAutoInject(policy: Policy, runGraph: unknown, complain = unr
         );
       return [...dependencies, inject];
     });
-    return (runGraph as Callable)(graph, callback);
-  });
+    return runGraph(graph, callback);
+  };
 }
 
 /**
@@ -92,4 +97,4 @@ export function makeAutoInject(policy: Policy, runGraph: unknown, complain = unr
  * const results = await async.autoInject({ price: async () => 10, tax: async (price) => price / 5 });
  * results; // => { price: 10, tax: 2 }
  */
-export const autoInject: AutoInject = makeAutoInject(modern, auto);
+export const autoInject: AutoInject = makeAutoInject(modern, makeAuto(modern, withOptions));

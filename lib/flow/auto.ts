@@ -1,15 +1,17 @@
 import { callTask, callWith, resolvingTo } from '../core/call/call.js';
+import { finish } from '../core/call/finish.js';
 import { guard, refuseRepeat, type Receive } from '../core/call/guard.js';
+import { Nesting } from '../core/call/nesting.js';
+import { resultOf } from '../core/call/outcome.js';
 import { aLimit, check, isOptions } from '../core/check.js';
 import { byKeys, type Call, type Family } from '../core/iterate/collection.js';
-import { finish, typed } from '../core/call/finish.js';
-import { hasKey, mapObject, setKey } from '../core/platform/keys.js';
-import { Nesting } from '../core/call/nesting.js';
+import { TASKS } from '../core/iterate/loop.js';
 import { withOptions } from '../core/iterate/options.js';
-import { resultOf } from '../core/call/outcome.js';
-import { modern, type Policy } from '../core/policy.js';
 import { stoppedWith } from '../core/iterate/stop.js';
-import type { Callable, Keyed } from '../core/types.js';
+import { hasKey, mapObject, setKey } from '../core/platform/keys.js';
+import { modern, type Policy } from '../core/policy.js';
+import type { Limit } from '../core/public-types.js';
+import type { Callable, CallPromise, Keyed, UserFunction } from '../core/types.js';
 import { readGraph, type Complaints, type Node } from './graph.js';
 import type { Auto } from './types.js';
 
@@ -119,10 +121,10 @@ export function readConcurrency(policy: Policy, concurrency: unknown): number {
 }
 
 /** `applyOptions` is given where options may stand in place of the concurrency. */
-export function makeAuto<L>(policy: Policy, applyOptions?: typeof withOptions): Auto<L> {
-  return typed(function (tasks: Keyed, concurrency: unknown, callback: unknown) {
+export function makeAuto(policy: Policy, applyOptions?: typeof withOptions) {
+  return function (tasks: Keyed, concurrency?: Limit | UserFunction, callback?: UserFunction): CallPromise {
     if (typeof concurrency === 'function') {
-      callback = concurrency;
+      callback = concurrency as UserFunction;
       concurrency = undefined;
     }
     const options = applyOptions && isOptions(concurrency) ? concurrency : undefined;
@@ -134,10 +136,10 @@ export function makeAuto<L>(policy: Policy, applyOptions?: typeof withOptions): 
       for (const node of nodes) if (typeof node.run !== 'function') node.run = taskFor(node, tasks);
     return finish(policy, callback, (done) => {
       if (!nodes.length && !options) return done(null);
-      const call = { name: 'auto', policy, collection, iteratee: undefined as never, memo: nodes, done };
+      const call = { name: 'auto', policy, collection, iteratee: TASKS, memo: nodes, done };
       runGraph(call, options ? applyOptions!(resolving, options) : resolving, limit);
     });
-  });
+  };
 }
 
 /**

@@ -1,13 +1,13 @@
-import { adopt } from '../core/platform/built-ins.js';
 import { deliver, invoke, isThenable } from '../core/call/call.js';
+import { finish } from '../core/call/finish.js';
 import { guarded, ignoreRepeat } from '../core/call/guard.js';
-import type { Family } from '../core/iterate/collection.js';
-import { finish, typed } from '../core/call/finish.js';
-import { inSeries, TASKS } from '../core/iterate/loop.js';
-import { modernLoops } from '../core/iterate/stepwise.js';
 import { resultOf } from '../core/call/outcome.js';
+import type { Family } from '../core/iterate/collection.js';
+import { modernLoops } from '../core/iterate/general-loop.js';
+import { inSeries, TASKS } from '../core/iterate/loop.js';
+import { adopt } from '../core/platform/built-ins.js';
 import { modern, type Policy } from '../core/policy.js';
-import type { Callable, Callback } from '../core/types.js';
+import type { Callback, Items, UserFunction } from '../core/types.js';
 import { asTask } from './parallel.js';
 import type { FirstResult, Race } from './types.js';
 
@@ -26,8 +26,8 @@ export const trying: Family = (call) => {
   };
 };
 
-export function makeRace(policy: Policy): FirstResult {
-  return typed(function (tasks: Callable[], callback: unknown) {
+export function makeRace(policy: Policy): Race {
+  return function (tasks: Items, callback?: UserFunction) {
     return finish(policy, callback, (done) => {
       if (!Array.isArray(tasks))
         return done(new TypeError('First argument to race must be an array of functions'));
@@ -44,7 +44,7 @@ export function makeRace(policy: Policy): FirstResult {
         else invoke(policy, task, undefined, [], win);
       }
     });
-  });
+  };
 }
 
 /**
@@ -57,7 +57,7 @@ export function makeRace(policy: Policy): FirstResult {
  * const fail = (callback) => callback(new Error('offline'));
  * await async.race([fail, async () => 'late']).catch((error) => error.message); // => 'offline'
  */
-export const race = makeRace(modern) as Race;
+export const race: Race = makeRace(modern);
 
 /**
  * Runs one task after another until one succeeds.
@@ -68,6 +68,6 @@ export const race = makeRace(modern) as Race;
  * const fail = (callback) => callback(new Error('offline'));
  * await async.tryEach([fail, fail]).catch((error) => error.message); // => 'offline'
  */
-export const tryEach: FirstResult = typed(function tryEach(tasks, callback) {
+export const tryEach: FirstResult = function tryEach(tasks: Items, callback?: UserFunction) {
   return inSeries(modernLoops, 'tryEach', trying, tasks, TASKS, callback);
-});
+};

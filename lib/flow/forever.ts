@@ -1,9 +1,9 @@
 import { invoke } from '../core/call/call.js';
+import { attempt, finish } from '../core/call/finish.js';
 import { guarded, refuseRepeat, type OnRepeat } from '../core/call/guard.js';
-import { attempt, finish, typed } from '../core/call/finish.js';
-import { nextTurn, Pace } from '../core/schedule/pace.js';
 import { modern, type Policy } from '../core/policy.js';
-import type { Callable, Done } from '../core/types.js';
+import { nextTurn, Pace } from '../core/schedule/pace.js';
+import type { Callable, Done, UserFunction } from '../core/types.js';
 import type { Forever } from './types.js';
 
 function runForever(policy: Policy, task: Callable, done: Done, onSecondEnd: OnRepeat): void {
@@ -30,9 +30,9 @@ function runForever(policy: Policy, task: Callable, done: Done, onSecondEnd: OnR
 }
 
 export function makeForever(policy: Policy, onSecondEnd = refuseRepeat): Forever {
-  return typed(function (task: Callable, callback: unknown) {
+  return function (task: UserFunction, callback?: UserFunction) {
     return finish(policy, callback, (done) => runForever(policy, task, done, onSecondEnd));
-  });
+  };
 }
 
 /**

@@ -1,13 +1,13 @@
 import { deliver, follow, invoke, isThenable, NO_ARGUMENTS } from '../core/call/call.js';
+import { finish } from '../core/call/finish.js';
 import { guarded, ignoreRepeat, refuseRepeat, type OnRepeat } from '../core/call/guard.js';
-import { finish, typed } from '../core/call/finish.js';
-import { listOf } from '../core/platform/list.js';
 import { Nesting } from '../core/call/nesting.js';
-import { nextTurn, Pace } from '../core/schedule/pace.js';
-import { modern, type Policy } from '../core/policy.js';
 import { stoppedWith } from '../core/iterate/stop.js';
+import { listOf } from '../core/platform/list.js';
+import { modern, type Policy } from '../core/policy.js';
+import { nextTurn, Pace } from '../core/schedule/pace.js';
 import { isBlind, isOrdinary } from '../core/style/style.js';
-import type { Callable, Callback, Done } from '../core/types.js';
+import type { Callable, Callback, Done, UserFunction } from '../core/types.js';
 import type { BodyFirst, TestFirst } from './types.js';
 
 /** Gives a loop's test or body as a function of just a callback. `argsOf` is given where it has arguments too. */
@@ -128,12 +128,12 @@ export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: C
   else nesting.run(runTest, afterTest);
 }
 
-export function makeLoop<Signature>(policy: Policy, kind: LoopKind): Signature {
-  return typed(function (first: Callable, second: Callable, callback: unknown) {
+export function makeLoop(policy: Policy, kind: LoopKind) {
+  return function (first: UserFunction, second: UserFunction, callback?: UserFunction) {
     const test = kind.bodyFirst ? second : first;
     const body = kind.bodyFirst ? first : second;
     return finish(policy, callback, (done) => runWhile(policy, kind, test, body, done));
-  });
+  };
 }
 
 interface WhileLoops<Test> {
@@ -144,7 +144,7 @@ interface WhileLoops<Test> {
 }
 
 /** Makes the four loops that differ only in when they ask, and which answer goes on. */
-export function makeLoops<Test>(policy: Policy, kind: LoopKind): WhileLoops<Test> {
+export function makeLoops<Test extends UserFunction>(policy: Policy, kind: LoopKind): WhileLoops<Test> {
   return {
     whilst: makeLoop(policy, kind),
     until: makeLoop(policy, { ...kind, until: true }),

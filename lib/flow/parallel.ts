@@ -1,13 +1,12 @@
 import { trimmed } from '../collections/map.js';
 import { callTask } from '../core/call/call.js';
-import { reserveResults, type Call, type Collector, type Visit } from '../core/iterate/collection.js';
-import { setKey } from '../core/platform/keys.js';
-import { typed } from '../core/call/finish.js';
-import { inParallel, inSeries, TASKS, withLimit, type PlainFamily } from '../core/iterate/loop.js';
-import { modernLoops } from '../core/iterate/stepwise.js';
 import { resultOf } from '../core/call/outcome.js';
+import { reserveResults, type Call, type Collector, type Visit } from '../core/iterate/collection.js';
+import { modernLoops } from '../core/iterate/general-loop.js';
+import { inParallel, inSeries, TASKS, withLimit, type ArrayFamily } from '../core/iterate/loop.js';
+import { setKey } from '../core/platform/keys.js';
 import type { Limit } from '../core/public-types.js';
-import type { Callable, Keyed } from '../core/types.js';
+import type { Callable, Items, Keyed, UserFunction } from '../core/types.js';
 import type { Parallel, Series } from './types.js';
 
 /** Visits a collection whose items are the functions to call. */
@@ -33,9 +32,9 @@ export function inSameShape(
   };
 }
 
-export const runningTasks: PlainFamily = {
+export const runningTasks: ArrayFamily = {
   finish: (done, error, answers) => done(error, trimmed(answers)),
-  stepwise: (call) => inSameShape(call, asTask(call)),
+  general: (call) => inSameShape(call, asTask(call)),
 };
 
 /**
@@ -47,18 +46,22 @@ export const runningTasks: PlainFamily = {
  * const fail = (callback) => callback(new Error('offline'));
  * async.parallel([fail, async () => 2], (error) => console.log(error.message)); // prints: offline
  */
-export const parallel: Parallel = typed(function parallel(tasks, callback) {
+export const parallel: Parallel = function parallel(tasks: Items, callback?: UserFunction) {
   return inParallel(modernLoops, 'parallel', runningTasks, tasks, TASKS, callback);
-});
+};
 
 /**
  * The same as `parallel`, but runs at most `limit` tasks at a time.
  * @example
  * await async.parallelLimit([async () => 1, async () => 2, async () => 3], 2); // => [1, 2, 3]
  */
-export const parallelLimit: Parallel<[limit: Limit]> = typed(function parallelLimit(tasks, limit, callback) {
+export const parallelLimit: Parallel<[limit: Limit]> = function parallelLimit(
+  tasks: Items,
+  limit: Limit,
+  callback?: UserFunction,
+) {
   return withLimit(modernLoops, 'parallelLimit', runningTasks, tasks, limit, TASKS, callback);
-});
+};
 
 /**
  * Runs one task after another, and collects their results. It stops at the first error.
@@ -69,6 +72,6 @@ export const parallelLimit: Parallel<[limit: Limit]> = typed(function parallelLi
  * const fail = (callback) => callback(new Error('offline'));
  * async.series([async () => 1, fail], (error, results) => console.log(error.message, results[0])); // prints: offline 1
  */
-export const series: Series = typed(function series(tasks, callback) {
+export const series: Series = function series(tasks: Items, callback?: UserFunction) {
   return inSeries(modernLoops, 'series', runningTasks, tasks, TASKS, callback);
-});
+};

@@ -1,9 +1,9 @@
 import { invoke } from '../core/call/call.js';
-import { finish, forwarded, typed } from '../core/call/finish.js';
+import { finish, forwarded } from '../core/call/finish.js';
 import { modern, relayed, type Policy } from '../core/policy.js';
 import { Lifetime } from '../core/schedule/timer.js';
 import { isPromisified, markOrigin } from '../core/style/marks.js';
-import type { Callable, Callback, Done } from '../core/types.js';
+import type { Awaitable, Callable, Callback, Done, UserFunction } from '../core/types.js';
 import type { Plan, Planner } from './retry-plan.js';
 import { afterFailure, INVALID, modernPlan } from './retry-plan.js';
 import type { Retry, Retryable, RetryOptions } from './types.js';
@@ -34,15 +34,14 @@ function keepTrying(policy: Policy, plan: Plan, call: (callback: Callback) => vo
 }
 
 export function makeRetry<Modern>(policy: Policy, planner: Planner): Retry<Modern> {
-  return typed(function (options: unknown, task: unknown, callback: unknown) {
+  return function (options: unknown, task?: UserFunction, callback?: UserFunction) {
     if (arguments.length < 3 && typeof options === 'function')
-      [options, task, callback] = [{}, options, task];
+      [options, task, callback] = [{}, options as UserFunction, task];
     const plan = planner('retry', options);
     if (typeof task !== 'function') throw new Error(INVALID);
-    const call = (afterAttempt: Callback): unknown =>
-      invoke(policy, task as Callable, undefined, [], afterAttempt);
+    const call = (afterAttempt: Callback): unknown => invoke(policy, task, undefined, [], afterAttempt);
     return finish(policy, callback, (done) => keepTrying(policy, plan, call, done));
-  });
+  };
 }
 
 /** How many arguments are the task's own, even if the last of them is a function. */
@@ -57,12 +56,12 @@ export function makeRetryable<Modern>(
   planner: Planner,
   argumentCount: typeof declaredArguments,
 ): Retryable<Modern> {
-  return typed(function (first: unknown, second: unknown) {
+  return function (first: number | object, second?: UserFunction) {
     const task = (second || first) as Callable;
-    const options = (second && first) || {};
+    const options = ((second && first) || {}) as object;
     const count = argumentCount(task, options);
     const plan = planner('retryable', options);
-    const retrying: Callable = function (...args) {
+    const retrying: Awaitable = function (...args) {
       const endsInCallback = args.length > count && typeof args[args.length - 1] === 'function';
       const callback = endsInCallback || !policy.returnsPromises ? args.pop() : undefined;
       const call = (afterAttempt: Callback): unknown =>
@@ -70,7 +69,7 @@ export function makeRetryable<Modern>(
       return finish(policy, callback, (done) => keepTrying(policy, plan, call, done));
     };
     return policy.detectsStyle ? markOrigin(retrying, task) : retrying;
-  });
+  };
 }
 
 /**

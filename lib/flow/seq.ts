@@ -1,11 +1,12 @@
-import { mappingStepwise } from '../collections/map.js';
+import { mappingInGeneral } from '../collections/map.js';
 import { invoke } from '../core/call/call.js';
+import { bothStyles } from '../core/call/finish.js';
 import type { Call, Family, Visit } from '../core/iterate/collection.js';
-import { bothStyles, typed } from '../core/call/finish.js';
+import { modernLoops, type Loops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, TASKS } from '../core/iterate/loop.js';
-import { modernLoops, type Loops } from '../core/iterate/stepwise.js';
+import type { SomeFunction } from '../core/public-types.js';
 import { markOrigin } from '../core/style/marks.js';
-import type { Callable } from '../core/types.js';
+import type { Awaitable, Callable, Items } from '../core/types.js';
 import type { ApplyEach, Compose, Seq } from './types.js';
 
 /** What the functions of the list are called with. It travels as the call's `memo`. */
@@ -31,10 +32,13 @@ export function withSameInput({ policy, memo }: Call): Visit {
   return (fn, _index, callback) => invoke(policy, fn as Callable, self, args, callback);
 }
 
-export const applying: Family = (call) => mappingStepwise(call, withSameInput(call));
+export const applying: Family = (call) => mappingInGeneral(call, withSameInput(call));
 
-export function makeSeq(loops: Loops): Seq {
-  return typed(function (...steps: unknown[]) {
+/** Makes one function of several. */
+type Chain = (...steps: SomeFunction[]) => Awaitable;
+
+export function makeSeq(loops: Loops): Chain {
+  return function (...steps) {
     for (const step of steps) loops.policy.isAsync(step, 0);
     const chained = bothStyles(
       loops.policy,
@@ -42,13 +46,13 @@ export function makeSeq(loops: Loops): Seq {
       true,
     );
     return loops.policy.detectsStyle ? markOrigin(chained, steps[0]) : chained;
-  });
+  };
 }
 
-export function reversed(chain: Seq): Compose {
-  return typed(function (...steps: unknown[]) {
-    return (chain as Callable)(...steps.reverse());
-  });
+export function reversed(chain: Chain): Compose {
+  return function (...steps: SomeFunction[]) {
+    return chain(...steps.reverse());
+  };
 }
 
 /** Makes a function of `(functions, fixedArguments)`, which gives a wrapper that calls them all. */
@@ -56,7 +60,7 @@ export function applier(
   loops: Loops,
   way: 'all' | 'series',
   family = applying,
-): (functions: unknown, fixed?: unknown[]) => Callable {
+): (functions: Items, fixed?: unknown[]) => Awaitable {
   const iterate = way === 'all' ? inParallel : inSeries;
   return (functions, fixed) =>
     bothStyles(loops.policy, (self, args, done) =>
@@ -66,9 +70,9 @@ export function applier(
 
 export function makeApplyEach(loops: Loops, way: 'all' | 'series'): ApplyEach {
   const applyAll = applier(loops, way);
-  return typed(function (functions: unknown, ...args: unknown[]) {
+  return function (functions: Items, ...args: unknown[]) {
     return applyAll(functions, args);
-  });
+  };
 }
 
 /**
@@ -95,7 +99,7 @@ export const seq: Seq = makeSeq(modernLoops);
  * @example
  * await async.compose(async (n) => n * 2, async (n) => n + 1)(4); // => 10
  */
-export const compose: Compose = reversed(seq);
+export const compose: Compose = reversed(makeSeq(modernLoops));
 
 /**
  * Calls several functions with the same arguments, in parallel.

@@ -22,6 +22,7 @@ import type {
   Task,
   Unchecked,
 } from '../core/public-types.js';
+import type { CallPromise } from '../core/types.js';
 
 // Where a function has several signatures, the first ones infer. The rest take the explicit
 // type arguments of `@types/async`.
@@ -136,7 +137,7 @@ export interface Waterfall {
     this: Misfit<Steps>,
     steps: readonly [...Steps],
     callback?: ResultsCallback<Unchecked[]>,
-  ): never;
+  ): CallPromise;
 }
 
 /** A list with a bare `Function` in it, or of unknown length. */

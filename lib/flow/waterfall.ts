@@ -1,11 +1,12 @@
 import { callTask, callWith, invoke, NO_ARGUMENTS } from '../core/call/call.js';
+import { NO_PROMISE } from '../core/call/finish.js';
 import { refuseRepeat } from '../core/call/guard.js';
-import { typed } from '../core/call/finish.js';
-import { listOf } from '../core/platform/list.js';
 import { Nesting } from '../core/call/nesting.js';
-import { modern, relayed, type Policy } from '../core/policy.js';
 import { stoppedWith } from '../core/iterate/stop.js';
-import type { Callable, Done } from '../core/types.js';
+import { listOf } from '../core/platform/list.js';
+import { modern, relayed, type Policy } from '../core/policy.js';
+import type { SomeFunction } from '../core/public-types.js';
+import type { Callable, CallPromise, Done, UserFunction } from '../core/types.js';
 import type { Waterfall } from './types.js';
 
 /** One call of `waterfall`. */
@@ -71,11 +72,16 @@ export function makeWaterfall(policy: Policy, run = runSteps): Waterfall {
     else if (!steps.length) done();
     else run(policy, steps, done);
   }
-  const withoutCallback = (steps: Callable[]): unknown =>
+  const withoutCallback = (steps: Callable[]): CallPromise =>
     policy.withoutCallback((done) => start(steps, done));
-  return typed(function (steps: Callable[], callback: unknown) {
-    return typeof callback === 'function' ? start(steps, callback as Done) : withoutCallback(steps);
-  });
+  /** The public overloads refuse steps that do not fit by a last parameter that nobody can give. */
+  function waterfall(steps: readonly SomeFunction[], callback?: UserFunction, ...check: never[]): CallPromise;
+  function waterfall(steps: readonly SomeFunction[], callback?: UserFunction): CallPromise {
+    if (typeof callback !== 'function') return withoutCallback(steps as Callable[]);
+    start(steps as Callable[], callback);
+    return NO_PROMISE;
+  }
+  return waterfall;
 }
 
 /**

@@ -1,10 +1,10 @@
-import { typed } from '../core/call/finish.js';
 import { aDuration, aLimit, checkEach, isOptions } from '../core/check.js';
 import { modern } from '../core/policy.js';
+import type { UserFunction } from '../core/types.js';
 import { readPayload } from './controls.js';
-import { addAdditions } from './options/additions.js';
+import { withAdditions } from './options/additions.js';
 import { queueRules } from './options/hooks.js';
-import { listQueue, type Queue } from './queue-object.js';
+import { listQueue } from './queue-object.js';
 import { Batches, HeldBatches } from './stores/batches.js';
 import { List } from './stores/list.js';
 import type { CargoOptions, MakeQueue } from './types.js';
@@ -18,15 +18,17 @@ function readOptions(name: string, concurrency: unknown, payload: unknown): Carg
   return checkEach(name, options, { ...queueRules, payload: aLimit, maxWait: aDuration });
 }
 
-function makeCargo(name: string, worker: unknown, concurrency: unknown, payload: unknown): Queue {
-  const options = readOptions(name, concurrency, payload);
+type CargoSetting = number | CargoOptions | undefined;
+
+function makeCargo(name: string, worker: UserFunction, first: CargoSetting, second: CargoSetting) {
+  const options = readOptions(name, first, second);
+  const { concurrency, payload } = options ?? ({ concurrency: first, payload: second } as CargoOptions);
   const waiting = options?.maxWait
     ? new HeldBatches(new List(), options.maxWait, options.maxLength ?? Infinity)
     : new Batches(new List());
-  const cargo = listQueue(modern, name, worker, options ? options.concurrency : concurrency, waiting);
-  cargo.payload = readPayload(modern, name, options ? options.payload : payload);
-  addAdditions(name, cargo, { concurrency, options });
-  return cargo;
+  const cargo = listQueue(modern, name, worker, concurrency, waiting);
+  cargo.payload = readPayload(modern, name, payload);
+  return withAdditions(name, cargo, { concurrency, options });
 }
 
 /**
@@ -45,12 +47,12 @@ function makeCargo(name: string, worker: unknown, concurrency: unknown, payload:
  * const rows = async.cargo((batch, callback) => callback(new Error('offline')), 10);
  * rows.push('row', (error) => console.log(error.message)); // prints: offline
  */
-export const cargo: MakeQueue<'plain', [payload?: number | CargoOptions], true> = typed(function (
-  worker: unknown,
-  setting: unknown,
+export const cargo: MakeQueue<'plain', [payload?: number | CargoOptions], true> = function (
+  worker: UserFunction,
+  setting?: CargoSetting,
 ) {
   return makeCargo('cargo', worker, undefined, setting);
-});
+};
 
 /**
  * The same as `cargo`, but runs several batches at a time.
@@ -67,6 +69,6 @@ export const cargoQueue: MakeQueue<
   'plain',
   [concurrency?: number | CargoOptions, payload?: number | CargoOptions],
   true
-> = typed(function (worker: unknown, concurrency: unknown, payload: unknown) {
+> = function (worker: UserFunction, concurrency?: CargoSetting, payload?: CargoSetting) {
   return makeCargo('cargoQueue', worker, concurrency, payload);
-});
+};

@@ -1,5 +1,5 @@
-import { privateKey, setHidden } from '../core/platform/built-ins.js';
 import { aLimit, check } from '../core/check.js';
+import { privateKey, setHidden } from '../core/platform/built-ins.js';
 import type { Policy } from '../core/policy.js';
 import type { Scheduler } from './scheduler.js';
 import type { Settings } from './task.js';
@@ -16,10 +16,10 @@ export function readConcurrency(
   return (concurrency ?? 1) as number;
 }
 
-/** No payload, or 0, means all the tasks that wait. */
-export function readPayload(policy: Policy, name: string, payload: unknown): number | undefined {
+/** No payload, or 0, means all the tasks that wait. As in `@types/async`, the property is typed as a number even then. */
+export function readPayload(policy: Policy, name: string, payload: number | undefined): number {
   if (payload && policy.checksInput) check(name, 'payload', payload, aLimit);
-  return payload as number | undefined;
+  return payload!;
 }
 
 export function checkCallback(callback: unknown): void {

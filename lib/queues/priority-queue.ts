@@ -1,9 +1,9 @@
-import { typed } from '../core/call/finish.js';
 import { aNumber, check } from '../core/check.js';
 import { assign } from '../core/platform/built-ins.js';
 import { modern } from '../core/policy.js';
+import type { UserFunction } from '../core/types.js';
 import { SCHEDULER } from './controls.js';
-import { addAdditions, readSetting } from './options/additions.js';
+import { hooksOf, readSetting, withAdditions } from './options/additions.js';
 import { rankedQueue } from './queue-object.js';
 import { TaskHeap } from './stores/heap.js';
 import type { MakeQueue, QueueOptions } from './types.js';
@@ -23,19 +23,18 @@ import type { MakeQueue, QueueOptions } from './types.js';
  * await jobs.onIdle();
  * order; // => ['urgent', 'routine']
  */
-export const priorityQueue: MakeQueue<'priority', [concurrency?: number | QueueOptions]> = typed(function (
-  worker: unknown,
-  setting: unknown,
+export const priorityQueue: MakeQueue<'priority', [concurrency?: number | QueueOptions]> = function (
+  worker: UserFunction,
+  setting?: number | QueueOptions,
 ) {
   const read = readSetting('priorityQueue', setting);
   const made = rankedQueue(modern, 'priorityQueue', worker, read.concurrency, new TaskHeap());
-  const hooks = addAdditions('priorityQueue', made, read);
-  return assign(made, {
+  return assign(withAdditions('priorityQueue', made, read), {
     setPriority(task: unknown, priority: number): boolean {
       check('setPriority', 'priority', priority, aNumber);
-      const wasWaiting = hooks().useLanes().rerank(task, priority);
+      const wasWaiting = hooksOf(made).useLanes().rerank(task, priority);
       if (wasWaiting) made[SCHEDULER].schedule();
       return wasWaiting;
     },
   });
-});
+};

@@ -1,26 +1,30 @@
+import { NO_PROMISE } from '../core/call/finish.js';
 import { isOptions } from '../core/check.js';
 import { assign, ITERATOR, newPromise } from '../core/platform/built-ins.js';
 import type { Policy } from '../core/policy.js';
-import type { Callable, Callback } from '../core/types.js';
+import type { Awaitable, Callable, Callback, CallPromise, UserFunction } from '../core/types.js';
 import { checkCallback, Controls, own, readConcurrency, SCHEDULER } from './controls.js';
 import { Scheduler, type EventName, type Events } from './scheduler.js';
-import type { Task, Waiting } from './task.js';
+import type { Pushed, Waiting } from './task.js';
 import { PromiseTicket } from './ticket.js';
 
 /** The queue of async 3, short of the methods that add tasks. */
 export class Queue extends Controls {
-  payload: number | undefined = 1;
+  payload = 1;
   buffer = this.concurrency / 4;
   _tasks: Waiting = this[SCHEDULER].waiting.singles ?? this[SCHEDULER].waiting;
   workersList = own(() => this[SCHEDULER].running.toList());
-  remove = own((test: (task: Task) => unknown) => this[SCHEDULER].drop(test));
+  remove = own((test: UserFunction) => this[SCHEDULER].drop(test));
 
-  constructor(policy: Policy, name: string, worker: unknown, concurrency: unknown, waiting: Waiting) {
+  constructor(
+    policy: Policy,
+    name: string,
+    worker: UserFunction,
+    concurrency: number | undefined,
+    waiting: Waiting,
+  ) {
     if (typeof worker !== 'function') policy.refuseFunction?.(name, 'worker');
-    super(
-      new Scheduler(policy, worker as Callable, waiting),
-      readConcurrency(policy, name, concurrency, RangeError),
-    );
+    super(new Scheduler(policy, worker, waiting), readConcurrency(policy, name, concurrency, RangeError));
   }
 
   [ITERATOR](): Iterator<unknown> {
@@ -28,34 +32,34 @@ export class Queue extends Controls {
   }
 
   // Written out, for a loop over the prototype would keep this class in every bundle made from a stand-in.
-  get saturated(): Callable {
+  get saturated(): Awaitable {
     return eventMethod(this, 'saturated');
   }
-  set saturated(handler: Callable) {
+  set saturated(handler: UserFunction) {
     assignHandler(this, 'saturated', handler);
   }
-  get unsaturated(): Callable {
+  get unsaturated(): Awaitable {
     return eventMethod(this, 'unsaturated');
   }
-  set unsaturated(handler: Callable) {
+  set unsaturated(handler: UserFunction) {
     assignHandler(this, 'unsaturated', handler);
   }
-  get empty(): Callable {
+  get empty(): Awaitable {
     return eventMethod(this, 'empty');
   }
-  set empty(handler: Callable) {
+  set empty(handler: UserFunction) {
     assignHandler(this, 'empty', handler);
   }
-  get drain(): Callable {
+  get drain(): Awaitable {
     return eventMethod(this, 'drain');
   }
-  set drain(handler: Callable) {
+  set drain(handler: UserFunction) {
     assignHandler(this, 'drain', handler);
   }
-  get error(): Callable {
+  get error(): Awaitable {
     return eventMethod(this, 'error');
   }
-  set error(handler: Callable) {
+  set error(handler: UserFunction) {
     assignHandler(this, 'error', handler);
   }
 
@@ -88,9 +92,12 @@ function setHandler({ events }: Scheduler, name: EventName, handler: Callable | 
   events[name] = handler && ((...args) => handler(...args));
 }
 
-function eventMethod({ [SCHEDULER]: scheduler }: Queue, name: EventName): Callable {
-  return (handler) =>
-    handler ? setHandler(scheduler, name, handler as Callable) : awaitNext(scheduler.events, name);
+function eventMethod({ [SCHEDULER]: scheduler }: Queue, name: EventName): Awaitable {
+  return (handler) => {
+    if (!handler) return awaitNext(scheduler.events, name) as CallPromise;
+    setHandler(scheduler, name, handler as Callable);
+    return NO_PROMISE;
+  };
 }
 
 /** In async 3 the assignment that earlier versions ask for is lost. */
@@ -104,13 +111,13 @@ function addTask(
   callback: unknown,
   position: unknown,
   rejects: boolean,
-): unknown {
+): Pushed {
   const ticket = callback && !rejects ? undefined : new PromiseTicket(rejects);
   if (ticket && scheduler.readSignal && isOptions(callback)) ticket.signal = scheduler.readSignal(callback);
   else checkCallback(callback);
   scheduler.add(data, ticket ?? (callback as Callback), position);
   scheduler.schedule();
-  return ticket?.promise;
+  return ticket?.promise as Pushed;
 }
 
 /** Adds a task or each of an array of tasks, and gives the promise of each that has no callback or `rejects`. */
@@ -120,14 +127,17 @@ function addTasks(
   callback: unknown,
   position: unknown,
   rejects: boolean,
-): unknown {
+): Pushed {
   if (!Array.isArray(data)) return addTask(scheduler, data, callback, position, rejects);
-  if (!data.length && scheduler.idle()) return scheduler.drainLater();
-  return data.map((each) => addTask(scheduler, each, callback, position, rejects));
+  if (!data.length && scheduler.idle()) {
+    scheduler.drainLater();
+    return NO_PROMISE;
+  }
+  return data.map((each): CallPromise => addTask(scheduler, each, callback, position, rejects)) as Pushed;
 }
 
-type Adding = (data: unknown, callback?: unknown) => unknown;
-type AddingByRank = (data: unknown, priority?: unknown, callback?: unknown) => unknown;
+type Adding = (data: unknown, callback?: unknown) => Pushed;
+type AddingByRank = (data: unknown, priority?: unknown, callback?: unknown) => Pushed;
 export type ListQueue = Queue & Record<'push' | 'pushAsync' | 'unshift' | 'unshiftAsync', Adding>;
 export type RankedQueue = Queue & Record<'push' | 'pushAsync', AddingByRank>;
 

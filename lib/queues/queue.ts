@@ -1,6 +1,6 @@
-import { typed } from '../core/call/finish.js';
 import { modern } from '../core/policy.js';
-import { addAdditions, readSetting } from './options/additions.js';
+import type { UserFunction } from '../core/types.js';
+import { readSetting, withAdditions } from './options/additions.js';
 import { listQueue } from './queue-object.js';
 import { List } from './stores/list.js';
 import type { MakeQueue, QueueOptions } from './types.js';
@@ -19,12 +19,10 @@ import type { MakeQueue, QueueOptions } from './types.js';
  * jobs.error((error, text) => console.log(error.name, text)); // prints: SyntaxError {
  * jobs.push('{');
  */
-export const queue: MakeQueue<'plain', [concurrency?: number | QueueOptions]> = typed(function (
-  worker: unknown,
-  setting: unknown,
+export const queue: MakeQueue<'plain', [concurrency?: number | QueueOptions]> = function (
+  worker: UserFunction,
+  setting?: number | QueueOptions,
 ) {
   const read = readSetting('queue', setting);
-  const made = listQueue(modern, 'queue', worker, read.concurrency, new List());
-  addAdditions('queue', made, read);
-  return made;
-});
+  return withAdditions('queue', listQueue(modern, 'queue', worker, read.concurrency, new List()), read);
+};

@@ -51,13 +51,14 @@ export class Running {
     else if (!position) this.list!.shift();
   }
 
-  toList(): Task[] {
-    if (this.list) return this.list;
+  /** The public types say what the data of a task is. */
+  toList(): never[] {
+    if (this.list) return this.list as never[];
     const newestFirst = [];
     for (let run = this.last; run; run = run.previous) newestFirst.push(run.work);
     this.list = [];
     for (const work of newestFirst.reverse()) this.show(work);
-    return this.list;
+    return this.list as never[];
   }
 
   private show(work: Work): void {

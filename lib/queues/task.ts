@@ -1,7 +1,7 @@
 import type { Scope } from '../core/call/context.js';
 import { oneOrMany } from '../core/call/outcome.js';
 import { assign, Table } from '../core/platform/built-ins.js';
-import type { Callback, Catching } from '../core/types.js';
+import type { Callback, CallPromise, Catching } from '../core/types.js';
 
 /** Stands in for the callback of a task that was pushed without one, and settles its promise. */
 export interface Ticket extends Catching {
@@ -24,6 +24,9 @@ export class Task {
     public callback: Receiver,
   ) {}
 }
+
+/** What a push returns: for one task its promise, and for an array of tasks an array. The overloads say which. */
+export type Pushed = CallPromise & CallPromise[];
 
 /** What a worker is started for. That of a cargo stands for its `members`. */
 export type Work = Task & { members?: Task[] };

@@ -1,6 +1,7 @@
+import { bothStyles, forwarded } from '../core/call/finish.js';
 import { TAG } from '../core/platform/built-ins.js';
-import { bothStyles, forwarded, typed } from '../core/call/finish.js';
 import { modern, type Policy } from '../core/policy.js';
+import type { SomeFunction } from '../core/public-types.js';
 import {
   asPromisified,
   isNativeAsync,
@@ -22,18 +23,19 @@ export function keepStyle(wrapper: Callable, fn: Callable, supplied = 0): Callab
 }
 
 export function makeConstant(policy: Policy): Constant {
-  return typed(function (...values: unknown[]) {
+  return function (...values: unknown[]) {
     return bothStyles(policy, (self, _args, done) => done.call(self, null, ...values));
-  });
+  };
 }
 
 export function makeApply(policy: Policy): Apply {
-  return typed(function (fn: Callable, ...fixed: unknown[]) {
+  return function (given: SomeFunction, ...fixed: unknown[]) {
+    const fn = given as Callable;
     const applied: Callable = function (...rest) {
       return fn.call(forwarded(policy, this), ...fixed, ...rest);
     };
     return policy.detectsStyle ? keepStyle(applied, fn, fixed.length) : applied;
-  });
+  };
 }
 
 /**

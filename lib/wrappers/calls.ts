@@ -1,10 +1,10 @@
 import { invoke } from '../core/call/call.js';
+import { wrapperOf, type Wrapped } from '../core/call/finish.js';
 import { aCount, aFunction, check, checkOptions } from '../core/check.js';
-import { typed, wrapperOf, type Wrapped } from '../core/call/finish.js';
-import { pacedDeferral } from '../core/schedule/pace.js';
 import { modern } from '../core/policy.js';
 import type { AnyFunction, ArgumentsOf, BothStyles, ResultOf, Wrapper } from '../core/public-types.js';
-import type { Callable } from '../core/types.js';
+import { pacedDeferral } from '../core/schedule/pace.js';
+import type { Awaitable, Callable } from '../core/types.js';
 import { Flights } from './flights.js';
 
 export interface RestrictOptions {
@@ -14,9 +14,9 @@ export interface RestrictOptions {
   to?: number;
 }
 
-function wrap<Signature>(name: string, fn: AnyFunction, plan: (fn: Callable) => Wrapped): Signature {
+function wrap(name: string, fn: AnyFunction, plan: (fn: Callable) => Wrapped): Awaitable {
   check(name, 'fn', fn, aFunction);
-  return typed(wrapperOf(modern, fn, plan(fn as unknown as Callable)));
+  return wrapperOf(modern, fn, plan(fn as unknown as Callable));
 }
 
 /**

@@ -1,6 +1,6 @@
+import { toPromise } from '../core/call/promise.js';
 import { abortError, ignore } from '../core/errors.js';
 import { modern, type Policy } from '../core/policy.js';
-import { toPromise } from '../core/call/promise.js';
 import type { Wrapper } from '../core/public-types.js';
 import type { Done } from '../core/types.js';
 
@@ -18,7 +18,7 @@ export const cancellable: Policy = {
   ...modern,
   withoutCallback(start) {
     let own!: Cancellable;
-    const promise = toPromise((done) => start((own = done)));
+    const promise = toPromise<never>((done) => start((own = done)));
     return (own.promise = promise);
   },
 };

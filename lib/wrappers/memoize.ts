@@ -1,20 +1,27 @@
-import { assign, Table } from '../core/platform/built-ins.js';
 import { invoke } from '../core/call/call.js';
-import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../core/check.js';
-import { takesCallback } from '../core/style/style.js';
-import { throwLater } from '../core/schedule/defer.js';
-import { now } from '../core/schedule/clock.js';
-import { bothStyles, forwarded, typed, wrapperOf } from '../core/call/finish.js';
-import { hasKey, setKey } from '../core/platform/keys.js';
+import { bothStyles, forwarded, wrapperOf } from '../core/call/finish.js';
 import { oneOrMany } from '../core/call/outcome.js';
-import { pacedDeferral } from '../core/schedule/pace.js';
+import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../core/check.js';
+import { assign, Table } from '../core/platform/built-ins.js';
+import { hasKey, setKey } from '../core/platform/keys.js';
 import { modern, type Policy } from '../core/policy.js';
-import type { AnyFunction, ArgumentsOf, Wrapper } from '../core/public-types.js';
-import type { Callable, Keyed } from '../core/types.js';
+import type {
+  AnyFunction,
+  ArgumentsOf,
+  Dictionary,
+  ResultOf,
+  SomeFunction,
+  Wrapper,
+} from '../core/public-types.js';
+import { now } from '../core/schedule/clock.js';
+import { throwLater } from '../core/schedule/defer.js';
+import { pacedDeferral } from '../core/schedule/pace.js';
+import { takesCallback } from '../core/style/style.js';
+import type { Awaitable, Callable, Keyed } from '../core/types.js';
 import { keepStyle } from './apply.js';
 import { Flights } from './flights.js';
 import { structuralKeys } from './structural-key.js';
-import type { ClassicMemoize, Memoize, MemoizeOptions, Unmemoize } from './types.js';
+import type { ClassicMemoize, Memoized, MemoizeOptions, Unmemoize } from './types.js';
 
 /** How a version keeps outcomes in the `memo` object that programs read and edit. */
 export interface MemoFormat {
@@ -37,14 +44,15 @@ export function wholeOutcomes(create: () => Keyed): MemoFormat {
 }
 
 export function makeMemoize(policy: Policy, format: MemoFormat): ClassicMemoize {
-  return typed(function (fn: Callable, hasher?: Callable) {
+  return function (given: SomeFunction, hasher?: SomeFunction) {
+    const fn = given as Callable;
     policy.isAsync(fn, 0);
     const memo = format.create();
     const flights = new Flights(policy, fn);
     const defer = pacedDeferral(policy);
     const memoized = wrapperOf(policy, fn, (caller, args, done) => {
       const self = forwarded(policy, caller);
-      const hash = hasher ? hasher.apply(self, args) : args[0];
+      const hash: unknown = hasher ? hasher.apply(self, args) : args[0];
       const key = typeof hash === 'symbol' ? hash : String(hash);
       if (hasKey(memo, key)) {
         const stored = memo[key] as unknown[];
@@ -55,23 +63,23 @@ export function makeMemoize(policy: Policy, format: MemoFormat): ClassicMemoize 
         if (stored) setKey(memo, key, stored);
       });
     });
-    return assign(memoized, { memo, unmemoized: fn });
-  });
+    return assign(memoized, { memo: memo as Dictionary<unknown[]>, unmemoized: fn });
+  };
 }
 
 export function makeUnmemoize(policy: Policy): Unmemoize {
-  return typed(function (memoized: Callable & { unmemoized?: Callable }) {
-    const fn = memoized.unmemoized || memoized;
+  return function (memoized: SomeFunction | { unmemoized: SomeFunction }) {
+    const fn = ((memoized as { unmemoized?: SomeFunction }).unmemoized || memoized) as Callable;
     const awaited = bothStyles(modern, (self, args, done) => invoke(modern, fn, self, args, done));
     const unmemoized: Callable = function (...args) {
       const lacksCallback = typeof args[args.length - 1] !== 'function' && takesCallback(fn, args.length);
       return (lacksCallback && policy.returnsPromises ? awaited : fn).apply(forwarded(policy, this), args);
     };
     return policy.detectsStyle ? keepStyle(unmemoized, fn) : unmemoized;
-  });
+  };
 }
 
-const memoizeByHash = makeMemoize(modern, resultsOnly) as Callable;
+const memoizeByHash = makeMemoize(modern, resultsOnly);
 
 const sharingRules: Record<string, Rule> = {
   key: aFunction,
@@ -127,7 +135,7 @@ function checkedTtl(ttlOf: (result: unknown) => number, result: unknown): number
   }
 }
 
-function share(flights: Flights, { key, context }: MemoizeOptions, cache?: Cache): Callable {
+function share(flights: Flights, { key, context }: MemoizeOptions, cache?: Cache): Awaitable {
   const keyOf = structuralKeys();
   const defer = pacedDeferral(modern);
   return wrapperOf(modern, flights.fn, (caller, args, done) => {
@@ -156,8 +164,20 @@ function share(flights: Flights, { key, context }: MemoizeOptions, cache?: Cache
  * const load = async.memoize((id, callback) => callback(++calls < 2 ? new Error('offline') : null, id));
  * await load(7).catch(() => load(7)); // => 7
  */
-export const memoize: Memoize = typed(function (fn: Callable, second: unknown = undefined) {
-  if (!isOptions(second)) return memoizeByHash(fn, second);
+export function memoize<Fn extends AnyFunction>(
+  fn: Fn,
+  options: MemoizeOptions<ArgumentsOf<Fn>, ResultOf<Fn>> & { call?: never },
+): Memoized<Fn> & { clear(): void };
+export function memoize<Fn extends AnyFunction>(
+  fn: Fn,
+  hasher?: (...args: ArgumentsOf<Fn>) => unknown,
+): Memoized<Fn> & { memo: Dictionary<unknown[]> };
+export function memoize(fn: SomeFunction, hasher?: SomeFunction): SomeFunction;
+export function memoize(
+  fn: SomeFunction,
+  second: SomeFunction | MemoizeOptions | undefined = undefined,
+): SomeFunction {
+  if (!isOptions(second)) return memoizeByHash(fn, second as SomeFunction | undefined);
   check('memoize', 'fn', fn, aFunction);
   const options = checkOptions<MemoizeOptions>('memoize', second, {
     ...sharingRules,
@@ -170,13 +190,13 @@ export const memoize: Memoize = typed(function (fn: Callable, second: unknown = 
   });
   const { ttl = Infinity, maxSize = Infinity } = options;
   const cache = new Cache((result) => (typeof ttl === 'function' ? checkedTtl(ttl, result) : ttl), maxSize);
-  const flights = new Flights(modern, fn);
+  const flights = new Flights(modern, fn as Callable);
   const clear = (): void => {
     cache.clear();
     flights.disown();
   };
   return assign(share(flights, options, cache), { unmemoized: fn, clear });
-});
+}
 
 /**
  * Undoes `memoize`.
@@ -205,10 +225,8 @@ export function dedupe<Fn extends AnyFunction>(
   options?: Pick<MemoizeOptions<ArgumentsOf<Fn>>, 'key' | 'context'>,
 ): Wrapper<Fn> {
   check('dedupe', 'fn', fn, aFunction);
-  return typed(
-    share(
-      new Flights(modern, fn as unknown as Callable),
-      checkOptions('dedupe', options as MemoizeOptions, sharingRules),
-    ),
+  return share(
+    new Flights(modern, fn as unknown as Callable),
+    checkOptions('dedupe', options as MemoizeOptions, sharingRules),
   );
 }

@@ -1,9 +1,10 @@
-import { hasPromises, newPromise } from '../core/platform/built-ins.js';
 import { invoke } from '../core/call/call.js';
+import { NO_PROMISE } from '../core/call/finish.js';
 import { ignore } from '../core/errors.js';
-import { typed } from '../core/call/finish.js';
+import { hasPromises, newPromise } from '../core/platform/built-ins.js';
 import { modern, type Policy } from '../core/policy.js';
-import type { Callable } from '../core/types.js';
+import type { SomeFunction } from '../core/public-types.js';
+import type { Callable, CallPromise } from '../core/types.js';
 import type { Print } from './types.js';
 
 export function makePrint(policy: Policy, method: 'log' | 'dir'): Print {
@@ -12,16 +13,16 @@ export function makePrint(policy: Policy, method: 'log' | 'dir'): Print {
     else for (const result of results) console[method](result);
   }
 
-  return typed(function (fn: Callable, ...args: unknown[]) {
+  return function (fn: SomeFunction, ...args: unknown[]) {
     let printed = ignore;
     const promise =
       policy.returnsPromises && hasPromises() && newPromise<void>((resolve) => (printed = resolve));
-    const returned = invoke(policy, fn, undefined, args, (...outcome) => {
+    const returned = invoke(policy, fn as Callable, undefined, args, (...outcome) => {
       print(...outcome);
       printed();
     });
-    return promise || (policy.relaysReturnValue ? returned : undefined);
-  });
+    return promise || (policy.relaysReturnValue ? (returned as CallPromise) : NO_PROMISE);
+  };
 }
 
 /**

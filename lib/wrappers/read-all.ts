@@ -1,13 +1,13 @@
-import { ASYNC_ITERATOR, ITERATOR, requireBuiltIns, WeakTable } from '../core/platform/built-ins.js';
+import { visiting } from '../collections/each.js';
+import { finish } from '../core/call/finish.js';
 import { aSignal, check, checkOptions, type Rule } from '../core/check.js';
 import { codedError } from '../core/errors.js';
-import { finish } from '../core/call/finish.js';
+import { modernLoops } from '../core/iterate/general-loop.js';
 import { withLimit } from '../core/iterate/loop.js';
-import { modernLoops } from '../core/iterate/stepwise.js';
+import { ASYNC_ITERATOR, ITERATOR, requireBuiltIns, WeakTable } from '../core/platform/built-ins.js';
 import { modern } from '../core/policy.js';
 import type { OnResult } from '../core/public-types.js';
-import type { Callback } from '../core/types.js';
-import { visiting } from '../collections/each.js';
+import type { Callback, Items } from '../core/types.js';
 import { optionsAndCallback } from './arguments.js';
 
 export interface ReadAllOptions {
@@ -149,8 +149,15 @@ export function readAll(stream: unknown, ...rest: unknown[]): unknown {
       chunks.push(chunk);
       next();
     };
-    withLimit(modernLoops, 'readAll', visiting, stream, { concurrency: 1, signal }, take, (error: unknown) =>
-      error ? done(error) : done(null, join(chunks, size, as ?? kindOf(stream as Source, chunks))),
+    withLimit(
+      modernLoops,
+      'readAll',
+      visiting,
+      stream as Items,
+      { concurrency: 1, signal },
+      take,
+      (error: unknown) =>
+        error ? done(error) : done(null, join(chunks, size, as ?? kindOf(stream as Source, chunks))),
     );
   });
 }

@@ -1,10 +1,11 @@
 import { invoke } from '../core/call/call.js';
-import { typed, wrapperOf } from '../core/call/finish.js';
-import { mapObject } from '../core/platform/keys.js';
+import { wrapperOf } from '../core/call/finish.js';
 import { oneOrMany } from '../core/call/outcome.js';
+import { mapObject } from '../core/platform/keys.js';
 import { modern, type Policy } from '../core/policy.js';
-import type { Callable } from '../core/types.js';
-import type { Reflect, ReflectAll, Reflection } from './types.js';
+import type { Dictionary, Task } from '../core/public-types.js';
+import type { Callable, UserFunction } from '../core/types.js';
+import type { AllReflected, Reflect, ReflectAll, Reflected, Reflection, Wrappable } from './types.js';
 
 type Describe = (error?: unknown, ...results: unknown[]) => Reflection<unknown, unknown>;
 
@@ -14,19 +15,24 @@ export const describeBoth: Describe = (error, ...results) => ({
 });
 
 export function makeReflect(policy: Policy, describe: Describe): Reflect {
-  return typed(function (fn: Callable) {
+  return function (fn: UserFunction) {
     policy.isAsync(fn, 0);
     return wrapperOf(policy, fn, (self, args, done) =>
       invoke(policy, fn, self, args, (...outcome) => done(null, describe(...outcome))),
     );
-  });
+  };
 }
 
 export function makeReflectAll(reflectOne: Reflect): ReflectAll {
-  const convert = (task: unknown): unknown => (reflectOne as Callable)(task);
-  return typed(function (tasks: object) {
+  const convert = (task: unknown): Callable => reflectOne(task as Wrappable) as Callable;
+  function reflectAll<Tasks extends readonly [] | readonly Wrappable[] | Dictionary<Wrappable>>(
+    tasks: Tasks,
+  ): AllReflected<Tasks>;
+  function reflectAll<Result, E = Error>(tasks: readonly Task<Result, E>[]): Reflected<[], Result, E>[];
+  function reflectAll(tasks: object): object {
     return Array.isArray(tasks) ? tasks.map(convert) : mapObject(tasks, convert);
-  });
+  }
+  return reflectAll;
 }
 
 /**

@@ -1,24 +1,27 @@
-import { newPromise } from '../core/platform/built-ins.js';
 import { invoke } from '../core/call/call.js';
-import { inNextTick } from '../core/schedule/defer.js';
-import { typed, wrapperOf } from '../core/call/finish.js';
-import { nextTurn, pacedDeferral } from '../core/schedule/pace.js';
+import { NO_PROMISE, wrapperOf } from '../core/call/finish.js';
+import { newPromise } from '../core/platform/built-ins.js';
 import { modern, type Policy } from '../core/policy.js';
+import type { SomeFunction } from '../core/public-types.js';
+import { inNextTick } from '../core/schedule/defer.js';
+import { nextTurn, pacedDeferral } from '../core/schedule/pace.js';
 import { isNativeAsync, isPromisified } from '../core/style/marks.js';
-import type { Callable, Deferral } from '../core/types.js';
+import type { Awaitable, Deferral } from '../core/types.js';
 import { deferInChain } from './chain.js';
 import type { Defer, Wrapping } from './types.js';
 
 /** `wait` is how the call defers when it is awaited. Without it, the call gives no promise. */
 export function makeDefer(defer: Deferral, wait?: Deferral | false): Defer {
-  return typed(function (callback: Callable | undefined, ...args: unknown[]) {
+  return function (callback?: SomeFunction, ...args: unknown[]) {
     if (callback === undefined && wait) return newPromise<void>((resolve) => wait(resolve));
     defer(() => callback!(...args));
-  });
+    return NO_PROMISE;
+  };
 }
 
 export function makeEnsureAsync(policy: Policy): Wrapping {
-  return typed(function (fn: Callable) {
+  return function (given: SomeFunction) {
+    const fn = given as Awaitable;
     if (policy.isAsync(fn, 0) && (isNativeAsync(fn) || isPromisified(fn))) return fn;
     const defer = pacedDeferral(policy);
     return wrapperOf(policy, fn, (self, args, done) => {
@@ -28,7 +31,7 @@ export function makeEnsureAsync(policy: Policy): Wrapping {
       );
       hasReturned = true;
     });
-  });
+  };
 }
 
 /**

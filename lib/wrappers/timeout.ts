@@ -1,14 +1,14 @@
-import { assign } from '../core/platform/built-ins.js';
 import { invoke } from '../core/call/call.js';
+import { attempt, forwarded, wrapperOf } from '../core/call/finish.js';
 import { codedError } from '../core/errors.js';
-import { attempt, forwarded, typed, wrapperOf } from '../core/call/finish.js';
+import { assign } from '../core/platform/built-ins.js';
 import { modern, type Policy } from '../core/policy.js';
 import { startTimer } from '../core/schedule/timer.js';
-import type { Callable, Callback } from '../core/types.js';
+import type { Callback, UserFunction } from '../core/types.js';
 import type { Timeout } from './types.js';
 
 export function makeTimeout(policy: Policy): Timeout {
-  return typed(function (fn: Callable, ms: number, info: unknown) {
+  return function (fn: UserFunction, ms: number, info?: unknown) {
     if (typeof fn !== 'function') policy.refuseFunction?.('timeout', 'fn');
     policy.isAsync(fn, 0);
     const timeoutError = (): Error =>
@@ -31,7 +31,7 @@ export function makeTimeout(policy: Policy): Timeout {
       };
       attempt(done, () => invoke(policy, fn, forwarded(policy, self), args, answer), cancel);
     });
-  });
+  };
 }
 
 /**

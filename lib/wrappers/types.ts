@@ -57,10 +57,14 @@ export interface Reflect {
   <Result, E = Error>(fn: Task<Result, E>): Reflected<[], Result, E>;
 }
 
+export type AllReflected<Tasks> = {
+  -readonly [Key in keyof Tasks]: Reflected<ArgumentsOf<Tasks[Key]>, Loose<ResultOf<Tasks[Key]>>>;
+};
+
 export interface ReflectAll {
   <Tasks extends readonly [] | readonly Wrappable[] | Dictionary<Wrappable>>(
     tasks: Tasks,
-  ): { -readonly [Key in keyof Tasks]: Reflected<ArgumentsOf<Tasks[Key]>, Loose<ResultOf<Tasks[Key]>>> };
+  ): AllReflected<Tasks>;
   <Result, E = Error>(tasks: readonly Task<Result, E>[]): Reflected<[], Result, E>[];
 }
 
@@ -93,13 +97,6 @@ export interface ClassicMemoize {
     hasher?: (...args: ArgumentsOf<Fn>) => unknown,
   ): Memoized<Fn> & { memo: Dictionary<unknown[]> };
   (fn: SomeFunction, hasher?: SomeFunction): SomeFunction;
-}
-
-export interface Memoize extends ClassicMemoize {
-  <Fn extends AnyFunction>(
-    fn: Fn,
-    options: MemoizeOptions<ArgumentsOf<Fn>, ResultOf<Fn>> & { call?: never },
-  ): Memoized<Fn> & { clear(): void };
 }
 
 export interface Unmemoize {

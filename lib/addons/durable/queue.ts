@@ -2,17 +2,7 @@ import type { BackoffOptions, Job } from 'bullmq';
 import { invoke } from '../../core/call/call.js';
 import { guarded } from '../../core/call/guard.js';
 import { toPromise } from '../../core/call/promise.js';
-import {
-  aCount,
-  aDuration,
-  aFunction,
-  anything,
-  check,
-  checkEach,
-  checkOptions,
-  isOptions,
-  type Rule,
-} from '../../core/check.js';
+import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../../core/check.js';
 import { mapObject } from '../../core/platform/keys.js';
 import { modern } from '../../core/policy.js';
 import type { Callable } from '../../core/types.js';
@@ -79,8 +69,7 @@ function adjustOptions(job: Job<StoredTask>, options: DurableQueueOptions): void
 export function openQueue(name: string, worker: Callable | undefined, given: DurableQueueOptions): object {
   if (worker) check(NAME, 'worker', worker, aFunction);
   const options = checkOptions(NAME, given, queueRules);
-  if (options.rateLimit)
-    checkEach(`${NAME}: rateLimit`, options.rateLimit, { count: anything, per: anything });
+  checkRateLimit(options.rateLimit);
   const { maxRunTime = Infinity, maxBytes = DEFAULT_MAX_BYTES } = options;
   const link = new Link(NAME, name, options);
   const { queue } = link;

@@ -5,9 +5,9 @@ import { visiting, visitingWithKey } from '../../collections/each.js';
 import { mapping } from '../../collections/map.js';
 import { reducing, transforming } from '../../collections/reduce.js';
 import { counting, numbersBelow } from '../../collections/times.js';
-import type { Family } from '../../core/iterate/collection.js';
-import type { PlainFamily } from '../../core/iterate/loop.js';
 import type { Way } from '../../compat/signatures.js';
+import type { Family } from '../../core/iterate/collection.js';
+import type { ArrayFamily } from '../../core/iterate/loop.js';
 import type { Limit } from '../../core/public-types.js';
 import { checkIteratee, curried, iterator, ofPromises, runOver, whenReady } from './curry.js';
 import {
@@ -22,14 +22,14 @@ import {
 } from './families.js';
 import type { Curried, CurriedLimit, Fold, Times, WithKey } from './types.js';
 
-type Maker = <Signature>(name: string, family: Family | PlainFamily, prepare?: Prepare) => Signature;
+type Maker = <Signature>(name: string, family: Family | ArrayFamily, prepare?: Prepare) => Signature;
 /** Makes the collection of the last argument. */
 type Prepare = (data: unknown, name: string) => unknown;
 
 function dataLast(way: Way): Maker {
   const limits = way === 'limited' ? 1 : 0;
   return (name, family, prepare = (data) => data) => {
-    const iterate = iterator(way, name, ofPromises('stepwise' in family ? family.stepwise : family));
+    const iterate = iterator(way, name, ofPromises('general' in family ? family.general : family));
     return curried(
       limits + 2,
       (args, done) =>

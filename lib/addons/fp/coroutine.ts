@@ -1,11 +1,11 @@
 import { callAnyStyle } from '../../core/call/any-style.js';
 import { deliver, isThenable } from '../../core/call/call.js';
-import { ignore } from '../../core/errors.js';
-import { bothStyles, typed } from '../../core/call/finish.js';
-import { isPlainObject } from '../../core/platform/keys.js';
-import { nextTurn, Pace } from '../../core/schedule/pace.js';
-import { modern } from '../../core/policy.js';
+import { bothStyles } from '../../core/call/finish.js';
 import { toPromise } from '../../core/call/promise.js';
+import { ignore } from '../../core/errors.js';
+import { isPlainObject } from '../../core/platform/keys.js';
+import { modern } from '../../core/policy.js';
+import { nextTurn, Pace } from '../../core/schedule/pace.js';
 import { markOrigin } from '../../core/style/marks.js';
 import { isCoroutine } from '../../core/style/style.js';
 import type { Callable } from '../../core/types.js';
@@ -75,6 +75,6 @@ export function runningCoroutines(fn: Callable): Callable {
  *   return a * b;
  * }, 21); // => 42
  */
-export const coroutine: Coroutine = typed(function (this: unknown, routine: unknown, ...rest: unknown[]) {
+export const coroutine: Coroutine = function (this: unknown, routine: unknown, ...rest: unknown[]) {
   return bothStyles(modern, (self, args, done) => deliver(run(routine, self, args), done)).apply(this, rest);
-});
+};

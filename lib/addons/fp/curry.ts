@@ -1,25 +1,45 @@
+import type { Way } from '../../compat/signatures.js';
 import { callAnyStyle } from '../../core/call/any-style.js';
 import { deliver, isThenable } from '../../core/call/call.js';
+import { attempt, finish } from '../../core/call/finish.js';
 import { aFunction, check } from '../../core/check.js';
-import type { Family } from '../../core/iterate/collection.js';
 import { ignore } from '../../core/errors.js';
-import { attempt, finish, typed } from '../../core/call/finish.js';
+import type { Family } from '../../core/iterate/collection.js';
+import { modernLoops } from '../../core/iterate/general-loop.js';
+import { inParallel, inSeries, withLimit } from '../../core/iterate/loop.js';
 import { isPlainObject } from '../../core/platform/keys.js';
-import { iterate } from '../../core/iterate/loop.js';
-import type { Way } from '../../compat/signatures.js';
-import { modernLoops } from '../../core/iterate/stepwise.js';
 import { modern } from '../../core/policy.js';
-import type { Callable, Callback, Done } from '../../core/types.js';
+import type { Limit } from '../../core/public-types.js';
+import type { Callable, Callback, Done, Items, UserFunction } from '../../core/types.js';
 import { forItem } from './iteratees.js';
 
-type Iterate = (items: unknown, limit: unknown, iteratee: unknown, done: Done, memo?: unknown) => unknown;
+type Iterate = (
+  items: unknown,
+  limit: unknown,
+  iteratee: UserFunction,
+  done: Done,
+  memo?: unknown,
+) => unknown;
 
 export function iterator(way: Way, name: string, family: Family): Iterate {
   return (items, limit, iteratee, done, memo) =>
-    iterate(modernLoops, way, name, family, items, limit, iteratee, memo, done);
+    way === 'limited'
+      ? withLimit(modernLoops, name, family, items as Items, limit as Limit, iteratee, done)
+      : (way === 'all' ? inParallel : inSeries)(
+          modernLoops,
+          name,
+          family,
+          items as Items,
+          iteratee,
+          done,
+          memo,
+        );
 }
 
-/** Gathers `count` arguments over any number of calls. A callback may follow the last of them. */
+/**
+ * Gathers `count` arguments over any number of calls. A callback may follow the last of them. What a call returns
+ * depends on how many arguments came before it, which only `Signature` says.
+ */
 export function curried<Signature>(
   count: number,
   run: (args: unknown[], done: Done) => void,
@@ -33,7 +53,7 @@ export function curried<Signature>(
       if (args.length < count) return gather(args);
       return finish(modern, args[count], (done) => run(args, done));
     };
-  return typed(gather([]));
+  return gather([]) as Signature;
 }
 
 /** Goes on with a value, at once unless it is a promise. A rejection goes to `fail`. */

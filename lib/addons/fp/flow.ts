@@ -1,14 +1,14 @@
+import type { Way } from '../../compat/signatures.js';
 import { callAnyStyle } from '../../core/call/any-style.js';
-import { declaredBy, takesCallback } from '../../core/style/style.js';
+import { bothStyles } from '../../core/call/finish.js';
+import { resultOf } from '../../core/call/outcome.js';
 import { aFunction, check, type Rule } from '../../core/check.js';
 import type { Family } from '../../core/iterate/collection.js';
-import { bothStyles, typed } from '../../core/call/finish.js';
-import { setKey } from '../../core/platform/keys.js';
 import { TASKS } from '../../core/iterate/loop.js';
-import type { Way } from '../../compat/signatures.js';
-import { resultOf } from '../../core/call/outcome.js';
+import { setKey } from '../../core/platform/keys.js';
 import { modern } from '../../core/policy.js';
-import type { Callable, Callback, Done, Keyed } from '../../core/types.js';
+import { declaredBy, takesCallback } from '../../core/style/style.js';
+import type { Awaitable, Callable, Callback, Done, Keyed, UserFunction } from '../../core/types.js';
 import { race as raceTasks } from '../../flow/first.js';
 import type { Input } from '../../flow/seq.js';
 import { runningCoroutines } from './coroutine.js';
@@ -72,16 +72,19 @@ function gatherer(name: string, way: Way): (entries: unknown, input: Input, done
     });
 }
 
-function chain<Signature>(name: string, order: (steps: unknown[]) => unknown[]): Signature {
-  return typed((...given: unknown[]) => {
+function chain(
+  name: string,
+  order: (steps: Callable[]) => Callable[],
+): (...steps: UserFunction[]) => Awaitable {
+  return (...given) => {
     given.forEach((step, index) => check(name, `argument ${index + 1}`, step, aFunction));
-    const steps = order((given as Callable[]).map(runningCoroutines));
+    const steps = order(given.map(runningCoroutines));
     return bothStyles(modern, (self, args, done) =>
       whenReady(Promise.all(args), done, (ready) => {
         runChain(steps, 1, TASKS, done, { self, args: ready });
       }),
     );
-  });
+  };
 }
 
 /**
@@ -116,7 +119,8 @@ const gatherJuxt = gatherer('juxt', 'all');
  * @example
  * await fp.juxt({ low: Math.min, high: async (...all) => Math.max(...all) })(3, 1, 2); // => { low: 1, high: 3 }
  */
-export const juxt: Juxt = typed((functions: Keyed) => {
+export const juxt: Juxt = (given: object) => {
+  const functions = given as Keyed;
   check('juxt', 'functions', functions, aCollection);
   for (const key of Object.keys(functions)) check('juxt', `entry ${key}`, functions[key], anEntry);
   holdRejections(functions);
@@ -125,11 +129,11 @@ export const juxt: Juxt = typed((functions: Keyed) => {
       gatherJuxt(functions, { self, args: ready as unknown[] }, done),
     ),
   );
-});
+};
 
 function gatherAll(name: string, way: Way): Gather {
   const gather = gatherer(name, way);
-  return typed(bothStyles(modern, (self, [entries], done) => gather(entries, { self, args: [] }, done)));
+  return bothStyles(modern, (self, [entries], done) => gather(entries, { self, args: [] }, done));
 }
 
 /**
@@ -157,16 +161,14 @@ export const series: Gather = gatherAll('series', 'series');
  * @example
  * await fp.race([new Promise(() => {}), 'at hand']); // => 'at hand'
  */
-export const race: Race = typed(
-  bothStyles(modern, (self, [entries], done) =>
-    whenReady(entries, done, (ready) => {
-      check('race', 'entries', ready, ['an array', Array.isArray]);
-      const outcomes = (ready as unknown[]).map((entry) =>
-        typeof entry === 'function'
-          ? (callback: Callback) => callAnyStyle(taskOf(entry), self, [], callback)
-          : Promise.resolve(entry),
-      );
-      (raceTasks as Callable)(outcomes, done);
-    }),
-  ),
+export const race: Race = bothStyles(modern, (self, [entries], done) =>
+  whenReady(entries, done, (ready) => {
+    check('race', 'entries', ready, ['an array', Array.isArray]);
+    const outcomes = (ready as unknown[]).map((entry) =>
+      typeof entry === 'function'
+        ? (callback: Callback) => callAnyStyle(taskOf(entry), self, [], callback)
+        : Promise.resolve(entry),
+    );
+    (raceTasks as Callable)(outcomes, done);
+  }),
 );

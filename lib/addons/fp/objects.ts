@@ -1,10 +1,11 @@
 import { deliver } from '../../core/call/call.js';
+import { bothStyles, finish } from '../../core/call/finish.js';
 import { aBoolean, check, checkOptions, type Rule } from '../../core/check.js';
-import { bothStyles, finish, typed } from '../../core/call/finish.js';
 import { isPlainObject, setKey } from '../../core/platform/keys.js';
 import { modern } from '../../core/policy.js';
-import type { Keyed } from '../../core/types.js';
-import type { Get, Path, Props } from './types.js';
+import type { OnResult, SomeFunction } from '../../core/public-types.js';
+import type { CallPromise, Keyed } from '../../core/types.js';
+import type { Path, Props, Stage } from './types.js';
 
 /** A container on the way down from the root. */
 interface Trail {
@@ -64,10 +65,8 @@ async function resolveProps(given: unknown, options: { deep?: boolean } | undefi
  * @example
  * await fp.props({ user: { name: Promise.resolve('Ada') } }, { deep: true }); // => { user: { name: 'Ada' } }
  */
-export const props: Props = typed(
-  bothStyles(modern, (_self, [source, options], done) =>
-    deliver(resolveProps(source, options as object), done),
-  ),
+export const props: Props = bothStyles(modern, (_self, [source, options], done) =>
+  deliver(resolveProps(source, options as object), done),
 );
 
 const aPath: Rule = [
@@ -94,11 +93,23 @@ async function follow(keys: readonly PropertyKey[], fallback: unknown, source: u
  * @example
  * await fp.get('users[0].name', 'nobody')({ users: Promise.resolve([{ name: 'Ada' }]) }); // => 'Ada'
  */
-export const get: Get = typed((...args: [Path, ...unknown[]]) => {
+export function get<Value = unknown>(path: Path, fallback?: Value): Stage<[source: unknown], Value>;
+export function get<Value = unknown>(
+  path: Path,
+  fallback: Value | undefined,
+  source: unknown,
+): Promise<Value>;
+export function get<Value = unknown>(
+  path: Path,
+  fallback: Value | undefined,
+  source: unknown,
+  callback: OnResult<Value>,
+): void;
+export function get(...args: [Path, ...unknown[]]): SomeFunction | Promise<unknown> {
   const [path, fallback, ...data] = args;
   check('get', 'path', path, aPath);
   const keys = typeof path === 'object' ? path : (String(path).match(/[^.[\]]+/g) ?? []);
-  const read = (...[source, callback]: unknown[]): unknown =>
+  const read = (...[source, callback]: unknown[]): CallPromise =>
     finish(modern, callback, (done) => deliver(follow(keys, fallback, source), done));
   return data.length ? read(...data) : read;
-});
+}

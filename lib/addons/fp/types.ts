@@ -219,17 +219,6 @@ export interface Props {
 
 export type Path = string | number | readonly PropertyKey[];
 
-export interface Get {
-  <Value = unknown>(path: Path, fallback?: Value): Stage<[source: unknown], Value>;
-  <Value = unknown>(path: Path, fallback: Value | undefined, source: unknown): Promise<Value>;
-  <Value = unknown>(
-    path: Path,
-    fallback: Value | undefined,
-    source: unknown,
-    callback: OnResult<Value>,
-  ): void;
-}
-
 /** What a `yield` gives back cannot be typed, for it differs from one `yield` to the next. */
 type Routine<Args extends unknown[], Result> = (...args: Args) => Generator<unknown, Result, Unchecked>;
 

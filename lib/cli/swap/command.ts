@@ -5,6 +5,7 @@ import { colours } from '../colours.js';
 import { printDiff } from '../diff.js';
 import { removeDraft } from '../write-whole.js';
 import { faultsOf, isAllowed } from './check.js';
+import type { Package } from './installed.js';
 import { isInstalled, reasonToLeave } from './left-alone.js';
 import { openProject, type Project } from './project.js';
 import { STAND_IN_PATHS, standInFor, standInVersion, tarballOf } from './stand-in.js';
@@ -134,14 +135,12 @@ function undo(project: Project): void {
 /** Tells whether all is swapped that can be. */
 function check(project: Project): boolean {
   const packages = [...project.installed.packages.values()];
-  const isMissing = (name: string): boolean => !packages.some(({ manifest }) => manifest.name === name);
+  const lacks = ({ folder }: Package, needs = {}): boolean =>
+    Object.keys(needs).some((name) => !project.installed.resolve(name, folder));
   // After an install without the development dependencies, nothing may be due.
-  const isDue = packages.some(({ manifest }) => Object.keys(manifest.dependencies ?? {}).some(isMissing));
+  const isDue = packages.some((each) => lacks(each, each.manifest.dependencies));
   const isProduction =
-    !isDue &&
-    packages.some(
-      ({ isOwn, manifest }) => isOwn && Object.keys(manifest.devDependencies ?? {}).some(isMissing),
-    );
+    !isDue && packages.some((each) => each.isOwn && lacks(each, each.manifest.devDependencies));
   const uses = readUses(
     project,
     isProduction ? 'this production install lacks it, so it is not checked' : undefined,

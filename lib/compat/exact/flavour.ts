@@ -1,3 +1,4 @@
+import { NO_PROMISE } from '../../core/call/finish.js';
 import { ignore } from '../../core/errors.js';
 import type { Policy, Repairs } from '../../core/policy.js';
 
@@ -17,5 +18,8 @@ export const exact: Pick<
   returnsPromises: false,
   endsOnce: false,
   toError: (reason) => ((reason as Error | undefined)?.message ? reason : new Error(reason as string)),
-  withoutCallback: (start) => void start(ignore),
+  withoutCallback(start) {
+    start(ignore);
+    return NO_PROMISE;
+  },
 };

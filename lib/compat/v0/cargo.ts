@@ -1,8 +1,9 @@
 import { acceptRepeat } from '../../core/call/guard.js';
 import type { Policy } from '../../core/policy.js';
-import type { Callable } from '../../core/types.js';
+import type { UserFunction } from '../../core/types.js';
 import { Scheduler, type Habits } from '../../queues/scheduler.js';
 import { Batches } from '../../queues/stores/batches.js';
+import type { Pushed } from '../../queues/task.js';
 import { announceEmpty, earlyHabits } from '../v1/habits.js';
 import { exposeTasks, openList } from '../v1/open-tasks.js';
 import { addAll } from '../v2/pushing.js';
@@ -33,7 +34,12 @@ function cargoHabits(cargo: { drained: boolean }, tracksDrain: boolean): Habits 
   };
 }
 
-export function makeCargo(policy: Policy, release: Release, worker: unknown, payload: unknown): object {
+export function makeCargo(
+  policy: Policy,
+  release: Release,
+  worker: UserFunction,
+  payload: number | undefined,
+) {
   const tasks = openList();
   const cargo = {
     payload,
@@ -44,19 +50,18 @@ export function makeCargo(policy: Policy, release: Release, worker: unknown, pay
     process: (): void => scheduler.process(),
     length: () => tasks.length,
     running: (): boolean => scheduler.running.count > 0,
-    push(data: unknown, callback: unknown): unknown {
+    push(data: unknown, callback?: unknown): Pushed {
       const promise = addAll(scheduler, data, functionOnly(callback), false);
       policy.defer(scheduler.process);
       return promise;
     },
   };
   const habits = cargoHabits(cargo, release.tracksDrain);
-  const scheduler = new Scheduler(policy, worker as Callable, new Batches(tasks), habits);
+  const scheduler = new Scheduler(policy, worker, new Batches(tasks), habits);
   scheduler.onRepeat = acceptRepeat;
   // A later change of the cargo's `payload` has no effect.
   const size = typeof payload === 'number' ? payload : undefined;
   scheduler.settings = { concurrency: 1, paused: false, started: false, payload: size };
   scheduler.events = cargo;
-  exposeTasks(cargo, tasks);
-  return cargo;
+  return exposeTasks(cargo, tasks);
 }

@@ -2,18 +2,18 @@ import { sorting } from '../../collections/arrange.js';
 import { checkingEvery, detecting, findingSome } from '../../collections/detect.js';
 import { visiting, visitingWithKey } from '../../collections/each.js';
 import { mapping } from '../../collections/map.js';
-import { reducing, makeReduceRight } from '../../collections/reduce.js';
-import type { Reduce, Arranging, Concat, Each, EachOf, MapItems } from '../../collections/types.js';
+import { makeReduceRight, reducing } from '../../collections/reduce.js';
+import type { Arranging, Concat, Each, MapItems, Reduce } from '../../collections/types.js';
 import { byKeys, Collection, endingIn, type Family } from '../../core/iterate/collection.js';
-import { inNextTick } from '../../core/schedule/defer.js';
-import * as make from '../v2/shapes.js';
-import type { Loops } from '../../core/iterate/stepwise.js';
+import type { Loops } from '../../core/iterate/general-loop.js';
 import type { Policy } from '../../core/policy.js';
+import { inNextTick } from '../../core/schedule/defer.js';
 import type { Done } from '../../core/types.js';
 import { arriving } from '../v1/collections.js';
 import { filtering, rejecting, withoutErrors } from '../v1/truth-tests.js';
 import type { Testing } from '../v1/types.js';
-import { threeWays, timesFunctions, type Limit } from '../v2/three-ways.js';
+import * as make from '../v2/shapes.js';
+import { threeWays, timesFunctions, type Limit, type ThreeWays } from '../v2/three-ways.js';
 import { makeLoops0, readCopy } from './loops.js';
 import type { Release } from './releases.js';
 
@@ -47,21 +47,35 @@ const finding: Family = (call) => {
 export function collectionFunctions(live: Loops) {
   const { times, timesSeries } = timesFunctions(live, mapping, numbersBelow);
   const copied = { ...live, read: readCopy };
+  const filter: Testing<'items'> = make.parallel(copied, 'filter', filtering);
+  const filterSeries: Testing<'items'> = make.serial(copied, 'filterSeries', filtering);
+  const reject: Testing<'items'> = make.parallel(copied, 'reject', rejecting);
+  const rejectSeries: Testing<'items'> = make.serial(copied, 'rejectSeries', rejecting);
+  const detect: Testing<'item'> = make.parallel(live, 'detect', finding);
+  const detectSeries: Testing<'item'> = make.serial(live, 'detectSeries', finding);
+  const some: Testing<'boolean'> = make.parallel(live, 'some', withoutErrors(findingSome));
+  const every: Testing<'boolean'> = make.parallel(live, 'every', withoutErrors(checkingEvery));
+  const concat: Concat = make.parallel(live, 'concat', arriving);
+  const concatSeries: Concat = make.serial(live, 'concatSeries', arriving);
+  const sortBy: Arranging<'sorted'> = make.parallel(copied, 'sortBy', sorting);
+  const reduce: Reduce = make.folding(live, 'reduce', reducing);
+  const eachFamily: ThreeWays<'each', Each, Each<Limit>> = threeWays(live, 'each', visiting);
+  const mapFamily: ThreeWays<'map', MapItems, MapItems<Limit>> = threeWays(copied, 'map', mapping);
   return {
-    ...threeWays<'each', Each, Each<Limit>>(live, 'each', visiting),
-    ...threeWays<'map', MapItems, MapItems<Limit>>(copied, 'map', mapping),
-    filter: make.parallel<Testing<'items'>>(copied, 'filter', filtering),
-    filterSeries: make.serial<Testing<'items'>>(copied, 'filterSeries', filtering),
-    reject: make.parallel<Testing<'items'>>(copied, 'reject', rejecting),
-    rejectSeries: make.serial<Testing<'items'>>(copied, 'rejectSeries', rejecting),
-    detect: make.parallel<Testing<'item'>>(live, 'detect', finding),
-    detectSeries: make.serial<Testing<'item'>>(live, 'detectSeries', finding),
-    some: make.parallel<Testing<'boolean'>>(live, 'some', withoutErrors(findingSome)),
-    every: make.parallel<Testing<'boolean'>>(live, 'every', withoutErrors(checkingEvery)),
-    concat: make.parallel<Concat>(live, 'concat', arriving),
-    concatSeries: make.serial<Concat>(live, 'concatSeries', arriving),
-    sortBy: make.parallel<Arranging<'sorted'>>(copied, 'sortBy', sorting),
-    reduce: make.folding<Reduce>(live, 'reduce', reducing),
+    ...eachFamily,
+    ...mapFamily,
+    filter,
+    filterSeries,
+    reject,
+    rejectSeries,
+    detect,
+    detectSeries,
+    some,
+    every,
+    concat,
+    concatSeries,
+    sortBy,
+    reduce,
     reduceRight: makeReduceRight(live),
     times,
     timesSeries,
@@ -75,5 +89,5 @@ export function keyedFunctions(policy: Policy, release: Release): object {
     all: makeLoops0(policy, { ...release, success: [null], guardsCallbacks: false }).all,
     read: (items) => byKeys(Object(items)),
   };
-  return threeWays<'eachOf', EachOf, EachOf<Limit>>(loops, 'eachOf', visitingWithKey);
+  return threeWays(loops, 'eachOf', visitingWithKey);
 }

@@ -1,11 +1,10 @@
 import { invoke } from '../../core/call/call.js';
+import { attempt, finish, handleThrow, inPlaceOf } from '../../core/call/finish.js';
 import { acceptRepeat } from '../../core/call/guard.js';
 import { byKeys, type Family } from '../../core/iterate/collection.js';
-import { attempt, finish, handleThrow, inPlaceOf, typed } from '../../core/call/finish.js';
-import * as make from '../v2/shapes.js';
-import type { Loops } from '../../core/iterate/stepwise.js';
+import type { Loops } from '../../core/iterate/general-loop.js';
 import type { Policy } from '../../core/policy.js';
-import type { Callable, Callback, Deferral, Done, Keyed } from '../../core/types.js';
+import type { Callback, Deferral, Done, Keyed, UserFunction } from '../../core/types.js';
 import { readGraph } from '../../flow/graph.js';
 import { askDirectly, makeLoops, runWhile, type LoopKind } from '../../flow/loops.js';
 import { asTask, inSameShape } from '../../flow/parallel.js';
@@ -15,6 +14,7 @@ import { checkLate, terseComplaints } from '../v1/auto.js';
 import { earlyFlows } from '../v1/flow.js';
 import { retryNowOrLater } from '../v1/retry.js';
 import { runSweeps, type SweepRules } from '../v1/sweeps.js';
+import * as make from '../v2/shapes.js';
 import type { DirectTest } from '../v2/types.js';
 import { readCopy } from './loops.js';
 import type { Release } from './releases.js';
@@ -53,7 +53,7 @@ function makeWaterfall0(policy: Policy, release: Release): Waterfall {
 }
 
 function makeAuto(policy: Policy, release: Release): Auto {
-  return typed(function (tasks: Keyed, callback: unknown) {
+  return function (tasks: Keyed, callback?: UserFunction) {
     const nodes = readGraph(tasks);
     const rules: SweepRules = {
       concurrency: Infinity,
@@ -65,12 +65,12 @@ function makeAuto(policy: Policy, release: Release): Auto {
     return finish(policy, callback, (done) =>
       nodes.length ? runSweeps(policy, nodes, rules, done) : done(...release.success),
     );
-  });
+  };
 }
 
 function makeRetry(policy: Policy): Retry {
-  return typed(function (times: unknown, task: unknown, callback: unknown) {
-    if (typeof times === 'function') [times, task, callback] = [undefined, times, task];
+  return function (times: unknown, task?: UserFunction, callback?: UserFunction) {
+    if (typeof times === 'function') [times, task, callback] = [undefined, times as UserFunction, task];
     const plan = {
       times: parseInt(times as string, 10) || 5,
       interval: 0,
@@ -78,17 +78,17 @@ function makeRetry(policy: Policy): Retry {
       onRepeat: acceptRepeat,
     };
     return retryNowOrLater(policy, plan, task, callback);
-  });
+  };
 }
 
 /** Each round starts inside the callback of the last. With no callback to take it, the error is thrown. */
 function makeForever(policy: Policy, kind: LoopKind): Forever {
-  return typed(function (task: Callable, callback: unknown) {
+  return function (task: UserFunction, callback?: UserFunction) {
     return finish(policy, callback, (done) => {
       const end: Done = callback ? done : inPlaceOf(done, (error) => handleThrow(done, error));
       runWhile(policy, kind, () => true, task, end);
     });
-  });
+  };
 }
 
 export function flowFunctions(live: Loops, release: Release) {
@@ -98,12 +98,15 @@ export function flowFunctions(live: Loops, release: Release) {
     read: (given) => (Array.isArray(given) ? readCopy(given) : byKeys(Object(given))),
   };
   const kind: LoopKind = { ask: askDirectly, success: [], onSecondEnd: acceptRepeat };
+  const parallel: Parallel = make.parallelTasks(tasks, 'parallel', runningTasks);
+  const parallelLimit: Parallel<[limit: number]> = make.limitedTasks(tasks, 'parallelLimit', runningTasks);
+  const series: Series = make.serialTasks(tasks, 'series', runningTasks);
   return {
     ...earlyFlows(live),
     ...makeLoops<DirectTest>(policy, release.testSeesResults ? kind : { ...kind, testSeesResults: false }),
-    parallel: make.parallelTasks<Parallel>(tasks, 'parallel', runningTasks),
-    parallelLimit: make.limitedTasks<Parallel<[limit: number]>>(tasks, 'parallelLimit', runningTasks),
-    series: make.serialTasks<Series>(tasks, 'series', runningTasks),
+    parallel,
+    parallelLimit,
+    series,
     waterfall: makeWaterfall0(policy, release),
     auto: makeAuto(policy, release),
     retry: makeRetry(policy),

@@ -1,14 +1,13 @@
 import { assign } from '../../core/platform/built-ins.js';
-import { ALIASES, withAliases } from '../aliases.js';
 import { immediately } from '../../core/schedule/defer.js';
-import { typed } from '../../core/call/finish.js';
 import type { Deferral } from '../../core/types.js';
-import { makeGlobals } from '../v1/globals.js';
-import { policyOfAsync1 } from '../v1/policy.js';
-import type { Flavour } from '../v2/policy.js';
 import { makeMemoize, wholeOutcomes } from '../../wrappers/memoize.js';
-import { commonWrappers } from '../v2/inherited.js';
 import { makeDefer } from '../../wrappers/ticks.js';
+import { ALIASES, withAliases } from '../aliases.js';
+import { bare, makeGlobals } from '../v1/globals.js';
+import { policyOfAsync1 } from '../v1/policy.js';
+import { commonWrappers } from '../v2/inherited.js';
+import type { Flavour } from '../v2/policy.js';
 import { collectionFunctions, keyedFunctions } from './collections.js';
 import { atOnce, flowFunctions } from './flow.js';
 import { makeLoops0 } from './loops.js';
@@ -25,7 +24,7 @@ export function makeAsync0(flavour: Flavour) {
   const release: Release = { ...(RELEASES[like] ?? LATEST), ...(usesForEach && { visits: 'filled' }) };
   const globals = makeGlobals(flavour, release.isOnePointZero ? immediately : byCurrentImmediate);
   if (hasBareSetImmediate)
-    globals.setImmediate = flavour.returnsPromises ? makeDefer(immediately, immediately) : typed(immediately);
+    globals.setImmediate = flavour.returnsPromises ? makeDefer(immediately, immediately) : bare(immediately);
   // Programs count on a final callback that is called as often as their tasks call back.
   const policy = policyOfAsync1({ ...flavour, endsOnce: false }, (task) => globals[release.defersBy](task));
   const recall: Deferral = release.remembersAtOnce ? atOnce : (task) => globals.nextTick(task);

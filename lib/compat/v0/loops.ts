@@ -2,9 +2,9 @@
 // appended meanwhile, and where it has no guard, a second callback counts as another success.
 import { inCallbackStyle, NO_ARGUMENTS } from '../../core/call/call.js';
 import { acceptRepeat, guard, refuseRepeat, type Receive } from '../../core/call/guard.js';
-import { Collection, withItem, type Call, type Collector } from '../../core/iterate/collection.js';
-import type { Loop, Loops } from '../../core/iterate/stepwise.js';
 import { Nesting } from '../../core/call/nesting.js';
+import { Collection, withItem, type Call, type Collector } from '../../core/iterate/collection.js';
+import type { Loop, Loops } from '../../core/iterate/general-loop.js';
 import type { Policy } from '../../core/policy.js';
 import type { Callable, Deferral, Keyed } from '../../core/types.js';
 import { unlessBelowOne } from '../v2/policy.js';

@@ -1,8 +1,7 @@
 import { acceptRepeat } from '../../core/call/guard.js';
-import { typed } from '../../core/call/finish.js';
 import { Nesting } from '../../core/call/nesting.js';
 import type { Policy } from '../../core/policy.js';
-import type { Callable } from '../../core/types.js';
+import type { UserFunction } from '../../core/types.js';
 import { Controls, own, readConcurrency, SCHEDULER } from '../../queues/controls.js';
 import { Scheduler, type Events, type Habits } from '../../queues/scheduler.js';
 import { earlyHabits, startAll } from '../v1/habits.js';
@@ -39,14 +38,15 @@ function oneByOne(saturatesAt: number | undefined): Habits {
 }
 
 class Queue extends Controls implements Events {
-  saturated = null;
-  empty = null;
-  drain = null;
+  declare tasks: { data: never }[];
+  saturated: UserFunction | null = null;
+  empty: UserFunction | null = null;
+  drain: UserFunction | null = null;
 
-  constructor(policy: Policy, release: Release, worker: unknown, concurrency: number, tasks: OpenTasks) {
+  constructor(policy: Policy, release: Release, worker: UserFunction, concurrency: number, tasks: OpenTasks) {
     const habits = oneByOne(release.saturatesAsMade ? concurrency : undefined);
     habits.ignoresEmptyPush = !release.tracksDrain;
-    const scheduler = new Scheduler(policy, worker as Callable, tasks, habits);
+    const scheduler = new Scheduler(policy, worker, tasks, habits);
     super(scheduler, concurrency);
     scheduler.events = this;
     if (!release.guardsCallbacks) scheduler.onRepeat = acceptRepeat;
@@ -60,16 +60,16 @@ class Queue extends Controls implements Events {
 }
 
 class ListQueue extends Queue {
-  push = own((data: unknown, callback: unknown) =>
+  push = own((data: unknown, callback?: unknown) =>
     addOneByOne(this[SCHEDULER], data, functionOnly(callback), false),
   );
-  unshift = own((data: unknown, callback: unknown) =>
+  unshift = own((data: unknown, callback?: unknown) =>
     addOneByOne(this[SCHEDULER], data, functionOnly(callback), true),
   );
 }
 
 class PriorityQueue extends Queue {
-  push = own((data: unknown, priority: unknown, callback: unknown) =>
+  push = own((data: unknown, priority?: unknown, callback?: unknown) =>
     addOneByOne(this[SCHEDULER], data, functionOnly(callback), priority),
   );
 }
@@ -79,10 +79,10 @@ export function makeQueues(policy: Policy, release: Release): Queues {
   const concurrencyOf = (name: string, given: unknown): number =>
     given === 0 && !release.isOnePointZero ? 0 : readConcurrency(policy, name, given, Error);
   return {
-    queue: typed(function (worker: unknown, concurrency: unknown) {
+    queue: function (worker: UserFunction, concurrency?: number) {
       return new ListQueue(policy, release, worker, concurrencyOf('queue', concurrency), openList());
-    }),
-    priorityQueue: typed(function (worker: unknown, concurrency: unknown) {
+    },
+    priorityQueue: function (worker: UserFunction, concurrency?: number) {
       return new PriorityQueue(
         policy,
         release,
@@ -90,9 +90,9 @@ export function makeQueues(policy: Policy, release: Release): Queues {
         concurrencyOf('priorityQueue', concurrency),
         openHeap(),
       );
-    }),
-    cargo: typed(function (worker: unknown, payload: unknown) {
+    },
+    cargo: function (worker: UserFunction, payload?: number) {
       return makeCargo(policy, release, worker, payload);
-    }),
+    },
   };
 }

@@ -1,6 +1,6 @@
-import { finish, typed } from '../../core/call/finish.js';
+import { finish } from '../../core/call/finish.js';
 import type { Policy } from '../../core/policy.js';
-import type { Keyed } from '../../core/types.js';
+import type { Keyed, UserFunction } from '../../core/types.js';
 import { readConcurrency } from '../../flow/auto.js';
 import { readGraph, type Complaints, type Node } from '../../flow/graph.js';
 import { runSweeps } from './sweeps.js';
@@ -24,7 +24,7 @@ export function checkLate(tasks: Keyed, { name, dependencies }: Node, { missing,
 
 export function makeAuto(policy: Policy): Auto {
   const late = policy.quirks?.namesNoDependency ? terseComplaints : complaints;
-  return typed(function (tasks: Keyed, limit: unknown, callback: unknown) {
+  return function (tasks: Keyed, limit?: number | UserFunction, callback?: UserFunction) {
     if (typeof limit === 'function') [limit, callback] = [undefined, limit];
     const concurrency = readConcurrency(policy, limit);
     const nodes = readGraph(tasks, policy.checksInput ? complaints : undefined);
@@ -38,5 +38,5 @@ export function makeAuto(policy: Policy): Auto {
     return finish(policy, callback, (done) =>
       nodes.length ? runSweeps(policy, nodes, { concurrency, defer: policy.defer, admit }, done) : done(null),
     );
-  });
+  };
 }

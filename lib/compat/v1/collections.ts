@@ -1,13 +1,13 @@
 import { sorting } from '../../collections/arrange.js';
 import { checkingEvery, detecting, findingSome } from '../../collections/detect.js';
 import { visiting, visitingWithKey } from '../../collections/each.js';
-import { reducing, makeReduceRight, makeTransform } from '../../collections/reduce.js';
-import type { Reduce, Arranging, Concat, Each, EachOf } from '../../collections/types.js';
+import { makeReduceRight, makeTransform, reducing } from '../../collections/reduce.js';
+import type { Arranging, Concat, Each, EachOf, Reduce } from '../../collections/types.js';
 import type { Family } from '../../core/iterate/collection.js';
-import * as make from '../v2/shapes.js';
-import type { Loops } from '../../core/iterate/stepwise.js';
+import type { Loops } from '../../core/iterate/general-loop.js';
 import { inSameShape } from '../../flow/parallel.js';
-import { threeWays, timesFunctions, type Limit } from '../v2/three-ways.js';
+import * as make from '../v2/shapes.js';
+import { threeWays, timesFunctions, type Limit, type ThreeWays } from '../v2/three-ways.js';
 import { filtering, rejecting, withoutErrors } from './truth-tests.js';
 import type { MapItems, Testing } from './types.js';
 
@@ -34,26 +34,52 @@ export const arriving: Family = ({ done }) => {
 export function collectionFunctions(loops: Loops) {
   const any = withoutErrors(findingSome);
   const all = withoutErrors(checkingEvery);
+  const some: Testing<'boolean'> = make.parallel(loops, 'some', any);
+  const someLimit: Testing<'boolean', Limit> = make.limited(loops, 'someLimit', any);
+  const every: Testing<'boolean'> = make.parallel(loops, 'every', all);
+  const everyLimit: Testing<'boolean', Limit> = make.limited(loops, 'everyLimit', all);
+  const concat: Concat = make.parallel(loops, 'concat', arriving);
+  const concatSeries: Concat = make.serial(loops, 'concatSeries', arriving);
+  const sortBy: Arranging<'sorted'> = make.parallel(loops, 'sortBy', sorting);
+  const reduce: Reduce = make.folding(loops, 'reduce', reducing);
+  const eachFamily: ThreeWays<'each', Each, Each<Limit>> = threeWays(loops, 'each', visiting);
+  const eachOfFamily: ThreeWays<'eachOf', EachOf, EachOf<Limit>> = threeWays(
+    loops,
+    'eachOf',
+    visitingWithKey,
+  );
+  const mapFamily: ThreeWays<'map', MapItems, MapItems<Limit>> = threeWays(loops, 'map', mapping);
+  const filterFamily: ThreeWays<'filter', Testing<'items'>, Testing<'items', Limit>> = threeWays(
+    loops,
+    'filter',
+    filtering,
+  );
+  const rejectFamily: ThreeWays<'reject', Testing<'items'>, Testing<'items', Limit>> = threeWays(
+    loops,
+    'reject',
+    rejecting,
+  );
+  const detectFamily: ThreeWays<'detect', Testing<'item'>, Testing<'item', Limit>> = threeWays(
+    loops,
+    'detect',
+    withoutErrors(detecting),
+  );
   return {
-    ...threeWays<'each', Each, Each<Limit>>(loops, 'each', visiting),
-    ...threeWays<'eachOf', EachOf, EachOf<Limit>>(loops, 'eachOf', visitingWithKey),
-    ...threeWays<'map', MapItems, MapItems<Limit>>(loops, 'map', mapping),
-    ...threeWays<'filter', Testing<'items'>, Testing<'items', Limit>>(loops, 'filter', filtering),
-    ...threeWays<'reject', Testing<'items'>, Testing<'items', Limit>>(loops, 'reject', rejecting),
-    ...threeWays<'detect', Testing<'item'>, Testing<'item', Limit>>(
-      loops,
-      'detect',
-      withoutErrors(detecting),
-    ),
+    ...eachFamily,
+    ...eachOfFamily,
+    ...mapFamily,
+    ...filterFamily,
+    ...rejectFamily,
+    ...detectFamily,
     ...timesFunctions(loops, mapping),
-    some: make.parallel<Testing<'boolean'>>(loops, 'some', any),
-    someLimit: make.limited<Testing<'boolean', Limit>>(loops, 'someLimit', any),
-    every: make.parallel<Testing<'boolean'>>(loops, 'every', all),
-    everyLimit: make.limited<Testing<'boolean', Limit>>(loops, 'everyLimit', all),
-    concat: make.parallel<Concat>(loops, 'concat', arriving),
-    concatSeries: make.serial<Concat>(loops, 'concatSeries', arriving),
-    sortBy: make.parallel<Arranging<'sorted'>>(loops, 'sortBy', sorting),
-    reduce: make.folding<Reduce>(loops, 'reduce', reducing),
+    some,
+    someLimit,
+    every,
+    everyLimit,
+    concat,
+    concatSeries,
+    sortBy,
+    reduce,
     reduceRight: makeReduceRight(loops),
     transform: makeTransform(loops),
   };

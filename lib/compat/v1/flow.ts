@@ -1,9 +1,8 @@
 import { invoke } from '../../core/call/call.js';
+import { attempt } from '../../core/call/finish.js';
 import { acceptRepeat, ignoreRepeat } from '../../core/call/guard.js';
 import type { Family } from '../../core/iterate/collection.js';
-import { attempt } from '../../core/call/finish.js';
-import * as make from '../v2/shapes.js';
-import type { Loops } from '../../core/iterate/stepwise.js';
+import type { Loops } from '../../core/iterate/general-loop.js';
 import type { Policy } from '../../core/policy.js';
 import type { SomeFunction } from '../../core/public-types.js';
 import type { Callable, Done } from '../../core/types.js';
@@ -11,9 +10,10 @@ import { makeForever } from '../../flow/forever.js';
 import { askByCallback, askDirectly, makeLoop, makeLoops, type LoopKind } from '../../flow/loops.js';
 import { runningTasks } from '../../flow/parallel.js';
 import { applier, makeSeq, reversed, withSameInput } from '../../flow/seq.js';
-import type { BodyFirst, LoopTestOfResults, Parallel, Series, TestFirst } from '../../flow/types.js';
+import type { BodyFirst, LoopTestOfResults, Parallel, Seq, Series, TestFirst } from '../../flow/types.js';
 import { makeWaterfall } from '../../flow/waterfall.js';
 import { nowOrLater } from '../v2/apply-each.js';
+import * as make from '../v2/shapes.js';
 import type { DirectTest } from '../v2/types.js';
 import { firstOnly, onRepeatOf } from './policy.js';
 import type { ApplyEach, IteratorStep } from './types.js';
@@ -49,12 +49,15 @@ const applyingAll: Family = (call) => ({ visit: withSameInput(call), report: cal
 
 /** The flows that async 0.x and 1 have in common. */
 export function earlyFlows(loops: Loops) {
-  const seq = makeSeq(loops);
+  const chain = makeSeq(loops);
+  const seq: Seq = chain;
+  const applyEach: ApplyEach = nowOrLater(applier(loops, 'all', applyingAll));
+  const applyEachSeries: ApplyEach = nowOrLater(applier(loops, 'series', applyingAll));
   return {
     seq,
-    compose: reversed(seq),
-    applyEach: nowOrLater<ApplyEach>(applier(loops, 'all', applyingAll)),
-    applyEachSeries: nowOrLater<ApplyEach>(applier(loops, 'series', applyingAll)),
+    compose: reversed(chain),
+    applyEach,
+    applyEachSeries,
     iterator: function (tasks: readonly SomeFunction[]): IteratorStep {
       return stepAt(tasks as Callable[], 0);
     },
@@ -67,14 +70,19 @@ export function flowFunctions(loops: Loops) {
   const direct: LoopKind = { ask: askDirectly, testSeesResults: true, onSecondEnd };
   if (policy.quirks?.isEarlyOnePointFive) direct.success = [null];
   const byCallback: LoopKind = { ...direct, ask: askByCallback, success: [null] };
+  const during: TestFirst<LoopTestOfResults> = makeLoop(policy, byCallback);
+  const doDuring: BodyFirst = makeLoop(policy, { ...byCallback, bodyFirst: true });
+  const parallel: Parallel = make.parallelTasks(loops, 'parallel', runningTasks);
+  const parallelLimit: Parallel<[limit: number]> = make.limitedTasks(loops, 'parallelLimit', runningTasks);
+  const series: Series = make.serialTasks(loops, 'series', runningTasks);
   return {
     ...earlyFlows(loops),
     ...makeLoops<DirectTest>(policy, direct),
-    during: makeLoop<TestFirst<LoopTestOfResults>>(policy, byCallback),
-    doDuring: makeLoop<BodyFirst>(policy, { ...byCallback, bodyFirst: true }),
-    parallel: make.parallelTasks<Parallel>(loops, 'parallel', runningTasks),
-    parallelLimit: make.limitedTasks<Parallel<[limit: number]>>(loops, 'parallelLimit', runningTasks),
-    series: make.serialTasks<Series>(loops, 'series', runningTasks),
+    during,
+    doDuring,
+    parallel,
+    parallelLimit,
+    series,
     waterfall: makeWaterfall(policy, runSteps),
     forever: makeForever(policy, onRepeatOf(policy)),
   };

@@ -1,18 +1,17 @@
-import { assign } from '../../core/platform/built-ins.js';
 import { makeAsyncify } from '../../adapters/asyncify.js';
-import { ALIASES, withAliases } from '../aliases.js';
 import { deliver } from '../../core/call/call.js';
-import { immediately } from '../../core/schedule/defer.js';
-import { typed } from '../../core/call/finish.js';
+import { assign } from '../../core/platform/built-ins.js';
 import type { Policy } from '../../core/policy.js';
-import type { Callable } from '../../core/types.js';
-import { declaring } from '../lengths.js';
-import type { Flavour } from '../v2/policy.js';
+import { immediately } from '../../core/schedule/defer.js';
+import type { Awaitable } from '../../core/types.js';
 import { makeConstant } from '../../wrappers/apply.js';
 import { makeMemoize, wholeOutcomes } from '../../wrappers/memoize.js';
 import { makeEnsureAsync } from '../../wrappers/ticks.js';
 import type { Constant } from '../../wrappers/types.js';
+import { ALIASES, withAliases } from '../aliases.js';
+import { declaring } from '../lengths.js';
 import { commonWrappers } from '../v2/inherited.js';
+import type { Flavour } from '../v2/policy.js';
 import { makeAuto } from './auto.js';
 import { collectionFunctions } from './collections.js';
 import { flowFunctions } from './flow.js';
@@ -24,13 +23,13 @@ import { makeRetry } from './retry.js';
 
 /** Its task finds the callback in first place too, where `auto` and `retry` put it. */
 function makeConstant1(policy: Policy): Constant {
-  const constant = makeConstant(policy) as Callable;
-  return typed(function (...values: unknown[]) {
-    const task = constant(...values) as Callable;
+  const constant = makeConstant(policy);
+  return function (...values: unknown[]) {
+    const task = constant(...values) as Awaitable;
     return function (this: unknown, ...args: unknown[]) {
       return task.apply(this, typeof args[0] === 'function' ? [args[0]] : args);
     };
-  });
+  };
 }
 
 /** In async 1, what the callback of a fulfilled promise throws comes back to it as an error. */

@@ -1,9 +1,9 @@
 // The three orders in which async 1 goes through a collection. A family's "true" from `keep` ends a search.
-import { guard, type Receive } from '../../core/call/guard.js';
-import { collectionReader, withItem } from '../../core/iterate/collection.js';
 import { handleThrow } from '../../core/call/finish.js';
-import type { Loop, Loops } from '../../core/iterate/stepwise.js';
+import { guard, type Receive } from '../../core/call/guard.js';
 import { Nesting } from '../../core/call/nesting.js';
+import { collectionReader, withItem } from '../../core/iterate/collection.js';
+import type { Loop, Loops } from '../../core/iterate/general-loop.js';
 import type { Policy } from '../../core/policy.js';
 import { unlessBelowOne } from '../v2/policy.js';
 import { firstOnly, onRepeatOf } from './policy.js';

@@ -84,6 +84,10 @@ const tasksProperty = {
 };
 
 /** Gives a queue its property `tasks`. */
-export function exposeTasks(queue: object, tasks: OpenTasks): void {
+export function exposeTasks<Queue extends object>(
+  queue: Queue,
+  tasks: OpenTasks,
+): Queue & { tasks: never[] } {
   setHidden(Object.defineProperty(queue, 'tasks', tasksProperty) as Holder, OPEN_TASKS, tasks);
+  return queue as Queue & { tasks: never[] };
 }

@@ -1,7 +1,6 @@
-import { typed } from '../../core/call/finish.js';
 import { ignore } from '../../core/errors.js';
 import type { Policy } from '../../core/policy.js';
-import type { Callable } from '../../core/types.js';
+import type { UserFunction } from '../../core/types.js';
 import {
   checkCallback,
   Controls,
@@ -12,7 +11,7 @@ import {
 } from '../../queues/controls.js';
 import { Scheduler, type Events } from '../../queues/scheduler.js';
 import { Batches } from '../../queues/stores/batches.js';
-import type { Waiting } from '../../queues/task.js';
+import type { Pushed, Waiting } from '../../queues/task.js';
 import { addAll, addOneByOne, isNothing } from '../v2/pushing.js';
 import { earlyHabits } from './habits.js';
 import { exposeTasks, openHeap, openList, type OpenTasks } from './open-tasks.js';
@@ -20,19 +19,20 @@ import { onRepeatOf } from './policy.js';
 import type { Queues } from './types.js';
 
 class Queue extends Controls implements Events {
-  payload: number | undefined = 1;
-  saturated = ignore;
-  empty = ignore;
-  drain = ignore;
+  declare tasks: { data: never }[];
+  payload = 1;
+  saturated: UserFunction = ignore;
+  empty: UserFunction = ignore;
+  drain: UserFunction = ignore;
 
   constructor(
     policy: Policy,
-    worker: unknown,
+    worker: UserFunction,
     concurrency: number,
     tasks: OpenTasks,
     waiting: Waiting = tasks,
   ) {
-    super(new Scheduler(policy, worker as Callable, waiting, earlyHabits()), concurrency);
+    super(new Scheduler(policy, worker, waiting, earlyHabits()), concurrency);
     this[SCHEDULER].events = this;
     this[SCHEDULER].onRepeat = onRepeatOf(policy);
     exposeTasks(this, tasks);
@@ -50,7 +50,7 @@ class Queue extends Controls implements Events {
   });
 }
 
-function addToList(scheduler: Scheduler, data: unknown, callback: unknown, first: boolean): unknown {
+function addToList(scheduler: Scheduler, data: unknown, callback: unknown, first: boolean): Pushed {
   checkCallback(callback);
   const drains = isNothing(data) && scheduler.idle();
   const promise = addAll(scheduler, data, callback, first);
@@ -60,12 +60,12 @@ function addToList(scheduler: Scheduler, data: unknown, callback: unknown, first
 }
 
 class ListQueue extends Queue {
-  push = own((data: unknown, callback: unknown) => addToList(this[SCHEDULER], data, callback, false));
-  unshift = own((data: unknown, callback: unknown) => addToList(this[SCHEDULER], data, callback, true));
+  push = own((data: unknown, callback?: unknown) => addToList(this[SCHEDULER], data, callback, false));
+  unshift = own((data: unknown, callback?: unknown) => addToList(this[SCHEDULER], data, callback, true));
 }
 
 class PriorityQueue extends Queue {
-  push = own((data: unknown, priority: unknown, callback: unknown) => {
+  push = own((data: unknown, priority?: unknown, callback?: unknown) => {
     checkCallback(callback);
     return addOneByOne(this[SCHEDULER], data, callback, priority);
   });
@@ -73,24 +73,24 @@ class PriorityQueue extends Queue {
 
 export function makeQueues(policy: Policy): Queues {
   return {
-    queue: typed(function (worker: unknown, concurrency: unknown) {
+    queue: function (worker: UserFunction, concurrency?: number) {
       return new ListQueue(policy, worker, readConcurrency(policy, 'queue', concurrency, Error), openList());
-    }),
-    priorityQueue: typed(function (worker: unknown, concurrency: unknown) {
+    },
+    priorityQueue: function (worker: UserFunction, concurrency?: number) {
       return new PriorityQueue(
         policy,
         worker,
         readConcurrency(policy, 'priorityQueue', concurrency, Error),
         openHeap(),
       );
-    }),
-    cargo: typed(function (worker: unknown, payload: unknown) {
+    },
+    cargo: function (worker: UserFunction, payload?: number) {
       const tasks = openList();
       const cargo = new ListQueue(policy, worker, 1, tasks, new Batches(tasks));
       cargo.payload = readPayload(policy, 'cargo', payload);
       // async 1 lists a batch by its first task.
       cargo[SCHEDULER].running.tasksOf = (batch) => [batch.members![0]];
       return cargo;
-    }),
+    },
   };
 }

@@ -1,12 +1,12 @@
+import { NO_PROMISE, finish } from '../../core/call/finish.js';
 import { guarded, type OnRepeat } from '../../core/call/guard.js';
-import { finish, typed } from '../../core/call/finish.js';
 import { Nesting } from '../../core/call/nesting.js';
 import type { Policy } from '../../core/policy.js';
 import { startTimer } from '../../core/schedule/timer.js';
-import type { Callable, Deferral, Done } from '../../core/types.js';
+import type { CallPromise, Callable, Deferral, Done, UserFunction } from '../../core/types.js';
 import { firstOnly, onRepeatOf } from './policy.js';
 import { callWithResults } from './task-with-results.js';
-import type { Retry } from './types.js';
+import type { Retry, RetryTask } from './types.js';
 
 export interface Plan {
   times: number;
@@ -43,21 +43,30 @@ function keepTrying(policy: Policy, plan: Plan, task: Callable, results: unknown
 }
 
 /** Retries now, or without a callback gives a task that does so when it is called or awaited. */
-export function retryNowOrLater(policy: Policy, plan: Plan, task: unknown, callback: unknown): unknown {
-  const run = (done?: unknown, results?: unknown): Promise<unknown> | undefined =>
-    finish(policy, done, (end) => keepTrying(policy, plan, task as Callable, results, end));
-  if (callback) return run(callback);
-  if (!policy.returnsPromises) return run;
-  return Object.defineProperty(run, 'then', { value: (...handlers: []) => run()!.then(...handlers) });
+export function retryNowOrLater(
+  policy: Policy,
+  plan: Plan,
+  task: UserFunction | undefined,
+  callback: UserFunction | undefined,
+): RetryTask<never> {
+  const run = (done?: UserFunction, results?: unknown): CallPromise =>
+    finish(policy, done, (end) => keepTrying(policy, plan, task!, results, end));
+  if (callback) {
+    run(callback);
+    return NO_PROMISE;
+  }
+  const then: CallPromise['then'] = (...handlers) => run().then(...handlers);
+  if (policy.returnsPromises) Object.defineProperty(run, 'then', { value: then });
+  return run as typeof run & PromiseLike<never>;
 }
 
 const WAYS_TO_CALL = '(task), (task, callback), (times, task) or (times, task, callback)';
 
 export function makeRetry(policy: Policy): Retry {
-  return typed(function (options: unknown, task: unknown, callback: unknown) {
+  return function (options: unknown, task?: UserFunction, callback?: UserFunction) {
     const length = arguments.length;
     if (length < 1 || length > 3) throw new Error(`Invalid arguments - must be either ${WAYS_TO_CALL}`);
-    if (typeof options === 'function' && length < 3) [task, callback] = [options, task];
+    if (typeof options === 'function' && length < 3) [task, callback] = [options as UserFunction, task];
     if (typeof options === 'number') options = { times: options };
     if (typeof options === 'function') options = {};
     if (typeof options !== 'object')
@@ -70,5 +79,5 @@ export function makeRetry(policy: Policy): Retry {
       onRepeat: onRepeatOf(policy),
     };
     return retryNowOrLater(policy, plan, task, callback);
-  });
+  };
 }

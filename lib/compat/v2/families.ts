@@ -15,26 +15,30 @@ import type {
   MapValues,
   Testing,
 } from '../../collections/types.js';
-import type { Loops } from '../../core/iterate/stepwise.js';
-import { threeWays, type Limit } from './three-ways.js';
+import type { Loops } from '../../core/iterate/general-loop.js';
+import { threeWays, type Limit, type ThreeWays } from './three-ways.js';
 
-export const each = (loops: Loops) => threeWays<'each', Each, Each<Limit>>(loops, 'each', visiting);
-export const eachOf = (loops: Loops) =>
-  threeWays<'eachOf', EachOf, EachOf<Limit>>(loops, 'eachOf', visitingWithKey);
-export const map = (loops: Loops) => threeWays<'map', MapItems, MapItems<Limit>>(loops, 'map', mapping);
-export const mapValues = (loops: Loops) =>
-  threeWays<'mapValues', MapValues, MapValues<Limit>>(loops, 'mapValues', mappingValues);
-export const filter = (loops: Loops) =>
-  threeWays<'filter', Testing<'items'>, Testing<'items', Limit>>(loops, 'filter', filtering);
-export const reject = (loops: Loops) =>
-  threeWays<'reject', Testing<'items'>, Testing<'items', Limit>>(loops, 'reject', rejecting);
-export const detect = (loops: Loops) =>
-  threeWays<'detect', Testing<'item'>, Testing<'item', Limit>>(loops, 'detect', detecting);
-export const some = (loops: Loops) =>
-  threeWays<'some', Testing<'boolean'>, Testing<'boolean', Limit>>(loops, 'some', findingSome);
-export const every = (loops: Loops) =>
-  threeWays<'every', Testing<'boolean'>, Testing<'boolean', Limit>>(loops, 'every', checkingEvery);
-export const concat = (loops: Loops) =>
-  threeWays<'concat', Concat, Concat<Limit>>(loops, 'concat', concatenating);
-export const groupBy = (loops: Loops) =>
-  threeWays<'groupBy', Arranging<'grouped'>, Arranging<'grouped', Limit>>(loops, 'groupBy', grouping);
+export const each = (loops: Loops): ThreeWays<'each', Each, Each<Limit>> =>
+  threeWays(loops, 'each', visiting);
+export const eachOf = (loops: Loops): ThreeWays<'eachOf', EachOf, EachOf<Limit>> =>
+  threeWays(loops, 'eachOf', visitingWithKey);
+export const map = (loops: Loops): ThreeWays<'map', MapItems, MapItems<Limit>> =>
+  threeWays(loops, 'map', mapping);
+export const mapValues = (loops: Loops): ThreeWays<'mapValues', MapValues, MapValues<Limit>> =>
+  threeWays(loops, 'mapValues', mappingValues);
+export const filter = (loops: Loops): ThreeWays<'filter', Testing<'items'>, Testing<'items', Limit>> =>
+  threeWays(loops, 'filter', filtering);
+export const reject = (loops: Loops): ThreeWays<'reject', Testing<'items'>, Testing<'items', Limit>> =>
+  threeWays(loops, 'reject', rejecting);
+export const detect = (loops: Loops): ThreeWays<'detect', Testing<'item'>, Testing<'item', Limit>> =>
+  threeWays(loops, 'detect', detecting);
+export const some = (loops: Loops): ThreeWays<'some', Testing<'boolean'>, Testing<'boolean', Limit>> =>
+  threeWays(loops, 'some', findingSome);
+export const every = (loops: Loops): ThreeWays<'every', Testing<'boolean'>, Testing<'boolean', Limit>> =>
+  threeWays(loops, 'every', checkingEvery);
+export const concat = (loops: Loops): ThreeWays<'concat', Concat, Concat<Limit>> =>
+  threeWays(loops, 'concat', concatenating);
+export const groupBy = (
+  loops: Loops,
+): ThreeWays<'groupBy', Arranging<'grouped'>, Arranging<'grouped', Limit>> =>
+  threeWays(loops, 'groupBy', grouping);

@@ -1,11 +1,10 @@
 // The functions that an entry point takes over unchanged from the main one, made anew for its own loops and policy.
 import { sorting } from '../../collections/arrange.js';
-import { reducing, makeReduceRight, makeTransform } from '../../collections/reduce.js';
+import { makeReduceRight, makeTransform, reducing } from '../../collections/reduce.js';
 import { counting, numbersBelow } from '../../collections/times.js';
-import type { Reduce, Arranging } from '../../collections/types.js';
-import * as make from './shapes.js';
+import type { Arranging, Reduce } from '../../collections/types.js';
+import type { Loops } from '../../core/iterate/general-loop.js';
 import type { Policy } from '../../core/policy.js';
-import type { Loops } from '../../core/iterate/stepwise.js';
 import { makeRace, trying } from '../../flow/first.js';
 import { makeForever } from '../../flow/forever.js';
 import { runningTasks } from '../../flow/parallel.js';
@@ -16,10 +15,13 @@ import { makeUnmemoize } from '../../wrappers/memoize.js';
 import { makePrint } from '../../wrappers/print.js';
 import type { Apply, Print, Unmemoize } from '../../wrappers/types.js';
 import * as families from './families.js';
+import * as make from './shapes.js';
 import { timesFunctions } from './three-ways.js';
 
 /** Those of async 2 and 3. */
 export function collectionFunctions(loops: Loops, toNumbers = numbersBelow) {
+  const sortBy: Arranging<'sorted'> = make.parallel(loops, 'sortBy', sorting);
+  const reduce: Reduce = make.folding(loops, 'reduce', reducing);
   return {
     ...families.each(loops),
     ...families.eachOf(loops),
@@ -33,8 +35,8 @@ export function collectionFunctions(loops: Loops, toNumbers = numbersBelow) {
     ...families.concat(loops),
     ...families.groupBy(loops),
     ...timesFunctions(loops, counting, toNumbers),
-    sortBy: make.parallel<Arranging<'sorted'>>(loops, 'sortBy', sorting),
-    reduce: make.folding<Reduce>(loops, 'reduce', reducing),
+    sortBy,
+    reduce,
     reduceRight: makeReduceRight(loops),
     transform: makeTransform(loops),
   };

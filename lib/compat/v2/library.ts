@@ -3,7 +3,7 @@ import { numbersBelow } from '../../collections/times.js';
 import { Nesting } from '../../core/call/nesting.js';
 import { oneOrMany } from '../../core/call/outcome.js';
 import { collectionReader } from '../../core/iterate/collection.js';
-import { stepAll, stepSeries, stepUpTo, type Loop, type Loops } from '../../core/iterate/stepwise.js';
+import { stepAll, stepSeries, stepUpTo, type Loop, type Loops } from '../../core/iterate/general-loop.js';
 import { ITERATOR } from '../../core/platform/built-ins.js';
 import type { Policy } from '../../core/policy.js';
 import { inNextTick } from '../../core/schedule/defer.js';
@@ -15,7 +15,7 @@ import type { Planner } from '../../flow/retry-plan.js';
 import { classicPlan } from '../../flow/retry-plan.js';
 import { makeRetry, makeRetryable } from '../../flow/retry.js';
 import { applier, makeSeq, reversed } from '../../flow/seq.js';
-import type { BodyFirst, TestFirst } from '../../flow/types.js';
+import type { Auto, BodyFirst, Seq, TestFirst } from '../../flow/types.js';
 import { makeConstant } from '../../wrappers/apply.js';
 import { makeMemoize, wholeOutcomes } from '../../wrappers/memoize.js';
 import { makeReflect, makeReflectAll } from '../../wrappers/reflect.js';
@@ -45,7 +45,7 @@ function loopsOf(policy: Policy): Loops {
     return {
       policy,
       read,
-      hasPlainLoops: true,
+      hasArrayLoops: true,
       all: stepAll,
       series: stepSeries,
       limited: unlessBelowOne(stepUpTo),
@@ -65,26 +65,36 @@ function loopsOf(policy: Policy): Loops {
 export function makeAsync2(flavour: Flavour) {
   const policy = policyOfAsync2(flavour);
   const loops = loopsOf(policy);
-  const auto = makeAuto<number>(policy);
-  const seq = makeSeq(loops);
+  const runGraph = makeAuto(policy);
+  const auto: Auto<number> = runGraph;
+  const chain = makeSeq(loops);
+  const seq: Seq = chain;
   const reflect = makeReflect(policy, (error, ...results) =>
     error ? { error } : { value: oneOrMany(results) },
   );
 
+  const during: TestFirst = makeLoop(policy, { ask: askByCallback, success: [null] });
+  const doDuring: BodyFirst = makeLoop(policy, { ask: askByCallback, success: [null], bodyFirst: true });
+  const applyEach: ApplyEach = nowOrLater(applier(loops, 'all'));
+  const applyEachSeries: ApplyEach = nowOrLater(applier(loops, 'series'));
   const library = {
     ...collectionFunctions(loops, roundedUp),
     ...flowFunctions(loops),
     ...makeLoops<DirectTest>(policy, { ask: askDirectly }),
     ...makeQueues(policy),
     ...commonWrappers(policy),
-    during: makeLoop<TestFirst>(policy, { ask: askByCallback, success: [null] }),
-    doDuring: makeLoop<BodyFirst>(policy, { ask: askByCallback, success: [null], bodyFirst: true }),
+    during,
+    doDuring,
     auto,
-    autoInject: makeAutoInject(policy, auto, () => 'autoInject task functions require explicit parameters.'),
+    autoInject: makeAutoInject(
+      policy,
+      runGraph,
+      () => 'autoInject task functions require explicit parameters.',
+    ),
     seq,
-    compose: reversed(seq),
-    applyEach: nowOrLater<ApplyEach>(applier(loops, 'all')),
-    applyEachSeries: nowOrLater<ApplyEach>(applier(loops, 'series')),
+    compose: reversed(chain),
+    applyEach,
+    applyEachSeries,
     retry: makeRetry<false>(policy, planner),
     retryable: makeRetryable<false>(policy, planner, () => 0),
     memoize: makeMemoize(

@@ -1,7 +1,7 @@
 import { aFunction, aNumber, check } from '../../core/check.js';
-import { immediately } from '../../core/schedule/defer.js';
-import type { Loop } from '../../core/iterate/stepwise.js';
+import type { Loop } from '../../core/iterate/general-loop.js';
 import { modern, type Policy } from '../../core/policy.js';
+import { immediately } from '../../core/schedule/defer.js';
 import { toQuietPromise } from './quiet-promise.js';
 
 /** What sets the two entries of one major apart: that with our additions, and the exact one. */

@@ -2,6 +2,7 @@
 import { ignore } from '../../core/errors.js';
 import type { Callback } from '../../core/types.js';
 import type { Scheduler } from '../../queues/scheduler.js';
+import type { Pushed } from '../../queues/task.js';
 import { QuietPromise } from './quiet-promise.js';
 
 /** Adds one task. Where the policy has promises, one without a callback gets a promise. */
@@ -18,15 +19,15 @@ export function addAll(
   callback: unknown,
   place: unknown,
   add = addQuietly,
-): unknown {
-  if (!Array.isArray(data)) return add(scheduler, data, callback, place);
+): Pushed {
+  if (!Array.isArray(data)) return add(scheduler, data, callback, place) as Pushed;
   const promises: unknown[] | undefined = callback || !scheduler.policy.returnsPromises ? undefined : [];
   scheduler.settings.started = true;
   for (let index = 0, { length } = data; index < length; index++) {
     const promise = add(scheduler, data[index], callback, place);
     promises?.push(promise);
   }
-  return promises;
+  return promises as Pushed;
 }
 
 function addAndProcess(scheduler: Scheduler, data: unknown, callback: unknown, place: unknown): unknown {
@@ -36,7 +37,7 @@ function addAndProcess(scheduler: Scheduler, data: unknown, callback: unknown, p
 }
 
 /** Gives each task a turn of its own in which to start, and a push of nothing one in which to drain. */
-export function addOneByOne(scheduler: Scheduler, data: unknown, callback: unknown, place: unknown): unknown {
+export function addOneByOne(scheduler: Scheduler, data: unknown, callback: unknown, place: unknown): Pushed {
   if (isNothing(data)) scheduler.drainLater();
   return addAll(scheduler, data, callback, place, addAndProcess);
 }

@@ -1,7 +1,6 @@
-import { typed } from '../../core/call/finish.js';
 import { ignore } from '../../core/errors.js';
 import type { Policy } from '../../core/policy.js';
-import type { Callable } from '../../core/types.js';
+import type { UserFunction } from '../../core/types.js';
 import {
   checkCallback,
   Controls,
@@ -14,7 +13,7 @@ import { Scheduler, type Events } from '../../queues/scheduler.js';
 import { Batches } from '../../queues/stores/batches.js';
 import { comesFirst, TaskHeap } from '../../queues/stores/heap.js';
 import { List } from '../../queues/stores/list.js';
-import type { Task, Waiting } from '../../queues/task.js';
+import type { Pushed, Task, Waiting } from '../../queues/task.js';
 import { addAll, isNothing } from './pushing.js';
 import type { Queues } from './types.js';
 
@@ -36,22 +35,25 @@ class SortedHeap extends TaskHeap {
 }
 
 class Queue extends Controls implements Events {
-  payload: number | undefined = 1;
+  payload = 1;
   buffer = this.concurrency / 4;
   _tasks: Waiting = this[SCHEDULER].waiting.singles ?? this[SCHEDULER].waiting;
   workersList = own(() => this[SCHEDULER].running.toList());
-  remove = own((test: (task: Task) => unknown) => this[SCHEDULER].drop(test));
-  saturated = ignore;
-  unsaturated = ignore;
-  empty = ignore;
-  drain = ignore;
-  error = ignore;
+  remove = own((test: UserFunction) => this[SCHEDULER].drop(test));
+  saturated: UserFunction = ignore;
+  unsaturated: UserFunction = ignore;
+  empty: UserFunction = ignore;
+  drain: UserFunction = ignore;
+  error: UserFunction = ignore;
 
-  constructor(policy: Policy, name: string, worker: unknown, concurrency: unknown, waiting: Waiting) {
-    super(
-      new Scheduler(policy, worker as Callable, waiting),
-      readConcurrency(policy, name, concurrency, Error),
-    );
+  constructor(
+    policy: Policy,
+    name: string,
+    worker: UserFunction,
+    concurrency: number | undefined,
+    waiting: Waiting,
+  ) {
+    super(new Scheduler(policy, worker, waiting), readConcurrency(policy, name, concurrency, Error));
     this[SCHEDULER].events = this;
   }
 
@@ -61,7 +63,7 @@ class Queue extends Controls implements Events {
   });
 }
 
-function addToList(scheduler: Scheduler, data: unknown, callback: unknown, first: boolean): unknown {
+function addToList(scheduler: Scheduler, data: unknown, callback: unknown, first: boolean): Pushed {
   checkCallback(callback);
   const promise = addAll(scheduler, data, callback, first);
   if (scheduler.idle()) scheduler.drainLater();
@@ -71,12 +73,12 @@ function addToList(scheduler: Scheduler, data: unknown, callback: unknown, first
 }
 
 class ListQueue extends Queue {
-  push = own((data: unknown, callback: unknown) => addToList(this[SCHEDULER], data, callback, false));
-  unshift = own((data: unknown, callback: unknown) => addToList(this[SCHEDULER], data, callback, true));
+  push = own((data: unknown, callback?: unknown) => addToList(this[SCHEDULER], data, callback, false));
+  unshift = own((data: unknown, callback?: unknown) => addToList(this[SCHEDULER], data, callback, true));
 }
 
 class PriorityQueue extends Queue {
-  push = own((data: unknown, priority: unknown, callback: unknown) => {
+  push = own((data: unknown, priority?: unknown, callback?: unknown) => {
     const scheduler = this[SCHEDULER];
     checkCallback(callback);
     // async 2 compares with `>=`, under which '2' and 2 are equal.
@@ -89,16 +91,16 @@ class PriorityQueue extends Queue {
 
 export function makeQueues(policy: Policy): Queues {
   return {
-    queue: typed(function (worker: unknown, concurrency: unknown) {
+    queue: function (worker: UserFunction, concurrency?: number) {
       return new ListQueue(policy, 'queue', worker, concurrency, new List());
-    }),
-    priorityQueue: typed(function (worker: unknown, concurrency: unknown) {
+    },
+    priorityQueue: function (worker: UserFunction, concurrency?: number) {
       return new PriorityQueue(policy, 'priorityQueue', worker, concurrency, new SortedHeap());
-    }),
-    cargo: typed(function (worker: unknown, payload: unknown) {
+    },
+    cargo: function (worker: UserFunction, payload?: number) {
       const cargo = new ListQueue(policy, 'cargo', worker, 1, new Batches(new List()));
       cargo.payload = readPayload(policy, 'cargo', payload);
       return cargo;
-    }),
+    },
   };
 }

@@ -1,8 +1,8 @@
+import { oneOrMany } from '../../core/call/outcome.js';
+import { noteRejection } from '../../core/call/unwinding.js';
 import { inheritFromPromise, newPromise } from '../../core/platform/built-ins.js';
 import { immediately, throwLater } from '../../core/schedule/defer.js';
-import { oneOrMany } from '../../core/call/outcome.js';
-import type { Done, Start } from '../../core/types.js';
-import { noteRejection } from '../../core/call/unwinding.js';
+import type { CallPromise, Done, Start } from '../../core/types.js';
 import type { Ticket } from '../../queues/task.js';
 
 type Listener = (outcome: Outcome) => void;
@@ -54,7 +54,7 @@ export class QuietPromise implements Ticket, PromiseLike<unknown> {
 inheritFromPromise(QuietPromise.prototype);
 
 /** An exception was never ignored, so if nobody waits for the promise that carries one, it is thrown again. */
-export function toQuietPromise(start: Start): Promise<unknown> {
+export function toQuietPromise(start: Start): CallPromise {
   const promise = new QuietPromise();
   const done: Done = (error, ...results) => promise.settle(error, oneOrMany(results));
   done.onThrow = (thrown) => {
@@ -70,5 +70,5 @@ export function toQuietPromise(start: Start): Promise<unknown> {
   } catch (thrown) {
     done.onThrow(thrown);
   }
-  return promise as unknown as Promise<unknown>;
+  return promise as unknown as CallPromise;
 }

@@ -1,41 +1,39 @@
 // The parameter lists of the collection functions, for an entry point that makes them anew with its own loops.
-import { typed } from '../../core/call/finish.js';
+import type { Loops } from '../../core/iterate/general-loop.js';
 import { inParallel, inSeries, TASKS, withLimit, type AnyFamily } from '../../core/iterate/loop.js';
-import type { Loops } from '../../core/iterate/stepwise.js';
+import type { Items, UserFunction } from '../../core/types.js';
 
-type Shape = <Signature>(loops: Loops, name: string, family: AnyFamily) => Signature;
-
-export const parallel: Shape = (loops, name, family) =>
-  typed(function (items, iteratee, callback) {
+export const parallel = (loops: Loops, name: string, family: AnyFamily) =>
+  function (items: Items, iteratee: UserFunction, callback?: UserFunction) {
     return inParallel(loops, name, family, items, iteratee, callback);
-  });
+  };
 
-export const serial: Shape = (loops, name, family) =>
-  typed(function (items, iteratee, callback) {
+export const serial = (loops: Loops, name: string, family: AnyFamily) =>
+  function (items: Items, iteratee: UserFunction, callback?: UserFunction) {
     return inSeries(loops, name, family, items, iteratee, callback);
-  });
+  };
 
-export const limited: Shape = (loops, name, family) =>
-  typed(function (items, limit, iteratee, callback) {
+export const limited = (loops: Loops, name: string, family: AnyFamily) =>
+  function (items: Items, limit: number, iteratee: UserFunction, callback?: UserFunction) {
     return withLimit(loops, name, family, items, limit, iteratee, callback);
-  });
+  };
 
-export const folding: Shape = (loops, name, family) =>
-  typed(function (items, memo, iteratee, callback) {
+export const folding = (loops: Loops, name: string, family: AnyFamily) =>
+  function (items: Items, memo: unknown, iteratee: UserFunction, callback?: UserFunction) {
     return inSeries(loops, name, family, items, iteratee, callback, memo);
-  });
+  };
 
-export const parallelTasks: Shape = (loops, name, family) =>
-  typed(function (tasks, callback) {
+export const parallelTasks = (loops: Loops, name: string, family: AnyFamily) =>
+  function (tasks: Items, callback?: UserFunction) {
     return inParallel(loops, name, family, tasks, TASKS, callback);
-  });
+  };
 
-export const serialTasks: Shape = (loops, name, family) =>
-  typed(function (tasks, callback) {
+export const serialTasks = (loops: Loops, name: string, family: AnyFamily) =>
+  function (tasks: Items, callback?: UserFunction) {
     return inSeries(loops, name, family, tasks, TASKS, callback);
-  });
+  };
 
-export const limitedTasks: Shape = (loops, name, family) =>
-  typed(function (tasks, limit, callback) {
+export const limitedTasks = (loops: Loops, name: string, family: AnyFamily) =>
+  function (tasks: Items, limit: number, callback?: UserFunction) {
     return withLimit(loops, name, family, tasks, limit, TASKS, callback);
-  });
+  };

@@ -1,8 +1,8 @@
 import { numbersBelow } from '../../collections/times.js';
 import type { Limited, Times } from '../../collections/types.js';
-import { typed } from '../../core/call/finish.js';
+import type { Loops } from '../../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit, type AnyFamily } from '../../core/iterate/loop.js';
-import type { Loops } from '../../core/iterate/stepwise.js';
+import type { UserFunction } from '../../core/types.js';
 import * as make from './shapes.js';
 
 export type Limit = Limited<number>;
@@ -11,16 +11,16 @@ export type ThreeWays<Name extends string, Plain, WithLimit> = Record<Name | `${
   Record<`${Name}Limit`, WithLimit>;
 
 /** Makes the functions of a family, such as `map`, `mapSeries` and `mapLimit`. */
-export function threeWays<Name extends string, Plain, WithLimit>(
+export function threeWays<Name extends string>(
   loops: Loops,
   name: Name,
   family: AnyFamily,
-): ThreeWays<Name, Plain, WithLimit> {
+): ThreeWays<Name, ReturnType<typeof make.parallel>, ReturnType<typeof make.limited>> {
   return {
     [name]: make.parallel(loops, name, family),
     [`${name}Series`]: make.serial(loops, `${name}Series`, family),
     [`${name}Limit`]: make.limited(loops, `${name}Limit`, family),
-  } as ThreeWays<Name, Plain, WithLimit>;
+  } as ThreeWays<Name, ReturnType<typeof make.parallel>, ReturnType<typeof make.limited>>;
 }
 
 export function timesFunctions(
@@ -29,13 +29,13 @@ export function timesFunctions(
   toNumbers = numbersBelow,
 ): ThreeWays<'times', Times, Times<Limit>> {
   return {
-    times: typed(function (count, iteratee, callback) {
+    times: function (count: number, iteratee: UserFunction, callback?: UserFunction) {
       return inParallel(loops, 'times', family, toNumbers(count, 'times'), iteratee, callback);
-    }),
-    timesSeries: typed(function (count, iteratee, callback) {
+    },
+    timesSeries: function (count: number, iteratee: UserFunction, callback?: UserFunction) {
       return inSeries(loops, 'timesSeries', family, toNumbers(count, 'timesSeries'), iteratee, callback);
-    }),
-    timesLimit: typed(function (count, limit, iteratee, callback) {
+    },
+    timesLimit: function (count: number, limit: number, iteratee: UserFunction, callback?: UserFunction) {
       return withLimit(
         loops,
         'timesLimit',
@@ -45,6 +45,6 @@ export function timesFunctions(
         iteratee,
         callback,
       );
-    }),
+    },
   };
 }

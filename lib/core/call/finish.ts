@@ -1,14 +1,18 @@
 // Ending a call by its callback or its promise, and the rule for a throw.
-import { throwLater } from '../schedule/defer.js';
 import type { Policy } from '../policy.js';
+import { throwLater } from '../schedule/defer.js';
 import { markOrigin } from '../style/marks.js';
-import type { Callable, Catching, Done, Start } from '../types.js';
+import type { Awaitable, CallPromise, Catching, Done, Start } from '../types.js';
 import { noteRejection, releaseIfRejected } from './unwinding.js';
 
+/** What a call returns that has a callback. Its overload declares `void`. */
+export const NO_PROMISE = undefined as never;
+
 /** Runs a call to its callback, or as the policy says when it was given none. */
-export function finish(policy: Policy, callback: unknown, start: Start): Promise<unknown> | undefined {
+export function finish(policy: Policy, callback: unknown, start: Start): CallPromise {
   if (typeof callback !== 'function') return policy.withoutCallback(start);
   start(callback as Done);
+  return NO_PROMISE;
 }
 
 /**
@@ -57,17 +61,17 @@ export function notifyAll<Listener>(listeners: Listener[], notify: (listener: Li
 export type Wrapped = (self: unknown, args: unknown[], done: Done) => unknown;
 
 /** Makes a wrapper. Its last argument is the callback, or where that is optional, only if it is a function. */
-export function bothStyles(policy: Policy, work: Wrapped, isOptional = policy.returnsPromises): Callable {
+export function bothStyles(policy: Policy, work: Wrapped, isOptional = policy.returnsPromises): Awaitable {
   return function (...args) {
     const callback = !isOptional || typeof args[args.length - 1] === 'function' ? args.pop() : undefined;
     if (typeof callback !== 'function') return policy.withoutCallback((done) => work(this, args, done));
     const returned = work(this, args, callback as Done);
-    if (policy.relaysReturnValue) return returned;
+    return policy.relaysReturnValue ? (returned as CallPromise) : NO_PROMISE;
   };
 }
 
 /** Makes a wrapper that hands its arguments to `fn`, whose parameters therefore stand for its own. */
-export function wrapperOf(policy: Policy, fn: unknown, work: Wrapped): Callable {
+export function wrapperOf(policy: Policy, fn: unknown, work: Wrapped): Awaitable {
   const wrapper = bothStyles(policy, work);
   return policy.detectsStyle ? markOrigin(wrapper, fn) : wrapper;
 }
@@ -75,9 +79,4 @@ export function wrapperOf(policy: Policy, fn: unknown, work: Wrapped): Callable 
 /** The `this` to hand on, in the wrappers from which async drops it. */
 export function forwarded(policy: Policy, self: unknown): unknown {
   return policy.forwardsThis ? self : undefined;
-}
-
-/** Gives an implementation the public type that its declaration names. */
-export function typed<Signature>(implementation: (...args: never[]) => unknown): Signature {
-  return implementation as Signature;
 }

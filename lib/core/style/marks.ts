@@ -40,7 +40,7 @@ export function originOf(fn: Callable): Origin {
   return marked || { fn, supplied: 0, isForwarded: true, returnsResult: false };
 }
 
-export function markOrigin(wrapper: Callable, fn: unknown, how: Partial<Origin> = {}): Callable {
+export function markOrigin<Fn extends Callable>(wrapper: Fn, fn: unknown, how: Partial<Origin> = {}): Fn {
   if (typeof fn !== 'function') return wrapper;
   const inner = originOf(fn as Callable);
   return mark(wrapper, ORIGIN, {

@@ -12,6 +12,7 @@ import {
 } from '../../core/check.js';
 import { assign } from '../../core/platform/built-ins.js';
 import { modern } from '../../core/policy.js';
+import type { CallPromise, UserFunction } from '../../core/types.js';
 import type { Plan } from '../../flow/retry-plan.js';
 import { modernPlan } from '../../flow/retry-plan.js';
 import { SCHEDULER } from '../controls.js';
@@ -19,22 +20,22 @@ import { LanedTasks } from '../limits/laned-tasks.js';
 import { checkKeyed, type Limits, type RateName } from '../limits/lanes.js';
 import { checkRate, type Rate } from '../limits/window.js';
 import type { Queue } from '../queue-object.js';
-import type { CargoOptions, TaskOptions } from '../types.js';
+import type { CargoOptions, QueueOptions, TaskOptions } from '../types.js';
 import { applyOptions, queueRules, type OptionHooks } from './hooks.js';
 
 type Options = CargoOptions & Limits;
 
 export interface Setting {
-  concurrency: unknown;
-  options?: Options;
+  concurrency: number | undefined;
+  options?: Options | undefined;
   retry?: Plan | undefined;
 }
 
 const aRetry: Rule = ['a number of attempts, or an object', (value) => isOptions(value) || aCount[1](value)];
 
 /** Reads the second argument of `queue` and `priorityQueue`: the concurrency, or an object of options. */
-export function readSetting(name: string, setting: unknown): Setting {
-  if (!isOptions(setting)) return { concurrency: setting };
+export function readSetting(name: string, setting: number | QueueOptions | undefined): Setting {
+  if (!isOptions(setting)) return { concurrency: setting as number | undefined };
   const rules = { key: aFunction, perKey: aLimit, rate: anything, ratePerKey: anything, weight: aFunction };
   const options: Options = checkEach(name, setting, { ...queueRules, ...rules, retry: aRetry });
   const retry = setting.retry ? modernPlan(name, setting.retry) : undefined;
@@ -48,7 +49,7 @@ export function readSetting(name: string, setting: unknown): Setting {
   return { concurrency: options.concurrency ?? (options.perKey && Infinity), options, retry };
 }
 
-const hooksOf = (queue: Queue): OptionHooks => queue[SCHEDULER].useHooks!() as OptionHooks;
+export const hooksOf = (queue: Queue): OptionHooks => queue[SCHEDULER].useHooks!() as OptionHooks;
 
 const rateOf = (queue: Queue, name: RateName): Rate | undefined =>
   (queue._tasks as Partial<LanedTasks>).lanes?.limits[name];
@@ -75,8 +76,12 @@ const LIVE_RATES = {
   ratePerKey: /* @__PURE__ */ liveRate('ratePerKey'),
 };
 
-/** Gives a queue its additions. Returns the function that gives its hooks, which are made when first needed. */
-export function addAdditions(name: string, queue: Queue, { options, retry }: Setting): () => OptionHooks {
+/** Gives a queue its additions. Its hooks are made when they are first needed. */
+export function withAdditions<Plain extends Queue>(
+  name: string,
+  queue: Plain,
+  { options, retry }: Setting,
+): Plain & Record<'ready' | 'onIdle' | 'close', (callback?: UserFunction) => CallPromise> {
   const scheduler = queue[SCHEDULER];
   const hooks = (): OptionHooks =>
     (scheduler.hooks ??= applyOptions(name, scheduler, options ?? {}, retry)) as OptionHooks;
@@ -88,13 +93,12 @@ export function addAdditions(name: string, queue: Queue, { options, retry }: Set
   };
   if (options?.key) Object.defineProperty(queue, 'ratePerKey', LIVE_RATES.ratePerKey);
   if (!scheduler.waiting.singles) Object.defineProperty(queue, 'rate', LIVE_RATES.rate);
-  assign(queue, {
-    ready: (callback: unknown) => finish(modern, callback, hooks().ready),
-    onIdle: (callback: unknown) => finish(modern, callback, hooks().onIdle),
-    close(callback: unknown) {
+  return assign(queue, {
+    ready: (callback?: UserFunction) => finish(modern, callback, hooks().ready),
+    onIdle: (callback?: UserFunction) => finish(modern, callback, hooks().onIdle),
+    close(callback?: UserFunction) {
       hooks().close();
       return finish(modern, callback, hooks().onIdle);
     },
   });
-  return hooks;
 }

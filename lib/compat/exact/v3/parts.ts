@@ -3,7 +3,7 @@ import { makeAsyncify } from '../../../adapters/asyncify.js';
 import { makeTransform } from '../../../collections/reduce.js';
 import { oneOrMany } from '../../../core/call/outcome.js';
 import { collectionReader } from '../../../core/iterate/collection.js';
-import { stepAll, stepLimited, stepSeries, type Loops } from '../../../core/iterate/stepwise.js';
+import { stepAll, stepLimited, stepSeries, type Loops } from '../../../core/iterate/general-loop.js';
 import { ASYNC_ITERATOR, ITERATOR, newPromise } from '../../../core/platform/built-ins.js';
 import { isDeclaredAsync, type Policy } from '../../../core/policy.js';
 import { immediately, inMicrotask, inNextTick } from '../../../core/schedule/defer.js';
@@ -15,7 +15,7 @@ import type { Planner } from '../../../flow/retry-plan.js';
 import { classicPlan } from '../../../flow/retry-plan.js';
 import { declaredArguments, makeRetry, makeRetryable } from '../../../flow/retry.js';
 import { makeApplyEach, makeSeq, reversed } from '../../../flow/seq.js';
-import type { LoopTestOfResults } from '../../../flow/types.js';
+import type { Auto, LoopTestOfResults, Seq } from '../../../flow/types.js';
 import { makeConstant } from '../../../wrappers/apply.js';
 import { makeMemoize, resultsOnly } from '../../../wrappers/memoize.js';
 import { describeBoth, makeReflect, makeReflectAll } from '../../../wrappers/reflect.js';
@@ -28,9 +28,9 @@ import { exact } from '../flavour.js';
 import { makeQueues } from './queues.js';
 
 const settling =
-  (resolve: (result: unknown) => void, reject: (error: unknown) => void): Callback =>
+  (resolve: (result: never) => void, reject: (error: unknown) => void): Callback =>
   (error, ...results) =>
-    error ? reject(error) : resolve(oneOrMany(results));
+    error ? reject(error) : resolve(oneOrMany(results) as never);
 
 /** For the wrappers, which in async 3 give no promise. */
 const plainPolicy = (quirks: Quirks): Policy => ({
@@ -56,7 +56,7 @@ const throwingPolicy = (quirks: Quirks): Policy => ({
   ...awaitablePolicy(quirks),
   withoutCallback(start) {
     let done!: Callback;
-    const promise = newPromise((resolve, reject) => (done = settling(resolve, reject)));
+    const promise = newPromise<never>((resolve, reject) => (done = settling(resolve, reject)));
     start(done);
     return promise;
   },
@@ -64,7 +64,7 @@ const throwingPolicy = (quirks: Quirks): Policy => ({
 
 const loopsOf = (policy: Policy): Loops => ({
   policy,
-  hasPlainLoops: true,
+  hasArrayLoops: true,
   read: collectionReader(ASYNC_ITERATOR, ITERATOR),
   all: stepAll,
   series: stepSeries,
@@ -92,15 +92,17 @@ const planner: Planner = (_name, options) => classicPlan(options);
 export function flows(quirks: Quirks) {
   const loops = loopsOf(awaitablePolicy(quirks));
   const throwing = throwingPolicy(quirks);
-  const auto = makeAuto<number>(throwing);
-  const seq = makeSeq(loopsOf(throwing));
+  const runGraph = makeAuto(throwing);
+  const auto: Auto<number> = runGraph;
+  const chain = makeSeq(loopsOf(throwing));
+  const seq: Seq = chain;
   const functions = {
     ...flowFunctions(loops),
     ...makeLoops<LoopTestOfResults>(loops.policy, { ask: askByCallback }),
     auto,
-    autoInject: makeAutoInject(throwing, auto),
+    autoInject: makeAutoInject(throwing, runGraph),
     seq,
-    compose: reversed(seq),
+    compose: reversed(chain),
     applyEach: makeApplyEach(loops, 'all'),
     applyEachSeries: makeApplyEach(loops, 'series'),
     retry: makeRetry<false>(throwing, planner),

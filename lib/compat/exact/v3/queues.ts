@@ -1,21 +1,15 @@
-import { typed } from '../../../core/call/finish.js';
+import { NO_PROMISE } from '../../../core/call/finish.js';
 import { oneOrMany } from '../../../core/call/outcome.js';
 import { ignore } from '../../../core/errors.js';
 import { newPromise } from '../../../core/platform/built-ins.js';
 import type { Policy } from '../../../core/policy.js';
-import type { Callable, Callback } from '../../../core/types.js';
-import { checkCallback, SCHEDULER } from '../../../queues/controls.js';
-import {
-  listQueue,
-  rankedQueue,
-  type ListQueue,
-  type Queue,
-  type RankedQueue,
-} from '../../../queues/queue-object.js';
+import type { Callable, Callback, UserFunction } from '../../../core/types.js';
+import { checkCallback, readPayload, SCHEDULER } from '../../../queues/controls.js';
+import { listQueue, rankedQueue, type ListQueue, type RankedQueue } from '../../../queues/queue-object.js';
 import { Batches } from '../../../queues/stores/batches.js';
 import { TaskHeap } from '../../../queues/stores/heap.js';
 import { List } from '../../../queues/stores/list.js';
-import type { MakeQueue } from '../../../queues/types.js';
+import type { AsyncPriorityQueue, MakeQueue } from '../../../queues/types.js';
 
 export interface Queues {
   queue: MakeQueue<'plain', [concurrency?: number]>;
@@ -32,10 +26,11 @@ function withSilentPush(queue: RankedQueue): RankedQueue {
     checkCallback(callback ?? false);
     settings.started = true;
     const tasks: unknown[] = Array.isArray(data) ? data : [data];
-    if (!tasks.length && scheduler.idle()) return;
+    if (!tasks.length && scheduler.idle()) return NO_PROMISE;
     for (const task of tasks) scheduler.add(task, callback as Callback, priority);
     if (policy.quirks?.schedulesEachPush) policy.defer(scheduler.process);
     else scheduler.schedule();
+    return NO_PROMISE;
   };
   return queue;
 }
@@ -60,29 +55,35 @@ function withEarlyPush(queue: ListQueue): ListQueue {
       queue.started ||= !!quirks.flattensPushes;
       return data.length ? data.map((each) => addOne(each, callback)) : add(data, callback);
     };
-    queue[name] = addAny;
+    queue[name] = addAny as ListQueue['push'];
   }
   return queue;
 }
 
+/** These queues share the public types of the main entry's, though they lack its additions. */
+type Declared<Plain> = Plain &
+  Pick<AsyncPriorityQueue<unknown>, 'ready' | 'onIdle' | 'close' | 'setPriority'>;
+
 /** The queues of the main entry, without their options. */
 export function makeQueues(policy: Policy): Queues {
-  const cargoQueue = function (worker: unknown, concurrency: unknown, payload: number | undefined): Queue {
+  const cargoQueue = function (worker: UserFunction, concurrency?: number, payload?: number) {
     const cargo = listQueue(policy, 'cargoQueue', worker, concurrency, new Batches(new List()));
-    cargo.payload = payload;
-    return withEarlyPush(cargo);
+    cargo.payload = readPayload(policy, 'cargoQueue', payload);
+    return withEarlyPush(cargo) as Declared<ListQueue>;
   };
   return {
-    queue: typed(function (worker: unknown, concurrency: unknown) {
-      return withEarlyPush(listQueue(policy, 'queue', worker, concurrency, new List()));
-    }),
-    priorityQueue: typed(function (worker: unknown, concurrency: unknown) {
+    queue: function (worker: UserFunction, concurrency?: number) {
+      return withEarlyPush(
+        listQueue(policy, 'queue', worker, concurrency, new List()),
+      ) as Declared<ListQueue>;
+    },
+    priorityQueue: function (worker: UserFunction, concurrency?: number) {
       const queue = rankedQueue(policy, 'priorityQueue', worker, concurrency, new TaskHeap());
-      return policy.quirks?.hasSilentPriorityPush ? withSilentPush(queue) : queue;
-    }),
-    cargo: typed(function (worker: unknown, payload: number | undefined) {
+      return (policy.quirks?.hasSilentPriorityPush ? withSilentPush(queue) : queue) as Declared<RankedQueue>;
+    },
+    cargo: function (worker: UserFunction, payload?: number) {
       return cargoQueue(worker, 1, payload);
-    }),
-    cargoQueue: typed(cargoQueue),
+    },
+    cargoQueue,
   };
 }

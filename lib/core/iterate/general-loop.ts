@@ -1,14 +1,14 @@
 // The loop for iterators, objects and options, and for the families that stop early or need each answer at once.
-import { ASYNC_ITERATOR, ITERATOR } from '../platform/built-ins.js';
 import { inCallbackStyle } from '../call/call.js';
-import { aLimit, check, isOptions } from '../check.js';
-import { collectionReader, type Call, type Collection, type Family } from './collection.js';
 import { handleThrow } from '../call/finish.js';
 import { acceptRepeat, refuseRepeat } from '../call/guard.js';
-import { listOf } from '../platform/list.js';
 import type { Nesting } from '../call/nesting.js';
-import { withOptions } from './options.js';
+import { aLimit, check, isOptions } from '../check.js';
+import { ASYNC_ITERATOR, ITERATOR } from '../platform/built-ins.js';
+import { listOf } from '../platform/list.js';
 import { modern, type Policy } from '../policy.js';
+import { collectionReader, type Call, type Collection, type Family } from './collection.js';
+import { withOptions } from './options.js';
 import { openReader } from './reader.js';
 import { stoppedWith } from './stop.js';
 
@@ -18,7 +18,7 @@ export type Loop<Limit = unknown> = (call: Call, family: Family, limit: Limit) =
 export interface Loops {
   policy: Policy;
   /** Whether it starts items in the order of the loops in loop.ts, as async 2 and 3 do. */
-  hasPlainLoops?: true;
+  hasArrayLoops?: true;
   read(items: unknown): Collection;
   all: Loop;
   series: Loop;
@@ -132,7 +132,7 @@ export const stepLimited: Loop = (call, family, limit) => {
 /** The loops of the main entry, where options may stand in place of a limit. */
 export const modernLoops: Loops = {
   policy: modern,
-  hasPlainLoops: true,
+  hasArrayLoops: true,
   read: collectionReader(ASYNC_ITERATOR, ITERATOR),
   all: stepAll,
   series: stepSeries,
