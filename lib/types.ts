@@ -8,7 +8,7 @@ export type {
   NodeifyOptions,
   Promisified,
   PromisifiedAll,
-  Served,
+  NodeifiedInstance as Served,
 } from './adapters/types.js';
 export type { MapStreamOptions } from './collections/map-stream.js';
 export type * from './compat/typed-names.js';

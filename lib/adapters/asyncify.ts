@@ -1,7 +1,7 @@
 import { deliver, isThenable } from '../core/call/call.js';
 import { bothStyles } from '../core/call/finish.js';
 import { asError } from '../core/errors.js';
-import { modern, type Policy } from '../core/policy.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
 import type { BothStyles, SomeFunction, Unchecked } from '../core/public-types.js';
 import { markOrigin } from '../core/style/marks.js';
 import type { Callable } from '../core/types.js';
@@ -38,4 +38,4 @@ export function makeAsyncify(policy: Policy, handOver = deliver): Asyncify {
  * @example
  * async.asyncify(JSON.parse)('{', (error) => console.log(error.name)); // prints: SyntaxError
  */
-export const asyncify: Asyncify = makeAsyncify(modern);
+export const asyncify: Asyncify = makeAsyncify(defaultPolicy);

@@ -1,10 +1,10 @@
 import { aBoolean, aFunction, aSize, check, checkOptions } from '../core/check.js';
-import { mark, markOrigin, PROMISIFIED } from '../core/style/marks.js';
 import type { AnyFunction } from '../core/public-types.js';
+import { mark, markOrigin, PROMISIFIED } from '../core/style/marks.js';
 import type { Callable, Keyed } from '../core/types.js';
 import { promisified } from './cb-to-promise.js';
 import { quietly } from './nodeify.js';
-import { callbackIn, lookLike } from './outside.js';
+import { callbackIn, copyProperties } from './signature.js';
 import type { Awaitified, AwaitifyOptions } from './types.js';
 
 const rules = {
@@ -47,5 +47,5 @@ export function awaitify<Fn extends AnyFunction, Many extends boolean = false, F
     return optionalCallback ? quietly(promise) : promise;
   };
   if ((fn as unknown as Keyed)[PROMISIFIED]) mark(adapted, PROMISIFIED, awaited);
-  return lookLike(markOrigin(adapted, fn), original, fn.length) as Awaitified<Fn, Many, First>;
+  return copyProperties(markOrigin(adapted, fn), original, fn.length) as Awaitified<Fn, Many, First>;
 }

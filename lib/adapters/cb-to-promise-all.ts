@@ -5,7 +5,7 @@ import { needsCallback } from '../core/style/style.js';
 import type { Callable } from '../core/types.js';
 import { promisified, resultRules } from './cb-to-promise.js';
 import { adaptAll, methodRules } from './methods.js';
-import { callbackPosition, lookLike } from './outside.js';
+import { callbackPosition, copyProperties } from './signature.js';
 import type { CbToPromiseOptions, MethodOptions, PromisifiedAll } from './types.js';
 
 /**
@@ -43,7 +43,7 @@ export function cbToPromiseAll<
           args,
         );
       };
-      return lookLike(asPromisified(either), adapted, adapted.length);
+      return copyProperties(asPromisified(either), adapted, adapted.length);
     },
     keeps: (key, method) =>
       /(?:Sync|Stream)$/.test(key) && !needsCallback(method, Math.max(method.length - 1, 0)),

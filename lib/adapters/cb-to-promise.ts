@@ -1,14 +1,14 @@
-import { adopt, newPromise, ownKeys } from '../core/platform/built-ins.js';
 import { isThenable } from '../core/call/call.js';
+import { noteRejection } from '../core/call/unwinding.js';
 import { aBoolean, aFunction, check, checkOptions } from '../core/check.js';
 import { asError } from '../core/errors.js';
+import { adopt, newPromise, ownKeys } from '../core/platform/built-ins.js';
 import { setKey } from '../core/platform/keys.js';
-import { asPromisified, isNativeAsync, markOrigin, PROMISIFIED } from '../core/style/marks.js';
 import type { AnyFunction } from '../core/public-types.js';
+import { asPromisified, isNativeAsync, markOrigin, PROMISIFIED } from '../core/style/marks.js';
 import { endsByThenable, explainMissingCallback, isPromise, refusesCallback } from '../core/style/style.js';
 import type { Callable, Callback, Keyed } from '../core/types.js';
-import { noteRejection } from '../core/call/unwinding.js';
-import { lookLike } from './outside.js';
+import { copyProperties } from './signature.js';
 import type { CbToPromiseOptions, Promisified } from './types.js';
 
 export const resultRules = { multiArgs: aBoolean, errorFirst: aBoolean };
@@ -91,7 +91,7 @@ export function promisified(fn: Callable, options: CbToPromiseOptions): Callable
   };
   const takesNone =
     refusesAfter(fn.length) && (!isNativeAsync(fn) || refusesAfter(Math.max(fn.length - 1, 0)));
-  return lookLike(
+  return copyProperties(
     asPromisified(markOrigin(adapted, fn)),
     fn,
     takesNone ? fn.length : Math.max(fn.length - 1, 0),

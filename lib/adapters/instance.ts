@@ -7,7 +7,7 @@ import { hidesSource, isBuiltIn, isClass, takesFunctionAt } from '../core/style/
 import type { Callable, Callback } from '../core/types.js';
 import { adaptAll, isAdapted } from './methods.js';
 import { nodeified, toCallback } from './nodeify.js';
-import { callbackPosition, lookLike } from './outside.js';
+import { callbackPosition, copyProperties } from './signature.js';
 import type { MethodOptions } from './types.js';
 import { holdersOf } from './view.js';
 
@@ -28,7 +28,7 @@ function takingCallback(
     return isThenable(returned) ? toCallback(returned, args[position] as Callback, self) : returned;
   };
   const isAsync = isNativeAsync(first);
-  return lookLike(
+  return copyProperties(
     markOrigin(adapted, first, { returnsResult: isAsync }),
     first,
     first.length + Number(isAsync),
@@ -47,7 +47,7 @@ function frozenWithCallbacks(instance: object, options: MethodOptions): object {
       const returned = adapted(...args);
       return returned === instance ? view : returned;
     };
-    return lookLike(chaining, adapted, adapted.length);
+    return copyProperties(chaining, adapted, adapted.length);
   };
   const view: object = adaptAll('nodeifyAll', instance, {
     include: options.include,

@@ -1,11 +1,11 @@
 // Which functions of an object `nodeifyAll` and `cbToPromiseAll` adapt, and what they make of the others.
-import { construct, setPrototype } from '../core/platform/built-ins.js';
 import { check, type Rule } from '../core/check.js';
+import { construct, setPrototype } from '../core/platform/built-ins.js';
 import { asPromisified, isNativeAsync, isPromisified, markOrigin } from '../core/style/marks.js';
 import { isBuiltIn, isClass, isGenerator, needsCallback, usesThis } from '../core/style/style.js';
 import type { Callable, Keyed } from '../core/types.js';
-import { lookLike } from './outside.js';
 import { CONVERSIONS, EMITTER_METHODS } from './protocols.js';
+import { copyProperties } from './signature.js';
 import type { MethodOptions } from './types.js';
 import { viewOf } from './view.js';
 
@@ -83,7 +83,7 @@ export function adaptAll(name: string, source: object, adapting: Adapting): obje
     markOrigin(method, call, { isForwarded: true });
     if (isPromisified(call)) asPromisified(method);
     // The properties of the source itself are the view's business.
-    return lookLike(method, call, call.length, original === source ? [] : undefined);
+    return copyProperties(method, call, call.length, original === source ? [] : undefined);
   }
 
   function leftAlone(method: Callable, treatment: Treatment): Callable {
@@ -97,7 +97,7 @@ export function adaptAll(name: string, source: object, adapting: Adapting): obje
       // An iterator that returns itself must not have its `next` adapted.
       return returned === source && treatment !== 'symbol' ? view : returned;
     };
-    return setPrototype(onSource(method, lookLike(chaining, method, method.length, [])), method);
+    return setPrototype(onSource(method, copyProperties(chaining, method, method.length, [])), method);
   }
 
   function present(method: Callable, key: PropertyKey): Callable {

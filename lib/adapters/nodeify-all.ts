@@ -16,7 +16,7 @@ import type { Callable, Callback } from '../core/types.js';
 import { withCallbacks } from './instance.js';
 import { adaptAll, methodRules, type Adapting } from './methods.js';
 import { nodeified } from './nodeify.js';
-import { callbackPosition, lookLike } from './outside.js';
+import { callbackPosition, copyProperties } from './signature.js';
 import type { MethodOptions, NodeifiedAll } from './types.js';
 
 /**
@@ -69,7 +69,7 @@ function adaptMethod(method: Callable): Callable {
       ),
     );
   };
-  return lookLike(markOrigin(adapted, method), method, method.length);
+  return copyProperties(markOrigin(adapted, method), method, method.length);
 }
 
 const endsInSpareFunction: Adapting['asksForAdapter'] = (method, args) =>

@@ -7,7 +7,7 @@ import type { AnyFunction, BothStyles, OnEnd, OnResult } from '../core/public-ty
 import { inNextTick, throwLater } from '../core/schedule/defer.js';
 import { isNativeAsync, markOrigin } from '../core/style/marks.js';
 import type { Awaitable, Callable, Callback, CallPromise, Keyed, UserFunction } from '../core/types.js';
-import { callbackIn, lookLike } from './outside.js';
+import { callbackIn, copyProperties } from './signature.js';
 import type { CallOptions, Exactly, Nodeified, NodeifyOptions } from './types.js';
 
 /** Calls a callback with what the promise gave. */
@@ -32,7 +32,7 @@ function fail(callback: Callback, self: unknown, reason: unknown): void {
 }
 
 /** What a callback throws leaves the promise chain by `nextTick`, which keeps its domain. */
-function answer(how: Succeed, callback: Callback, self: unknown, value: unknown): void {
+function callBack(how: Succeed, callback: Callback, self: unknown, value: unknown): void {
   try {
     how(callback, self, value);
   } catch (thrown) {
@@ -42,8 +42,8 @@ function answer(how: Succeed, callback: Callback, self: unknown, value: unknown)
 
 export function toCallback(promise: unknown, callback: Callback, self?: unknown, succeed = withOne): void {
   adopt(promise).then(
-    (value) => answer(succeed, callback, self, value),
-    (reason) => answer(fail, callback, self, reason),
+    (value) => callBack(succeed, callback, self, value),
+    (reason) => callBack(fail, callback, self, reason),
   );
 }
 
@@ -90,7 +90,7 @@ export function nodeified(fn: Callable, options: NodeifyOptions = {}, succeed = 
     ) as CallPromise;
   };
   markOrigin(adapted, fn, { returnsResult: true });
-  return lookLike(adapted, fn, (callbackAt ?? arity ?? fn.length) + 1);
+  return copyProperties(adapted, fn, (callbackAt ?? arity ?? fn.length) + 1);
 }
 
 /** Adapts a function, or hands the outcome of a promise to a callback. */

@@ -190,7 +190,7 @@ type NodeifiedMethod<Fn> = Fn extends (...args: infer Args) => infer Returned
   : Fn;
 
 /** The methods of an instance keep their own signatures. Those that return a promise also take a callback. */
-export type Served<Instance, Included = never, Excluded = never> = Instance & {
+export type NodeifiedInstance<Instance, Included = never, Excluded = never> = Instance & {
   [
     Key in keyof Instance as Instance[Key] extends (...args: never[]) => PromiseLike<unknown>
       ? IsAdapted<Instance, Key, Included, Excluded> extends true
@@ -205,7 +205,7 @@ export type NodeifiedAll<Source, Included = never, Excluded = never> = {
     ? NodeifiedMethod<Source[Key]>
     : Source[Key];
 } & (Source extends new (...args: infer Args) => infer Instance
-  ? new (...args: Args) => Served<Instance, Included, Excluded>
+  ? new (...args: Args) => NodeifiedInstance<Instance, Included, Excluded>
   : Source extends AnyFunction
     ? NodeifiedMethod<Source>
     : unknown);

@@ -1,5 +1,5 @@
 import type { Family, Keep } from '../core/iterate/collection.js';
-import { modernLoops } from '../core/iterate/general-loop.js';
+import { defaultLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
 import { hasKey, setKey } from '../core/platform/keys.js';
 import type { Limit } from '../core/public-types.js';
@@ -7,15 +7,15 @@ import type { Items, UserFunction } from '../core/types.js';
 import type { Arranging, Limited } from './types.js';
 
 /** Each item beside what the iteratee gave for it, by position. */
-export type Rated = { item: unknown; rating: unknown }[];
+export type ItemsWithKeys = { item: unknown; rating: unknown }[];
 
-export function rateInto(rated: Rated): Keep {
+export function collectInto(rated: ItemsWithKeys): Keep {
   return (error, rating, index, item) => {
     if (!error) rated[index] = { item, rating };
   };
 }
 
-function groupsOf(rated: Rated): Record<PropertyKey, unknown[]> {
+function groupsOf(rated: ItemsWithKeys): Record<PropertyKey, unknown[]> {
   const groups: Record<PropertyKey, unknown[]> = {};
   rated.forEach(({ item, rating }) => {
     const key = typeof rating === 'symbol' ? rating : String(rating);
@@ -25,25 +25,25 @@ function groupsOf(rated: Rated): Record<PropertyKey, unknown[]> {
   return groups;
 }
 
-function sorted(rated: Rated): unknown[] {
+function sorted(rated: ItemsWithKeys): unknown[] {
   return (rated as { item: unknown; rating: number }[])
     .sort((a, b) => (a.rating < b.rating ? -1 : +(a.rating > b.rating)))
     .map(({ item }) => item);
 }
 
 export const grouping: Family = ({ done }) => {
-  const rated: Rated = [];
+  const rated: ItemsWithKeys = [];
   return {
-    keep: rateInto(rated),
+    keep: collectInto(rated),
     report: (error) => done(error, groupsOf(rated)),
     startsNothingAfterError: true,
   };
 };
 
 export const sorting: Family = ({ done }) => {
-  const rated: Rated = [];
+  const rated: ItemsWithKeys = [];
   return {
-    keep: rateInto(rated),
+    keep: collectInto(rated),
     report: (error) => (error ? done(error) : done(null, sorted(rated))),
   };
 };
@@ -63,7 +63,7 @@ export const groupBy: Arranging<'grouped'> = function groupBy(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return inParallel(modernLoops, 'groupBy', grouping, items, iteratee, callback);
+  return inParallel(defaultLoops, 'groupBy', grouping, items, iteratee, callback);
 };
 
 /**
@@ -76,7 +76,7 @@ export const groupBySeries: Arranging<'grouped'> = function groupBySeries(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return inSeries(modernLoops, 'groupBySeries', grouping, items, iteratee, callback);
+  return inSeries(defaultLoops, 'groupBySeries', grouping, items, iteratee, callback);
 };
 
 /**
@@ -90,7 +90,7 @@ export const groupByLimit: Arranging<'grouped', Limited> = function groupByLimit
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return withLimit(modernLoops, 'groupByLimit', grouping, items, limit, iteratee, callback);
+  return withLimit(defaultLoops, 'groupByLimit', grouping, items, limit, iteratee, callback);
 };
 
 /**
@@ -108,5 +108,5 @@ export const sortBy: Arranging<'sorted'> = function sortBy(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return inParallel(modernLoops, 'sortBy', sorting, items, iteratee, callback);
+  return inParallel(defaultLoops, 'sortBy', sorting, items, iteratee, callback);
 };

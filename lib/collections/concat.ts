@@ -1,11 +1,11 @@
 import { reserveResults, type Family } from '../core/iterate/collection.js';
-import { modernLoops } from '../core/iterate/general-loop.js';
+import { defaultLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
 import type { Limit } from '../core/public-types.js';
 import type { Items, UserFunction } from '../core/types.js';
 import type { Concat, Limited } from './types.js';
 
-/** Joins arrays, and takes anything else as one item. Gaps, where an item has not answered, add nothing. */
+/** Joins arrays, and takes anything else as one item. Gaps, where an item has not called back, add nothing. */
 function join(pieces: unknown[]): unknown[] {
   let size = 0;
   for (let index = 0; index < pieces.length; index++) {
@@ -43,7 +43,7 @@ export const concatenating: Family = ({ collection, done }) => {
  * async.concat([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
 export const concat: Concat = function concat(items: Items, iteratee: UserFunction, callback?: UserFunction) {
-  return inParallel(modernLoops, 'concat', concatenating, items, iteratee, callback);
+  return inParallel(defaultLoops, 'concat', concatenating, items, iteratee, callback);
 };
 
 /**
@@ -56,7 +56,7 @@ export const concatSeries: Concat = function concatSeries(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return inSeries(modernLoops, 'concatSeries', concatenating, items, iteratee, callback);
+  return inSeries(defaultLoops, 'concatSeries', concatenating, items, iteratee, callback);
 };
 
 /**
@@ -70,5 +70,5 @@ export const concatLimit: Concat<Limited> = function concatLimit(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return withLimit(modernLoops, 'concatLimit', concatenating, items, limit, iteratee, callback);
+  return withLimit(defaultLoops, 'concatLimit', concatenating, items, limit, iteratee, callback);
 };

@@ -1,18 +1,18 @@
 import type { Family } from '../core/iterate/collection.js';
-import { modernLoops } from '../core/iterate/general-loop.js';
+import { defaultLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
 import type { Limit } from '../core/public-types.js';
 import type { Items, UserFunction } from '../core/types.js';
 import type { Limited, Testing } from './types.js';
 
-/** Ends at the first item whose answer is the `wanted` one. */
+/** Ends at the first item whose result is the `wanted` one. */
 function searching(wanted: boolean, conclude: (isFound: boolean, item: unknown) => unknown): Family {
   return ({ done }) => {
     let isFound = false;
     let found: unknown;
     return {
-      keep(error, answer, _index, item) {
-        if (error || !answer === wanted) return;
+      keep(error, result, _index, item) {
+        if (error || !result === wanted) return;
         isFound = true;
         found = item;
         return true;
@@ -41,7 +41,7 @@ export const detect: Testing<'item'> = function detect(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return inParallel(modernLoops, 'detect', detecting, items, test, callback);
+  return inParallel(defaultLoops, 'detect', detecting, items, test, callback);
 };
 
 /**
@@ -54,7 +54,7 @@ export const detectSeries: Testing<'item'> = function detectSeries(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return inSeries(modernLoops, 'detectSeries', detecting, items, test, callback);
+  return inSeries(defaultLoops, 'detectSeries', detecting, items, test, callback);
 };
 
 /**
@@ -68,7 +68,7 @@ export const detectLimit: Testing<'item', Limited> = function detectLimit(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return withLimit(modernLoops, 'detectLimit', detecting, items, limit, test, callback);
+  return withLimit(defaultLoops, 'detectLimit', detecting, items, limit, test, callback);
 };
 
 /**
@@ -86,7 +86,7 @@ export const some: Testing<'boolean'> = function some(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return inParallel(modernLoops, 'some', findingSome, items, test, callback);
+  return inParallel(defaultLoops, 'some', findingSome, items, test, callback);
 };
 
 /**
@@ -99,7 +99,7 @@ export const someSeries: Testing<'boolean'> = function someSeries(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return inSeries(modernLoops, 'someSeries', findingSome, items, test, callback);
+  return inSeries(defaultLoops, 'someSeries', findingSome, items, test, callback);
 };
 
 /**
@@ -113,7 +113,7 @@ export const someLimit: Testing<'boolean', Limited> = function someLimit(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return withLimit(modernLoops, 'someLimit', findingSome, items, limit, test, callback);
+  return withLimit(defaultLoops, 'someLimit', findingSome, items, limit, test, callback);
 };
 
 /**
@@ -131,7 +131,7 @@ export const every: Testing<'boolean'> = function every(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return inParallel(modernLoops, 'every', checkingEvery, items, test, callback);
+  return inParallel(defaultLoops, 'every', checkingEvery, items, test, callback);
 };
 
 /**
@@ -144,7 +144,7 @@ export const everySeries: Testing<'boolean'> = function everySeries(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return inSeries(modernLoops, 'everySeries', checkingEvery, items, test, callback);
+  return inSeries(defaultLoops, 'everySeries', checkingEvery, items, test, callback);
 };
 
 /**
@@ -158,5 +158,5 @@ export const everyLimit: Testing<'boolean', Limited> = function everyLimit(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return withLimit(modernLoops, 'everyLimit', checkingEvery, items, limit, test, callback);
+  return withLimit(defaultLoops, 'everyLimit', checkingEvery, items, limit, test, callback);
 };

@@ -1,5 +1,5 @@
 import { withItemAndKey, type Family } from '../core/iterate/collection.js';
-import { modernLoops } from '../core/iterate/general-loop.js';
+import { defaultLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit, type ArrayFamily } from '../core/iterate/loop.js';
 import type { Limit } from '../core/public-types.js';
 import type { Items, UserFunction } from '../core/types.js';
@@ -22,7 +22,7 @@ export const visitingWithKey: Family = (call) => ({ visit: withItemAndKey(call),
  * async.each([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
 export const each: Each = function each(items: Items, iteratee: UserFunction, callback?: UserFunction) {
-  return inParallel(modernLoops, 'each', visiting, items, iteratee, callback);
+  return inParallel(defaultLoops, 'each', visiting, items, iteratee, callback);
 };
 
 /**
@@ -37,7 +37,7 @@ export const eachSeries: Each = function eachSeries(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return inSeries(modernLoops, 'eachSeries', visiting, items, iteratee, callback);
+  return inSeries(defaultLoops, 'eachSeries', visiting, items, iteratee, callback);
 };
 
 /**
@@ -53,7 +53,7 @@ export const eachLimit: Each<Limited> = function eachLimit(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return withLimit(modernLoops, 'eachLimit', visiting, items, limit, iteratee, callback);
+  return withLimit(defaultLoops, 'eachLimit', visiting, items, limit, iteratee, callback);
 };
 
 /**
@@ -69,7 +69,7 @@ export const eachLimit: Each<Limited> = function eachLimit(
  * async.eachOf({ a: 1 }, fail, (error) => console.log(error.message)); // prints: offline
  */
 export const eachOf: EachOf = function eachOf(items: Items, iteratee: UserFunction, callback?: UserFunction) {
-  return inParallel(modernLoops, 'eachOf', visitingWithKey, items, iteratee, callback);
+  return inParallel(defaultLoops, 'eachOf', visitingWithKey, items, iteratee, callback);
 };
 
 /**
@@ -84,7 +84,7 @@ export const eachOfSeries: EachOf = function eachOfSeries(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return inSeries(modernLoops, 'eachOfSeries', visitingWithKey, items, iteratee, callback);
+  return inSeries(defaultLoops, 'eachOfSeries', visitingWithKey, items, iteratee, callback);
 };
 
 /**
@@ -100,5 +100,5 @@ export const eachOfLimit: EachOf<Limited> = function eachOfLimit(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return withLimit(modernLoops, 'eachOfLimit', visitingWithKey, items, limit, iteratee, callback);
+  return withLimit(defaultLoops, 'eachOfLimit', visitingWithKey, items, limit, iteratee, callback);
 };

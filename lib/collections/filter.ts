@@ -1,5 +1,5 @@
 import type { Call, Collector } from '../core/iterate/collection.js';
-import { modernLoops } from '../core/iterate/general-loop.js';
+import { defaultLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit, type ArrayFamily } from '../core/iterate/loop.js';
 import type { Limit } from '../core/public-types.js';
 import type { Items, UserFunction } from '../core/types.js';
@@ -11,25 +11,25 @@ export function keepingTested({ collection, done }: Call, wanted: boolean): Coll
   // Keys that are no numbers compare as equal, which leaves an object's items in their order of arrival.
   const inOrder = (): unknown[] => kept.sort((a, b) => a.key - b.key).map(({ item }) => item);
   return {
-    keep(error, answer, index, item) {
-      if (!error && !answer !== wanted) kept.push({ key: collection.keyAt(index) as number, item });
+    keep(error, result, index, item) {
+      if (!error && !result !== wanted) kept.push({ key: collection.keyAt(index) as number, item });
     },
     report: (error) => (error ? done(error) : done(null, inOrder())),
   };
 }
 
-/** Gives what stands in the passing places of an array when the last answer is in, as async does. */
-function passing(items: ArrayLike<unknown>, answers: unknown[], wanted: boolean): unknown[] {
+/** Gives what stands in the passing places of an array when the last result is in, as async does. */
+function passing(items: ArrayLike<unknown>, results: unknown[], wanted: boolean): unknown[] {
   const kept = [];
   for (let index = 0; index < items.length; index++) {
-    if (wanted ? answers[index] : !answers[index] && index in answers) kept.push(items[index]);
+    if (wanted ? results[index] : !results[index] && index in results) kept.push(items[index]);
   }
   return kept;
 }
 
 const keeping = (wanted: boolean): ArrayFamily => ({
-  finish: (done, error, answers, items) =>
-    error ? done(error) : done(null, passing(items, answers, wanted)),
+  finish: (done, error, results, items) =>
+    error ? done(error) : done(null, passing(items, results, wanted)),
   general: (call) => keepingTested(call, wanted),
 });
 
@@ -51,7 +51,7 @@ export const filter: Testing<'items'> = function filter(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return inParallel(modernLoops, 'filter', filtering, items, test, callback);
+  return inParallel(defaultLoops, 'filter', filtering, items, test, callback);
 };
 
 /**
@@ -64,7 +64,7 @@ export const filterSeries: Testing<'items'> = function filterSeries(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return inSeries(modernLoops, 'filterSeries', filtering, items, test, callback);
+  return inSeries(defaultLoops, 'filterSeries', filtering, items, test, callback);
 };
 
 /**
@@ -78,7 +78,7 @@ export const filterLimit: Testing<'items', Limited> = function filterLimit(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return withLimit(modernLoops, 'filterLimit', filtering, items, limit, test, callback);
+  return withLimit(defaultLoops, 'filterLimit', filtering, items, limit, test, callback);
 };
 
 /**
@@ -96,7 +96,7 @@ export const reject: Testing<'items'> = function reject(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return inParallel(modernLoops, 'reject', rejecting, items, test, callback);
+  return inParallel(defaultLoops, 'reject', rejecting, items, test, callback);
 };
 
 /**
@@ -109,7 +109,7 @@ export const rejectSeries: Testing<'items'> = function rejectSeries(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return inSeries(modernLoops, 'rejectSeries', rejecting, items, test, callback);
+  return inSeries(defaultLoops, 'rejectSeries', rejecting, items, test, callback);
 };
 
 /**
@@ -123,5 +123,5 @@ export const rejectLimit: Testing<'items', Limited> = function rejectLimit(
   test: UserFunction,
   callback?: UserFunction,
 ) {
-  return withLimit(modernLoops, 'rejectLimit', rejecting, items, limit, test, callback);
+  return withLimit(defaultLoops, 'rejectLimit', rejecting, items, limit, test, callback);
 };

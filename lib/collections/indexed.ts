@@ -2,13 +2,13 @@ import { invoke } from '../core/call/call.js';
 import { aFunction, check } from '../core/check.js';
 import { WITH_KEYS, type KeyAt } from '../core/iterate/keyed.js';
 import { assign } from '../core/platform/built-ins.js';
-import { modern } from '../core/policy.js';
+import { defaultPolicy } from '../core/policy.js';
 import type { Callable, Callback, UserFunction } from '../core/types.js';
 import type { Indexed } from './types.js';
 
 /**
  * Wraps an iteratee so that it also receives the index of its item, or the key in an object.
- * Pass the result straight to `map`, `filter`, `each`, `reduce`, `mapStream` or one of their kin.
+ * Pass the result straight to `map`, `filter`, `each`, `reduce`, `mapStream` or one of their variants.
  * @param iteratee Called as `(item, index, callback)`, or as `(memo, item, index, callback)` in `reduce`. An async function gets no callback.
  * @returns The iteratee to pass.
  * @example
@@ -21,7 +21,7 @@ export const indexed: Indexed = (iteratee: UserFunction) => {
     let started = 0;
     return (...args) => {
       const callback = args.pop() as Callback;
-      invoke(modern, iteratee, undefined, [...args, keyAt(started++)], callback);
+      invoke(defaultPolicy, iteratee, undefined, [...args, keyAt(started++)], callback);
     };
   }
   function misplaced(): never {

@@ -3,12 +3,12 @@ import { guarded, refuseRepeat } from '../core/call/guard.js';
 import { aBoolean, aFunction, aLimit, check, checkOptions, isOptions } from '../core/check.js';
 import { asError, ignore } from '../core/errors.js';
 import type { Family } from '../core/iterate/collection.js';
-import { modernLoops } from '../core/iterate/general-loop.js';
+import { defaultLoops } from '../core/iterate/general-loop.js';
 import { withLimit } from '../core/iterate/loop.js';
 import { limitRules } from '../core/iterate/options.js';
 import { stop, stoppedWith } from '../core/iterate/stop.js';
 import { ASYNC_ITERATOR, newPromise, requireBuiltIns, Table } from '../core/platform/built-ins.js';
-import { modern } from '../core/policy.js';
+import { defaultPolicy } from '../core/policy.js';
 import type { IterableCollection, Iteratee, LimitOptions } from '../core/public-types.js';
 import type { Callable, Callback, Items } from '../core/types.js';
 
@@ -85,7 +85,7 @@ class ResultStream implements AsyncIterableIterator<unknown> {
       },
     });
     const limit = onlyToClose ? 1 : this.options;
-    withLimit(modernLoops, 'mapStream', streaming, this.source, limit, this.iteratee, (error: unknown) => {
+    withLimit(defaultLoops, 'mapStream', streaming, this.source, limit, this.iteratee, (error: unknown) => {
       this.ending ??= { error };
       this.serve();
     });
@@ -104,7 +104,7 @@ class ResultStream implements AsyncIterableIterator<unknown> {
       if (error) release(last ? stop() : error);
       this.serve();
     };
-    // An answer waits until the iteratee has returned, for one that goes on to throw has failed.
+    // A result waits until the iteratee has returned, for one that goes on to throw has failed.
     let early: unknown[] | undefined;
     let hasReturned = false;
     let hasThrown = false;
@@ -113,7 +113,7 @@ class ResultStream implements AsyncIterableIterator<unknown> {
       (error) => !hasThrown && refuseRepeat(error),
     );
     try {
-      callWith(modern, iteratee, item, callback);
+      callWith(defaultPolicy, iteratee, item, callback);
     } catch (thrown) {
       hasThrown = true;
       early = [early?.[0] || thrown || asError(thrown)];

@@ -1,5 +1,5 @@
 import { withItemAndKey, type Family } from '../core/iterate/collection.js';
-import { modernLoops } from '../core/iterate/general-loop.js';
+import { defaultLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
 import { setKey } from '../core/platform/keys.js';
 import type { Limit } from '../core/public-types.js';
@@ -35,7 +35,7 @@ export const mapValues: MapValues = function mapValues(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return inParallel(modernLoops, 'mapValues', mappingValues, items, iteratee, callback);
+  return inParallel(defaultLoops, 'mapValues', mappingValues, items, iteratee, callback);
 };
 
 /**
@@ -48,7 +48,7 @@ export const mapValuesSeries: MapValues = function mapValuesSeries(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return inSeries(modernLoops, 'mapValuesSeries', mappingValues, items, iteratee, callback);
+  return inSeries(defaultLoops, 'mapValuesSeries', mappingValues, items, iteratee, callback);
 };
 
 /**
@@ -62,5 +62,5 @@ export const mapValuesLimit: MapValues<Limited> = function mapValuesLimit(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return withLimit(modernLoops, 'mapValuesLimit', mappingValues, items, limit, iteratee, callback);
+  return withLimit(defaultLoops, 'mapValuesLimit', mappingValues, items, limit, iteratee, callback);
 };

@@ -1,11 +1,11 @@
 import { reserveResults, type Call, type Collector, type Visit } from '../core/iterate/collection.js';
-import { modernLoops } from '../core/iterate/general-loop.js';
+import { defaultLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit, type ArrayFamily } from '../core/iterate/loop.js';
 import type { Limit } from '../core/public-types.js';
 import type { Items, UserFunction } from '../core/types.js';
 import type { Limited, MapItems } from './types.js';
 
-/** Partial results reach only as far as the last item that has answered. */
+/** Partial results reach only as far as the last item that has called back. */
 export function trimmed(results: unknown[]): unknown[] {
   let { length } = results;
   while (length && results[length - 1] === undefined && !(length - 1 in results)) length--;
@@ -25,7 +25,7 @@ export function mappingInGeneral({ collection, done }: Call, visit?: Visit): Col
 }
 
 export const mapping: ArrayFamily = {
-  finish: (done, error, answers) => done(error, trimmed(answers)),
+  finish: (done, error, results) => done(error, trimmed(results)),
   general: mappingInGeneral,
 };
 
@@ -44,7 +44,7 @@ export const mapping: ArrayFamily = {
  * }
  */
 export const map: MapItems = function map(items: Items, iteratee: UserFunction, callback?: UserFunction) {
-  return inParallel(modernLoops, 'map', mapping, items, iteratee, callback);
+  return inParallel(defaultLoops, 'map', mapping, items, iteratee, callback);
 };
 
 /**
@@ -57,7 +57,7 @@ export const mapSeries: MapItems = function mapSeries(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return inSeries(modernLoops, 'mapSeries', mapping, items, iteratee, callback);
+  return inSeries(defaultLoops, 'mapSeries', mapping, items, iteratee, callback);
 };
 
 /**
@@ -71,5 +71,5 @@ export const mapLimit: MapItems<Limited> = function mapLimit(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return withLimit(modernLoops, 'mapLimit', mapping, items, limit, iteratee, callback);
+  return withLimit(defaultLoops, 'mapLimit', mapping, items, limit, iteratee, callback);
 };

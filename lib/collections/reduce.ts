@@ -1,6 +1,6 @@
 import { inCallbackStyle, invoke } from '../core/call/call.js';
 import { isArrayLike, type Family } from '../core/iterate/collection.js';
-import { modernLoops, type Loops } from '../core/iterate/general-loop.js';
+import { defaultLoops, type Loops } from '../core/iterate/general-loop.js';
 import { withKeysOf, type KeyAt } from '../core/iterate/keyed.js';
 import { inParallel, inSeries } from '../core/iterate/loop.js';
 import { ITERATOR, listFrom } from '../core/platform/built-ins.js';
@@ -73,7 +73,7 @@ export const reduce: Reduce = function reduce(
   iteratee: UserFunction,
   callback?: UserFunction,
 ) {
-  return inSeries(modernLoops, 'reduce', reducing, items, iteratee, callback, memo);
+  return inSeries(defaultLoops, 'reduce', reducing, items, iteratee, callback, memo);
 };
 
 /**
@@ -85,7 +85,7 @@ export const reduce: Reduce = function reduce(
  * @example
  * await async.reduceRight(['a', 'b'], '', async (text, letter) => text + letter); // => 'ba'
  */
-export const reduceRight: Reduce = makeReduceRight(modernLoops);
+export const reduceRight: Reduce = makeReduceRight(defaultLoops);
 
 /**
  * Lets `iteratee` change an accumulator for each item, in parallel.
@@ -98,4 +98,4 @@ export const reduceRight: Reduce = makeReduceRight(modernLoops);
  * const fail = (into, item, index, callback) => callback(new Error('offline'));
  * async.transform([1, 2], fail, (error) => console.log(error.message)); // prints: offline
  */
-export const transform: Transform = makeTransform(modernLoops);
+export const transform: Transform = makeTransform(defaultLoops);

@@ -1,6 +1,6 @@
 import { aSize, check } from '../core/check.js';
 import { Collection, type Family } from '../core/iterate/collection.js';
-import { modernLoops } from '../core/iterate/general-loop.js';
+import { defaultLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit } from '../core/iterate/loop.js';
 import type { Limit } from '../core/public-types.js';
 import type { UserFunction } from '../core/types.js';
@@ -29,7 +29,7 @@ export const counting: Family = (call) => {
  * async.times(2, fail, (error) => console.log(error.message)); // prints: offline
  */
 export const times: Times = function times(count: number, iteratee: UserFunction, callback?: UserFunction) {
-  return inParallel(modernLoops, 'times', counting, numbersBelow(count, 'times'), iteratee, callback);
+  return inParallel(defaultLoops, 'times', counting, numbersBelow(count, 'times'), iteratee, callback);
 };
 
 /**
@@ -43,7 +43,7 @@ export const timesSeries: Times = function timesSeries(
   callback?: UserFunction,
 ) {
   return inSeries(
-    modernLoops,
+    defaultLoops,
     'timesSeries',
     counting,
     numbersBelow(count, 'timesSeries'),
@@ -64,7 +64,7 @@ export const timesLimit: Times<Limited> = function timesLimit(
   callback?: UserFunction,
 ) {
   return withLimit(
-    modernLoops,
+    defaultLoops,
     'timesLimit',
     counting,
     numbersBelow(count, 'timesLimit'),

@@ -75,7 +75,7 @@ export interface MapValues<Middle extends unknown[] = []> {
 }
 
 /** What each kind of truth test gives. */
-interface Answers<Item> {
+interface TestResults<Item> {
   items: Item[];
   item: Item;
   boolean: boolean;
@@ -85,14 +85,14 @@ interface Answers<Item> {
 type TruthTest<Item, E> =
   ((item: Item, callback: AsyncResultCallback<boolean, E>) => void) | Promising<[item: Item]>;
 
-export interface Testing<Answer extends keyof Answers<unknown>, Middle extends unknown[] = []> {
+export interface Testing<Result extends keyof TestResults<unknown>, Middle extends unknown[] = []> {
   <Item, E = Error>(
     items: IterableCollection<Item>,
     ...rest: [...middle: Middle, test: TruthTest<Item, E>]
-  ): Promise<Answers<Item>[Answer]>;
+  ): Promise<TestResults<Item>[Result]>;
   <Item, E = Error>(
     items: IterableCollection<Item>,
-    ...rest: [...middle: Middle, test: TruthTest<Item, E>, callback: OnResult<Answers<Item>[Answer], E>]
+    ...rest: [...middle: Middle, test: TruthTest<Item, E>, callback: OnResult<TestResults<Item>[Result], E>]
   ): void;
 }
 

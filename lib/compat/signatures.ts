@@ -1,18 +1,18 @@
 // What each function takes before its final callback. The debug preload and the codemod ask here.
 
 /** How many of a call's tasks run at a time. */
-export type Way = 'all' | 'series' | 'limited';
+export type Mode = 'all' | 'series' | 'limited';
 
 export interface Signature {
   /** The name without `Series` or `Limit`. */
   family: string;
-  way: Way;
+  mode: Mode;
   parameters: Parameter[];
 }
 
 export type Parameter = 'items' | 'tasks' | 'limit' | 'memo' | 'iteratee' | 'test' | 'body';
 
-const FAMILIES: [names: RegExp, way: Way, parameters: Parameter[]][] = [
+const FAMILIES: [names: RegExp, mode: Mode, parameters: Parameter[]][] = [
   [
     /^(each|eachOf|map|mapValues|filter|reject|detect|some|every|concat|groupBy|sortBy|times)$/,
     'all',
@@ -30,7 +30,7 @@ export function signatureOf(name: string): Signature | undefined {
   const family = name.replace(/(Series|Limit)$/, '');
   const [row] = FAMILIES.filter(([names]) => names.test(family));
   if (!row) return undefined;
-  const [, way, parameters] = row;
-  if (!/Limit$/.test(name)) return { family, way: name === family ? way : 'series', parameters };
-  return { family, way: 'limited', parameters: [parameters[0], 'limit', ...parameters.slice(1)] };
+  const [, mode, parameters] = row;
+  if (!/Limit$/.test(name)) return { family, mode: name === family ? mode : 'series', parameters };
+  return { family, mode: 'limited', parameters: [parameters[0], 'limit', ...parameters.slice(1)] };
 }

@@ -8,7 +8,7 @@ import type { Callable, CallPromise, Deferral, Start } from './types.js';
 
 /** What we do beyond async. The exact entry points have none of it. docs/compatibility.md lists each effect. */
 export interface Repairs {
-  /** Whether a plain function may answer by what it returns, and wrappers pass on the style of their function. */
+  /** Whether a plain function may give its result by returning it, and wrappers pass on the style of their function. */
   detectsStyle: boolean;
   /** Whether input on which async would hang is refused. */
   checksInput: boolean;
@@ -19,7 +19,7 @@ export interface Repairs {
   /** Whether web streams are read through a reader, and a source that is left early is closed. */
   closesSources: boolean;
   /** Whether queues follow assigned events and a raised concurrency, drain only when idle, and settle dropped tasks. */
-  mendsQueues: boolean;
+  fixesQueueBugs: boolean;
   /** Whether every wrapper hands on its `this`. */
   forwardsThis: boolean;
   /** Whether a caller who waits keeps its AsyncLocalStorage context, and a timeout the stack of its call. */
@@ -62,13 +62,13 @@ export function isDeclaredAsync(fn: unknown): boolean {
 }
 
 /** The policy of the main entry. */
-export const modern: Policy = {
+export const defaultPolicy: Policy = {
   detectsStyle: true,
   checksInput: true,
   yields: true,
   survivesThrows: true,
   closesSources: true,
-  mendsQueues: true,
+  fixesQueueBugs: true,
   forwardsThis: true,
   keepsContext: true,
   returnsPromises: true,

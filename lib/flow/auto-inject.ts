@@ -1,7 +1,7 @@
 import { invoke } from '../core/call/call.js';
 import { withOptions } from '../core/iterate/options.js';
 import { hasKey, mapObject } from '../core/platform/keys.js';
-import { modern, type Policy } from '../core/policy.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
 import { isPromisified, originOf } from '../core/style/marks.js';
 import { sourceOf } from '../core/style/source-text.js';
 import { isUsualCallbackName } from '../core/style/style.js';
@@ -12,7 +12,7 @@ import type { AutoInject } from './types.js';
 const unreadable = (source: string): string => `could not parse args in autoInject\nSource:\n${source}`;
 
 /** Words the error for a task that has no parameter, and so no way to end. */
-type Complaint = (source: string) => string;
+type ErrorMessage = (source: string) => string;
 
 /** Whether the source of a function without parameters shows that it returns something, which may be a promise. */
 const mayReturn = (source: string): boolean => /^\(\s*\)\s*=>|\breturn\b/.test(source);
@@ -20,7 +20,7 @@ const mayReturn = (source: string): boolean => /^\(\s*\)\s*=>|\breturn\b/.test(s
 const unescapedName = ({ name }: { name: string }): string =>
   name.replace(/\\u([\da-f]{4})/gi, (_escape, code: string) => String.fromCharCode(parseInt(code, 16)));
 
-function dependenciesOf(policy: Policy, complain: Complaint, tasks: Keyed, name: string): string[] {
+function dependenciesOf(policy: Policy, errorMessage: ErrorMessage, tasks: Keyed, name: string): string[] {
   const given = tasks[name] as Callable;
   policy.isAsync(given, 0);
   const { fn: task, supplied, returnsResult } = originOf(given);
@@ -47,7 +47,7 @@ function dependenciesOf(policy: Policy, complain: Complaint, tasks: Keyed, name:
     !names.length &&
     !(policy.detectsStyle && mayReturn(source))
   ) {
-    throw new Error(complain(source));
+    throw new Error(errorMessage(source));
   }
   // Inside a wrapper, a parameter that names no task is one that the function can do without.
   if ((!declared || task !== given) && !dependencies.every((dependency) => hasKey(tasks, dependency)))
@@ -63,7 +63,7 @@ function dependenciesOf(policy: Policy, complain: Complaint, tasks: Keyed, name:
 export function makeAutoInject(
   policy: Policy,
   runGraph: (tasks: Keyed, callback?: UserFunction) => CallPromise,
-  complain = unreadable,
+  errorMessage = unreadable,
 ): AutoInject {
   return function (given: object, callback?: UserFunction) {
     const tasks = given as Keyed;
@@ -72,7 +72,7 @@ export function makeAutoInject(
       const task = (listed ? definition[definition.length - 1] : definition) as Callable;
       const dependencies = listed
         ? (definition.slice(0, -1) as string[])
-        : dependenciesOf(policy, complain, tasks, name);
+        : dependenciesOf(policy, errorMessage, tasks, name);
       if (!dependencies.length) return task;
       const inject = (results: Keyed, done: Callback): void =>
         void invoke(
@@ -97,4 +97,4 @@ export function makeAutoInject(
  * const results = await async.autoInject({ price: async () => 10, tax: async (price) => price / 5 });
  * results; // => { price: 10, tax: 2 }
  */
-export const autoInject: AutoInject = makeAutoInject(modern, makeAuto(modern, withOptions));
+export const autoInject: AutoInject = makeAutoInject(defaultPolicy, makeAuto(defaultPolicy, withOptions));

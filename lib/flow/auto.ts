@@ -1,21 +1,21 @@
 import { callTask, callWith, resolvingTo } from '../core/call/call.js';
 import { finish } from '../core/call/finish.js';
 import { guard, refuseRepeat, type Receive } from '../core/call/guard.js';
-import { Nesting } from '../core/call/nesting.js';
 import { resultOf } from '../core/call/outcome.js';
+import { Trampoline } from '../core/call/trampoline.js';
 import { aLimit, check, isOptions } from '../core/check.js';
 import { byKeys, type Call, type Family } from '../core/iterate/collection.js';
 import { TASKS } from '../core/iterate/loop.js';
 import { withOptions } from '../core/iterate/options.js';
 import { stoppedWith } from '../core/iterate/stop.js';
 import { hasKey, mapObject, setKey } from '../core/platform/keys.js';
-import { modern, type Policy } from '../core/policy.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
 import type { Limit } from '../core/public-types.js';
 import type { Callable, CallPromise, Keyed, UserFunction } from '../core/types.js';
-import { readGraph, type Complaints, type Node } from './graph.js';
+import { readGraph, type GraphErrors, type Node } from './graph.js';
 import type { Auto } from './types.js';
 
-const complaints: Complaints = {
+const graphErrors: GraphErrors = {
   missing: (task, dependency, dependencies) =>
     `async.auto task \`${task}\` has a non-existent dependency \`${String(dependency)}\` in ${dependencies.join(', ')}`,
   cycle: 'async.auto cannot execute tasks due to a recursive dependency',
@@ -53,14 +53,14 @@ const resolving: Family = ({ policy, memo, done }) => {
 function runGraph(call: Call, family: Family, limit: number): void {
   const nodes = call.memo as Node[];
   const { visit, keep, skip, report, onStart } = family(call);
-  const nesting = new Nesting(call.done);
+  const trampoline = new Trampoline(call.done);
   const ready = nodes.filter((node) => !node.blockers);
   let begun = 0;
   let running = 0;
   let stopped = false;
   let cancelled = false;
-  /** Set once a task has answered with `stop`. */
-  let isLeaving = false;
+  /** Set once a task has called back with `stop`. */
+  let isBreaking = false;
 
   const receive: Receive<Node> = (error, result, _index, { position, run, dependents }, outcome) => {
     running--;
@@ -70,19 +70,19 @@ function runGraph(call: Call, family: Family, limit: number): void {
     if (error === false && call.policy.falseCancels) return cancel();
     if (ends) return stop(error);
     if (!error) for (const next of dependents) if (!--next.blockers) ready.push(next);
-    if (!cancelled) nesting.run(startMore);
+    if (!cancelled) trampoline.run(startMore);
   };
 
   function leave(last: unknown[], position: number, run: unknown): void {
-    isLeaving = true;
+    isBreaking = true;
     if (last.length) keep!(null, last[0], position, run, undefined);
     else skip?.(position);
     if (!running) stop(null);
   }
 
   function startMore(): void {
-    if (!running && (isLeaving || begun === ready.length)) return stop(null);
-    while (running < limit && begun < ready.length && !stopped && !isLeaving) {
+    if (!running && (isBreaking || begun === ready.length)) return stop(null);
+    while (running < limit && begun < ready.length && !stopped && !isBreaking) {
       const node = ready[begun];
       running++;
       visit!(node.run, node.position, guard(receive, refuseRepeat, begun++, node));
@@ -104,7 +104,7 @@ function runGraph(call: Call, family: Family, limit: number): void {
 
   let onStop: (() => void) | void = undefined;
   onStop = onStart?.(stop);
-  nesting.run(startMore);
+  trampoline.run(startMore);
 }
 
 /** A value or a promise may stand for a task. `undefined`, or a dependency that no function follows, is a slip. */
@@ -131,7 +131,7 @@ export function makeAuto(policy: Policy, applyOptions?: typeof withOptions) {
     if (options && 'concurrency' in options) check('auto', 'concurrency', options.concurrency, aLimit);
     const limit = readConcurrency(policy, options ? options.concurrency : concurrency);
     const collection = byKeys(tasks);
-    const nodes = readGraph(tasks, complaints, collection.keys);
+    const nodes = readGraph(tasks, graphErrors, collection.keys);
     if (applyOptions)
       for (const node of nodes) if (typeof node.run !== 'function') node.run = taskFor(node, tasks);
     return finish(policy, callback, (done) => {
@@ -159,4 +159,4 @@ export function makeAuto(policy: Policy, applyOptions?: typeof withOptions) {
  * const fail = (callback) => callback(new Error('offline'));
  * async.auto({ user: fail, orders: ['user', async () => []] }, (error) => console.log(error.message)); // prints: offline
  */
-export const auto: Auto = makeAuto(modern, withOptions);
+export const auto: Auto = makeAuto(defaultPolicy, withOptions);

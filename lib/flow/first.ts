@@ -3,10 +3,10 @@ import { finish } from '../core/call/finish.js';
 import { guarded, ignoreRepeat } from '../core/call/guard.js';
 import { resultOf } from '../core/call/outcome.js';
 import type { Family } from '../core/iterate/collection.js';
-import { modernLoops } from '../core/iterate/general-loop.js';
+import { defaultLoops } from '../core/iterate/general-loop.js';
 import { inSeries, TASKS } from '../core/iterate/loop.js';
 import { adopt } from '../core/platform/built-ins.js';
-import { modern, type Policy } from '../core/policy.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
 import type { Callback, Items, UserFunction } from '../core/types.js';
 import { asTask } from './parallel.js';
 import type { FirstResult, Race } from './types.js';
@@ -57,7 +57,7 @@ export function makeRace(policy: Policy): Race {
  * const fail = (callback) => callback(new Error('offline'));
  * await async.race([fail, async () => 'late']).catch((error) => error.message); // => 'offline'
  */
-export const race: Race = makeRace(modern);
+export const race: Race = makeRace(defaultPolicy);
 
 /**
  * Runs one task after another until one succeeds.
@@ -69,5 +69,5 @@ export const race: Race = makeRace(modern);
  * await async.tryEach([fail, fail]).catch((error) => error.message); // => 'offline'
  */
 export const tryEach: FirstResult = function tryEach(tasks: Items, callback?: UserFunction) {
-  return inSeries(modernLoops, 'tryEach', trying, tasks, TASKS, callback);
+  return inSeries(defaultLoops, 'tryEach', trying, tasks, TASKS, callback);
 };

@@ -1,20 +1,20 @@
 import { invoke } from '../core/call/call.js';
 import { attempt, finish } from '../core/call/finish.js';
 import { guarded, refuseRepeat, type OnRepeat } from '../core/call/guard.js';
-import { modern, type Policy } from '../core/policy.js';
-import { nextTurn, Pace } from '../core/schedule/pace.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
+import { nextTurn, YieldCounter } from '../core/schedule/pace.js';
 import type { Callable, Done, UserFunction } from '../core/types.js';
 import type { Forever } from './types.js';
 
 function runForever(policy: Policy, task: Callable, done: Done, onSecondEnd: OnRepeat): void {
   const fail = guarded(done, onSecondEnd);
-  const pace = new Pace(!policy.yields);
+  const yieldCounter = new YieldCounter(!policy.yields);
   let goesOn = true;
 
   function next(error: unknown): void {
     if (error) fail(error);
     else if (!goesOn || (error === false && policy.falseCancels)) return;
-    else if (pace.mustYield()) nextTurn(round);
+    else if (yieldCounter.mustYield()) nextTurn(round);
     else round();
   }
 
@@ -44,4 +44,4 @@ export function makeForever(policy: Policy, onSecondEnd = refuseRepeat): Forever
  * const poll = (next) => next(++rounds === 3 ? new Error('closed') : null);
  * await async.forever(poll).catch((error) => error.message); // => 'closed'
  */
-export const forever: Forever = makeForever(modern);
+export const forever: Forever = makeForever(defaultPolicy);

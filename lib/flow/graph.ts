@@ -21,7 +21,7 @@ export class Node {
 }
 
 /** How a version words the two ways in which a graph can be wrong. */
-export interface Complaints {
+export interface GraphErrors {
   missing(task: string, dependency: unknown, dependencies: unknown[]): string;
   cycle: string;
 }
@@ -38,9 +38,9 @@ function hasCycle(nodes: Node[]): boolean {
 
 /**
  * Links the tasks to those that wait for them. If a dependency is missing or some form a cycle, it throws one of
- * the `complaints`. Without those, such tasks just never become ready.
+ * the `graphErrors`. Without those, such tasks just never become ready.
  */
-export function readGraph(tasks: Keyed, complaints?: Complaints, names = Object.keys(tasks)): Node[] {
+export function readGraph(tasks: Keyed, graphErrors?: GraphErrors, names = Object.keys(tasks)): Node[] {
   const byName = new Table<string, Node>();
   const nodes = names.map((name, position) => {
     const task = tasks[name];
@@ -57,7 +57,7 @@ export function readGraph(tasks: Keyed, complaints?: Complaints, names = Object.
     for (const name of node.dependencies) {
       const dependency = byName.get(typeof name === 'string' ? name : String(name));
       if (!dependency) {
-        if (complaints) throw new Error(complaints.missing(node.name, name, node.dependencies));
+        if (graphErrors) throw new Error(graphErrors.missing(node.name, name, node.dependencies));
         continue;
       }
       if (dependency.dependents.length) dependency.dependents.push(node);
@@ -65,6 +65,6 @@ export function readGraph(tasks: Keyed, complaints?: Complaints, names = Object.
       pointsAhead ||= dependency.position >= node.position;
     }
   }
-  if (complaints && pointsAhead && hasCycle(nodes)) throw new Error(complaints.cycle);
+  if (graphErrors && pointsAhead && hasCycle(nodes)) throw new Error(graphErrors.cycle);
   return nodes;
 }

@@ -1,21 +1,25 @@
 import { deliver, follow, invoke, isThenable, NO_ARGUMENTS } from '../core/call/call.js';
 import { finish } from '../core/call/finish.js';
 import { guarded, ignoreRepeat, refuseRepeat, type OnRepeat } from '../core/call/guard.js';
-import { Nesting } from '../core/call/nesting.js';
+import { Trampoline } from '../core/call/trampoline.js';
 import { stoppedWith } from '../core/iterate/stop.js';
 import { listOf } from '../core/platform/list.js';
-import { modern, type Policy } from '../core/policy.js';
-import { nextTurn, Pace } from '../core/schedule/pace.js';
-import { isBlind, isOrdinary } from '../core/style/style.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
+import { nextTurn, YieldCounter } from '../core/schedule/pace.js';
+import { cannotCallBack, isOrdinary } from '../core/style/style.js';
 import type { Callable, Callback, Done, UserFunction } from '../core/types.js';
 import type { BodyFirst, TestFirst } from './types.js';
 
 /** Gives a loop's test or body as a function of just a callback. `argsOf` is given where it has arguments too. */
-export type Ask = (policy: Policy, fn: Callable, argsOf?: () => unknown[]) => (answer: Callback) => void;
+export type Invoker = (
+  policy: Policy,
+  fn: Callable,
+  argsOf?: () => unknown[],
+) => (callback: Callback) => void;
 
 /** One of the loops that run a body for as long as a test says. */
 export interface LoopKind {
-  ask: Ask;
+  invoker: Invoker;
   bodyFirst?: boolean;
   /** Goes on while the test fails. */
   until?: boolean;
@@ -27,50 +31,51 @@ export interface LoopKind {
   onSecondEnd?: OnRepeat;
 }
 
-/** For a test that returns its answer, or a promise of it. */
-export const askDirectly: Ask = (policy, test, argsOf) => (answer) => {
+/** For a test that returns its result, or a promise of it. */
+export const callDirectly: Invoker = (policy, test, argsOf) => (callback) => {
   const returned = argsOf ? test(...argsOf()) : test();
-  if (typeof returned === 'boolean' || !policy.detectsStyle || !isThenable(returned)) answer(null, returned);
-  else deliver(returned, answer, policy);
+  if (typeof returned === 'boolean' || !policy.detectsStyle || !isThenable(returned))
+    callback(null, returned);
+  else deliver(returned, callback, policy);
 };
 
 /** For a test or body of either style. Where it can be, its style is found once and not in every round. */
-export const askByCallback: Ask = (policy, fn, argsOf) => {
+export const callWithCallback: Invoker = (policy, fn, argsOf) => {
   if (!argsOf && isOrdinary(fn, 0)) return fn;
   const isAsync = policy.isAsync(fn, 0);
-  if (argsOf) return (answer) => invoke(policy, fn, undefined, argsOf(), answer);
-  if (isAsync) return (answer) => follow(policy, fn(), fn, 0, answer);
+  if (argsOf) return (callback) => invoke(policy, fn, undefined, argsOf(), callback);
+  if (isAsync) return (callback) => follow(policy, fn(), fn, 0, callback);
   if (!policy.detectsStyle || fn?.length) return fn;
-  return (answer) => invoke(policy, fn, undefined, NO_ARGUMENTS, answer);
+  return (callback) => invoke(policy, fn, undefined, NO_ARGUMENTS, callback);
 };
 
-/** For a test of either style, or an old one that declares no callback and returns its answer. */
-const askAnyStyle: Ask = (policy, test, argsOf) => {
-  const byCallback = askByCallback(policy, test, argsOf);
+/** For a test of either style, or an old one that declares no callback and returns its result. */
+const callInAnyStyle: Invoker = (policy, test, argsOf) => {
+  const byCallback = callWithCallback(policy, test, argsOf);
   if (byCallback === test) return test;
   const declared = policy.isAsync(test, Infinity) ? Infinity : test.length;
   if (declared && !argsOf) return byCallback;
-  return (answer) => {
+  return (callback) => {
     const args = argsOf?.() ?? NO_ARGUMENTS;
-    if (declared > args.length) return byCallback(answer);
-    const answerOnce = guarded(answer, ignoreRepeat);
-    const returned = test(...args, answerOnce);
-    if (isThenable(returned)) deliver(returned, answerOnce);
-    else if (typeof returned === 'boolean' || isBlind(test)) answerOnce(null, returned);
+    if (declared > args.length) return byCallback(callback);
+    const callbackOnce = guarded(callback, ignoreRepeat);
+    const returned = test(...args, callbackOnce);
+    if (isThenable(returned)) deliver(returned, callbackOnce);
+    else if (typeof returned === 'boolean' || cannotCallBack(test)) callbackOnce(null, returned);
   };
 };
 
 export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: Callable, done: Done): void {
   const { bodyFirst, until, testSeesResults = bodyFirst, success, onSecondEnd = refuseRepeat } = kind;
-  const nesting = new Nesting(done);
-  const pace = new Pace(!policy.yields);
+  const trampoline = new Trampoline(done);
+  const yieldCounter = new YieldCounter(!policy.yields);
   let hasEnded = false;
   // What the body last gave. A single result, the usual case, is kept without an array.
   let onlyResult: unknown;
   let outcome: unknown[] | undefined = NO_ARGUMENTS;
   const results = (): unknown[] => (outcome ? outcome.slice(1) : [onlyResult]);
-  const runBody = askByCallback(policy, body);
-  const runTest = kind.ask(policy, test, testSeesResults ? results : undefined);
+  const runBody = callWithCallback(policy, body);
+  const runTest = kind.invoker(policy, test, testSeesResults ? results : undefined);
 
   function mayEnd(error?: unknown): boolean {
     const isFirst = !hasEnded;
@@ -95,22 +100,22 @@ export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: C
         : arguments.length < 2
           ? NO_ARGUMENTS
           : listOf.apply(null, arguments as never);
-    if (!nesting.enter()) return nesting.postpone(runTest, afterTest);
+    if (!trampoline.enter()) return trampoline.postpone(runTest, afterTest);
     try {
       runTest(afterTest);
     } catch (thrown) {
-      nesting.fail(thrown);
+      trampoline.fail(thrown);
     } finally {
-      nesting.leave();
+      trampoline.leave();
     }
   }
 
   function afterTest(error?: unknown, truth?: unknown): void {
     if (error !== null && stops(error)) return;
     if (!truth === !until) succeed();
-    else if (pace.mustYield()) nextTurn(resume);
-    // A test that answers at once shares its level with the body.
-    else if (nesting.depth) runBody(afterBody);
+    else if (yieldCounter.mustYield()) nextTurn(resume);
+    // A test that calls back at once shares its level with the body.
+    else if (trampoline.depth) runBody(afterBody);
     else resume();
   }
 
@@ -121,11 +126,11 @@ export function runWhile(policy: Policy, kind: LoopKind, test: Callable, body: C
   }
 
   function resume(): void {
-    nesting.run(runBody, afterBody);
+    trampoline.run(runBody, afterBody);
   }
 
   if (bodyFirst) resume();
-  else nesting.run(runTest, afterTest);
+  else trampoline.run(runTest, afterTest);
 }
 
 export function makeLoop(policy: Policy, kind: LoopKind) {
@@ -143,7 +148,7 @@ interface WhileLoops<Test> {
   doUntil: BodyFirst<Test>;
 }
 
-/** Makes the four loops that differ only in when they ask, and which answer goes on. */
+/** Makes the four loops that differ only in when they run the test, and on which result they go on. */
 export function makeLoops<Test extends UserFunction>(policy: Policy, kind: LoopKind): WhileLoops<Test> {
   return {
     whilst: makeLoop(policy, kind),
@@ -165,7 +170,7 @@ export function makeLoops<Test extends UserFunction>(policy: Policy, kind: LoopK
  * const fail = (callback) => callback(new Error('offline'));
  * async.whilst(async () => true, fail, (error) => console.log(error.message)); // prints: offline
  */
-export const whilst: TestFirst = makeLoop(modern, { ask: askAnyStyle });
+export const whilst: TestFirst = makeLoop(defaultPolicy, { invoker: callInAnyStyle });
 
 /**
  * Runs `body` again and again, until `test` is true.
@@ -176,7 +181,7 @@ export const whilst: TestFirst = makeLoop(modern, { ask: askAnyStyle });
  * let count = 0;
  * await async.until((callback) => callback(null, count === 2), async () => ++count); // => 2
  */
-export const until: TestFirst = makeLoop(modern, { ask: askAnyStyle, until: true });
+export const until: TestFirst = makeLoop(defaultPolicy, { invoker: callInAnyStyle, until: true });
 
 /**
  * The same as `whilst`, but runs `body` before the first test.
@@ -187,7 +192,7 @@ export const until: TestFirst = makeLoop(modern, { ask: askAnyStyle, until: true
  * let page = 0;
  * await async.doWhilst(async () => ++page, async (last) => last < 3); // => 3
  */
-export const doWhilst: BodyFirst = makeLoop(modern, { ask: askAnyStyle, bodyFirst: true });
+export const doWhilst: BodyFirst = makeLoop(defaultPolicy, { invoker: callInAnyStyle, bodyFirst: true });
 
 /**
  * The same as `until`, but runs `body` before the first test.
@@ -198,4 +203,8 @@ export const doWhilst: BodyFirst = makeLoop(modern, { ask: askAnyStyle, bodyFirs
  * let page = 0;
  * await async.doUntil(async () => ++page, async (last) => last === 2); // => 2
  */
-export const doUntil: BodyFirst = makeLoop(modern, { ask: askAnyStyle, bodyFirst: true, until: true });
+export const doUntil: BodyFirst = makeLoop(defaultPolicy, {
+  invoker: callInAnyStyle,
+  bodyFirst: true,
+  until: true,
+});

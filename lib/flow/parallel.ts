@@ -2,7 +2,7 @@ import { trimmed } from '../collections/map.js';
 import { callTask } from '../core/call/call.js';
 import { resultOf } from '../core/call/outcome.js';
 import { reserveResults, type Call, type Collector, type Visit } from '../core/iterate/collection.js';
-import { modernLoops } from '../core/iterate/general-loop.js';
+import { defaultLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, TASKS, withLimit, type ArrayFamily } from '../core/iterate/loop.js';
 import { setKey } from '../core/platform/keys.js';
 import type { Limit } from '../core/public-types.js';
@@ -33,7 +33,7 @@ export function inSameShape(
 }
 
 export const runningTasks: ArrayFamily = {
-  finish: (done, error, answers) => done(error, trimmed(answers)),
+  finish: (done, error, results) => done(error, trimmed(results)),
   general: (call) => inSameShape(call, asTask(call)),
 };
 
@@ -47,7 +47,7 @@ export const runningTasks: ArrayFamily = {
  * async.parallel([fail, async () => 2], (error) => console.log(error.message)); // prints: offline
  */
 export const parallel: Parallel = function parallel(tasks: Items, callback?: UserFunction) {
-  return inParallel(modernLoops, 'parallel', runningTasks, tasks, TASKS, callback);
+  return inParallel(defaultLoops, 'parallel', runningTasks, tasks, TASKS, callback);
 };
 
 /**
@@ -60,7 +60,7 @@ export const parallelLimit: Parallel<[limit: Limit]> = function parallelLimit(
   limit: Limit,
   callback?: UserFunction,
 ) {
-  return withLimit(modernLoops, 'parallelLimit', runningTasks, tasks, limit, TASKS, callback);
+  return withLimit(defaultLoops, 'parallelLimit', runningTasks, tasks, limit, TASKS, callback);
 };
 
 /**
@@ -73,5 +73,5 @@ export const parallelLimit: Parallel<[limit: Limit]> = function parallelLimit(
  * async.series([async () => 1, fail], (error, results) => console.log(error.message, results[0])); // prints: offline 1
  */
 export const series: Series = function series(tasks: Items, callback?: UserFunction) {
-  return inSeries(modernLoops, 'series', runningTasks, tasks, TASKS, callback);
+  return inSeries(defaultLoops, 'series', runningTasks, tasks, TASKS, callback);
 };

@@ -6,7 +6,7 @@ import { aDuration, aFunction, aSignal, check, type Rule } from '../core/check.j
 import { withCause } from '../core/errors.js';
 import { stoppedWith } from '../core/iterate/stop.js';
 import { adopt } from '../core/platform/built-ins.js';
-import { modern, type Policy } from '../core/policy.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
 import { needsCallback } from '../core/style/style.js';
 import type { Callable, Callback, Keyed } from '../core/types.js';
 import type { RetryOptions } from './types.js';
@@ -21,7 +21,7 @@ export interface Plan {
   errorFilter?: unknown;
   retryAfter?: unknown;
   /** How `errorFilter` and `retryAfter` are called. */
-  ask: typeof askAtOnce;
+  callOption: typeof callAtOnce;
   signal?: AbortSignal;
   onRetry?: RetryOptions<unknown>['onRetry'];
 }
@@ -29,16 +29,16 @@ export interface Plan {
 export type Planner = (name: string, options: unknown) => Plan;
 
 /** As in async, a promise counts as a yes. */
-function askAtOnce(question: Callable, args: unknown[], answer: Callback): void {
-  answer(null, question(...args));
+function callAtOnce(option: Callable, args: unknown[], callback: Callback): void {
+  callback(null, option(...args));
 }
 
-function askInAnyStyle(question: Callable, args: unknown[], answer: Callback): void {
-  const takesCallback = question.length > args.length && needsCallback(question, args.length, true);
-  if (takesCallback) return void invoke(modern, question, undefined, args, guarded(answer));
-  const returned = question(...args);
-  if (isThenable(returned)) deliver(adopt(returned), answer);
-  else answer(null, returned);
+function callInAnyStyle(option: Callable, args: unknown[], callback: Callback): void {
+  const takesCallback = option.length > args.length && needsCallback(option, args.length, true);
+  if (takesCallback) return void invoke(defaultPolicy, option, undefined, args, guarded(callback));
+  const returned = option(...args);
+  if (isThenable(returned)) deliver(adopt(returned), callback);
+  else callback(null, returned);
 }
 
 /** Reads the options that async has, as leniently as async does. */
@@ -47,7 +47,7 @@ export function classicPlan(options: unknown): Plan {
   if (typeof options !== 'object' || !options) throw new Error(INVALID);
   const { times, interval, errorFilter } = options as RetryOptions;
   const wait = typeof interval === 'function' ? interval : () => Number(interval) || 0;
-  return { times: Number(times) || 5, wait, errorFilter, ask: askAtOnce };
+  return { times: Number(times) || 5, wait, errorFilter, callOption: callAtOnce };
 }
 
 const addedRules: Record<string, Rule> = {
@@ -62,8 +62,12 @@ const addedRules: Record<string, Rule> = {
   onRetry: aFunction,
 };
 
-export const modernPlan: Planner = (name, options) => {
-  const plan = { ...classicPlan(options), ask: askInAnyStyle, retryAfter: (options as Keyed).retryAfter };
+export const defaultPlan: Planner = (name, options) => {
+  const plan = {
+    ...classicPlan(options),
+    callOption: callInAnyStyle,
+    retryAfter: (options as Keyed).retryAfter,
+  };
   // Programs hand async whole settings objects, so keys that are not ours are left alone.
   const added = Object.keys(addedRules).filter((key) => (options as Keyed)[key] !== undefined);
   if (!added.length) return plan;
@@ -103,14 +107,14 @@ export function afterFailure(
   attempts: Attempts,
 ): void {
   /** Goes on with the result of an option, or with `otherwise` if that option is no function. */
-  function ask(
+  function callOption(
     option: unknown,
     args: unknown[],
     otherwise: unknown,
     proceed: (result: unknown) => void,
   ): void {
     if (typeof option !== 'function') return proceed(otherwise);
-    plan.ask(option as Callable, args, (hookError, result) => {
+    plan.callOption(option as Callable, args, (hookError, result) => {
       if (hookError) return attempts.fail(hookError);
       if (policy.detectsStyle) afterHook(result, (rejection) => rejection && attempts.fail(rejection));
       attempts.run(() => proceed(result));
@@ -132,8 +136,8 @@ export function afterFailure(
 
   attempts.run(() => {
     if (stoppedWith(error) || count >= plan.times) return attempts.giveUp();
-    ask(plan.errorFilter, [error], true, (isWorthAnother) =>
-      isWorthAnother ? ask(plan.retryAfter, [error, count], null, waitAndRetry) : attempts.giveUp(),
+    callOption(plan.errorFilter, [error], true, (isWorthAnother) =>
+      isWorthAnother ? callOption(plan.retryAfter, [error, count], null, waitAndRetry) : attempts.giveUp(),
     );
   });
 }

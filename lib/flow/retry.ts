@@ -1,11 +1,11 @@
 import { invoke } from '../core/call/call.js';
 import { finish, forwarded } from '../core/call/finish.js';
-import { modern, relayed, type Policy } from '../core/policy.js';
+import { defaultPolicy, relayed, type Policy } from '../core/policy.js';
 import { Lifetime } from '../core/schedule/timer.js';
 import { isPromisified, markOrigin } from '../core/style/marks.js';
 import type { Awaitable, Callable, Callback, Done, UserFunction } from '../core/types.js';
 import type { Plan, Planner } from './retry-plan.js';
-import { afterFailure, INVALID, modernPlan } from './retry-plan.js';
+import { afterFailure, defaultPlan, INVALID } from './retry-plan.js';
 import type { Retry, Retryable, RetryOptions } from './types.js';
 
 function keepTrying(policy: Policy, plan: Plan, call: (callback: Callback) => void, done: Done): void {
@@ -33,7 +33,7 @@ function keepTrying(policy: Policy, plan: Plan, call: (callback: Callback) => vo
   tryOnce();
 }
 
-export function makeRetry<Modern>(policy: Policy, planner: Planner): Retry<Modern> {
+export function makeRetry<HasAdditions>(policy: Policy, planner: Planner): Retry<HasAdditions> {
   return function (options: unknown, task?: UserFunction, callback?: UserFunction) {
     if (arguments.length < 3 && typeof options === 'function')
       [options, task, callback] = [{}, options as UserFunction, task];
@@ -48,14 +48,14 @@ export function makeRetry<Modern>(policy: Policy, planner: Planner): Retry<Moder
 export function declaredArguments(task: Callable, { arity }: { arity?: number }): number {
   // What `util.promisify` makes still declares the callback that it does not take.
   if (!arity && isPromisified(task)) return 0;
-  return (arity || task.length) - (modern.isAsync(task, Infinity) ? 0 : 1);
+  return (arity || task.length) - (defaultPolicy.isAsync(task, Infinity) ? 0 : 1);
 }
 
-export function makeRetryable<Modern>(
+export function makeRetryable<HasAdditions>(
   policy: Policy,
   planner: Planner,
   argumentCount: typeof declaredArguments,
-): Retryable<Modern> {
+): Retryable<HasAdditions> {
   return function (first: number | object, second?: UserFunction) {
     const task = (second || first) as Callable;
     const options = ((second && first) || {}) as object;
@@ -86,7 +86,7 @@ export function makeRetryable<Modern>(
  * const fail = (callback) => callback(new Error('offline'));
  * await async.retry(2, fail).catch((error) => error.message); // => 'offline'
  */
-export const retry: Retry = makeRetry(modern, modernPlan);
+export const retry: Retry = makeRetry(defaultPolicy, defaultPlan);
 
 /**
  * Wraps `task` so that each call is retried, as by `retry`.
@@ -100,4 +100,4 @@ export const retry: Retry = makeRetry(modern, modernPlan);
  * const load = async.retryable(3, (id, callback) => callback(++calls < 2 ? new Error('busy') : null, id));
  * await load(7); // => 7
  */
-export const retryable: Retryable = makeRetryable(modern, modernPlan, declaredArguments);
+export const retryable: Retryable = makeRetryable(defaultPolicy, defaultPlan, declaredArguments);

@@ -2,7 +2,7 @@ import { mappingInGeneral } from '../collections/map.js';
 import { invoke } from '../core/call/call.js';
 import { bothStyles } from '../core/call/finish.js';
 import type { Call, Family, Visit } from '../core/iterate/collection.js';
-import { modernLoops, type Loops } from '../core/iterate/general-loop.js';
+import { defaultLoops, type Loops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, TASKS } from '../core/iterate/loop.js';
 import type { SomeFunction } from '../core/public-types.js';
 import { markOrigin } from '../core/style/marks.js';
@@ -58,18 +58,18 @@ export function reversed(chain: Chain): Compose {
 /** Makes a function of `(functions, fixedArguments)`, which gives a wrapper that calls them all. */
 export function applier(
   loops: Loops,
-  way: 'all' | 'series',
+  mode: 'all' | 'series',
   family = applying,
 ): (functions: Items, fixed?: unknown[]) => Awaitable {
-  const iterate = way === 'all' ? inParallel : inSeries;
+  const iterate = mode === 'all' ? inParallel : inSeries;
   return (functions, fixed) =>
     bothStyles(loops.policy, (self, args, done) =>
       iterate(loops, 'applyEach', family, functions, TASKS, done, { self, args: fixed ?? args }),
     );
 }
 
-export function makeApplyEach(loops: Loops, way: 'all' | 'series'): ApplyEach {
-  const applyAll = applier(loops, way);
+export function makeApplyEach(loops: Loops, mode: 'all' | 'series'): ApplyEach {
+  const applyAll = applier(loops, mode);
   return function (functions: Items, ...args: unknown[]) {
     return applyAll(functions, args);
   };
@@ -88,7 +88,7 @@ export function makeApplyEach(loops: Loops, way: 'all' | 'series'): ApplyEach {
  * const parse = async.seq(async (text) => text.trim(), async (text) => JSON.parse(text));
  * parse(' { ', (error) => console.log(error.name)); // prints: SyntaxError
  */
-export const seq: Seq = makeSeq(modernLoops);
+export const seq: Seq = makeSeq(defaultLoops);
 
 /**
  * Chains functions from right to left.
@@ -99,7 +99,7 @@ export const seq: Seq = makeSeq(modernLoops);
  * @example
  * await async.compose(async (n) => n * 2, async (n) => n + 1)(4); // => 10
  */
-export const compose: Compose = reversed(makeSeq(modernLoops));
+export const compose: Compose = reversed(makeSeq(defaultLoops));
 
 /**
  * Calls several functions with the same arguments, in parallel.
@@ -112,11 +112,11 @@ export const compose: Compose = reversed(makeSeq(modernLoops));
  * const fail = (id, callback) => callback(new Error('offline'));
  * async.applyEach([fail], 7)((error) => console.log(error.message)); // prints: offline
  */
-export const applyEach: ApplyEach = makeApplyEach(modernLoops, 'all');
+export const applyEach: ApplyEach = makeApplyEach(defaultLoops, 'all');
 
 /**
  * The same as `applyEach`, but calls one function at a time.
  * @example
  * await async.applyEachSeries([async (n) => n + 1, async (n) => n * 2], 5)(); // => [6, 10]
  */
-export const applyEachSeries: ApplyEach = makeApplyEach(modernLoops, 'series');
+export const applyEachSeries: ApplyEach = makeApplyEach(defaultLoops, 'series');

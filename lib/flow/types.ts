@@ -273,15 +273,15 @@ export interface ClassicRetryOptions<E = Error> {
   errorFilter?: ((error: E) => boolean) | undefined;
 }
 
-type Question<Args extends unknown[], Answer> = {
-  ask(...args: [...args: Args, callback: AsyncResultCallback<Answer>]): Answer | PromiseLike<Answer> | void;
+type EitherStyleOption<Args extends unknown[], Result> = {
+  ask(...args: [...args: Args, callback: AsyncResultCallback<Result>]): Result | PromiseLike<Result> | void;
 }['ask'];
 
 export interface RetryOptions<E = Error> extends Omit<ClassicRetryOptions<E>, 'errorFilter'> {
-  /** Whether an error is worth another attempt. It may return the answer or a promise, or take a callback. */
-  errorFilter?: Question<[error: E], boolean> | undefined;
+  /** Whether an error is worth another attempt. It may return the result or a promise, or take a callback. */
+  errorFilter?: EitherStyleOption<[error: E], boolean> | undefined;
   /** The wait in milliseconds for this error, in either style. `undefined` or `NaN` leaves it to `interval`. */
-  retryAfter?: Question<[error: E, attempt: number], number | undefined>;
+  retryAfter?: EitherStyleOption<[error: E, attempt: number], number | undefined>;
   /** Each wait is this many times the one before. */
   factor?: number;
   /** The longest wait that `interval` and `factor` may lead to. */
@@ -294,31 +294,32 @@ export interface RetryOptions<E = Error> extends Omit<ClassicRetryOptions<E>, 'e
   onRetry?: (error: E, attempt: number, waitMs: number) => unknown;
 }
 
-type OptionsOf<E, Modern> = number | (Modern extends true ? RetryOptions<E> : ClassicRetryOptions<E>);
+type OptionsOf<E, HasAdditions> =
+  number | (HasAdditions extends true ? RetryOptions<E> : ClassicRetryOptions<E>);
 
-export interface Retry<Modern = true> {
+export interface Retry<HasAdditions = true> {
   <Result, E = Error>(task: Task<Result, E>): Promise<Result>;
-  <Result, E = Error>(options: OptionsOf<E, Modern>, task: Task<Result, E>): Promise<Result>;
+  <Result, E = Error>(options: OptionsOf<E, HasAdditions>, task: Task<Result, E>): Promise<Result>;
   <Result, E = Error>(task: Task<Result, E>, callback: OnResult<Result, E>): void;
   <Result, E = Error>(
-    options: OptionsOf<E, Modern>,
+    options: OptionsOf<E, HasAdditions>,
     task: Task<Result, E>,
     callback: OnResult<Result, E>,
   ): void;
 }
 
-type RetryableOptions<E, Modern> =
-  number | (Exclude<OptionsOf<E, Modern>, number> & { arity?: number | undefined });
+type RetryableOptions<E, HasAdditions> =
+  number | (Exclude<OptionsOf<E, HasAdditions>, number> & { arity?: number | undefined });
 
-export interface Retryable<Modern = true> {
+export interface Retryable<HasAdditions = true> {
   <Fn extends Step>(task: Fn): BothStyles<ArgumentsOf<Fn>, ResultsOf<Fn>>;
   <Result, E = Error>(task: Task<Result, E>): BothStyles<[], [Result], E>;
   <Fn extends Step>(
-    options: RetryableOptions<Error, Modern>,
+    options: RetryableOptions<Error, HasAdditions>,
     task: Fn,
   ): BothStyles<ArgumentsOf<Fn>, ResultsOf<Fn>>;
   <Result, E = Error>(
-    options: RetryableOptions<E, Modern>,
+    options: RetryableOptions<E, HasAdditions>,
     task: Task<Result, E>,
   ): BothStyles<[], [Result], E>;
 }

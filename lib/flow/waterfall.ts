@@ -1,18 +1,18 @@
 import { callTask, callWith, invoke, NO_ARGUMENTS } from '../core/call/call.js';
 import { NO_PROMISE } from '../core/call/finish.js';
 import { refuseRepeat } from '../core/call/guard.js';
-import { Nesting } from '../core/call/nesting.js';
+import { Trampoline } from '../core/call/trampoline.js';
 import { stoppedWith } from '../core/iterate/stop.js';
 import { listOf } from '../core/platform/list.js';
-import { modern, relayed, type Policy } from '../core/policy.js';
+import { defaultPolicy, relayed, type Policy } from '../core/policy.js';
 import type { SomeFunction } from '../core/public-types.js';
 import type { Callable, CallPromise, Done, UserFunction } from '../core/types.js';
 import type { Waterfall } from './types.js';
 
 /** One call of `waterfall`. */
-class Fall {
-  private readonly nesting = new Nesting(this.done);
-  private answered = 0;
+class WaterfallRun {
+  private readonly trampoline = new Trampoline(this.done);
+  private ended = 0;
   // What the next step is given. A single result, the usual case, travels without an array.
   private onlyResult: unknown = undefined;
   private results: unknown[] | undefined = NO_ARGUMENTS;
@@ -24,36 +24,36 @@ class Fall {
   ) {}
 
   proceed(): void {
-    const { nesting } = this;
-    if (!nesting.enter()) return nesting.postpone((fall) => fall.startStep(), this);
+    const { trampoline } = this;
+    if (!trampoline.enter()) return trampoline.postpone((fall) => fall.startStep(), this);
     try {
       this.startStep();
     } catch (thrown) {
-      nesting.fail(thrown);
+      trampoline.fail(thrown);
     } finally {
-      nesting.leave();
+      trampoline.leave();
     }
   }
 
   private startStep(): void {
-    const { policy, results, answered: index } = this;
+    const { policy, results, ended: index } = this;
     const step = this.steps[index];
     // V8 calls a bound function sooner than a closure that has never run.
-    const callback = this.answer.bind(this, index);
+    const callback = this.onCallback.bind(this, index);
     if (!results) callWith(policy, step, this.onlyResult, callback);
     else if (!results.length) callTask(policy, step, callback);
     else invoke(policy, step, undefined, results, callback);
   }
 
-  private answer(index: number, error?: unknown, result?: unknown): void {
+  private onCallback(index: number, error?: unknown, result?: unknown): void {
     const { policy, done } = this;
-    if (index < this.answered) refuseRepeat(error);
-    this.answered++;
+    if (index < this.ended) refuseRepeat(error);
+    this.ended++;
     if (error === false && policy.falseCancels) return;
     const last = error ? stoppedWith(error) : undefined;
     if (last) return done(null, ...last);
     const outcome = arguments.length === 3 ? undefined : listOf.apply(null, arguments as never).slice(1);
-    if (error || this.answered === this.steps.length)
+    if (error || this.ended === this.steps.length)
       return outcome ? done(...relayed(policy, outcome)) : done(error, result);
     this.onlyResult = result;
     this.results = outcome && (outcome.length > 1 ? outcome.slice(1) : NO_ARGUMENTS);
@@ -62,7 +62,7 @@ class Fall {
 }
 
 function runSteps(policy: Policy, steps: Callable[], done: Done): void {
-  new Fall(policy, steps, done).proceed();
+  new WaterfallRun(policy, steps, done).proceed();
 }
 
 /** `run` is given a list that has at least one step. */
@@ -94,4 +94,4 @@ export function makeWaterfall(policy: Policy, run = runSteps): Waterfall {
  * const fail = (callback) => callback(new Error('offline'));
  * async.waterfall([fail, async () => 'not reached'], (error) => console.log(error.message)); // prints: offline
  */
-export const waterfall: Waterfall = makeWaterfall(modern);
+export const waterfall: Waterfall = makeWaterfall(defaultPolicy);

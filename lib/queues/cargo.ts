@@ -1,5 +1,5 @@
 import { aDuration, aLimit, checkEach, isOptions } from '../core/check.js';
-import { modern } from '../core/policy.js';
+import { defaultPolicy } from '../core/policy.js';
 import type { UserFunction } from '../core/types.js';
 import { readPayload } from './controls.js';
 import { withAdditions } from './options/additions.js';
@@ -26,8 +26,8 @@ function makeCargo(name: string, worker: UserFunction, first: CargoSetting, seco
   const waiting = options?.maxWait
     ? new HeldBatches(new List(), options.maxWait, options.maxLength ?? Infinity)
     : new Batches(new List());
-  const cargo = listQueue(modern, name, worker, concurrency, waiting);
-  cargo.payload = readPayload(modern, name, payload);
+  const cargo = listQueue(defaultPolicy, name, worker, concurrency, waiting);
+  cargo.payload = readPayload(defaultPolicy, name, payload);
   return withAdditions(name, cargo, { concurrency, options });
 }
 

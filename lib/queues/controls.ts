@@ -65,7 +65,7 @@ export class Controls implements Settings {
     setHidden(this, SCHEDULER, scheduler);
     this.process = scheduler.process;
     scheduler.settings = this;
-    if (!scheduler.policy.mendsQueues) this.concurrency = concurrency;
+    if (!scheduler.policy.fixesQueueBugs) this.concurrency = concurrency;
     else setHidden(Object.defineProperty(this, 'concurrency', liveConcurrency), CONCURRENCY, concurrency);
   }
 
@@ -76,6 +76,6 @@ export class Controls implements Settings {
   resume = own(() => {
     if (!this.paused) return;
     this.paused = false;
-    this[SCHEDULER].habits.resume(this[SCHEDULER]);
+    this[SCHEDULER].timing.resume(this[SCHEDULER]);
   });
 }

@@ -1,6 +1,6 @@
 import { aNumber, check } from '../core/check.js';
 import { assign } from '../core/platform/built-ins.js';
-import { modern } from '../core/policy.js';
+import { defaultPolicy } from '../core/policy.js';
 import type { UserFunction } from '../core/types.js';
 import { SCHEDULER } from './controls.js';
 import { hooksOf, readSetting, withAdditions } from './options/additions.js';
@@ -28,7 +28,7 @@ export const priorityQueue: MakeQueue<'priority', [concurrency?: number | QueueO
   setting?: number | QueueOptions,
 ) {
   const read = readSetting('priorityQueue', setting);
-  const made = rankedQueue(modern, 'priorityQueue', worker, read.concurrency, new TaskHeap());
+  const made = rankedQueue(defaultPolicy, 'priorityQueue', worker, read.concurrency, new TaskHeap());
   return assign(withAdditions('priorityQueue', made, read), {
     setPriority(task: unknown, priority: number): boolean {
       check('setPriority', 'priority', priority, aNumber);

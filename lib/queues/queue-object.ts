@@ -4,9 +4,9 @@ import { assign, ITERATOR, newPromise } from '../core/platform/built-ins.js';
 import type { Policy } from '../core/policy.js';
 import type { Awaitable, Callable, Callback, CallPromise, UserFunction } from '../core/types.js';
 import { checkCallback, Controls, own, readConcurrency, SCHEDULER } from './controls.js';
+import { PromiseDeferred } from './deferred.js';
 import { Scheduler, type EventName, type Events } from './scheduler.js';
 import type { Pushed, Waiting } from './task.js';
-import { PromiseTicket } from './ticket.js';
 
 /** The queue of async 3, short of the methods that add tasks. */
 export class Queue extends Controls {
@@ -66,7 +66,7 @@ export class Queue extends Controls {
   kill = own(() => {
     const scheduler = this[SCHEDULER];
     // The tasks that still run can fail, and async would have nobody to tell.
-    scheduler.events = scheduler.policy.mendsQueues ? { error: scheduler.events.error } : {};
+    scheduler.events = scheduler.policy.fixesQueueBugs ? { error: scheduler.events.error } : {};
     scheduler.drop();
   });
 }
@@ -102,7 +102,7 @@ function eventMethod({ [SCHEDULER]: scheduler }: Queue, name: EventName): Awaita
 
 /** In async 3 the assignment that earlier versions ask for is lost. */
 function assignHandler({ [SCHEDULER]: scheduler }: Queue, name: EventName, handler: Callable): void {
-  if (scheduler.policy.mendsQueues) setHandler(scheduler, name, handler);
+  if (scheduler.policy.fixesQueueBugs) setHandler(scheduler, name, handler);
 }
 
 function addTask(
@@ -112,12 +112,13 @@ function addTask(
   position: unknown,
   rejects: boolean,
 ): Pushed {
-  const ticket = callback && !rejects ? undefined : new PromiseTicket(rejects);
-  if (ticket && scheduler.readSignal && isOptions(callback)) ticket.signal = scheduler.readSignal(callback);
+  const deferred = callback && !rejects ? undefined : new PromiseDeferred(rejects);
+  if (deferred && scheduler.readSignal && isOptions(callback))
+    deferred.signal = scheduler.readSignal(callback);
   else checkCallback(callback);
-  scheduler.add(data, ticket ?? (callback as Callback), position);
+  scheduler.add(data, deferred ?? (callback as Callback), position);
   scheduler.schedule();
-  return ticket?.promise as Pushed;
+  return deferred?.promise as Pushed;
 }
 
 /** Adds a task or each of an array of tasks, and gives the promise of each that has no callback or `rejects`. */

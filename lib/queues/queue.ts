@@ -1,4 +1,4 @@
-import { modern } from '../core/policy.js';
+import { defaultPolicy } from '../core/policy.js';
 import type { UserFunction } from '../core/types.js';
 import { readSetting, withAdditions } from './options/additions.js';
 import { listQueue } from './queue-object.js';
@@ -24,5 +24,9 @@ export const queue: MakeQueue<'plain', [concurrency?: number | QueueOptions]> = 
   setting?: number | QueueOptions,
 ) {
   const read = readSetting('queue', setting);
-  return withAdditions('queue', listQueue(modern, 'queue', worker, read.concurrency, new List()), read);
+  return withAdditions(
+    'queue',
+    listQueue(defaultPolicy, 'queue', worker, read.concurrency, new List()),
+    read,
+  );
 };

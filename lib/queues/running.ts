@@ -2,10 +2,10 @@ import { shown, type Task, type Work } from './task.js';
 
 /** A piece of work in a worker's hands. */
 export class Run {
-  hasAnswered = false;
+  hasCalledBack = false;
   /** Whether its callback has returned. */
   hasReturned = false;
-  /** After a worker has thrown, a second answer is ignored. */
+  /** After a worker has thrown, a second callback is ignored. */
   hasThrown = false;
   next: Run | undefined = undefined;
 

@@ -5,7 +5,7 @@ import { resultOf } from '../core/call/outcome.js';
 import { abortError, asError } from '../core/errors.js';
 import { listOf } from '../core/platform/list.js';
 import { relayed, type Policy } from '../core/policy.js';
-import { nextTurn, Pace, pacedDeferral } from '../core/schedule/pace.js';
+import { nextTurn, pacedDeferral, YieldCounter } from '../core/schedule/pace.js';
 import type { Callable, Deferral } from '../core/types.js';
 import { Running, type Run } from './running.js';
 import { abandon, shown, type Receiver, type Settings, type Task, type Waiting, type Work } from './task.js';
@@ -17,7 +17,7 @@ export type Events = Partial<Record<EventName, Callable | null | undefined>>;
 export interface Hooks {
   /** Puts a task among the waiting, or refuses it. */
   admit(data: unknown, callback: Receiver, position: unknown): void;
-  /** Called when the worker has returned, which may be before it answers. */
+  /** Called when the worker has returned, which may be before it calls back. */
   started(): void;
   /** Whether the queue's signal has aborted. A worker may hear of that before the queue does, and end. */
   isAborted(): boolean;
@@ -29,20 +29,20 @@ export interface Hooks {
   changed(): void;
 }
 
-/** When a version of async starts tasks, and announces its events. */
-export interface Habits {
+/** When a version of async starts tasks, and emits its events. */
+export interface QueueTiming {
   startWaiting(scheduler: Scheduler): void;
   resume(scheduler: Scheduler): void;
-  announceAdded?(scheduler: Scheduler): void;
-  announceStart(scheduler: Scheduler): void;
-  announceEnd?(scheduler: Scheduler): void;
-  announcesErrors?: true;
+  emitAdded?(scheduler: Scheduler): void;
+  emitStart(scheduler: Scheduler): void;
+  emitEnd?(scheduler: Scheduler): void;
+  emitsErrors?: true;
   /** Whether a push of no tasks does nothing. Otherwise it leads to `drain`. */
   ignoresEmptyPush?: boolean;
 }
 
 /** Those of async 2 and 3. */
-const laterHabits: Habits = {
+const laterTiming: QueueTiming = {
   startWaiting(scheduler) {
     if (scheduler.isStarting) return;
     scheduler.isStarting = true;
@@ -50,16 +50,16 @@ const laterHabits: Habits = {
     scheduler.isStarting = false;
   },
   resume: ({ policy, process }) => policy.defer(process),
-  announceStart({ waiting, running, events, settings }) {
+  emitStart({ waiting, running, events, settings }) {
     if (!waiting.length) events.empty?.();
     if (events.saturated && running.count === settings.concurrency) events.saturated();
   },
-  announceEnd(scheduler) {
+  emitEnd(scheduler) {
     const { running, events, settings } = scheduler;
     if (events.unsaturated && running.count <= settings.concurrency - settings.buffer!) events.unsaturated();
     if (scheduler.idle()) scheduler.events.drain?.();
   },
-  announcesErrors: true,
+  emitsErrors: true,
 };
 
 /** Starts the waiting tasks of a queue while there is room, and reports their ends. */
@@ -81,7 +81,7 @@ export class Scheduler {
   private isScheduled = false;
   private readonly worker: Callable;
   private deferDrain: Deferral | undefined = undefined;
-  private readonly pace: Pace;
+  private readonly yieldCounter: YieldCounter;
   /** The tasks that wait at one moment are finite, and run without a break. Only a supply that goes on yields. */
   private supplySize = 0;
   private supplyLeft = 0;
@@ -90,10 +90,10 @@ export class Scheduler {
     readonly policy: Policy,
     worker: Callable,
     public waiting: Waiting,
-    readonly habits = laterHabits,
+    readonly timing = laterTiming,
   ) {
     this.worker = inCallbackStyle(policy, worker, 1);
-    this.pace = new Pace(!policy.yields);
+    this.yieldCounter = new YieldCounter(!policy.yields);
   }
 
   idle(): boolean {
@@ -104,7 +104,7 @@ export class Scheduler {
     this.settings.started = true;
     if (this.hooks) this.hooks.admit(data, callback, position);
     else this.waiting.put(data, callback, position);
-    this.habits.announceAdded?.(this);
+    this.timing.emitAdded?.(this);
   }
 
   /** Starts later, so that tasks pushed in one tick form one batch and handlers can still be set. */
@@ -122,15 +122,15 @@ export class Scheduler {
 
   /** What a push of no tasks does. */
   drainLater(): void {
-    if (this.habits.ignoresEmptyPush) return;
+    if (this.timing.ignoresEmptyPush) return;
     (this.deferDrain ??= pacedDeferral(this.policy))(() => {
-      if (this.idle() || !this.policy.mendsQueues) this.events.drain?.();
+      if (this.idle() || !this.policy.fixesQueueBugs) this.events.drain?.();
     });
   }
 
   readonly process = (): void => {
     try {
-      this.habits.startWaiting(this);
+      this.timing.startWaiting(this);
     } catch (thrown) {
       if (this.policy.survivesThrows) {
         this.isStarting = false;
@@ -148,7 +148,7 @@ export class Scheduler {
       return false;
     if (this.hooks?.isAborted() || waiting.holdBack?.(settings, this.process)) return false;
     if (!this.supplyLeft) {
-      if (this.pace.mustYield(this.supplySize)) {
+      if (this.yieldCounter.mustYield(this.supplySize)) {
         this.schedule(nextTurn);
         return false;
       }
@@ -162,27 +162,27 @@ export class Scheduler {
   private start(work: Work): void {
     const run = this.running.add(work);
     // V8 calls a bound function sooner than a closure that has never run.
-    const callback = this.answer.bind(this, run);
+    const callback = this.onCallback.bind(this, run);
     const { worker } = this;
     const scope = this.hooks && work.callback.scope;
     try {
-      this.habits.announceStart(this);
+      this.timing.emitStart(this);
       if (scope) scope.runInAsyncScope(worker, undefined, work.data, callback);
       else worker(work.data, callback);
       this.hooks?.started();
     } catch (thrown) {
       if (!this.policy.survivesThrows) throw thrown;
       run.hasThrown = true;
-      // If it has not answered, it fails with what it threw.
-      if (run.hasAnswered) throw thrown;
+      // If it has not called back, it fails with what it threw.
+      if (run.hasCalledBack) throw thrown;
       callback(thrown || asError(thrown));
       handleThrow(work.callback, thrown);
     }
   }
 
-  private answer(run: Run, error?: unknown, result?: unknown): void {
-    if (run.hasAnswered && (run.hasThrown || !this.onRepeat(error, run.hasReturned))) return;
-    run.hasAnswered = true;
+  private onCallback(run: Run, error?: unknown, result?: unknown): void {
+    if (run.hasCalledBack && (run.hasThrown || !this.onRepeat(error, run.hasReturned))) return;
+    run.hasCalledBack = true;
     // A rest parameter would cost an array for every task.
     const outcome = arguments.length === 3 ? undefined : listOf.apply(null, arguments as never).slice(1);
     if (error && this.hooks?.failed && !run.hasThrown) this.receiveFailure(error, result, run, outcome);
@@ -195,7 +195,7 @@ export class Scheduler {
       if (final) return this.receive(final, result, run, final === error ? outcome : [final]);
       this.release(run);
       this.running.unlist(run.work);
-      this.carryOn();
+      this.continueAfterTask();
     });
   }
 
@@ -211,15 +211,15 @@ export class Scheduler {
       if (work.members) this.reportAll(work.members, error, result, outcome);
       else this.report(work, error, result, outcome);
     } catch (thrown) {
-      if (this.policy.survivesThrows) this.carryOn();
+      if (this.policy.survivesThrows) this.continueAfterTask();
       throw thrown;
     }
-    this.carryOn();
+    this.continueAfterTask();
   }
 
-  private carryOn(): void {
+  private continueAfterTask(): void {
     try {
-      this.habits.announceEnd?.(this);
+      this.timing.emitEnd?.(this);
     } catch (thrown) {
       if (this.policy.survivesThrows) this.process();
       throw thrown;
@@ -239,7 +239,7 @@ export class Scheduler {
     if (typeof callback !== 'function') callback.settle(error, resultOf(result, outcome));
     else if (outcome) callback.apply(task, relayed(this.policy, outcome));
     else callback.call(task, error, result);
-    if (error !== undefined && error !== null && this.habits.announcesErrors)
+    if (error !== undefined && error !== null && this.timing.emitsErrors)
       this.events.error?.(error, task.data);
     this.hooks?.reported();
   }
@@ -247,7 +247,7 @@ export class Scheduler {
   /** Takes out the waiting tasks that pass `test`, or all. Their callbacks stay uncalled, as in async. */
   drop(test?: (task: Task) => unknown): void {
     const dropped = this.waiting.remove((task) => !test || test(shown(task)));
-    if (dropped.length && this.policy.mendsQueues) {
+    if (dropped.length && this.policy.fixesQueueBugs) {
       const error = abortError('Task dropped');
       for (const task of dropped) abandon(task, error);
     }

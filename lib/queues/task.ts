@@ -4,7 +4,7 @@ import { assign, Table } from '../core/platform/built-ins.js';
 import type { Callback, CallPromise, Catching } from '../core/types.js';
 
 /** Stands in for the callback of a task that was pushed without one, and settles its promise. */
-export interface Ticket extends Catching {
+export interface Deferred extends Catching {
   /** The task's own signal. */
   signal?: AbortSignal | undefined;
   settle(error: unknown, result?: unknown): void;
@@ -13,7 +13,9 @@ export interface Ticket extends Catching {
 }
 
 /** Who is told the outcome of a task. */
-export type Receiver = ((Callback & Catching & { ticket?: Ticket }) | Ticket) & { scope?: Scope | undefined };
+export type Receiver = ((Callback & Catching & { deferred?: Deferred }) | Deferred) & {
+  scope?: Scope | undefined;
+};
 
 /** A task as users see it in `remove` and `workersList`. Most get this object only when they start. */
 export class Task {
@@ -31,12 +33,12 @@ export type Pushed = CallPromise & CallPromise[];
 /** What a worker is started for. That of a cargo stands for its `members`. */
 export type Work = Task & { members?: Task[] };
 
-/** Readies a task for users' eyes: they may call its `callback`, so a ticket becomes a function. */
+/** Readies a task for users' eyes: they may call its `callback`, so a deferred becomes a function. */
 export function shown(task: Task): Task {
-  const ticket = task.callback;
-  if (typeof ticket === 'function') return task;
-  const callback: Callback = (error, ...results) => ticket.settle(error, oneOrMany(results));
-  task.callback = assign(callback, { ticket, onThrow: ticket.onThrow, scope: ticket.scope });
+  const deferred = task.callback;
+  if (typeof deferred === 'function') return task;
+  const callback: Callback = (error, ...results) => deferred.settle(error, oneOrMany(results));
+  task.callback = assign(callback, { deferred, onThrow: deferred.onThrow, scope: deferred.scope });
   return task;
 }
 
@@ -46,12 +48,12 @@ export function without<Entry>(all: Entry[], removed: Entry[]): Entry[] {
   return all.filter((entry) => !gone.delete(entry));
 }
 
-export function ticketOf({ callback }: Task): Ticket | undefined {
-  return typeof callback === 'function' ? callback.ticket : callback;
+export function deferredOf({ callback }: Task): Deferred | undefined {
+  return typeof callback === 'function' ? callback.deferred : callback;
 }
 
 export function abandon(task: Task, error: unknown): void {
-  ticketOf(task)?.abandon(error);
+  deferredOf(task)?.abandon(error);
 }
 
 /** The properties of a queue that users write to directly. */

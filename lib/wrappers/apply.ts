@@ -1,6 +1,6 @@
 import { bothStyles, forwarded } from '../core/call/finish.js';
 import { TAG } from '../core/platform/built-ins.js';
-import { modern, type Policy } from '../core/policy.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
 import type { SomeFunction } from '../core/public-types.js';
 import {
   asPromisified,
@@ -46,7 +46,7 @@ export function makeApply(policy: Policy): Apply {
  * const add = (a, b, callback) => callback(null, a + b);
  * await async.parallel([async.apply(add, 1, 2), async.apply(async (n) => -n, 5)]); // => [3, -5]
  */
-export const apply: Apply = makeApply(modern);
+export const apply: Apply = makeApply(defaultPolicy);
 
 /**
  * Creates a task that always succeeds with the same values.
@@ -55,4 +55,4 @@ export const apply: Apply = makeApply(modern);
  * @example
  * await async.waterfall([async.constant(20), async (n) => n + 1]); // => 21
  */
-export const constant: Constant = makeConstant(modern);
+export const constant: Constant = makeConstant(defaultPolicy);

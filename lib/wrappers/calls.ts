@@ -1,11 +1,11 @@
 import { invoke } from '../core/call/call.js';
 import { wrapperOf, type Wrapped } from '../core/call/finish.js';
 import { aCount, aFunction, check, checkOptions } from '../core/check.js';
-import { modern } from '../core/policy.js';
+import { defaultPolicy } from '../core/policy.js';
 import type { AnyFunction, ArgumentsOf, BothStyles, ResultOf, Wrapper } from '../core/public-types.js';
 import { pacedDeferral } from '../core/schedule/pace.js';
 import type { Awaitable, Callable } from '../core/types.js';
-import { Flights } from './flights.js';
+import { CallsInFlight } from './in-flight.js';
 
 export interface RestrictOptions {
   /** The first call to let through, counted from 1. */
@@ -16,7 +16,7 @@ export interface RestrictOptions {
 
 function wrap(name: string, fn: AnyFunction, plan: (fn: Callable) => Wrapped): Awaitable {
   check(name, 'fn', fn, aFunction);
-  return wrapperOf(modern, fn, plan(fn as unknown as Callable));
+  return wrapperOf(defaultPolicy, fn, plan(fn as unknown as Callable));
 }
 
 /**
@@ -30,13 +30,13 @@ function wrap(name: string, fn: AnyFunction, plan: (fn: Callable) => Wrapped): A
  */
 export function once<Fn extends AnyFunction>(fn: Fn): Wrapper<Fn> {
   return wrap('once', fn, (task) => {
-    const flights = new Flights(modern, task);
-    const defer = pacedDeferral(modern);
+    const inFlight = new CallsInFlight(defaultPolicy, task);
+    const defer = pacedDeferral(defaultPolicy);
     let kept: unknown[] | undefined;
     return (self, args, done) => {
       const outcome = kept;
       if (outcome) defer(() => done(...outcome));
-      else flights.join(null, self, args, done, (landed) => (kept = landed));
+      else inFlight.join(null, self, args, done, (landed) => (kept = landed));
     };
   });
 }
@@ -57,10 +57,10 @@ export function restrict<Fn extends AnyFunction>(
   return wrap('restrict', fn, (task) => {
     const { from = 1, to = Infinity } = checkOptions('restrict', options, { from: aCount, to: aCount });
     check('restrict', 'option to', to >= from, ['no less than from', Boolean, RangeError]);
-    const defer = pacedDeferral(modern);
+    const defer = pacedDeferral(defaultPolicy);
     let calls = 0;
     return (self, args, done) => {
-      if (++calls >= from && calls <= to) invoke(modern, task, self, args, done);
+      if (++calls >= from && calls <= to) invoke(defaultPolicy, task, self, args, done);
       else defer(() => done(null));
     };
   });
@@ -75,6 +75,6 @@ export function restrict<Fn extends AnyFunction>(
  */
 export function negate<Fn extends AnyFunction>(fn: Fn): BothStyles<ArgumentsOf<Fn>, [boolean]> {
   return wrap('negate', fn, (task) => (self, args, done) => {
-    invoke(modern, task, self, args, (error, answer) => (error ? done(error) : done(error, !answer)));
+    invoke(defaultPolicy, task, self, args, (error, result) => (error ? done(error) : done(error, !result)));
   });
 }

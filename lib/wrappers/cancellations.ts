@@ -1,6 +1,6 @@
 import { toPromise } from '../core/call/promise.js';
 import { abortError, ignore } from '../core/errors.js';
-import { modern, type Policy } from '../core/policy.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
 import type { Wrapper } from '../core/public-types.js';
 import type { Done } from '../core/types.js';
 
@@ -15,7 +15,7 @@ type Cancellable = Done & { promise?: Promise<unknown> };
 
 /** The policy of a wrapper whose calls can be cancelled. Each call knows its promise. */
 export const cancellable: Policy = {
-  ...modern,
+  ...defaultPolicy,
   withoutCallback(start) {
     let own!: Cancellable;
     const promise = toPromise<never>((done) => start((own = done)));

@@ -1,15 +1,15 @@
-import { assign } from '../core/platform/built-ins.js';
-import { aBoolean, aDuration, aFunction, check, checkOptions } from '../core/check.js';
-import { now } from '../core/schedule/clock.js';
 import { inCurrentContext, keepingContext } from '../core/call/context.js';
 import { notifyAll, wrapperOf } from '../core/call/finish.js';
-import { pacedDeferral } from '../core/schedule/pace.js';
-import { modern } from '../core/policy.js';
+import { aBoolean, aDuration, aFunction, check, checkOptions } from '../core/check.js';
+import { assign } from '../core/platform/built-ins.js';
+import { defaultPolicy } from '../core/policy.js';
 import type { AnyFunction } from '../core/public-types.js';
+import { now } from '../core/schedule/clock.js';
+import { pacedDeferral } from '../core/schedule/pace.js';
 import { startTimer } from '../core/schedule/timer.js';
 import type { Callable, Done } from '../core/types.js';
 import { cancelCall, cancellable, cancellationOf, type Flushable } from './cancellations.js';
-import { fly } from './flights.js';
+import { startCall } from './in-flight.js';
 
 export interface EdgeOptions {
   /** Whether the first call of a burst runs at once. */
@@ -29,7 +29,7 @@ interface Run {
 
 function runOf(fn: Callable, self: unknown, args: unknown[], callers: Done[]): Run {
   const keep = (outcome: unknown[]): unknown => (run.outcome = outcome);
-  const run: Run = { callers, start: () => fly(modern, fn, { self, args, callers, keep }) };
+  const run: Run = { callers, start: () => startCall(defaultPolicy, fn, { self, args, callers, keep }) };
   return run;
 }
 
@@ -45,7 +45,7 @@ function inBursts<Fn>(
   const { leading = name === 'throttle', trailing = true } = checkOptions(name, options, rules);
   check(name, 'option leading or trailing', leading || trailing, ['true', Boolean]);
   const isThrottle = name === 'throttle';
-  const defer = pacedDeferral(modern);
+  const defer = pacedDeferral(defaultPolicy);
   let stopTimer: (() => void) | undefined;
   let closesAt = 0;
   let waiting: Run | undefined;

@@ -1,10 +1,10 @@
-import { assign, Table } from '../core/platform/built-ins.js';
 import { invoke } from '../core/call/call.js';
-import { aDuration, aFunction, check } from '../core/check.js';
 import { inCurrentContext } from '../core/call/context.js';
 import { attempt, notifyAll, wrapperOf } from '../core/call/finish.js';
+import { aDuration, aFunction, check } from '../core/check.js';
+import { assign, Table } from '../core/platform/built-ins.js';
 import { keysIn } from '../core/platform/keys.js';
-import { modern } from '../core/policy.js';
+import { defaultPolicy } from '../core/policy.js';
 import type { AnyFunction } from '../core/public-types.js';
 import { startTimer } from '../core/schedule/timer.js';
 import type { Callable } from '../core/types.js';
@@ -31,7 +31,7 @@ export function delay<Fn extends AnyFunction>(fn: Fn, ms: number): Flushable<Fn>
       if (!waiting.delete(endWait)) return;
       stopTimer();
       if (error) cancelCall(done, error);
-      else attempt(done, () => invoke(modern, fn as unknown as Callable, self, args, done));
+      else attempt(done, () => invoke(defaultPolicy, fn as unknown as Callable, self, args, done));
     });
     const stopTimer = startTimer(ms, () => endWait());
     waiting.set(endWait, true);

@@ -2,16 +2,16 @@ import { captureScope, inScope, keepingContext, type Scope } from '../core/call/
 import { inPlaceOf, notifyAll, wrapperOf } from '../core/call/finish.js';
 import { aLimit, check } from '../core/check.js';
 import { asError } from '../core/errors.js';
-import { modern } from '../core/policy.js';
+import { defaultPolicy } from '../core/policy.js';
 import { abortReason, onAbort } from '../core/schedule/abort.js';
 import { now } from '../core/schedule/clock.js';
 import { inMicrotask, throwLater } from '../core/schedule/defer.js';
-import { nextTurn, Pace } from '../core/schedule/pace.js';
+import { nextTurn, YieldCounter } from '../core/schedule/pace.js';
 import type { Callable, Callback, Done } from '../core/types.js';
 import { Lanes, type Entry, type Limits } from '../queues/limits/lanes.js';
 import type { Rate } from '../queues/limits/window.js';
 import { cancelCall, cancellable, cancellationOf } from './cancellations.js';
-import { fly } from './flights.js';
+import { startCall } from './in-flight.js';
 
 export interface GateSettings extends Limits {
   concurrency?: number;
@@ -31,7 +31,7 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
   const { signal } = settings;
   const lanes = new Lanes<Call>(name, settings, startWaiting);
   const isPlain = !settings.key && !settings.rate;
-  const pace = new Pace();
+  const yieldCounter = new YieldCounter();
   let { concurrency = Infinity } = settings;
   let running = 0;
   let starting = false;
@@ -55,13 +55,13 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
       running--;
       if (entry) lanes.end(entry);
     };
-    const stamp = entry && lanes.start(entry);
+    const startRecord = entry && lanes.start(entry);
     running++;
     try {
-      fly(modern, fn, { self, args, callers: [caller], onEnd });
+      startCall(defaultPolicy, fn, { self, args, callers: [caller], onEnd });
     } finally {
       // Taken last, so that no time which `fn` reads at its start is later than the one on record.
-      if (stamp) stamp.time = now();
+      if (startRecord) startRecord.time = now();
     }
   }
 
@@ -76,7 +76,7 @@ export function gate(name: string, fn: Callable, settings: GateSettings): unknow
       } catch (thrown) {
         throwLater(thrown);
       }
-      yielding = lanes.length > 0 && pace.mustYield();
+      yielding = lanes.length > 0 && yieldCounter.mustYield();
     }
     starting = false;
     if (!lanes.length) stopListening = stopListening?.();

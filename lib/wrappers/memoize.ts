@@ -4,7 +4,7 @@ import { oneOrMany } from '../core/call/outcome.js';
 import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../core/check.js';
 import { assign, Table } from '../core/platform/built-ins.js';
 import { hasKey, setKey } from '../core/platform/keys.js';
-import { modern, type Policy } from '../core/policy.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
 import type {
   AnyFunction,
   ArgumentsOf,
@@ -19,7 +19,7 @@ import { pacedDeferral } from '../core/schedule/pace.js';
 import { takesCallback } from '../core/style/style.js';
 import type { Awaitable, Callable, Keyed } from '../core/types.js';
 import { keepStyle } from './apply.js';
-import { Flights } from './flights.js';
+import { CallsInFlight } from './in-flight.js';
 import { structuralKeys } from './structural-key.js';
 import type { ClassicMemoize, Memoized, MemoizeOptions, Unmemoize } from './types.js';
 
@@ -48,7 +48,7 @@ export function makeMemoize(policy: Policy, format: MemoFormat): ClassicMemoize 
     const fn = given as Callable;
     policy.isAsync(fn, 0);
     const memo = format.create();
-    const flights = new Flights(policy, fn);
+    const inFlight = new CallsInFlight(policy, fn);
     const defer = pacedDeferral(policy);
     const memoized = wrapperOf(policy, fn, (caller, args, done) => {
       const self = forwarded(policy, caller);
@@ -58,7 +58,7 @@ export function makeMemoize(policy: Policy, format: MemoFormat): ClassicMemoize 
         const stored = memo[key] as unknown[];
         return void defer(() => done(...format.recall(stored)));
       }
-      flights.join(key, self, args, done, (outcome, wasThrown) => {
+      inFlight.join(key, self, args, done, (outcome, wasThrown) => {
         const stored = !wasThrown && format.store(outcome);
         if (stored) setKey(memo, key, stored);
       });
@@ -70,7 +70,9 @@ export function makeMemoize(policy: Policy, format: MemoFormat): ClassicMemoize 
 export function makeUnmemoize(policy: Policy): Unmemoize {
   return function (memoized: SomeFunction | { unmemoized: SomeFunction }) {
     const fn = ((memoized as { unmemoized?: SomeFunction }).unmemoized || memoized) as Callable;
-    const awaited = bothStyles(modern, (self, args, done) => invoke(modern, fn, self, args, done));
+    const awaited = bothStyles(defaultPolicy, (self, args, done) =>
+      invoke(defaultPolicy, fn, self, args, done),
+    );
     const unmemoized: Callable = function (...args) {
       const lacksCallback = typeof args[args.length - 1] !== 'function' && takesCallback(fn, args.length);
       return (lacksCallback && policy.returnsPromises ? awaited : fn).apply(forwarded(policy, this), args);
@@ -79,7 +81,7 @@ export function makeUnmemoize(policy: Policy): Unmemoize {
   };
 }
 
-const memoizeByHash = makeMemoize(modern, resultsOnly);
+const memoizeByHash = makeMemoize(defaultPolicy, resultsOnly);
 
 const sharingRules: Record<string, Rule> = {
   key: aFunction,
@@ -135,15 +137,15 @@ function checkedTtl(ttlOf: (result: unknown) => number, result: unknown): number
   }
 }
 
-function share(flights: Flights, { key, context }: MemoizeOptions, cache?: Cache): Awaitable {
+function share(inFlight: CallsInFlight, { key, context }: MemoizeOptions, cache?: Cache): Awaitable {
   const keyOf = structuralKeys();
-  const defer = pacedDeferral(modern);
-  return wrapperOf(modern, flights.fn, (caller, args, done) => {
+  const defer = pacedDeferral(defaultPolicy);
+  return wrapperOf(defaultPolicy, inFlight.fn, (caller, args, done) => {
     const self = context && context !== true ? context : caller;
     const id = keyOf(key ? key.apply(self, args) : args);
     const known = cache?.get(id);
     if (known) return defer(() => done(...known));
-    flights.join(id, self, args, done, (outcome) => outcome[0] || cache?.set(id, outcome));
+    inFlight.join(id, self, args, done, (outcome) => outcome[0] || cache?.set(id, outcome));
   });
 }
 
@@ -190,12 +192,12 @@ export function memoize(
   });
   const { ttl = Infinity, maxSize = Infinity } = options;
   const cache = new Cache((result) => (typeof ttl === 'function' ? checkedTtl(ttl, result) : ttl), maxSize);
-  const flights = new Flights(modern, fn as Callable);
+  const inFlight = new CallsInFlight(defaultPolicy, fn as Callable);
   const clear = (): void => {
     cache.clear();
-    flights.disown();
+    inFlight.disown();
   };
-  return assign(share(flights, options, cache), { unmemoized: fn, clear });
+  return assign(share(inFlight, options, cache), { unmemoized: fn, clear });
 }
 
 /**
@@ -207,7 +209,7 @@ export function memoize(
  * const count = async.memoize(async () => ++calls);
  * [await count(), await count(), await async.unmemoize(count)()]; // => [1, 1, 2]
  */
-export const unmemoize: Unmemoize = makeUnmemoize(modern);
+export const unmemoize: Unmemoize = makeUnmemoize(defaultPolicy);
 
 /**
  * Lets calls with the same arguments share one run of `fn` while it is in flight. Nothing is kept after that.
@@ -226,7 +228,7 @@ export function dedupe<Fn extends AnyFunction>(
 ): Wrapper<Fn> {
   check('dedupe', 'fn', fn, aFunction);
   return share(
-    new Flights(modern, fn as unknown as Callable),
+    new CallsInFlight(defaultPolicy, fn as unknown as Callable),
     checkOptions('dedupe', options as MemoizeOptions, sharingRules),
   );
 }

@@ -1,13 +1,13 @@
 import { callAnyStyle } from '../core/call/any-style.js';
-import { takesCallback } from '../core/style/style.js';
 import { isThenable } from '../core/call/call.js';
-import { check } from '../core/check.js';
-import { now } from '../core/schedule/clock.js';
-import { whenSettled } from '../core/call/hook.js';
 import { finish } from '../core/call/finish.js';
+import { whenSettled } from '../core/call/hook.js';
 import { oneOrMany } from '../core/call/outcome.js';
-import { modern } from '../core/policy.js';
+import { check } from '../core/check.js';
+import { defaultPolicy } from '../core/policy.js';
 import type { AsyncResultCallback, OnResult } from '../core/public-types.js';
+import { now } from '../core/schedule/clock.js';
+import { takesCallback } from '../core/style/style.js';
 import type { Callable, Callback } from '../core/types.js';
 import { aTaskOrPromise } from './with-timeout.js';
 
@@ -40,7 +40,7 @@ export function settle<Result>(
   callback: (error: null, outcome: Settled<Result>) => void,
 ): void;
 export function settle(work: unknown, callback?: unknown): unknown {
-  return finish(modern, callback, (done) => {
+  return finish(defaultPolicy, callback, (done) => {
     check('settle', 'task', work, aTaskOrPromise);
     let ended = false;
     const end = (outcome: Settled<unknown>): void => {
@@ -80,7 +80,7 @@ export function settle(work: unknown, callback?: unknown): unknown {
 export function timed<Result>(work: Work<Result>): Promise<Timed<Result>>;
 export function timed<Result>(work: Work<Result>, callback: OnResult<Timed<Result>>): void;
 export function timed(work: unknown, callback?: unknown): unknown {
-  return finish(modern, callback, (done) => {
+  return finish(defaultPolicy, callback, (done) => {
     check('timed', 'task', work, aTaskOrPromise);
     const began = now();
     run(work, (error, ...results) =>

@@ -1,9 +1,9 @@
-import { now } from '../core/schedule/clock.js';
 import { callAnyStyle } from '../core/call/any-style.js';
-import { aDuration, aFunction, aSignal, check, checkOptions } from '../core/check.js';
 import { finish } from '../core/call/finish.js';
-import { modern } from '../core/policy.js';
+import { aDuration, aFunction, aSignal, check, checkOptions } from '../core/check.js';
+import { defaultPolicy } from '../core/policy.js';
 import type { AsyncResultCallback, OnResult } from '../core/public-types.js';
+import { now } from '../core/schedule/clock.js';
 import { Lifetime } from '../core/schedule/timer.js';
 import type { Callable } from '../core/types.js';
 import { optionsAndCallback } from './arguments.js';
@@ -69,7 +69,7 @@ export function waitFor<Result>(
 ): void;
 export function waitFor(test: unknown, ...rest: unknown[]): unknown {
   const [options, callback] = optionsAndCallback<WaitForOptions>(rest);
-  return finish(modern, callback, (done) => {
+  return finish(defaultPolicy, callback, (done) => {
     check('waitFor', 'test', test, aFunction);
     const rules = { timeout: aDuration, interval: aDuration, error: anErrorOrText, signal: aSignal };
     const { timeout = Infinity, interval = 50, error, signal } = checkOptions('waitFor', options, rules);
@@ -106,7 +106,7 @@ export function repeat<Result>(
 ): void;
 export function repeat(ms: number, task: unknown, ...rest: unknown[]): unknown {
   const [options, callback] = optionsAndCallback<RepeatOptions>(rest);
-  return finish(modern, callback, (done) => {
+  return finish(defaultPolicy, callback, (done) => {
     check('repeat', 'ms', ms, aDuration);
     check('repeat', 'task', task, aFunction);
     const lifetime = new Lifetime(done, checkOptions('repeat', options, { signal: aSignal }).signal);

@@ -2,7 +2,7 @@ import { invoke } from '../core/call/call.js';
 import { NO_PROMISE } from '../core/call/finish.js';
 import { ignore } from '../core/errors.js';
 import { hasPromises, newPromise } from '../core/platform/built-ins.js';
-import { modern, type Policy } from '../core/policy.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
 import type { SomeFunction } from '../core/public-types.js';
 import type { Callable, CallPromise } from '../core/types.js';
 import type { Print } from './types.js';
@@ -32,7 +32,7 @@ export function makePrint(policy: Policy, method: 'log' | 'dir'): Print {
  * @example
  * await async.log(async (name) => `Hello, ${name}`, 'world'); // prints: Hello, world
  */
-export const log: Print = makePrint(modern, 'log');
+export const log: Print = makePrint(defaultPolicy, 'log');
 
 /**
  * The same as `log`, but prints with `console.dir`.
@@ -41,4 +41,4 @@ export const log: Print = makePrint(modern, 'log');
  * @example
  * await async.dir(async () => 42); // prints: 42
  */
-export const dir: Print = makePrint(modern, 'dir');
+export const dir: Print = makePrint(defaultPolicy, 'dir');

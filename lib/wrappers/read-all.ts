@@ -2,10 +2,10 @@ import { visiting } from '../collections/each.js';
 import { finish } from '../core/call/finish.js';
 import { aSignal, check, checkOptions, type Rule } from '../core/check.js';
 import { codedError } from '../core/errors.js';
-import { modernLoops } from '../core/iterate/general-loop.js';
+import { defaultLoops } from '../core/iterate/general-loop.js';
 import { withLimit } from '../core/iterate/loop.js';
 import { ASYNC_ITERATOR, ITERATOR, requireBuiltIns, WeakTable } from '../core/platform/built-ins.js';
-import { modern } from '../core/policy.js';
+import { defaultPolicy } from '../core/policy.js';
 import type { OnResult } from '../core/public-types.js';
 import type { Callback, Items } from '../core/types.js';
 import { optionsAndCallback } from './arguments.js';
@@ -125,7 +125,7 @@ export function readAll<Chunk>(
 export function readAll(stream: unknown, ...rest: unknown[]): unknown {
   requireBuiltIns('readAll', ['Symbol.iterator', 'TextEncoder']);
   const [options, callback] = optionsAndCallback<ReadAllOptions>(rest);
-  return finish(modern, callback, (done) => {
+  return finish(defaultPolicy, callback, (done) => {
     check('readAll', 'stream', stream, aStream);
     const {
       maxBytes = DEFAULT_MAX_BYTES,
@@ -150,7 +150,7 @@ export function readAll(stream: unknown, ...rest: unknown[]): unknown {
       next();
     };
     withLimit(
-      modernLoops,
+      defaultLoops,
       'readAll',
       visiting,
       stream as Items,

@@ -2,7 +2,7 @@ import { invoke } from '../core/call/call.js';
 import { wrapperOf } from '../core/call/finish.js';
 import { oneOrMany } from '../core/call/outcome.js';
 import { mapObject } from '../core/platform/keys.js';
-import { modern, type Policy } from '../core/policy.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
 import type { Dictionary, Task } from '../core/public-types.js';
 import type { Callable, UserFunction } from '../core/types.js';
 import type { AllReflected, Reflect, ReflectAll, Reflected, Reflection, Wrappable } from './types.js';
@@ -42,7 +42,7 @@ export function makeReflectAll(reflectOne: Reflect): ReflectAll {
  * @example
  * await async.reflect((callback) => callback('refused'))(); // => { error: 'refused' }
  */
-export const reflect: Reflect = makeReflect(modern, describeBoth);
+export const reflect: Reflect = makeReflect(defaultPolicy, describeBoth);
 
 /**
  * Applies `reflect` to several tasks.

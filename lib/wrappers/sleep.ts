@@ -1,10 +1,10 @@
-import { now } from '../core/schedule/clock.js';
-import { aDuration, aFunction, aSignal, check, checkOptions } from '../core/check.js';
-import { ignore } from '../core/errors.js';
 import { finish } from '../core/call/finish.js';
 import { afterHook } from '../core/call/hook.js';
-import { modern } from '../core/policy.js';
+import { aDuration, aFunction, aSignal, check, checkOptions } from '../core/check.js';
+import { ignore } from '../core/errors.js';
+import { defaultPolicy } from '../core/policy.js';
 import type { OnEnd, Progress } from '../core/public-types.js';
+import { now } from '../core/schedule/clock.js';
 import { Lifetime } from '../core/schedule/timer.js';
 import { optionsAndCallback } from './arguments.js';
 
@@ -28,7 +28,7 @@ export function sleep(ms: number, callback: OnEnd): void;
 export function sleep(ms: number, options: SleepOptions | undefined, callback: OnEnd): void;
 export function sleep(ms: number, ...rest: unknown[]): unknown {
   const [options, callback] = optionsAndCallback<SleepOptions>(rest);
-  return finish(modern, callback, (done) => {
+  return finish(defaultPolicy, callback, (done) => {
     check('sleep', 'ms', ms, aDuration);
     const { signal, onProgress } = checkOptions('sleep', options, { signal: aSignal, onProgress: aFunction });
     const lifetime = new Lifetime(done, signal);

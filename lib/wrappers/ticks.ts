@@ -1,14 +1,38 @@
 import { invoke } from '../core/call/call.js';
 import { NO_PROMISE, wrapperOf } from '../core/call/finish.js';
-import { newPromise } from '../core/platform/built-ins.js';
-import { modern, type Policy } from '../core/policy.js';
+import { adopt, newPromise } from '../core/platform/built-ins.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
 import type { SomeFunction } from '../core/public-types.js';
-import { inNextTick } from '../core/schedule/defer.js';
-import { nextTurn, pacedDeferral } from '../core/schedule/pace.js';
+import { inMicrotask, inNextTick } from '../core/schedule/defer.js';
+import { nextTurn, pacedDeferral, ROUNDS_PER_TURN, timersAreFake } from '../core/schedule/pace.js';
 import { isNativeAsync, isPromisified } from '../core/style/marks.js';
 import type { Awaitable, Deferral } from '../core/types.js';
-import { deferInChain } from './chain.js';
 import type { Defer, Wrapping } from './types.js';
+
+// A chain of `setImmediate` calls has no object to hold its count, so each link hands the count to the next.
+
+/** The position of the link that is running. It is 0 for all code that no link has led to. */
+let currentLink = 0;
+
+function runAsLink(link: number, task: () => void): void {
+  // The two microtasks enclose those that the task itself queues, such as the rest of a function that awaits it.
+  const enter = (position: number): unknown => adopt(undefined).then(() => (currentLink = position));
+  enter(link);
+  currentLink = link;
+  try {
+    task();
+  } finally {
+    currentLink = 0;
+    enter(0);
+  }
+}
+
+/** Runs `task` in a microtask, or in the next turn if it would make its chain too long. */
+export function deferInChain(task: () => void): void {
+  const link = currentLink + 1;
+  if (link > ROUNDS_PER_TURN && !timersAreFake()) nextTurn(task);
+  else inMicrotask(() => runAsLink(link, task));
+}
 
 /** `wait` is how the call defers when it is awaited. Without it, the call gives no promise. */
 export function makeDefer(defer: Deferral, wait?: Deferral | false): Defer {
@@ -64,4 +88,4 @@ export const nextTick: Defer = makeDefer(inNextTick, inNextTick);
  * async.ensureAsync((callback) => callback())(() => order.push('callback'));
  * order; // => []
  */
-export const ensureAsync: Wrapping = makeEnsureAsync(modern);
+export const ensureAsync: Wrapping = makeEnsureAsync(defaultPolicy);

@@ -2,7 +2,7 @@ import { invoke } from '../core/call/call.js';
 import { attempt, forwarded, wrapperOf } from '../core/call/finish.js';
 import { codedError } from '../core/errors.js';
 import { assign } from '../core/platform/built-ins.js';
-import { modern, type Policy } from '../core/policy.js';
+import { defaultPolicy, type Policy } from '../core/policy.js';
 import { startTimer } from '../core/schedule/timer.js';
 import type { Callback, UserFunction } from '../core/types.js';
 import type { Timeout } from './types.js';
@@ -22,14 +22,14 @@ export function makeTimeout(policy: Policy): Timeout {
         const error = early || timeoutError();
         done(info ? assign(error, { info }) : error);
       });
-      const answer: Callback = (...outcome) => {
+      const callback: Callback = (...outcome) => {
         if (timedOut) return;
         // async leaves the timer running when the callback throws.
         if (policy.endsOnce) cancel();
         done(...outcome);
         cancel();
       };
-      attempt(done, () => invoke(policy, fn, forwarded(policy, self), args, answer), cancel);
+      attempt(done, () => invoke(policy, fn, forwarded(policy, self), args, callback), cancel);
     });
   };
 }
@@ -44,4 +44,4 @@ export function makeTimeout(policy: Policy): Timeout {
  * const stuck = async.timeout((callback) => {}, 5);
  * await stuck().catch((error) => error.code); // => 'ETIMEDOUT'
  */
-export const timeout: Timeout = makeTimeout(modern);
+export const timeout: Timeout = makeTimeout(defaultPolicy);

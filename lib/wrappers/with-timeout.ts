@@ -1,13 +1,13 @@
-import { assign } from '../core/platform/built-ins.js';
 import { callAnyStyle } from '../core/call/any-style.js';
-import { upToCallback } from '../core/style/style.js';
 import { deliver, isThenable } from '../core/call/call.js';
+import { finish } from '../core/call/finish.js';
 import { aDuration, anything, check, checkOptions, type Rule } from '../core/check.js';
 import { codedError } from '../core/errors.js';
-import { finish } from '../core/call/finish.js';
-import { modern } from '../core/policy.js';
+import { assign } from '../core/platform/built-ins.js';
+import { defaultPolicy } from '../core/policy.js';
 import type { Also, AsyncResultCallback, OnResult } from '../core/public-types.js';
 import { Lifetime } from '../core/schedule/timer.js';
+import { upToCallback } from '../core/style/style.js';
 import type { Callable, Callback } from '../core/types.js';
 import { optionsAndCallback } from './arguments.js';
 
@@ -67,7 +67,7 @@ export function withTimeout<Result, Fallback = never>(
 ): void;
 export function withTimeout(task: unknown, ms: number, ...rest: unknown[]): unknown {
   const [given, callback] = optionsAndCallback<WithTimeoutOptions<unknown>>(rest);
-  return finish(modern, callback, (done) => {
+  return finish(defaultPolicy, callback, (done) => {
     check('withTimeout', 'task', task, aTaskOrPromise);
     check('withTimeout', 'ms', ms, aDuration);
     const options = checkOptions('withTimeout', given, { fallback: anything, error: anErrorOrText });

@@ -150,7 +150,7 @@ describe('a class under nodeifyAll', () => {
     ]);
   });
 
-  it('goes on with the served instance where a method returns `this`, and leaves a loop its function', async () => {
+  it('goes on with the instance where a method returns `this`, and leaves a loop its function', async () => {
     const list = new (nodeifyAll(
       class {
         items = [];

@@ -71,7 +71,7 @@ describe('what runs in which tick', () => {
   });
 });
 
-describe('a task that throws to its caller and answers later', () => {
+describe('a task that throws to its caller and calls back later', () => {
   const boom = new Error('boom');
   const task = (callback) => {
     setImmediate(callback, null, 'late');

@@ -92,7 +92,7 @@ describe('options in place of a limit', () => {
     expect(final.args).to.eql([[boom, [undefined, undefined, 'late']]]);
   });
 
-  it("with errors: 'all' tells which items failed, thrown ones too, beside the other results", async () => {
+  it("with errors: 'all' reports which items failed, thrown ones too, beside the other results", async () => {
     const iteratee = (n, callback) => {
       if (n === 3) throw boom;
       setImmediate(callback, n === 1 ? 'refused' : null, n === 1 ? undefined : n * 10);
@@ -238,7 +238,7 @@ describe('a task that throws, under options', () => {
     expect(error).to.be.an.instanceOf(Error);
   });
 
-  it('propagates and ends a call that has a callback, if the task has answered', () => {
+  it('propagates and ends a call that has a callback, if the task has called back', () => {
     const { signal } = new AbortController();
     const final = sinon.spy();
     const task = (n, done) => {

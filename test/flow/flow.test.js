@@ -118,7 +118,7 @@ describe('autoInject', () => {
 });
 
 describe('the loops of the main entry', () => {
-  it('take an old test that returns its answer', async () => {
+  it('take an old test that returns its result', async () => {
     const items = [1, 2, 3];
     expect(
       await async.whilst(
@@ -169,7 +169,7 @@ describe('retry', () => {
     return ended.then(() => times);
   }
 
-  it('multiplies each wait by factor up to maxInterval, and tells onRetry', async () => {
+  it('multiplies each wait by factor up to maxInterval, and calls onRetry', async () => {
     const onRetry = sinon.spy();
     expect(await attemptsAt({ times: 5, interval: 100, factor: 3, maxInterval: 500, onRetry })).to.eql([
       0, 100, 400, 900, 1400,

@@ -16,7 +16,7 @@ describe('a retry that is led by the error', () => {
     callback: (error, callback) => setImmediate(callback, null, error.isBusy),
     'plain function with a second parameter': (error, unused) => error.isBusy ?? unused,
   })) {
-    it(`waits for the answer of a filter that is a ${style}`, async () => {
+    it(`waits for the result of a filter that is a ${style}`, async () => {
       const error = await failure(async.retry({ errorFilter }, failing({ isBusy: true }, { isLast: true })));
       expect([error.isLast, calls]).to.eql([true, 2]);
     });

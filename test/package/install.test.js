@@ -104,8 +104,8 @@ describe('the package', () => {
       'v2/default',
       'fp/index',
       'sequence/index',
-      'queues/lanes',
-      'queues/ranking',
+      'queues/limits/lanes',
+      'queues/limits/ranking',
     ].map((file) => path.join(root, `dist/esm/${sourceOf(file)}.js`));
     // The exact entries have no such modules.
     fs.cpSync(path.join(root, 'dist/exact'), project.path('compat/exact'), { recursive: true });
@@ -131,7 +131,7 @@ describe('the package', () => {
       `${root}/test/support/setup.js`,
     ];
     expect(
-      project.run(process.execPath, [...mocha, `${root}/test/{${folders}}/*.test.js`], {
+      project.run(process.execPath, [...mocha, `${root}/test/{${folders}}/**/*.test.js`], {
         LIBRARY: project.folder,
       }),
     ).to.match(/\d{3} passing/);

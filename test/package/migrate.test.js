@@ -296,7 +296,7 @@ export const twice = (cb: Done<number>): void => count((err, n) => (err ? cb(err
       'b.js': SOURCE,
     });
 
-    it('takes back just the rewrite that makes the command fail', () => {
+    it('reverts just the rewrite that makes the command fail', () => {
       const app = new App(files());
       const { left, calls } = app.report('--verify', 'grep -q "fussy = function" a.js');
       expect(app.read('a.js')).to.include(saving('fussy'));
@@ -333,7 +333,7 @@ export const twice = (cb: Done<number>): void => count((err, n) => (err ? cb(err
       expect(app.read('b.js')).to.equal(SOURCE);
     });
 
-    it('takes back a rewrite that makes the command hang', () => {
+    it('reverts a rewrite that makes the command hang', () => {
       const skipMinutes = `const real = setTimeout;
         let expire;
         process.on('SIGUSR2', () => expire());

@@ -238,7 +238,7 @@ describe('async-classic swap', () => {
     expect(app.manage('node -r async-classic/exact/register a.mjs')).to.equal('3');
   });
 
-  it('tells its version', () => {
+  it('prints its version', () => {
     expect(new Project().run(command(), ['--version'])).to.equal(require('../../package.json').version);
   });
 

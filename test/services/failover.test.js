@@ -101,7 +101,7 @@ describe('the connections of the durable queue', () => {
     expect(await queue.pushAsync(2)).to.equal(4);
   });
 
-  it('report a Redis that has stopped answering, and say that a push may have been stored', async () => {
+  it('report a Redis that has stopped replying, and say that a push may have been stored', async () => {
     const redis = await start();
     const queue = open(double, { connection: redis.url, timeout: 500 });
     await until(() => queue.pushAsync(1).catch(() => false));

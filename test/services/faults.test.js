@@ -43,7 +43,7 @@ describe('queues and schedules in production', () => {
 
   for (const [kind, open] of Object.entries(KINDS)) {
     describe(`a ${kind}`, () => {
-      it('records work that blocks the thread past stalledAfter, and tells the cause', async () => {
+      it('records work that blocks the thread past stalledAfter, and reports the cause', async () => {
         let runs = 0;
         const opened = open(async () => block(600, runs++), { stalledAfter: 200 });
         expect(await failure(opened.error()))

@@ -6,7 +6,7 @@ const { useRedis, gate, until, durableQueue } = require('./redis');
 describe('durableQueue', () => {
   const redis = useRedis();
 
-  it('takes a worker of either style, and answers by callback or promise', async () => {
+  it('takes a worker of either style, and gives the result by callback or promise', async () => {
     const queue = redis.queue((n, callback) => callback(null, n * 2));
     expect(await queue.pushAsync(1)).to.equal(2);
     expect(await viaCallback(queue.pushAsync, [2, 3])).to.eql([null, [4, 6]]);

@@ -145,7 +145,7 @@ describe('memoize', () => {
     expect(await viaCallback(memoized, Symbol.iterator)).to.eql([null, 'fine']);
   });
 
-  it('tells every caller though some of them throw', async () => {
+  it('calls every caller back though some of them throw', async () => {
     const [fn, last] = [manual(), sinon.spy()];
     const memoized = async.memoize(fn);
     for (const callback of [sinon.stub().throws(boom), sinon.stub().throws(boom), last])

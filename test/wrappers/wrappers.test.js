@@ -141,7 +141,7 @@ describe('delay', () => {
 });
 
 describe('negate', () => {
-  it('turns the answer round and passes an error on', async () => {
+  it('inverts the result and passes an error on', async () => {
     expect(await async.negate(async (n) => n)(0)).to.equal(true);
     expect(await viaCallback(async.negate((callback) => callback(boom)))).to.eql([boom]);
   });

@@ -5,7 +5,7 @@ import type { Scripting } from './database.js';
 interface Client extends Scripting {
   status: string;
   connector?: { stream?: { destroyed: boolean } | undefined; failoverDetector?: { cleanup(): void } | null };
-  /** The commands that had no answer when the socket closed. */
+  /** The commands that had no reply when the socket closed. */
   prevCommandQueue?: { shift(): { command: { reject(error: Error): void } } | undefined } | null;
   disconnect(reconnect: boolean): void;
   on(event: 'close', listener: () => void): void;
@@ -66,10 +66,10 @@ export class Backends {
   }
 
   /**
-   * ioredis 5 never settles the unanswered commands of a connection that ends while it is down, and BullMQ's timers
+   * ioredis 5 never settles the pending commands of a connection that ends while it is down, and BullMQ's timers
    * for them hold the process.
    */
-  failUnanswered(): void {
+  failPending(): void {
     for (const { _client, extraOptions } of this.connections) {
       if (extraOptions?.shared || hasSocket(_client)) continue;
       for (let sent; (sent = _client.prevCommandQueue?.shift());)
@@ -77,7 +77,7 @@ export class Backends {
     }
   }
 
-  /** Looks the address up anew. Commands that have no answer are sent again. */
+  /** Looks the address up anew. Commands that have no reply are sent again. */
   reconnect(): void {
     // One that is still asking Sentinel for the master would end for good.
     for (const { _client } of this.connections) if (hasSocket(_client)) _client.disconnect(true);

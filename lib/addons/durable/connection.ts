@@ -45,7 +45,7 @@ const FOLLOWING = {
   reconnectOnError: ({ message }: Error) => (/\bREADONLY\b/.test(message) ? 2 : false),
 };
 
-/** A blocking command has no answer for as long as there is nothing to do. */
+/** A blocking command has no reply for as long as there is nothing to do. */
 const PATIENT = { maxRetriesPerRequest: null, commandTimeout: undefined, socketTimeout: undefined };
 
 const givesUp = (settings: Settings = {}): boolean =>

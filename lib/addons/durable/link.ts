@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type * as BullMq from 'bullmq';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { check, type Rule } from '../../core/check.js';
 import { codedError, ignore, withCause } from '../../core/errors.js';
 import { throwLater } from '../../core/schedule/defer.js';
@@ -49,7 +49,7 @@ export class Link {
   ) {
     check(caller, 'name', name, aName);
     check(caller, 'option connection', options.connection, redisRules.connection);
-    // Answering null ends a connection that is down, and fails the commands that wait for it.
+    // Returning null ends a connection that is down, and fails the commands that wait for it.
     const retryStrategy = (attempt: number): number | null =>
       this.reconnects ? Math.min(attempt * 50, 500) : null;
     const prefix = `${options.prefix ?? 'async-classic'}${caller === 'schedule' ? '-schedules' : ''}`;
@@ -157,7 +157,7 @@ export class Link {
     return this.send(commands);
   }
 
-  /** Counts `timeout` in steps. A thread that was busy has let only one pass, and reads the answer before the next. */
+  /** Counts `timeout` in steps. A thread that was busy has let only one pass, and reads the reply before the next. */
   inTime<Result>(work: Promise<Result>, onLate: () => void = ignore): Promise<Result> {
     const step = Math.min(this.timeout / 10, 500);
     let stepsLeft = Math.max(this.timeout / 500, 10);
@@ -174,10 +174,10 @@ export class Link {
     });
   }
 
-  /** Ends the connections: in order if Redis answers in time, and otherwise by force. */
+  /** Ends the connections: in order if Redis replies in time, and otherwise by force. */
   async disconnect(): Promise<void> {
     this.reconnects = false;
-    this.backends.failUnanswered();
+    this.backends.failPending();
     const backend = this.queue.getBackend();
     const force = (): unknown => this.hasUsersClient || backend.disconnect().catch(ignore);
     const closed = this.queue.close();

@@ -1,18 +1,18 @@
 import { deliver } from '../../core/call/call.js';
-import { ignore } from '../../core/errors.js';
 import { bothStyles } from '../../core/call/finish.js';
-import { modern } from '../../core/policy.js';
+import { ignore } from '../../core/errors.js';
+import { defaultPolicy } from '../../core/policy.js';
 import type { Callable } from '../../core/types.js';
 import type { Link } from './link.js';
 
 /** Makes of an async function a method that takes a callback or returns a promise. */
 export function method<Args extends unknown[]>(work: (...args: Args) => Promise<unknown>): Callable {
-  return bothStyles(modern, (_self, args, done) => deliver(work(...(args as Args)), done));
+  return bothStyles(defaultPolicy, (_self, args, done) => deliver(work(...(args as Args)), done));
 }
 
 /** Knows whether anyone waits for it. */
 class Watched<Result> extends Promise<Result> {
-  isHeard = false;
+  isObserved = false;
 
   static override get [Symbol.species](): PromiseConstructor {
     return Promise;
@@ -22,7 +22,7 @@ class Watched<Result> extends Promise<Result> {
     onResult?: (result: Result) => A | PromiseLike<A>,
     onError?: (error: unknown) => B | PromiseLike<B>,
   ): Promise<A | B> {
-    this.isHeard = true;
+    this.isObserved = true;
     return super.then(onResult, onError);
   }
 }
@@ -37,7 +37,7 @@ export function reportingOutages(link: Link, push: Callable): Callable {
         const isOutage =
           error.code === 'ERR_DURABLE_UNREACHABLE' ||
           [error, error.cause as Error].some((each) => each?.name === 'ReplyError');
-        if (isOutage && link.hasHandler && !watched.isHeard) {
+        if (isOutage && link.hasHandler && !watched.isObserved) {
           watched.catch(ignore);
           link.report(error, args[0]);
         }

@@ -30,7 +30,7 @@ function batchAt(entries: Entry[], from: number): Entry[] {
     .filter((entry, at) => (bytes += entry.bytes) <= BATCH_BYTES || !at);
 }
 
-/** The error for tasks that were sent, and got no answer. */
+/** The error for tasks that were sent, and got no reply. */
 const unanswered = (error: Error): Error =>
   Object.assign(withCause(new Error(`${error.message}; the task may have been stored`), error), {
     code: 'ERR_DURABLE_UNREACHABLE',

@@ -4,7 +4,7 @@ import { guarded } from '../../core/call/guard.js';
 import { toPromise } from '../../core/call/promise.js';
 import { aCount, aDuration, aFunction, check, checkOptions, isOptions, type Rule } from '../../core/check.js';
 import { mapObject } from '../../core/platform/keys.js';
-import { modern } from '../../core/policy.js';
+import { defaultPolicy } from '../../core/policy.js';
 import type { Callable } from '../../core/types.js';
 import { close } from './close.js';
 import { DrainWatch } from './drain.js';
@@ -85,7 +85,9 @@ export function openQueue(name: string, worker: Callable | undefined, given: Dur
     try {
       checkFormat(job.data);
       adjustOptions(job, options);
-      const working = toPromise((done) => invoke(modern, worker!, undefined, [job.data.task], guarded(done)));
+      const working = toPromise((done) =>
+        invoke(defaultPolicy, worker!, undefined, [job.data.task], guarded(done)),
+      );
       return packResult(await withinRunTime(link, run, maxRunTime, working), maxBytes);
     } catch (error) {
       throw toFailure(error);

@@ -1,9 +1,9 @@
 import type { Job } from 'bullmq';
 import { callAnyStyle } from '../../core/call/any-style.js';
-import { upToCallback } from '../../core/style/style.js';
+import { toPromise } from '../../core/call/promise.js';
 import { aCount, aDuration, aFunction, check, checkOptions, type Rule } from '../../core/check.js';
 import { asError, codedError, withCause } from '../../core/errors.js';
-import { toPromise } from '../../core/call/promise.js';
+import { upToCallback } from '../../core/style/style.js';
 import type { Callable } from '../../core/types.js';
 import { loadBullMq } from './bullmq.js';
 import { close } from './close.js';
@@ -94,7 +94,7 @@ export function openSchedule(name: string, given: ScheduleOptions, worker: Calla
     return { status: 'succeeded', result: value };
   }
 
-  /** Holds a due run back until Redis answers and `waitUntil` holds. Gives nothing if the run is not to take place. */
+  /** Holds a due run back until Redis replies and `waitUntil` holds. Gives nothing if the run is not to take place. */
   async function whenReady(run: Run): Promise<History | undefined> {
     for (;;) {
       try {

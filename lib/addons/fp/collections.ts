@@ -5,7 +5,7 @@ import { visiting, visitingWithKey } from '../../collections/each.js';
 import { mapping } from '../../collections/map.js';
 import { reducing, transforming } from '../../collections/reduce.js';
 import { counting, numbersBelow } from '../../collections/times.js';
-import type { Way } from '../../compat/signatures.js';
+import type { Mode } from '../../compat/signatures.js';
 import type { Family } from '../../core/iterate/collection.js';
 import type { ArrayFamily } from '../../core/iterate/loop.js';
 import type { Limit } from '../../core/public-types.js';
@@ -26,10 +26,10 @@ type Maker = <Signature>(name: string, family: Family | ArrayFamily, prepare?: P
 /** Makes the collection of the last argument. */
 type Prepare = (data: unknown, name: string) => unknown;
 
-function dataLast(way: Way): Maker {
-  const limits = way === 'limited' ? 1 : 0;
+function dataLast(mode: Mode): Maker {
+  const limits = mode === 'limited' ? 1 : 0;
   return (name, family, prepare = (data) => data) => {
-    const iterate = iterator(way, name, ofPromises('general' in family ? family.general : family));
+    const iterate = iterator(mode, name, ofPromises('general' in family ? family.general : family));
     return curried(
       limits + 2,
       (args, done) =>
@@ -45,8 +45,8 @@ const inParallel = dataLast('all');
 const inSeries = dataLast('series');
 const withLimit = dataLast('limited');
 
-function folding<Signature>(way: Way, name: string, family: Family, isReversed = false): Signature {
-  const iterate = iterator(way, name, family);
+function folding<Signature>(mode: Mode, name: string, family: Family, isReversed = false): Signature {
+  const iterate = iterator(mode, name, family);
   return curried(
     3,
     ([fn, memo, data], done) =>

@@ -4,8 +4,8 @@ import { bothStyles } from '../../core/call/finish.js';
 import { toPromise } from '../../core/call/promise.js';
 import { ignore } from '../../core/errors.js';
 import { isPlainObject } from '../../core/platform/keys.js';
-import { modern } from '../../core/policy.js';
-import { nextTurn, Pace } from '../../core/schedule/pace.js';
+import { defaultPolicy } from '../../core/policy.js';
+import { nextTurn, YieldCounter } from '../../core/schedule/pace.js';
 import { markOrigin } from '../../core/style/marks.js';
 import { isCoroutine } from '../../core/style/style.js';
 import type { Callable } from '../../core/types.js';
@@ -17,25 +17,25 @@ function isGenerator(value: unknown): value is Generator {
   return typeof next === 'function' && typeof raise === 'function';
 }
 
-async function outcomeOf(yielded: unknown, self: unknown, pace: Pace): Promise<unknown> {
+async function outcomeOf(yielded: unknown, self: unknown, yieldCounter: YieldCounter): Promise<unknown> {
   if (isThenable(yielded)) return yielded;
   if (typeof yielded === 'function') {
     const result = await toPromise((done) => callAnyStyle(yielded as Callable, self, [], done));
-    return isGenerator(result) ? drive(result, self, pace) : result;
+    return isGenerator(result) ? drive(result, self, yieldCounter) : result;
   }
-  if (isGenerator(yielded)) return drive(yielded, self, pace);
+  if (isGenerator(yielded)) return drive(yielded, self, yieldCounter);
   const isContainer = Array.isArray(yielded) || isPlainObject(yielded);
-  return isContainer ? resolveEntries(yielded, (value) => outcomeOf(value, self, pace)) : yielded;
+  return isContainer ? resolveEntries(yielded, (value) => outcomeOf(value, self, yieldCounter)) : yielded;
 }
 
-async function drive(generator: Generator, self: unknown, pace: Pace): Promise<unknown> {
+async function drive(generator: Generator, self: unknown, yieldCounter: YieldCounter): Promise<unknown> {
   let step = await generator.next();
   while (!step.done) {
-    step = await outcomeOf(step.value, self, pace).then(
+    step = await outcomeOf(step.value, self, yieldCounter).then(
       (value) => generator.next(value),
       (error) => generator.throw(error),
     );
-    if (pace.mustYield()) {
+    if (yieldCounter.mustYield()) {
       // What was just yielded may fail during the pause, and must not look unhandled then.
       if (step.value instanceof Promise) step.value.catch(ignore);
       await new Promise<void>((resolve) => nextTurn(resolve));
@@ -48,7 +48,7 @@ async function run(routine: unknown, self: unknown, args: unknown[]): Promise<un
   const generator = typeof routine === 'function' ? (routine as Callable).apply(self, args) : routine;
   if (!isGenerator(generator))
     throw new TypeError('coroutine: routine must be a generator function or a generator');
-  return drive(generator, self, new Pace());
+  return drive(generator, self, new YieldCounter());
 }
 
 /**
@@ -76,5 +76,8 @@ export function runningCoroutines(fn: Callable): Callable {
  * }, 21); // => 42
  */
 export const coroutine: Coroutine = function (this: unknown, routine: unknown, ...rest: unknown[]) {
-  return bothStyles(modern, (self, args, done) => deliver(run(routine, self, args), done)).apply(this, rest);
+  return bothStyles(defaultPolicy, (self, args, done) => deliver(run(routine, self, args), done)).apply(
+    this,
+    rest,
+  );
 };

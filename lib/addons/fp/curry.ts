@@ -1,14 +1,14 @@
-import type { Way } from '../../compat/signatures.js';
+import type { Mode } from '../../compat/signatures.js';
 import { callAnyStyle } from '../../core/call/any-style.js';
 import { deliver, isThenable } from '../../core/call/call.js';
 import { attempt, finish } from '../../core/call/finish.js';
 import { aFunction, check } from '../../core/check.js';
 import { ignore } from '../../core/errors.js';
 import type { Family } from '../../core/iterate/collection.js';
-import { modernLoops } from '../../core/iterate/general-loop.js';
+import { defaultLoops } from '../../core/iterate/general-loop.js';
 import { inParallel, inSeries, withLimit } from '../../core/iterate/loop.js';
 import { isPlainObject } from '../../core/platform/keys.js';
-import { modern } from '../../core/policy.js';
+import { defaultPolicy } from '../../core/policy.js';
 import type { Limit } from '../../core/public-types.js';
 import type { Callable, Callback, Done, Items, UserFunction } from '../../core/types.js';
 import { forItem } from './iteratees.js';
@@ -21,12 +21,12 @@ type Iterate = (
   memo?: unknown,
 ) => unknown;
 
-export function iterator(way: Way, name: string, family: Family): Iterate {
+export function iterator(mode: Mode, name: string, family: Family): Iterate {
   return (items, limit, iteratee, done, memo) =>
-    way === 'limited'
-      ? withLimit(modernLoops, name, family, items as Items, limit as Limit, iteratee, done)
-      : (way === 'all' ? inParallel : inSeries)(
-          modernLoops,
+    mode === 'limited'
+      ? withLimit(defaultLoops, name, family, items as Items, limit as Limit, iteratee, done)
+      : (mode === 'all' ? inParallel : inSeries)(
+          defaultLoops,
           name,
           family,
           items as Items,
@@ -51,7 +51,7 @@ export function curried<Signature>(
       const args = [...known, ...(more.length ? more : [undefined])];
       validate(args);
       if (args.length < count) return gather(args);
-      return finish(modern, args[count], (done) => run(args, done));
+      return finish(defaultPolicy, args[count], (done) => run(args, done));
     };
   return gather([]) as Signature;
 }
@@ -104,7 +104,7 @@ export function runOver(
   done: Done,
 ): void {
   whenReady(items, done, (collection) => {
-    const { keys, length } = modernLoops.read(collection);
+    const { keys, length } = defaultLoops.read(collection);
     const whole = isReversed ? (collection as unknown[]).slice().reverse() : collection;
     let calls = 0;
     const iteratee = (...args: unknown[]): void => {
@@ -112,8 +112,8 @@ export function runOver(
       const item = args[itemAt];
       const index = isReversed ? length - ++calls : calls++;
       // Where the caller holds a promise, a throw that comes after the wait is the item's failure.
-      const answer: Done = Object.assign(callback, { onThrow: done.onThrow && callback });
-      whenReady(item, answer, (value) => {
+      const onCallback: Done = Object.assign(callback, { onThrow: done.onThrow && callback });
+      whenReady(item, onCallback, (value) => {
         if (isThenable(item)) resolvedItems.set(item, (args[itemAt] = value));
         const place = (): unknown[] => [keys ? keys[index] : index, whole];
         callAnyStyle(forItem(fn as Callable, place), undefined, args, callback);

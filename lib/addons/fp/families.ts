@@ -1,21 +1,21 @@
 // The families that only pipelines have, and those that here keep the order of an object's keys.
-import { rateInto, type Rated } from '../../collections/arrange.js';
+import { collectInto, type ItemsWithKeys } from '../../collections/arrange.js';
 import { withItem, withItemAndKey, type Collection, type Family } from '../../core/iterate/collection.js';
 import { setKey } from '../../core/platform/keys.js';
 import type { Keyed } from '../../core/types.js';
 
-type Conclude = (rated: Rated, collection: Collection) => unknown;
+type Conclude = (rated: ItemsWithKeys, collection: Collection) => unknown;
 
-/** Concludes from the items that did not fail, and whose answer is the `wanted` one if that is given. */
+/** Concludes from the items that did not fail, and whose result is the `wanted` one if that is given. */
 function concluding(conclude: Conclude, visitor = withItem, wanted?: boolean): Family {
   return (call) => {
     const { collection, done } = call;
-    const rated: Rated = [];
-    const rate = rateInto(rated);
+    const rated: ItemsWithKeys = [];
+    const rate = collectInto(rated);
     return {
       visit: visitor(call),
-      keep(error, answer, index, item) {
-        if (!answer !== wanted) rate(error, answer, index, item, undefined);
+      keep(error, result, index, item) {
+        if (!result !== wanted) rate(error, result, index, item, undefined);
       },
       report: (error) => (error ? done(error) : done(null, conclude(rated, collection))),
       startsNothingAfterError: true,
@@ -23,7 +23,7 @@ function concluding(conclude: Conclude, visitor = withItem, wanted?: boolean): F
   };
 }
 
-const itemsOf = (rated: Rated): unknown[] => Object.values(rated).map(({ item }) => item);
+const itemsOf = (rated: ItemsWithKeys): unknown[] => Object.values(rated).map(({ item }) => item);
 
 function byKey(field: 'item' | 'rating'): Conclude {
   return (rated, collection) => {

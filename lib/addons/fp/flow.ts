@@ -1,4 +1,4 @@
-import type { Way } from '../../compat/signatures.js';
+import type { Mode } from '../../compat/signatures.js';
 import { callAnyStyle } from '../../core/call/any-style.js';
 import { bothStyles } from '../../core/call/finish.js';
 import { resultOf } from '../../core/call/outcome.js';
@@ -6,7 +6,7 @@ import { aFunction, check, type Rule } from '../../core/check.js';
 import type { Family } from '../../core/iterate/collection.js';
 import { TASKS } from '../../core/iterate/loop.js';
 import { setKey } from '../../core/platform/keys.js';
-import { modern } from '../../core/policy.js';
+import { defaultPolicy } from '../../core/policy.js';
 import { declaredBy, takesCallback } from '../../core/style/style.js';
 import type { Awaitable, Callable, Callback, Done, Keyed, UserFunction } from '../../core/types.js';
 import { race as raceTasks } from '../../flow/first.js';
@@ -62,8 +62,8 @@ const gathering: Family = ({ collection: { keys }, memo, done }) => {
   };
 };
 
-function gatherer(name: string, way: Way): (entries: unknown, input: Input, done: Done) => void {
-  const iterate = iterator(way, name, gathering);
+function gatherer(name: string, mode: Mode): (entries: unknown, input: Input, done: Done) => void {
+  const iterate = iterator(mode, name, gathering);
   return (entries, input, done) =>
     whenReady(entries, done, (ready) => {
       check(name, 'the first argument', ready, aCollection);
@@ -79,7 +79,7 @@ function chain(
   return (...given) => {
     given.forEach((step, index) => check(name, `argument ${index + 1}`, step, aFunction));
     const steps = order(given.map(runningCoroutines));
-    return bothStyles(modern, (self, args, done) =>
+    return bothStyles(defaultPolicy, (self, args, done) =>
       whenReady(Promise.all(args), done, (ready) => {
         runChain(steps, 1, TASKS, done, { self, args: ready });
       }),
@@ -124,16 +124,16 @@ export const juxt: Juxt = (given: object) => {
   check('juxt', 'functions', functions, aCollection);
   for (const key of Object.keys(functions)) check('juxt', `entry ${key}`, functions[key], anEntry);
   holdRejections(functions);
-  return bothStyles(modern, (self, args, done) =>
+  return bothStyles(defaultPolicy, (self, args, done) =>
     whenReady(Promise.all(args), done, (ready) =>
       gatherJuxt(functions, { self, args: ready as unknown[] }, done),
     ),
   );
 };
 
-function gatherAll(name: string, way: Way): Gather {
-  const gather = gatherer(name, way);
-  return bothStyles(modern, (self, [entries], done) => gather(entries, { self, args: [] }, done));
+function gatherAll(name: string, mode: Mode): Gather {
+  const gather = gatherer(name, mode);
+  return bothStyles(defaultPolicy, (self, [entries], done) => gather(entries, { self, args: [] }, done));
 }
 
 /**
@@ -161,7 +161,7 @@ export const series: Gather = gatherAll('series', 'series');
  * @example
  * await fp.race([new Promise(() => {}), 'at hand']); // => 'at hand'
  */
-export const race: Race = bothStyles(modern, (self, [entries], done) =>
+export const race: Race = bothStyles(defaultPolicy, (self, [entries], done) =>
   whenReady(entries, done, (ready) => {
     check('race', 'entries', ready, ['an array', Array.isArray]);
     const outcomes = (ready as unknown[]).map((entry) =>

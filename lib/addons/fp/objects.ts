@@ -2,7 +2,7 @@ import { deliver } from '../../core/call/call.js';
 import { bothStyles, finish } from '../../core/call/finish.js';
 import { aBoolean, check, checkOptions, type Rule } from '../../core/check.js';
 import { isPlainObject, setKey } from '../../core/platform/keys.js';
-import { modern } from '../../core/policy.js';
+import { defaultPolicy } from '../../core/policy.js';
 import type { OnResult, SomeFunction } from '../../core/public-types.js';
 import type { CallPromise, Keyed } from '../../core/types.js';
 import type { Path, Props, Stage } from './types.js';
@@ -65,7 +65,7 @@ async function resolveProps(given: unknown, options: { deep?: boolean } | undefi
  * @example
  * await fp.props({ user: { name: Promise.resolve('Ada') } }, { deep: true }); // => { user: { name: 'Ada' } }
  */
-export const props: Props = bothStyles(modern, (_self, [source, options], done) =>
+export const props: Props = bothStyles(defaultPolicy, (_self, [source, options], done) =>
   deliver(resolveProps(source, options as object), done),
 );
 
@@ -110,6 +110,6 @@ export function get(...args: [Path, ...unknown[]]): SomeFunction | Promise<unkno
   check('get', 'path', path, aPath);
   const keys = typeof path === 'object' ? path : (String(path).match(/[^.[\]]+/g) ?? []);
   const read = (...[source, callback]: unknown[]): CallPromise =>
-    finish(modern, callback, (done) => deliver(follow(keys, fallback, source), done));
+    finish(defaultPolicy, callback, (done) => deliver(follow(keys, fallback, source), done));
   return data.length ? read(...data) : read;
 }

@@ -1,5 +1,5 @@
 import { abortReason, onAbort } from '../../core/schedule/abort.js';
-import { nextTurn, Pace } from '../../core/schedule/pace.js';
+import { nextTurn, YieldCounter } from '../../core/schedule/pace.js';
 import { startTimer } from '../../core/schedule/timer.js';
 
 /** Thrown through the steps of a run that has been told to end. It never reaches the user. */
@@ -11,7 +11,7 @@ export class Control {
   outcome: { error?: unknown; value?: unknown } | undefined;
   /** Rejects when the signal aborts. */
   readonly aborted: Promise<never>;
-  private readonly pace = new Pace();
+  private readonly yieldCounter = new YieldCounter();
   private paused = false;
   private busy = 0;
   private readonly watchers = new Set<() => void>();
@@ -55,7 +55,7 @@ export class Control {
 
   /** Waits out a pause, and gives the event loop its turn. Throws HALT if the run is to end. */
   async proceed(): Promise<void> {
-    if (this.pace.mustYield()) await new Promise<void>((resolve) => nextTurn(resolve));
+    if (this.yieldCounter.mustYield()) await new Promise<void>((resolve) => nextTurn(resolve));
     while (this.paused && !this.outcome) await this.until(() => !this.paused || !!this.outcome);
     if (this.outcome) throw HALT;
   }

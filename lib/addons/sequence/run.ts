@@ -1,11 +1,11 @@
 import { mapLimit } from '../../collections/map.js';
 import { callAnyStyle } from '../../core/call/any-style.js';
-import { declaredBy, upToCallback } from '../../core/style/style.js';
-import { asError, withCause } from '../../core/errors.js';
-import { check } from '../../core/check.js';
-import { setKey } from '../../core/platform/keys.js';
 import { oneOrMany } from '../../core/call/outcome.js';
 import { toPromise } from '../../core/call/promise.js';
+import { check } from '../../core/check.js';
+import { asError, withCause } from '../../core/errors.js';
+import { setKey } from '../../core/platform/keys.js';
+import { declaredBy, upToCallback } from '../../core/style/style.js';
 import type { Callable, Keyed } from '../../core/types.js';
 import { auto } from '../../flow/auto.js';
 import { runningCoroutines } from '../fp/coroutine.js';
@@ -18,9 +18,9 @@ import {
   removeStep,
   resultOf,
   resultsInside,
-  type Place,
+  type Frame,
   type Series,
-} from './place.js';
+} from './frame.js';
 import {
   aRoundCount,
   graphOf,
@@ -33,7 +33,7 @@ import {
 import { drained } from './streams.js';
 import type { HookEvent, HookName, RunOptions, StepContext } from './types.js';
 
-function stepError(path: Place['path'], cause: unknown): Error {
+function stepError(path: Frame['path'], cause: unknown): Error {
   const { message, code } = asError(cause) as Error & { code?: unknown };
   const error = new Error(
     `sequence: step ${path.map((step) => JSON.stringify(step)).join(' > ')} failed: ${message}`,
@@ -68,7 +68,7 @@ export class Run {
 
   async toEnd(definition: Definition): Promise<unknown> {
     const { control } = this;
-    const place: Place = {
+    const frame: Frame = {
       series: undefined,
       results: resultsInside(undefined),
       path: [],
@@ -81,11 +81,11 @@ export class Run {
     const rounds = async (): Promise<void> => {
       planned = plan(definition, this.names);
       await control.proceed();
-      await this.tell([planned.hooks], 'beforeRun', place, { value: this.input });
-      let value = await this.runRounds(planned, this.input, place);
+      await this.tell([planned.hooks], 'beforeRun', frame, { value: this.input });
+      let value = await this.runRounds(planned, this.input, frame);
       // Steps may have been added while the last hooks ran.
       while (this.appended.length)
-        value = await this.runSeries([], value, { ...place, hooks: [planned.hooks] });
+        value = await this.runSeries([], value, { ...frame, hooks: [planned.hooks] });
       control.conclude({ value });
     };
     try {
@@ -97,7 +97,7 @@ export class Run {
     const { error, value } = { value: this.latest, ...control.outcome };
     try {
       if (planned)
-        await this.tell([planned.hooks], 'afterRun', place, error ? { value: undefined, error } : { value });
+        await this.tell([planned.hooks], 'afterRun', frame, error ? { value: undefined, error } : { value });
     } catch (hookError) {
       if (!error) throw hookError;
       throw withCause(
@@ -115,38 +115,38 @@ export class Run {
     this.appended.push(planStep(step, this.names));
   }
 
-  private async runRounds(definition: Definition, value: unknown, around: Place): Promise<unknown> {
+  private async runRounds(definition: Definition, value: unknown, around: Frame): Promise<unknown> {
     const hooks = [...around.hooks, definition.hooks];
     const isOutermost = !around.path.length;
     for (let round = 0; round < definition.rounds && !isJumping(around.series); round++) {
       await this.control.proceed();
-      const place = { ...around, hooks };
-      if (isOutermost || definition.rounds > 1) place.round = round;
-      if (isOutermost) place.results = resultsInside(undefined);
-      await this.tell([definition.hooks], 'beforeRound', place, { value });
-      value = await this.runSeries(definition.steps, value, place);
-      await this.tell([definition.hooks], 'afterRound', place, { value });
+      const frame = { ...around, hooks };
+      if (isOutermost || definition.rounds > 1) frame.round = round;
+      if (isOutermost) frame.results = resultsInside(undefined);
+      await this.tell([definition.hooks], 'beforeRound', frame, { value });
+      value = await this.runSeries(definition.steps, value, frame);
+      await this.tell([definition.hooks], 'afterRound', frame, { value });
     }
     return value;
   }
 
-  private async runSeries(steps: Step[], value: unknown, place: Place): Promise<unknown> {
+  private async runSeries(steps: Step[], value: unknown, frame: Frame): Promise<unknown> {
     const series: Series = {
       steps: steps.slice(),
       results: [],
       position: 0,
       added: 0,
       jump: undefined,
-      outer: place.series,
+      outer: frame.series,
     };
     const hasMore = (): boolean => {
-      if (!place.path.length) series.steps.push(...this.appended.splice(0));
+      if (!frame.path.length) series.steps.push(...this.appended.splice(0));
       return series.position < series.steps.length && !isJumping(series.outer);
     };
     while (hasMore()) {
       const { position } = series;
       value = series.results[position] = await this.runStep(series.steps[position], position, value, {
-        ...place,
+        ...frame,
         series,
         group: undefined,
       });
@@ -161,14 +161,14 @@ export class Run {
     { steps, hooks }: Definition,
     step: Step,
     value: unknown,
-    around: Place,
+    around: Frame,
   ): Promise<unknown> {
-    const place = { ...around, hooks: [...around.hooks, hooks] };
+    const frame = { ...around, hooks: [...around.hooks, hooks] };
     const results: unknown[] = [];
     const graph = graphOf(steps, (position) => async () => {
-      if (isJumping(place.series)) return;
+      if (isJumping(frame.series)) return;
       const group = { steps, results, position };
-      results[position] = await this.runStep(steps[position], position, value, { ...place, group });
+      results[position] = await this.runStep(steps[position], position, value, { ...frame, group });
     });
     const concurrency = step.options.concurrency ?? Infinity;
     await (auto as Callable)(graph, { concurrency, errors: 'wait' });
@@ -177,23 +177,23 @@ export class Run {
     return shaped;
   }
 
-  private async runStep(step: Step, position: number, value: unknown, around: Place): Promise<unknown> {
+  private async runStep(step: Step, position: number, value: unknown, around: Frame): Promise<unknown> {
     const label = step.name ?? position;
-    const place = { ...around, path: [...around.path, label] };
+    const frame = { ...around, path: [...around.path, label] };
     const { when, delay, times = 1 } = step.options;
     await this.control.proceed();
-    if (when && !(await this.call(when as Callable, value, place))) return value;
-    await this.tell(place.hooks, 'beforeStep', place, { step: label, value });
+    if (when && !(await this.call(when as Callable, value, frame))) return value;
+    await this.tell(frame.hooks, 'beforeStep', frame, { step: label, value });
     try {
-      for (let index = 0; index < times && !isJumping(place.series); index++) {
+      for (let index = 0; index < times && !isJumping(frame.series); index++) {
         if (delay) await this.control.wait(delay);
         value = await this.runItems(
           step,
           value,
-          step.options.times === undefined ? place : { ...place, index },
+          step.options.times === undefined ? frame : { ...frame, index },
         );
         this.repetitionsRun++;
-        await this.tell(place.hooks, 'afterRepetition', place, {
+        await this.tell(frame.hooks, 'afterRepetition', frame, {
           step: label,
           value,
           repetitions: index + 1,
@@ -201,27 +201,27 @@ export class Run {
       }
     } catch (error) {
       if (error !== HALT)
-        await this.tell(place.hooks, 'afterStep', place, { step: label, value: undefined, error });
+        await this.tell(frame.hooks, 'afterStep', frame, { step: label, value: undefined, error });
       throw error;
     }
-    if (step.name !== undefined) place.results.byName.set(step.name, value);
+    if (step.name !== undefined) frame.results.byName.set(step.name, value);
     if (++this.stepsRun >= this.lastStep) this.control.conclude({ value });
-    await this.tell(place.hooks, 'afterStep', place, { step: label, value });
+    await this.tell(frame.hooks, 'afterStep', frame, { step: label, value });
     return value;
   }
 
-  private async runItems(step: Step, value: unknown, place: Place): Promise<unknown> {
+  private async runItems(step: Step, value: unknown, frame: Frame): Promise<unknown> {
     const { each, concurrency = 1 } = step.options;
-    if (!each) return this.runBody(step, value, place);
+    if (!each) return this.runBody(step, value, frame);
     const items =
       each === true
         ? value
         : typeof each === 'function'
-          ? await this.call(each as Callable, value, place)
+          ? await this.call(each as Callable, value, frame)
           : each;
     let index = 0;
     const runItem = async (item: unknown): Promise<unknown> =>
-      this.runBody(step, item, { ...place, index: index++, own: {}, results: resultsInside(place.results) });
+      this.runBody(step, item, { ...frame, index: index++, own: {}, results: resultsInside(frame.results) });
     try {
       if (typeof items !== 'object' || !items) throw new TypeError('option each needs a collection');
       return await mapLimit(
@@ -231,26 +231,26 @@ export class Run {
       );
     } catch (error) {
       // An item's failure has concluded the run already. Anything else comes from the collection.
-      throw this.control.outcome ? error : this.failure(place, error);
+      throw this.control.outcome ? error : this.failure(frame, error);
     }
   }
 
-  private async runBody(step: Step, value: unknown, place: Place): Promise<unknown> {
+  private async runBody(step: Step, value: unknown, frame: Frame): Promise<unknown> {
     const { body } = step;
     if (typeof body === 'function')
-      return (this.latest = await this.call(runningCoroutines(body), value, place, drained));
-    return step.isGroup ? this.runGroup(body, step, value, place) : this.runRounds(body, value, place);
+      return (this.latest = await this.call(runningCoroutines(body), value, frame, drained));
+    return step.isGroup ? this.runGroup(body, step, value, frame) : this.runRounds(body, value, frame);
   }
 
   /** Calls a user's function with as many of `(value, context)` as it declares. */
   private call(
     fn: Callable,
     value: unknown,
-    place: Place,
+    frame: Frame,
     finish = (result: unknown): unknown => result,
   ): Promise<unknown> {
     return this.control.occupy(async () => {
-      const args = upToCallback(fn, declaredBy(fn) > 1 ? [value, this.contextAt(place)] : [value]);
+      const args = upToCallback(fn, declaredBy(fn) > 1 ? [value, this.contextAt(frame)] : [value]);
       try {
         return await new Promise((resolve, reject) => {
           // A stream must be listened to in the tick in which it is made, or its first error would be uncaught.
@@ -259,43 +259,43 @@ export class Run {
           );
         });
       } catch (error) {
-        throw this.failure(place, error);
+        throw this.failure(frame, error);
       }
     });
   }
 
-  private failure(place: Place, cause: unknown): Error {
-    const error = stepError(place.path, cause);
+  private failure(frame: Frame, cause: unknown): Error {
+    const error = stepError(frame.path, cause);
     this.control.conclude({ error });
     return error;
   }
 
-  private contextAt(place: Place): StepContext {
+  private contextAt(frame: Frame): StepContext {
     return {
       state: this.state,
-      own: place.own,
+      own: frame.own,
       stepsRun: this.stepsRun,
       repetitionsRun: this.repetitionsRun,
       input: this.input,
-      round: place.round,
-      index: place.index,
+      round: frame.round,
+      index: frame.index,
       signal: this.options.signal,
-      result: (step) => resultOf(place, step, this.names) as never,
+      result: (step) => resultOf(frame, step, this.names) as never,
       end: (...given) => this.control.conclude(given.length ? { value: given[0] } : {}),
       endAfter: (steps) => {
         check('sequence: endAfter()', 'steps', steps, aRoundCount);
         this.lastStep = this.stepsRun + 1 + steps;
       },
-      goto: (target) => jumpTo(place, target),
-      remove: (step) => removeStep(place, step as StepReference),
-      add: (...args: unknown[]) => addStep(place, args, this.names),
+      goto: (target) => jumpTo(frame, target),
+      remove: (step) => removeStep(frame, step as StepReference),
+      add: (...args: unknown[]) => addStep(frame, args, this.names),
     };
   }
 
   private async tell(
-    levels: Place['hooks'],
+    levels: Frame['hooks'],
     name: HookName,
-    { round }: Place,
+    { round }: Frame,
     event: Omit<HookEvent, 'state' | 'round' | 'stepsRun' | 'repetitionsRun'>,
   ): Promise<void> {
     for (const hooks of levels) {

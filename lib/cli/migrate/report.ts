@@ -1,6 +1,6 @@
 // The result of a run, as `--json` prints it.
-import { relative } from 'node:path';
 import type * as t from '@babel/types';
+import { relative } from 'node:path';
 import { lt } from 'semver';
 import { lineMapOf } from '../diff.js';
 import { messageOf } from '../problem.js';
@@ -24,13 +24,13 @@ const FIRST_NODE_WITH_AWAIT = 8;
 /** The first with every option that the output uses. */
 const OLDEST_LIBRARY = '3.104.0';
 
-export interface Place {
+export interface Location {
   file: string;
   line: number;
   function: string;
 }
 
-export type Finding = Place & { reason: string; cause?: string };
+export type Finding = Location & { reason: string; cause?: string };
 
 export interface Blocker {
   functions: number;
@@ -59,7 +59,7 @@ export interface Report {
   /** With `--unsafe`, each place where an assumption may be false. */
   review: Finding[];
   /** With `--verify`, the converted functions that the command did not run. */
-  untested: Place[];
+  untested: Location[];
   warnings: string[];
   /** How many wrappers were taken off. */
   removed: number;
@@ -149,7 +149,7 @@ export function reportOf(
   const locate = locator(written ? workspace.currentOf : workspace.originalOf);
   const noteOfLeft = (fn: t.Function): Note => noteOf(fn, titleOf(fn), migration.left.get(fn)!);
   const functions = [...migration.left.keys()];
-  const given = [...planner.project.trace.wrappers.keys()].filter(
+  const given = [...planner.project.pointsTo.wrappers.keys()].filter(
     (fn) => fn.async && tried.size && tried.has(keyOf(fn)),
   );
   const wrappers = [

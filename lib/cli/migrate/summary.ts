@@ -1,6 +1,6 @@
 // A report as text. Unless the full lists are asked for, it fits a screen.
 import { colours } from '../colours.js';
-import type { Finding, Place, Report } from './report.js';
+import type { Finding, Location, Report } from './report.js';
 
 const MOST_SHOWN = 3;
 
@@ -13,7 +13,7 @@ function printList(label: string, lines: string[], isFull: boolean): void {
     console.log(`${colours.yellow(label)} and ${lines.length - shown.length} more; --all lists them`);
 }
 
-const lineOf = ({ file, line, function: name, reason, cause }: Place & Partial<Finding>): string =>
+const lineOf = ({ file, line, function: name, reason, cause }: Location & Partial<Finding>): string =>
   `${file}:${line} ${name}${reason ? `: ${reason}` : ''}${cause ? ` (see ${cause})` : ''}`;
 
 function printDone({ written, changed, functions, calls, removed }: Report): void {

@@ -1,7 +1,7 @@
 // TypeScript that compiled must still compile. The project's own compiler says which functions to leave.
+import * as t from '@babel/types';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import * as t from '@babel/types';
 import type * as TypeScript from 'typescript';
 import { lineMapOf } from '../diff.js';
 import { migrationOf } from './migration.js';
@@ -82,7 +82,7 @@ function checker(ts: Compiler, files: File[]) {
 
 /** The parts that may have caused an error on a line of a new text. */
 function culpritsOf(
-  { trace }: Project,
+  { pointsTo }: Project,
   all: t.Node[],
   file: File,
   text: string | undefined,
@@ -95,7 +95,7 @@ function culpritsOf(
   const called = all.filter(
     (part) =>
       t.isFunction(part) &&
-      trace.callers.get(part)?.some(({ node }) => sourceOf(node) === file.source && covers(node)),
+      pointsTo.callers.get(part)?.some(({ node }) => sourceOf(node) === file.source && covers(node)),
   );
   // Where neighbouring lines have all changed, the map of lines is only roughly right.
   const named = own.filter((part) => t.isFunction(part) && names.includes(titleOf(part)));

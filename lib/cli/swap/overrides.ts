@@ -1,7 +1,7 @@
 // Overrides in package.json or pnpm-workspace.yaml: finding the user's own, and adding and removing ours.
+import { applyEdits, modify } from 'jsonc-parser';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { applyEdits, modify } from 'jsonc-parser';
 import { isMap, parseDocument, type Document } from 'yaml';
 import type { Changes } from '../changes.js';
 import { readJson, type Json } from '../json.js';
@@ -75,16 +75,16 @@ function forAsync(overrides: unknown): [key: string, value: unknown][] {
   });
 }
 
-export type Place = [file: string, path: string[]];
+export type OverridesLocation = [file: string, path: string[]];
 
-const PLACES: Place[] = [
+const PLACES: OverridesLocation[] = [
   ['package.json', ['overrides']],
   ['package.json', ['resolutions']],
   ['package.json', ['pnpm', 'overrides']],
   [WORKSPACE_FILE, ['overrides']],
 ];
 
-export const overridesAt = (project: Project, [file, path]: Place): unknown =>
+export const overridesAt = (project: Project, [file, path]: OverridesLocation): unknown =>
   valueAt(dataOf(open(project, file)), path);
 
 export const usersOverrides = (project: Project): Map<string, unknown> =>
@@ -112,7 +112,7 @@ function restored(
 
 export function addOverrides(
   project: Project,
-  [name, path]: Place,
+  [name, path]: OverridesLocation,
   overrides: Map<string, string>,
   record: UndoRecord,
 ): void {

@@ -12,7 +12,7 @@ export const exact: Pick<
   yields: false,
   survivesThrows: false,
   closesSources: false,
-  mendsQueues: false,
+  fixesQueueBugs: false,
   forwardsThis: false,
   keepsContext: false,
   returnsPromises: false,

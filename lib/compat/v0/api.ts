@@ -47,7 +47,7 @@ export const {
 /**
  * The same as `until`, but runs `body` before the first test.
  * @param body Called as `(callback)` in each round.
- * @param test Called after each round, with the results of that round. It returns its answer, or a promise of
+ * @param test Called after each round, with the results of that round. It returns its result, or a promise of
  * it.
  * @returns None.
  * @example
@@ -60,7 +60,7 @@ export const doUntil = library.doUntil;
 /**
  * The same as `whilst`, but runs `body` before the first test.
  * @param body Called as `(callback)` in each round.
- * @param test Called after each round, with the results of that round. It returns its answer, or a promise of
+ * @param test Called after each round, with the results of that round. It returns its result, or a promise of
  * it.
  * @returns None.
  * @example
@@ -103,7 +103,7 @@ export const retry = library.retry;
 
 /**
  * Runs `body` again and again, until `test` is true.
- * @param test Called before each round. It returns its answer, or a promise of it.
+ * @param test Called before each round. It returns its result, or a promise of it.
  * @param body Called as `(callback)` in each round.
  * @returns None.
  * @example
@@ -125,7 +125,7 @@ export const waterfall = library.waterfall;
 
 /**
  * Runs `body` again and again, for as long as `test` is true.
- * @param test Called before each round. It returns its answer, or a promise of it.
+ * @param test Called before each round. It returns its result, or a promise of it.
  * @param body Called as `(callback)` in each round.
  * @returns None.
  * @example

@@ -1,11 +1,11 @@
 import { acceptRepeat } from '../../core/call/guard.js';
 import type { Policy } from '../../core/policy.js';
 import type { UserFunction } from '../../core/types.js';
-import { Scheduler, type Habits } from '../../queues/scheduler.js';
+import { Scheduler, type QueueTiming } from '../../queues/scheduler.js';
 import { Batches } from '../../queues/stores/batches.js';
 import type { Pushed } from '../../queues/task.js';
-import { announceEmpty, earlyHabits } from '../v1/habits.js';
 import { exposeTasks, openList } from '../v1/open-tasks.js';
+import { earlyTiming, emitEmpty } from '../v1/queue-timing.js';
 import { addAll } from '../v2/pushing.js';
 import type { Release } from './releases.js';
 
@@ -14,8 +14,8 @@ export const functionOnly = (callback: unknown): unknown =>
   typeof callback === 'function' ? callback : undefined;
 
 /** The cargo of async 0.x says `empty` before every batch, and `drain` when it looks for work and finds none. */
-function cargoHabits(cargo: { drained: boolean }, tracksDrain: boolean): Habits {
-  const early = earlyHabits();
+function cargoTiming(cargo: { drained: boolean }, tracksDrain: boolean): QueueTiming {
+  const early = earlyTiming();
   return {
     startWaiting(scheduler) {
       const { running, events } = scheduler;
@@ -26,11 +26,11 @@ function cargoHabits(cargo: { drained: boolean }, tracksDrain: boolean): Habits 
       if (tracksDrain) cargo.drained = true;
     },
     resume: early.resume,
-    announceAdded({ waiting, settings, events }) {
+    emitAdded({ waiting, settings, events }) {
       if (tracksDrain) cargo.drained = false;
       if (waiting.length === settings.payload) events.saturated?.();
     },
-    announceStart: announceEmpty,
+    emitStart: emitEmpty,
   };
 }
 
@@ -56,8 +56,8 @@ export function makeCargo(
       return promise;
     },
   };
-  const habits = cargoHabits(cargo, release.tracksDrain);
-  const scheduler = new Scheduler(policy, worker, new Batches(tasks), habits);
+  const timing = cargoTiming(cargo, release.tracksDrain);
+  const scheduler = new Scheduler(policy, worker, new Batches(tasks), timing);
   scheduler.onRepeat = acceptRepeat;
   // A later change of the cargo's `payload` has no effect.
   const size = typeof payload === 'number' ? payload : undefined;

@@ -13,7 +13,7 @@ import { arriving } from '../v1/collections.js';
 import { filtering, rejecting, withoutErrors } from '../v1/truth-tests.js';
 import type { Testing } from '../v1/types.js';
 import * as make from '../v2/shapes.js';
-import { threeWays, timesFunctions, type Limit, type ThreeWays } from '../v2/three-ways.js';
+import { threeModes, timesFunctions, type Limit, type ThreeModes } from '../v2/three-modes.js';
 import { makeLoops0, readCopy } from './loops.js';
 import type { Release } from './releases.js';
 
@@ -31,13 +31,13 @@ const finding: Family = (call) => {
     keep,
     report,
     visit(item, index, callback) {
-      let hasAnswered = false;
+      let hasCalledBack = false;
       let isExcused = false;
       visit!(item, index, (error, passes) => {
         isExcused ||= !!passes;
         hasPassed ||= !!passes;
-        if (hasAnswered && isExcused) return;
-        hasAnswered = true;
+        if (hasCalledBack && isExcused) return;
+        hasCalledBack = true;
         callback(error, passes);
       });
     },
@@ -59,8 +59,8 @@ export function collectionFunctions(live: Loops) {
   const concatSeries: Concat = make.serial(live, 'concatSeries', arriving);
   const sortBy: Arranging<'sorted'> = make.parallel(copied, 'sortBy', sorting);
   const reduce: Reduce = make.folding(live, 'reduce', reducing);
-  const eachFamily: ThreeWays<'each', Each, Each<Limit>> = threeWays(live, 'each', visiting);
-  const mapFamily: ThreeWays<'map', MapItems, MapItems<Limit>> = threeWays(copied, 'map', mapping);
+  const eachFamily: ThreeModes<'each', Each, Each<Limit>> = threeModes(live, 'each', visiting);
+  const mapFamily: ThreeModes<'map', MapItems, MapItems<Limit>> = threeModes(copied, 'map', mapping);
   return {
     ...eachFamily,
     ...mapFamily,
@@ -89,5 +89,5 @@ export function keyedFunctions(policy: Policy, release: Release): object {
     all: makeLoops0(policy, { ...release, success: [null], guardsCallbacks: false }).all,
     read: (items) => byKeys(Object(items)),
   };
-  return threeWays(loops, 'eachOf', visitingWithKey);
+  return threeModes(loops, 'eachOf', visitingWithKey);
 }

@@ -6,11 +6,11 @@ import type { Loops } from '../../core/iterate/general-loop.js';
 import type { Policy } from '../../core/policy.js';
 import type { Callback, Deferral, Done, Keyed, UserFunction } from '../../core/types.js';
 import { readGraph } from '../../flow/graph.js';
-import { askDirectly, makeLoops, runWhile, type LoopKind } from '../../flow/loops.js';
+import { callDirectly, makeLoops, runWhile, type LoopKind } from '../../flow/loops.js';
 import { asTask, inSameShape } from '../../flow/parallel.js';
 import type { Forever, Parallel, Series, Waterfall } from '../../flow/types.js';
 import { makeWaterfall } from '../../flow/waterfall.js';
-import { checkLate, terseComplaints } from '../v1/auto.js';
+import { checkLate, terseGraphErrors } from '../v1/auto.js';
 import { earlyFlows } from '../v1/flow.js';
 import { retryNowOrLater } from '../v1/retry.js';
 import { runSweeps, type SweepRules } from '../v1/sweeps.js';
@@ -22,7 +22,7 @@ import type { Auto, Retry } from './types.js';
 
 export const atOnce: Deferral = (task) => task();
 
-/** A gap in an array of tasks is passed over, and never answers. */
+/** A gap in an array of tasks is passed over, and never calls back. */
 const runningTasks: Family = (call) => {
   const start = asTask(call);
   return inSameShape(call, call.collection.isList ? (task, ...rest) => task && start(task, ...rest) : start);
@@ -58,7 +58,7 @@ function makeAuto(policy: Policy, release: Release): Auto {
     const rules: SweepRules = {
       concurrency: Infinity,
       defer: release.hasBareFlows ? atOnce : policy.defer,
-      admit: release.isOnePointZero ? (node) => checkLate(tasks, node, terseComplaints) : undefined,
+      admit: release.isOnePointZero ? (node) => checkLate(tasks, node, terseGraphErrors) : undefined,
       endsEarly: release.endsAutoEarly,
       withholdsPartialResults: release.hasBareFlows,
     };
@@ -97,7 +97,7 @@ export function flowFunctions(live: Loops, release: Release) {
     ...live,
     read: (given) => (Array.isArray(given) ? readCopy(given) : byKeys(Object(given))),
   };
-  const kind: LoopKind = { ask: askDirectly, success: [], onSecondEnd: acceptRepeat };
+  const kind: LoopKind = { invoker: callDirectly, success: [], onSecondEnd: acceptRepeat };
   const parallel: Parallel = make.parallelTasks(tasks, 'parallel', runningTasks);
   const parallelLimit: Parallel<[limit: number]> = make.limitedTasks(tasks, 'parallelLimit', runningTasks);
   const series: Series = make.serialTasks(tasks, 'series', runningTasks);

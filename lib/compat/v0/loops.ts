@@ -2,7 +2,7 @@
 // appended meanwhile, and where it has no guard, a second callback counts as another success.
 import { inCallbackStyle, NO_ARGUMENTS } from '../../core/call/call.js';
 import { acceptRepeat, guard, refuseRepeat, type Receive } from '../../core/call/guard.js';
-import { Nesting } from '../../core/call/nesting.js';
+import { Trampoline } from '../../core/call/trampoline.js';
 import { Collection, withItem, type Call, type Collector } from '../../core/iterate/collection.js';
 import type { Loop, Loops } from '../../core/iterate/general-loop.js';
 import type { Policy } from '../../core/policy.js';
@@ -29,7 +29,7 @@ export function readCopy(items: unknown): Collection {
   return readLive(isForeign ? (list as unknown[]).map((item) => item) : Array.prototype.slice.call(list));
 }
 
-/** Counts the answers of one call, and reports its end. */
+/** Counts the callbacks of one call, and reports its end. */
 class Tally {
   successes = 0;
   private hasFailed = false;
@@ -61,7 +61,7 @@ class Tally {
   }
 }
 
-/** Where no answer is kept and none is guarded, all items can share one callback, as they do in async. */
+/** Where no result is kept and none is guarded, all items can share one callback, as they do in async. */
 const plainIteratee = ({ policy, iteratee }: Call, { visit, keep }: Collector): Callable | undefined =>
   visit || keep ? undefined : inCallbackStyle(policy, iteratee, 1);
 
@@ -89,7 +89,7 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
     const { collection } = call;
     const collector = family(call);
     if (!collection.length) return collector.report();
-    const nesting = new Nesting(call.done);
+    const trampoline = new Trampoline(call.done);
     const tally = new Tally(collection, collector, release.success, release.guardsCallbacks);
     const iteratee = plainIteratee(call, collector);
     const visit = iteratee ? undefined : (collector.visit ?? withItem(call));
@@ -102,7 +102,7 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
     };
 
     function startNext(): void {
-      if (!nesting.enter()) return nesting.postpone(startNext, undefined);
+      if (!trampoline.enter()) return trampoline.postpone(startNext, undefined);
       try {
         const index = tally.successes;
         const item = collection.itemAt(index);
@@ -111,9 +111,9 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
         else visit!(item, index, guard(receive, acceptRepeat, index, item));
         isCalling = false;
       } catch (thrown) {
-        nesting.fail(thrown);
+        trampoline.fail(thrown);
       } finally {
-        nesting.leave();
+        trampoline.leave();
       }
     }
 
@@ -125,7 +125,7 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
     const { collection } = call;
     const collector = family(call);
     if (!collection.length) return collector.report();
-    const nesting = new Nesting(call.done);
+    const trampoline = new Trampoline(call.done);
     const tally = new Tally(collection, collector, NO_ARGUMENTS as [], release.guardsCallbacks);
     const iteratee = plainIteratee(call, collector);
     const visit = iteratee ? undefined : (collector.visit ?? withItem(call));
@@ -136,7 +136,7 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
     };
 
     function startMore(): void {
-      if (!nesting.enter()) return nesting.postpone(startMore, undefined);
+      if (!trampoline.enter()) return trampoline.postpone(startMore, undefined);
       try {
         while (begun - tally.successes < limit && begun < lengthNow(collection)) {
           const index = begun++;
@@ -145,9 +145,9 @@ export function makeLoops0(policy: Policy, release: Release, pause?: Deferral): 
           else visit!(item, index, guard(receive, acceptRepeat, index, item));
         }
       } catch (thrown) {
-        nesting.fail(thrown);
+        trampoline.fail(thrown);
       } finally {
-        nesting.leave();
+        trampoline.leave();
       }
     }
 

@@ -1,11 +1,11 @@
 import { acceptRepeat } from '../../core/call/guard.js';
-import { Nesting } from '../../core/call/nesting.js';
+import { Trampoline } from '../../core/call/trampoline.js';
 import type { Policy } from '../../core/policy.js';
 import type { UserFunction } from '../../core/types.js';
 import { Controls, own, readConcurrency, SCHEDULER } from '../../queues/controls.js';
-import { Scheduler, type Events, type Habits } from '../../queues/scheduler.js';
-import { earlyHabits, startAll } from '../v1/habits.js';
+import { Scheduler, type Events, type QueueTiming } from '../../queues/scheduler.js';
 import { exposeTasks, openHeap, openList, type OpenTasks } from '../v1/open-tasks.js';
+import { earlyTiming, startAll } from '../v1/queue-timing.js';
 import { addOneByOne } from '../v2/pushing.js';
 import { functionOnly, makeCargo } from './cargo.js';
 import type { Release } from './releases.js';
@@ -13,15 +13,15 @@ import type { Queues } from './types.js';
 
 const startOne = (scheduler: Scheduler): unknown => scheduler.startNext();
 
-/** In async 0.x, each push and each answer starts one task at most. */
-function oneByOne(saturatesAt: number | undefined): Habits {
-  const nesting = new Nesting({});
-  const early = earlyHabits(nesting);
+/** In async 0.x, each push and each callback starts one task at most. */
+function oneByOne(saturatesAt: number | undefined): QueueTiming {
+  const trampoline = new Trampoline({});
+  const early = earlyTiming(trampoline);
   return {
     startWaiting(scheduler) {
       const { isBehind } = scheduler;
       scheduler.isBehind = false;
-      nesting.run(isBehind ? startAll : startOne, scheduler);
+      trampoline.run(isBehind ? startAll : startOne, scheduler);
     },
     resume(scheduler) {
       const { settings, policy, process } = scheduler;
@@ -29,11 +29,11 @@ function oneByOne(saturatesAt: number | undefined): Habits {
       if (settings.concurrency === Infinity) return early.resume(scheduler);
       for (let worker = 1; worker <= settings.concurrency; worker++) policy.defer(process);
     },
-    announceAdded({ waiting, settings, events }) {
+    emitAdded({ waiting, settings, events }) {
       if (waiting.length === (saturatesAt ?? settings.concurrency)) events.saturated?.();
     },
-    announceStart: early.announceStart,
-    announceEnd: early.announceEnd!,
+    emitStart: early.emitStart,
+    emitEnd: early.emitEnd!,
   };
 }
 
@@ -44,9 +44,9 @@ class Queue extends Controls implements Events {
   drain: UserFunction | null = null;
 
   constructor(policy: Policy, release: Release, worker: UserFunction, concurrency: number, tasks: OpenTasks) {
-    const habits = oneByOne(release.saturatesAsMade ? concurrency : undefined);
-    habits.ignoresEmptyPush = !release.tracksDrain;
-    const scheduler = new Scheduler(policy, worker, tasks, habits);
+    const timing = oneByOne(release.saturatesAsMade ? concurrency : undefined);
+    timing.ignoresEmptyPush = !release.tracksDrain;
+    const scheduler = new Scheduler(policy, worker, tasks, timing);
     super(scheduler, concurrency);
     scheduler.events = this;
     if (!release.guardsCallbacks) scheduler.onRepeat = acceptRepeat;

@@ -19,7 +19,7 @@ export interface Release {
   testSeesResults: boolean;
   /** Whether a push of no tasks leads to `drain`, and a cargo drains once however often it is asked to process. */
   tracksDrain: boolean;
-  /** Whether there are `eachOf` and its kin, `auto` checks dependencies, and a queue refuses a concurrency of 0. */
+  /** Whether there are `eachOf` and its variants, `auto` checks dependencies, and a queue refuses a concurrency of 0. */
   isOnePointZero: boolean;
 }
 

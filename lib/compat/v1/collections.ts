@@ -7,7 +7,7 @@ import type { Family } from '../../core/iterate/collection.js';
 import type { Loops } from '../../core/iterate/general-loop.js';
 import { inSameShape } from '../../flow/parallel.js';
 import * as make from '../v2/shapes.js';
-import { threeWays, timesFunctions, type Limit, type ThreeWays } from '../v2/three-ways.js';
+import { threeModes, timesFunctions, type Limit, type ThreeModes } from '../v2/three-modes.js';
 import { filtering, rejecting, withoutErrors } from './truth-tests.js';
 import type { MapItems, Testing } from './types.js';
 
@@ -42,24 +42,24 @@ export function collectionFunctions(loops: Loops) {
   const concatSeries: Concat = make.serial(loops, 'concatSeries', arriving);
   const sortBy: Arranging<'sorted'> = make.parallel(loops, 'sortBy', sorting);
   const reduce: Reduce = make.folding(loops, 'reduce', reducing);
-  const eachFamily: ThreeWays<'each', Each, Each<Limit>> = threeWays(loops, 'each', visiting);
-  const eachOfFamily: ThreeWays<'eachOf', EachOf, EachOf<Limit>> = threeWays(
+  const eachFamily: ThreeModes<'each', Each, Each<Limit>> = threeModes(loops, 'each', visiting);
+  const eachOfFamily: ThreeModes<'eachOf', EachOf, EachOf<Limit>> = threeModes(
     loops,
     'eachOf',
     visitingWithKey,
   );
-  const mapFamily: ThreeWays<'map', MapItems, MapItems<Limit>> = threeWays(loops, 'map', mapping);
-  const filterFamily: ThreeWays<'filter', Testing<'items'>, Testing<'items', Limit>> = threeWays(
+  const mapFamily: ThreeModes<'map', MapItems, MapItems<Limit>> = threeModes(loops, 'map', mapping);
+  const filterFamily: ThreeModes<'filter', Testing<'items'>, Testing<'items', Limit>> = threeModes(
     loops,
     'filter',
     filtering,
   );
-  const rejectFamily: ThreeWays<'reject', Testing<'items'>, Testing<'items', Limit>> = threeWays(
+  const rejectFamily: ThreeModes<'reject', Testing<'items'>, Testing<'items', Limit>> = threeModes(
     loops,
     'reject',
     rejecting,
   );
-  const detectFamily: ThreeWays<'detect', Testing<'item'>, Testing<'item', Limit>> = threeWays(
+  const detectFamily: ThreeModes<'detect', Testing<'item'>, Testing<'item', Limit>> = threeModes(
     loops,
     'detect',
     withoutErrors(detecting),

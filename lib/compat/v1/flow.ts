@@ -7,7 +7,7 @@ import type { Policy } from '../../core/policy.js';
 import type { SomeFunction } from '../../core/public-types.js';
 import type { Callable, Done } from '../../core/types.js';
 import { makeForever } from '../../flow/forever.js';
-import { askByCallback, askDirectly, makeLoop, makeLoops, type LoopKind } from '../../flow/loops.js';
+import { callDirectly, callWithCallback, makeLoop, makeLoops, type LoopKind } from '../../flow/loops.js';
 import { runningTasks } from '../../flow/parallel.js';
 import { applier, makeSeq, reversed, withSameInput } from '../../flow/seq.js';
 import type { BodyFirst, LoopTestOfResults, Parallel, Seq, Series, TestFirst } from '../../flow/types.js';
@@ -67,9 +67,9 @@ export function earlyFlows(loops: Loops) {
 export function flowFunctions(loops: Loops) {
   const { policy } = loops;
   const onSecondEnd = policy.endsOnce ? ignoreRepeat : acceptRepeat;
-  const direct: LoopKind = { ask: askDirectly, testSeesResults: true, onSecondEnd };
+  const direct: LoopKind = { invoker: callDirectly, testSeesResults: true, onSecondEnd };
   if (policy.quirks?.isEarlyOnePointFive) direct.success = [null];
-  const byCallback: LoopKind = { ...direct, ask: askByCallback, success: [null] };
+  const byCallback: LoopKind = { ...direct, invoker: callWithCallback, success: [null] };
   const during: TestFirst<LoopTestOfResults> = makeLoop(policy, byCallback);
   const doDuring: BodyFirst = makeLoop(policy, { ...byCallback, bodyFirst: true });
   const parallel: Parallel = make.parallelTasks(loops, 'parallel', runningTasks);

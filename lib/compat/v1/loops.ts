@@ -1,7 +1,7 @@
 // The three orders in which async 1 goes through a collection. A family's "true" from `keep` ends a search.
 import { handleThrow } from '../../core/call/finish.js';
 import { guard, type Receive } from '../../core/call/guard.js';
-import { Nesting } from '../../core/call/nesting.js';
+import { Trampoline } from '../../core/call/trampoline.js';
 import { collectionReader, withItem } from '../../core/iterate/collection.js';
 import type { Loop, Loops } from '../../core/iterate/general-loop.js';
 import type { Policy } from '../../core/policy.js';
@@ -76,7 +76,7 @@ const runUpTo: Loop<number> = (call, family, limit) => {
   const { policy, collection } = call;
   const { visit = withItem(call), keep, report } = family(call);
   const end = firstOnly(policy, report);
-  const nesting = new Nesting(call.done);
+  const trampoline = new Trampoline(call.done);
   let begun = 0;
   let running = 0;
   let stopped = false;
@@ -84,7 +84,7 @@ const runUpTo: Loop<number> = (call, family, limit) => {
   const receive: Receive = (error, result, index, item, outcome) => {
     const isFound = keep?.(error, result, index, item, outcome);
     if (!isFound) running--;
-    if (!isFound && !error) return nesting.run(startMore);
+    if (!isFound && !error) return trampoline.run(startMore);
     end(error || null);
     stopped = true;
   };
@@ -99,7 +99,7 @@ const runUpTo: Loop<number> = (call, family, limit) => {
     if (running <= 0 && begun === collection.length) end(null);
   }
 
-  nesting.run(startMore);
+  trampoline.run(startMore);
 };
 
 const read = collectionReader();

@@ -13,9 +13,9 @@ import { Scheduler, type Events } from '../../queues/scheduler.js';
 import { Batches } from '../../queues/stores/batches.js';
 import type { Pushed, Waiting } from '../../queues/task.js';
 import { addAll, addOneByOne, isNothing } from '../v2/pushing.js';
-import { earlyHabits } from './habits.js';
 import { exposeTasks, openHeap, openList, type OpenTasks } from './open-tasks.js';
 import { onRepeatOf } from './policy.js';
+import { earlyTiming } from './queue-timing.js';
 import type { Queues } from './types.js';
 
 class Queue extends Controls implements Events {
@@ -32,7 +32,7 @@ class Queue extends Controls implements Events {
     tasks: OpenTasks,
     waiting: Waiting = tasks,
   ) {
-    super(new Scheduler(policy, worker, waiting, earlyHabits()), concurrency);
+    super(new Scheduler(policy, worker, waiting, earlyTiming()), concurrency);
     this[SCHEDULER].events = this;
     this[SCHEDULER].onRepeat = onRepeatOf(policy);
     exposeTasks(this, tasks);

@@ -1,6 +1,6 @@
 import { NO_PROMISE, finish } from '../../core/call/finish.js';
 import { guarded, type OnRepeat } from '../../core/call/guard.js';
-import { Nesting } from '../../core/call/nesting.js';
+import { Trampoline } from '../../core/call/trampoline.js';
 import type { Policy } from '../../core/policy.js';
 import { startTimer } from '../../core/schedule/timer.js';
 import type { CallPromise, Callable, Deferral, Done, UserFunction } from '../../core/types.js';
@@ -18,8 +18,8 @@ export interface Plan {
 
 function keepTrying(policy: Policy, plan: Plan, task: Callable, results: unknown, done: Done): void {
   const end = firstOnly(policy, done);
-  const nesting = new Nesting(done);
-  const tryAgain = (): void => nesting.run(tryOnce);
+  const trampoline = new Trampoline(done);
+  const tryAgain = (): void => trampoline.run(tryOnce);
   const pause = (): unknown => (plan.interval > 0 ? startTimer(plan.interval, tryAgain) : tryAgain());
   let attempts = 0;
   /** The outcome of the last attempt that has one. A second callback of an earlier attempt does not replace it. */

@@ -1,5 +1,5 @@
-import { Nesting } from '../../core/call/nesting.js';
 import { oneOrMany } from '../../core/call/outcome.js';
+import { Trampoline } from '../../core/call/trampoline.js';
 import { setKey } from '../../core/platform/keys.js';
 import type { Policy } from '../../core/policy.js';
 import type { Deferral, Done, Keyed } from '../../core/types.js';
@@ -27,7 +27,7 @@ export interface SweepRules {
  */
 export function runSweeps(policy: Policy, nodes: Node[], rules: SweepRules, done: Done): void {
   const end = firstOnly(policy, done);
-  const nesting = new Nesting(done);
+  const trampoline = new Trampoline(done);
   const results: Keyed = {};
   const ready = new Heap<{ node: Node; order: number }>();
   let sweeps = 0;
@@ -38,15 +38,15 @@ export function runSweeps(policy: Policy, nodes: Node[], rules: SweepRules, done
   let visited = 0;
 
   const makeReady = (node: Node): void => ready.insert({ node, order: -node.position });
-  const startSweep = (): void => nesting.run(sweep);
+  const startSweep = (): void => trampoline.run(sweep);
 
   function start(node: Node): void {
-    let hasAnswered = false;
+    let hasCalledBack = false;
     let hasSucceeded = false;
     running++;
     callWithResults(policy, node.run, results, (...outcome) => {
-      const counts = !hasAnswered || !policy.endsOnce;
-      hasAnswered = true;
+      const counts = !hasCalledBack || !policy.endsOnce;
+      hasCalledBack = true;
       if (counts) running--;
       if (outcome[0]) return fail(node, outcome);
       setKey(results, node.name, oneOrMany(outcome.slice(1)));

@@ -10,8 +10,8 @@ import type {
   Unchecked,
 } from '../../core/public-types.js';
 import type { Add, MakeQueue, QueueControls } from '../../queues/types.js';
-import type { AssignedEvents } from '../v2/types.js';
 import type { Defer } from '../../wrappers/types.js';
+import type { AssignedEvents } from '../v2/types.js';
 
 type Items<Item> = ArrayLike<Item> | Dictionary<Item>;
 
@@ -34,7 +34,7 @@ export interface MapItems<Middle extends unknown[] = []> {
   ): void;
 }
 
-interface Answers<Item> {
+interface TestResults<Item> {
   items: Item[];
   item: Item | undefined;
   boolean: boolean;
@@ -42,14 +42,14 @@ interface Answers<Item> {
 
 type TruthTest<Item> = (item: Item, callback: (truth: boolean) => void) => void;
 
-export interface Testing<Answer extends keyof Answers<unknown>, Middle extends unknown[] = []> {
+export interface Testing<Result extends keyof TestResults<unknown>, Middle extends unknown[] = []> {
   <Item>(
     items: Items<Item>,
     ...rest: [...middle: Middle, test: TruthTest<Item>]
-  ): Promise<Answers<Item>[Answer]>;
+  ): Promise<TestResults<Item>[Result]>;
   <Item>(
     items: Items<Item>,
-    ...rest: [...middle: Middle, test: TruthTest<Item>, callback: (answer: Answers<Item>[Answer]) => void]
+    ...rest: [...middle: Middle, test: TruthTest<Item>, callback: (result: TestResults<Item>[Result]) => void]
   ): void;
 }
 

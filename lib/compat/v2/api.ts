@@ -111,7 +111,7 @@ export const race = library.race;
 /**
  * The same as `until`, but runs `body` before the first test.
  * @param body Called as `(callback)` in each round.
- * @param test Called after each round, with the results of that round. It returns its answer, or a promise of
+ * @param test Called after each round, with the results of that round. It returns its result, or a promise of
  * it.
  * @returns The results of the last round.
  * @example
@@ -123,7 +123,7 @@ export const doUntil = library.doUntil;
 /**
  * The same as `whilst`, but runs `body` before the first test.
  * @param body Called as `(callback)` in each round.
- * @param test Called after each round, with the results of that round. It returns its answer, or a promise of
+ * @param test Called after each round, with the results of that round. It returns its result, or a promise of
  * it.
  * @returns The results of the last round.
  * @example
@@ -235,7 +235,7 @@ export const setImmediate = library.setImmediate;
 
 /**
  * Runs `body` again and again, until `test` is true.
- * @param test Called before each round. It returns its answer, or a promise of it.
+ * @param test Called before each round. It returns its result, or a promise of it.
  * @param body Called as `(callback)` in each round.
  * @returns The results of the last round.
  * @example
@@ -246,7 +246,7 @@ export const until = library.until;
 
 /**
  * Runs `body` again and again, for as long as `test` is true.
- * @param test Called before each round. It returns its answer, or a promise of it.
+ * @param test Called before each round. It returns its result, or a promise of it.
  * @param body Called as `(callback)` in each round.
  * @returns The results of the last round.
  * @example

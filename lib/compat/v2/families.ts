@@ -16,29 +16,29 @@ import type {
   Testing,
 } from '../../collections/types.js';
 import type { Loops } from '../../core/iterate/general-loop.js';
-import { threeWays, type Limit, type ThreeWays } from './three-ways.js';
+import { threeModes, type Limit, type ThreeModes } from './three-modes.js';
 
-export const each = (loops: Loops): ThreeWays<'each', Each, Each<Limit>> =>
-  threeWays(loops, 'each', visiting);
-export const eachOf = (loops: Loops): ThreeWays<'eachOf', EachOf, EachOf<Limit>> =>
-  threeWays(loops, 'eachOf', visitingWithKey);
-export const map = (loops: Loops): ThreeWays<'map', MapItems, MapItems<Limit>> =>
-  threeWays(loops, 'map', mapping);
-export const mapValues = (loops: Loops): ThreeWays<'mapValues', MapValues, MapValues<Limit>> =>
-  threeWays(loops, 'mapValues', mappingValues);
-export const filter = (loops: Loops): ThreeWays<'filter', Testing<'items'>, Testing<'items', Limit>> =>
-  threeWays(loops, 'filter', filtering);
-export const reject = (loops: Loops): ThreeWays<'reject', Testing<'items'>, Testing<'items', Limit>> =>
-  threeWays(loops, 'reject', rejecting);
-export const detect = (loops: Loops): ThreeWays<'detect', Testing<'item'>, Testing<'item', Limit>> =>
-  threeWays(loops, 'detect', detecting);
-export const some = (loops: Loops): ThreeWays<'some', Testing<'boolean'>, Testing<'boolean', Limit>> =>
-  threeWays(loops, 'some', findingSome);
-export const every = (loops: Loops): ThreeWays<'every', Testing<'boolean'>, Testing<'boolean', Limit>> =>
-  threeWays(loops, 'every', checkingEvery);
-export const concat = (loops: Loops): ThreeWays<'concat', Concat, Concat<Limit>> =>
-  threeWays(loops, 'concat', concatenating);
+export const each = (loops: Loops): ThreeModes<'each', Each, Each<Limit>> =>
+  threeModes(loops, 'each', visiting);
+export const eachOf = (loops: Loops): ThreeModes<'eachOf', EachOf, EachOf<Limit>> =>
+  threeModes(loops, 'eachOf', visitingWithKey);
+export const map = (loops: Loops): ThreeModes<'map', MapItems, MapItems<Limit>> =>
+  threeModes(loops, 'map', mapping);
+export const mapValues = (loops: Loops): ThreeModes<'mapValues', MapValues, MapValues<Limit>> =>
+  threeModes(loops, 'mapValues', mappingValues);
+export const filter = (loops: Loops): ThreeModes<'filter', Testing<'items'>, Testing<'items', Limit>> =>
+  threeModes(loops, 'filter', filtering);
+export const reject = (loops: Loops): ThreeModes<'reject', Testing<'items'>, Testing<'items', Limit>> =>
+  threeModes(loops, 'reject', rejecting);
+export const detect = (loops: Loops): ThreeModes<'detect', Testing<'item'>, Testing<'item', Limit>> =>
+  threeModes(loops, 'detect', detecting);
+export const some = (loops: Loops): ThreeModes<'some', Testing<'boolean'>, Testing<'boolean', Limit>> =>
+  threeModes(loops, 'some', findingSome);
+export const every = (loops: Loops): ThreeModes<'every', Testing<'boolean'>, Testing<'boolean', Limit>> =>
+  threeModes(loops, 'every', checkingEvery);
+export const concat = (loops: Loops): ThreeModes<'concat', Concat, Concat<Limit>> =>
+  threeModes(loops, 'concat', concatenating);
 export const groupBy = (
   loops: Loops,
-): ThreeWays<'groupBy', Arranging<'grouped'>, Arranging<'grouped', Limit>> =>
-  threeWays(loops, 'groupBy', grouping);
+): ThreeModes<'groupBy', Arranging<'grouped'>, Arranging<'grouped', Limit>> =>
+  threeModes(loops, 'groupBy', grouping);

@@ -16,7 +16,7 @@ import { makePrint } from '../../wrappers/print.js';
 import type { Apply, Print, Unmemoize } from '../../wrappers/types.js';
 import * as families from './families.js';
 import * as make from './shapes.js';
-import { timesFunctions } from './three-ways.js';
+import { timesFunctions } from './three-modes.js';
 
 /** Those of async 2 and 3. */
 export function collectionFunctions(loops: Loops, toNumbers = numbersBelow) {

@@ -1,7 +1,7 @@
 import { makeAsyncify } from '../../adapters/asyncify.js';
 import { numbersBelow } from '../../collections/times.js';
-import { Nesting } from '../../core/call/nesting.js';
 import { oneOrMany } from '../../core/call/outcome.js';
+import { Trampoline } from '../../core/call/trampoline.js';
 import { collectionReader } from '../../core/iterate/collection.js';
 import { stepAll, stepSeries, stepUpTo, type Loop, type Loops } from '../../core/iterate/general-loop.js';
 import { ITERATOR } from '../../core/platform/built-ins.js';
@@ -10,7 +10,7 @@ import { inNextTick } from '../../core/schedule/defer.js';
 import type { Keyed } from '../../core/types.js';
 import { makeAutoInject } from '../../flow/auto-inject.js';
 import { makeAuto } from '../../flow/auto.js';
-import { askByCallback, askDirectly, makeLoop, makeLoops } from '../../flow/loops.js';
+import { callDirectly, callWithCallback, makeLoop, makeLoops } from '../../flow/loops.js';
 import type { Planner } from '../../flow/retry-plan.js';
 import { classicPlan } from '../../flow/retry-plan.js';
 import { makeRetry, makeRetryable } from '../../flow/retry.js';
@@ -51,7 +51,7 @@ function loopsOf(policy: Policy): Loops {
       limited: unlessBelowOne(stepUpTo),
     };
   const upTo: Loop<number | undefined> = (call, family, limit) =>
-    stepUpTo(call, family, limit, new Nesting(call.done));
+    stepUpTo(call, family, limit, new Trampoline(call.done));
   return {
     policy,
     read,
@@ -73,14 +73,18 @@ export function makeAsync2(flavour: Flavour) {
     error ? { error } : { value: oneOrMany(results) },
   );
 
-  const during: TestFirst = makeLoop(policy, { ask: askByCallback, success: [null] });
-  const doDuring: BodyFirst = makeLoop(policy, { ask: askByCallback, success: [null], bodyFirst: true });
+  const during: TestFirst = makeLoop(policy, { invoker: callWithCallback, success: [null] });
+  const doDuring: BodyFirst = makeLoop(policy, {
+    invoker: callWithCallback,
+    success: [null],
+    bodyFirst: true,
+  });
   const applyEach: ApplyEach = nowOrLater(applier(loops, 'all'));
   const applyEachSeries: ApplyEach = nowOrLater(applier(loops, 'series'));
   const library = {
     ...collectionFunctions(loops, roundedUp),
     ...flowFunctions(loops),
-    ...makeLoops<DirectTest>(policy, { ask: askDirectly }),
+    ...makeLoops<DirectTest>(policy, { invoker: callDirectly }),
     ...makeQueues(policy),
     ...commonWrappers(policy),
     during,

@@ -1,6 +1,6 @@
 import { aFunction, aNumber, check } from '../../core/check.js';
 import type { Loop } from '../../core/iterate/general-loop.js';
-import { modern, type Policy } from '../../core/policy.js';
+import { defaultPolicy, type Policy } from '../../core/policy.js';
 import { immediately } from '../../core/schedule/defer.js';
 import { toQuietPromise } from './quiet-promise.js';
 
@@ -11,14 +11,14 @@ export const withPromises: Flavour = { withoutCallback: toQuietPromise };
 
 export function policyOfAsync2(flavour: Flavour): Policy {
   return {
-    ...modern,
+    ...defaultPolicy,
     refuseFunction: undefined,
     falseCancels: false,
     emptyOutcome: [],
     defer: (task) => immediately(task),
     isAsync(fn, argumentCount) {
       if (typeof fn !== 'function') check('async', 'each task and iteratee', fn, aFunction);
-      return modern.isAsync.call(this, fn, argumentCount);
+      return defaultPolicy.isAsync.call(this, fn, argumentCount);
     },
     ...flavour,
   };

@@ -3,7 +3,7 @@ import { noteRejection } from '../../core/call/unwinding.js';
 import { inheritFromPromise, newPromise } from '../../core/platform/built-ins.js';
 import { immediately, throwLater } from '../../core/schedule/defer.js';
 import type { CallPromise, Done, Start } from '../../core/types.js';
-import type { Ticket } from '../../queues/task.js';
+import type { Deferred } from '../../queues/task.js';
 
 type Listener = (outcome: Outcome) => void;
 type Outcome = { error: unknown } | { result: unknown };
@@ -13,7 +13,7 @@ type Outcome = { error: unknown } | { result: unknown };
  * therefore makes a native one only when someone waits for it: until then it costs one field, and it never raises
  * an unhandled rejection.
  */
-export class QuietPromise implements Ticket, PromiseLike<unknown> {
+export class QuietPromise implements Deferred, PromiseLike<unknown> {
   /** Set once anyone has waited for it. */
   declare observed?: true;
   private state: Listener[] | Outcome | undefined = undefined;

@@ -7,7 +7,7 @@ import type {
 } from '../../core/public-types.js';
 import type { Add, DataContainer, MakeQueue, QueueControls } from '../../queues/types.js';
 
-/** A test that returns its answer, or a promise of it. */
+/** A test that returns its result, or a promise of it. */
 export type DirectTest = (...results: Unchecked[]) => unknown;
 
 export interface ApplyEach {

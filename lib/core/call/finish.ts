@@ -17,7 +17,7 @@ export function finish(policy: Policy, callback: unknown, start: Start): CallPro
 
 /**
  * The one rule for a throw. If the caller holds a promise, the exception rejects it, and the call is over.
- * Otherwise it propagates as in async, and the task that threw may still answer.
+ * Otherwise it propagates as in async, and the task that threw may still call back.
  */
 export function handleThrow(done: Catching, thrown: unknown): void {
   if (!done.onThrow) throw thrown;

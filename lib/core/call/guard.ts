@@ -3,7 +3,7 @@ import { withCause } from '../errors.js';
 import { listOf } from '../platform/list.js';
 import type { Callback } from '../types.js';
 
-/** Takes the answer of a task. `outcome` has all of the arguments, unless they were just an error and a result. */
+/** Takes the outcome of a task. `outcome` has all of the arguments, unless they were just an error and a result. */
 export type Receive<Item = unknown> = (
   error: unknown,
   result: unknown,
@@ -24,11 +24,11 @@ export const acceptRepeat: OnRepeat = () => true;
 
 /** Makes the callback of one task. */
 export function guard<Item>(receive: Receive<Item>, onRepeat: OnRepeat, index: number, item: Item): Callback {
-  let hasAnswered = false;
+  let hasCalledBack = false;
   let hasReturned = false;
   return function (error, result) {
-    if (hasAnswered && !onRepeat(error, hasReturned)) return;
-    hasAnswered = true;
+    if (hasCalledBack && !onRepeat(error, hasReturned)) return;
+    hasCalledBack = true;
     // A rest parameter would cost an array for every task.
     receive(
       error,

@@ -5,7 +5,7 @@ export function oneOrMany(results: unknown[]): unknown {
   return results.length > 1 ? results : results[0];
 }
 
-/** `oneOrMany` for an answer as `guard` passes it on. */
+/** `oneOrMany` for a result as `guard` passes it on. */
 export function resultOf(result: unknown, outcome: unknown[] | undefined): unknown {
   return outcome && outcome.length > 2 ? outcome.slice(1) : result;
 }

@@ -1,6 +1,6 @@
 // What the loops and the families of collection functions share.
-import { ASYNC_ITERATOR, ITERATOR } from '../platform/built-ins.js';
 import { inCallbackStyle } from '../call/call.js';
+import { ASYNC_ITERATOR, ITERATOR } from '../platform/built-ins.js';
 import type { Policy } from '../policy.js';
 import type { Callable, Callback, Done, Keyed } from '../types.js';
 
@@ -61,7 +61,7 @@ export interface Call {
   policy: Policy;
   collection: Collection;
   iteratee: Callable;
-  /** What `reduce` and its kin start from. */
+  /** What `reduce` and its variants start from. */
   memo: unknown;
   done: Done;
 }
@@ -71,7 +71,7 @@ export function endingIn({ name, policy, collection, iteratee, memo }: Call, don
   return { name, policy, collection, iteratee, memo, done };
 }
 
-/** Takes an item's answer. It may decide in the error's place: true ends the call, and false goes on. */
+/** Takes an item's outcome. It may decide in the error's place: true ends the call, and false goes on. */
 export type Keep = (
   error: unknown,
   result: unknown,
@@ -86,7 +86,7 @@ export type Visit = (item: unknown, index: number, callback: Callback) => void;
 export interface Collector {
   /** Starts the task for one item, where that is not the call `iteratee(item)`. */
   visit?: Visit | undefined;
-  /** Is given every answer, also a late one. */
+  /** Is given every outcome, also a late one. */
   keep?: Keep | undefined;
   /** Is told of an item that has stopped the loop, and has no result. */
   skip?: ((index: number) => void) | undefined;

@@ -1,12 +1,12 @@
-// The loop for iterators, objects and options, and for the families that stop early or need each answer at once.
+// The loop for iterators, objects and options, and for the families that stop early or need each result at once.
 import { inCallbackStyle } from '../call/call.js';
 import { handleThrow } from '../call/finish.js';
 import { acceptRepeat, refuseRepeat } from '../call/guard.js';
-import type { Nesting } from '../call/nesting.js';
+import type { Trampoline } from '../call/trampoline.js';
 import { aLimit, check, isOptions } from '../check.js';
 import { ASYNC_ITERATOR, ITERATOR } from '../platform/built-ins.js';
 import { listOf } from '../platform/list.js';
-import { modern, type Policy } from '../policy.js';
+import { defaultPolicy, type Policy } from '../policy.js';
 import { collectionReader, type Call, type Collection, type Family } from './collection.js';
 import { withOptions } from './options.js';
 import { openReader } from './reader.js';
@@ -26,10 +26,10 @@ export interface Loops {
 }
 
 /**
- * Starts items while fewer than `limit` run, and reports when all have answered or one has failed. Given `nesting`,
+ * Starts items while fewer than `limit` run, and reports when all have called back or one has failed. Given `trampoline`,
  * it goes on inside a synchronous callback too.
  */
-export function stepUpTo(call: Call, family: Family, limit?: number, nesting?: Nesting): void {
+export function stepUpTo(call: Call, family: Family, limit?: number, trampoline?: Trampoline): void {
   const { policy, collection, done } = call;
   const { length } = collection;
   const { visit, keep, skip, report, onStart, startsNothingAfterError } = family(call);
@@ -38,22 +38,22 @@ export function stepUpTo(call: Call, family: Family, limit?: number, nesting?: N
   let running = 0;
   let isStarting = false;
   let hasStopped = false;
-  /** Set once an item has answered with `stop`. The loop then ends when nothing runs. */
-  let isLeaving = false;
+  /** Set once an item has called back with `stop`. The loop then ends when nothing runs. */
+  let isBreaking = false;
   let onStop: (() => void) | void = undefined;
   const reader = collection.protocol && openReader(call, { hasRoom, startNext, startMore, stop });
   // async has no guard on the items of an async iterable.
   const onRepeat = reader?.isAsync ? acceptRepeat : refuseRepeat;
 
   function hasRoom(): boolean {
-    return !hasStopped && !isLeaving && (limit === undefined || running < limit);
+    return !hasStopped && !isBreaking && (limit === undefined || running < limit);
   }
 
   function startAt(item: unknown, index: number): void {
-    let hasAnswered = false;
+    let hasCalledBack = false;
     function callback(error?: unknown, result?: unknown): void {
-      if (hasAnswered) onRepeat(error);
-      hasAnswered = true;
+      if (hasCalledBack) onRepeat(error);
+      hasCalledBack = true;
       running--;
       const last = error ? stoppedWith(error) : undefined;
       if (last) return leave(last, index, item);
@@ -62,8 +62,8 @@ export function stepUpTo(call: Call, family: Family, limit?: number, nesting?: N
       if (hasStopped) return;
       if (error === false && policy.falseCancels) halt();
       else if (ends) stop(error);
-      else if (nesting) nesting.run(startMore);
-      // After a synchronous answer, the `startMore` that is on the stack carries on.
+      else if (trampoline) trampoline.run(startMore);
+      // After a synchronous callback, the `startMore` that is on the stack carries on.
       else if (!isStarting && (running <= 0 || reader || started < length)) startMore();
     }
     if (iteratee !== undefined) iteratee(item, callback);
@@ -71,7 +71,7 @@ export function stepUpTo(call: Call, family: Family, limit?: number, nesting?: N
   }
 
   function leave(last: unknown[], index: number, item: unknown): void {
-    isLeaving = true;
+    isBreaking = true;
     const closingError = reader?.close();
     const ends = last.length ? keep?.(null, last[0], index, item, undefined) : skip?.(index);
     if (ends || closingError || running <= 0) stop(closingError);
@@ -89,12 +89,12 @@ export function stepUpTo(call: Call, family: Family, limit?: number, nesting?: N
       else while (started < length && hasRoom()) startNext(collection.itemAt(started));
     } catch (thrown) {
       // Only a loop that goes on inside callbacks outlives a throw.
-      if (!nesting) reader?.close();
+      if (!trampoline) reader?.close();
       handleThrow(done, thrown);
       halt();
     }
     isStarting = false;
-    if (running <= 0 && (isLeaving || (reader ? reader.isExhausted() : started === length))) stop(null);
+    if (running <= 0 && (isBreaking || (reader ? reader.isExhausted() : started === length))) stop(null);
   }
 
   /** Gives what closing the source threw. */
@@ -115,7 +115,7 @@ export function stepUpTo(call: Call, family: Family, limit?: number, nesting?: N
   // Without a limit, async starts every item of an array, even after one has failed.
   let index = 0;
   started = running = length;
-  for (; index < length && !isLeaving; index++) startAt(collection.itemAt(index), index);
+  for (; index < length && !isBreaking; index++) startAt(collection.itemAt(index), index);
   if (index < length && !(running -= length - index)) stop(null);
 }
 
@@ -130,8 +130,8 @@ export const stepLimited: Loop = (call, family, limit) => {
 };
 
 /** The loops of the main entry, where options may stand in place of a limit. */
-export const modernLoops: Loops = {
-  policy: modern,
+export const defaultLoops: Loops = {
+  policy: defaultPolicy,
   hasArrayLoops: true,
   read: collectionReader(ASYNC_ITERATOR, ITERATOR),
   all: stepAll,

@@ -31,7 +31,7 @@ export function withOptions(family: Family, options: LimitOptions): Family {
     /** By position, so that failures come out in the order of their items. */
     const failures: Failure[] = [];
     let running = 0;
-    let answered = 0;
+    let ended = 0;
     let reported = false;
     /** How many promises from `onProgress` are pending. */
     let hooks = 0;
@@ -62,16 +62,16 @@ export function withOptions(family: Family, options: LimitOptions): Family {
     }
 
     /** For a task that called back and then threw. Its own callback can no longer carry the failure. */
-    function failAnswered(error: unknown, item: unknown, index: number): void {
+    function failAfterCallback(error: unknown, item: unknown, index: number): void {
       if (errors === 'all' && done.onThrow) failures[index] ??= { key: collection.keyAt(index), item, error };
       else if (held) report(held.error || error);
       else stopLoop(error);
     }
 
-    function tellProgress(): void {
+    function reportProgress(): void {
       hooks++;
       try {
-        if (afterHook(onProgress!({ done: ++answered, total }), hookEnded)) return;
+        if (afterHook(onProgress!({ done: ++ended, total }), hookEnded)) return;
       } catch (thrown) {
         return hookEnded(thrown);
       }
@@ -80,7 +80,7 @@ export function withOptions(family: Family, options: LimitOptions): Family {
 
     function itemEnded(): void {
       running--;
-      if (onProgress && !reported) tellProgress();
+      if (onProgress && !reported) reportProgress();
       if (held) report(held.error);
     }
 
@@ -99,23 +99,23 @@ export function withOptions(family: Family, options: LimitOptions): Family {
       visit(item, index, callback) {
         // A running item may hear of the abort before the loop does, and end.
         if (signal?.aborted) return stopLoop(abortReason(signal));
-        let hasAnswered = false;
+        let hasCalledBack = false;
         let hasThrown = false;
-        const answer: Callback = (...outcome) => {
-          if (hasThrown && hasAnswered) return;
-          hasAnswered = true;
+        const onCallback: Callback = (...outcome) => {
+          if (hasThrown && hasCalledBack) return;
+          hasCalledBack = true;
           callback(...outcome);
         };
         running++;
         try {
-          visit(item, index, answer);
+          visit(item, index, onCallback);
         } catch (thrown) {
           if (reported) throw thrown;
           const error = thrown || asError(thrown);
           hasThrown = true;
           // Where a promise takes the exception, it is a failure like the others that `errors` is about.
-          if (hasAnswered) failAnswered(error, item, index);
-          else if (done.onThrow) answer(error);
+          if (hasCalledBack) failAfterCallback(error, item, index);
+          else if (done.onThrow) onCallback(error);
           if (!done.onThrow) throw thrown;
         }
       },

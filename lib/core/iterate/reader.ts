@@ -1,8 +1,8 @@
-import { adopt, ASYNC_ITERATOR, ITERATOR } from '../platform/built-ins.js';
-import type { Call } from './collection.js';
-import { throwLater } from '../schedule/defer.js';
 import { asError, ignore } from '../errors.js';
-import { nextTurn, Pace } from '../schedule/pace.js';
+import { adopt, ASYNC_ITERATOR, ITERATOR } from '../platform/built-ins.js';
+import { throwLater } from '../schedule/defer.js';
+import { nextTurn, YieldCounter } from '../schedule/pace.js';
+import type { Call } from './collection.js';
 
 /** Feeds a loop from an iterator. */
 export interface Reader {
@@ -25,7 +25,7 @@ interface Source {
 /** Items that follow each other at once are cheap, and programs count on them to end in their tick. */
 const ITEMS_PER_ROUND = 200;
 
-/** A web stream's own iterator would hold `return` back until the read in flight is answered. */
+/** A web stream's own iterator would hold `return` back until the read in flight has ended. */
 function readWebStream(stream: ReadableStreamDefaultReader): AsyncIterator<unknown> {
   const release = (): void => stream.releaseLock();
   stream.closed.catch(ignore);
@@ -40,20 +40,20 @@ function readWebStream(stream: ReadableStreamDefaultReader): AsyncIterator<unkno
 }
 
 /** What a reader needs of its loop. */
-interface Fed {
+interface ReadingLoop {
   hasRoom(): boolean;
   startNext(item: unknown): void;
   startMore(): void;
   stop(error: unknown): void;
 }
 
-export function openReader({ policy, collection: { items, protocol } }: Call, loop: Fed): Reader {
+export function openReader({ policy, collection: { items, protocol } }: Call, loop: ReadingLoop): Reader {
   const source = items as unknown as Source;
   const iterator =
     policy.closesSources && source.getReader ? readWebStream(source.getReader()) : source[protocol!]();
   const isAsync = protocol !== ITERATOR;
   // A source that knows its size has an end.
-  const pace = new Pace(!policy.yields || !!source.size);
+  const yieldCounter = new YieldCounter(!policy.yields || !!source.size);
   let state: 'unread' | 'ready' | 'waiting' | 'exhausted' | 'closed' = 'unread';
 
   function accept(step: IteratorResult<unknown>): void {
@@ -98,7 +98,7 @@ export function openReader({ policy, collection: { items, protocol } }: Call, lo
     isAsync,
     feed() {
       for (let count = 0; (state === 'ready' || state === 'unread') && loop.hasRoom(); count++) {
-        if (count % ITEMS_PER_ROUND || !pace.mustYield()) readOne();
+        if (count % ITEMS_PER_ROUND || !yieldCounter.mustYield()) readOne();
         else {
           state = 'waiting';
           nextTurn(() => resume());

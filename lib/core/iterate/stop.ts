@@ -1,6 +1,6 @@
 // Stopping early with success. It travels as an error, where the loops look anyway, so other calls pay nothing.
-import { sharedKey } from '../platform/built-ins.js';
 import { codedError } from '../errors.js';
+import { sharedKey } from '../platform/built-ins.js';
 import type { Keyed } from '../types.js';
 
 const RESULTS = sharedKey('async-classic.stop');
@@ -14,7 +14,7 @@ export function stoppedWith(error: unknown): unknown[] | undefined {
 /**
  * Ends a loop early with success, like `break`. Throw it from an async function, or pass it to the callback as the
  * error. Nothing new starts, the source is closed, and the call succeeds once the running tasks have ended.
- * It works in the collection functions, `series`, `parallel`, `auto`, `waterfall`, `seq`, `whilst` and their kin.
+ * It works in the collection functions, `series`, `parallel`, `auto`, `waterfall`, `seq`, `whilst` and their variants.
  * @param result The result of the item or step that stops. Without it, that item adds nothing.
  * @returns A special error, which the innermost loop takes.
  * @example

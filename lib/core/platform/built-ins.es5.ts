@@ -1,10 +1,10 @@
 // built-ins.ts for an engine that may have nothing newer than ES5. Each part uses the engine's own where there is
 // one, and nothing global is changed. `Promise` is looked for at each use, for its polyfill may load after us.
-import type * as Modern from './built-ins.js';
-import { HashTable, WeakHashTable } from './tables.es5.js';
 import type { Keyed } from '../types.js';
+import type * as HasAdditions from './built-ins.js';
+import { HashTable, WeakHashTable } from './tables.es5.js';
 
-type Same = typeof Modern;
+type Same = typeof HasAdditions;
 
 const hasSymbols = (): boolean => typeof Symbol === 'function';
 const hasMaps = (): boolean =>

@@ -5,9 +5,9 @@ import type { Keyed } from '../types.js';
 const STAMP = '@@async-classic.id';
 let stamps = 0;
 
-type Stamp = { id: number; holders: number };
-const stampOf = (key: object): Stamp | undefined =>
-  ({}).hasOwnProperty.call(key, STAMP) ? ((key as Keyed)[STAMP] as Stamp) : undefined;
+type StartRecord = { id: number; holders: number };
+const stampOf = (key: object): StartRecord | undefined =>
+  ({}).hasOwnProperty.call(key, STAMP) ? ((key as Keyed)[STAMP] as StartRecord) : undefined;
 
 function hashOf(key: unknown): string {
   return Object(key) === key ? `#${stampOf(key as object)?.id}` : `${typeof key}:${String(key)}`;
@@ -17,8 +17,9 @@ function hold(key: unknown, change: number): void {
   if (Object(key) !== key) return;
   if (!stampOf(key as object) && Object.isExtensible(key))
     Object.defineProperty(key, STAMP, { value: { id: ++stamps, holders: 0 }, configurable: true });
-  const stamp = stampOf(key as object);
-  if (stamp && !(stamp.holders += change) && Object.isExtensible(key)) delete (key as Keyed)[STAMP];
+  const startRecord = stampOf(key as object);
+  if (startRecord && !(startRecord.holders += change) && Object.isExtensible(key))
+    delete (key as Keyed)[STAMP];
 }
 
 interface Link {
@@ -32,10 +33,10 @@ export class HashTable {
   size = 0;
   private readonly buckets: Record<string, Link[]> = Object.create(null);
   /** The entries in the order of their arrival, in a ring with this one. */
-  private readonly ring = {} as Link;
+  private readonly onTime = {} as Link;
 
   constructor() {
-    this.ring.previous = this.ring.next = this.ring;
+    this.onTime.previous = this.onTime.next = this.onTime;
   }
 
   private linkOf(key: unknown): Link | undefined {
@@ -51,11 +52,11 @@ export class HashTable {
   }
 
   set(key: unknown, value: unknown): void {
-    const [known, { ring }] = [this.linkOf(key), this];
+    const [known, { onTime }] = [this.linkOf(key), this];
     if (known) return void (known.value = value);
     hold(key, 1);
-    const link = { key, value, previous: ring.previous, next: ring };
-    (this.buckets[hashOf(key)] ??= []).push((ring.previous = ring.previous.next = link));
+    const link = { key, value, previous: onTime.previous, next: onTime };
+    (this.buckets[hashOf(key)] ??= []).push((onTime.previous = onTime.previous.next = link));
     this.size++;
   }
 
@@ -76,12 +77,12 @@ export class HashTable {
   }
 
   forEach(visit: (value: unknown, key: unknown) => void): void {
-    for (let link = this.ring.next; link !== this.ring; link = link.next) visit(link.value, link.key);
+    for (let link = this.onTime.next; link !== this.onTime; link = link.next) visit(link.value, link.key);
   }
 
   /** Only as far as the first. */
   keys(): { next(): { value: unknown } } {
-    return { next: () => ({ value: this.ring.next.key }) };
+    return { next: () => ({ value: this.onTime.next.key }) };
   }
 }
 

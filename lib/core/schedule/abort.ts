@@ -1,6 +1,6 @@
+import { asError, ignore } from '../errors.js';
 import { Table, WeakTable } from '../platform/built-ins.js';
 import { throwLater } from './defer.js';
-import { asError, ignore } from '../errors.js';
 
 /** The reason of an aborted signal. Old signals have none, and a falsy one would read as success. */
 export function abortReason(signal: AbortSignal): unknown {
@@ -10,12 +10,15 @@ export function abortReason(signal: AbortSignal): unknown {
 type Listener = (reason: unknown) => void;
 
 /** A signal gets one listener however many calls share it, for Node warns of more than ten. */
-const audiences = new WeakTable<AbortSignal, [listeners: Table<() => void, Listener>, relay: () => void]>();
+const listenersBySignal = new WeakTable<
+  AbortSignal,
+  [listeners: Table<() => void, Listener>, relay: () => void]
+>();
 
 /** Calls `listener` with the reason when `signal` aborts. Returns the function that stops listening. */
 export function onAbort(signal: AbortSignal | undefined, listener: Listener): () => void {
   if (!signal) return ignore;
-  const [listeners, relay] = audiences.get(signal) ?? [
+  const [listeners, relay] = listenersBySignal.get(signal) ?? [
     new Table<() => void, Listener>(),
     (): void =>
       listeners.forEach((each) => {
@@ -27,7 +30,7 @@ export function onAbort(signal: AbortSignal | undefined, listener: Listener): ()
       }),
   ];
   if (!listeners.size) {
-    audiences.set(signal, [listeners, relay]);
+    listenersBySignal.set(signal, [listeners, relay]);
     signal.addEventListener('abort', relay);
   }
   const stop = (): void => {

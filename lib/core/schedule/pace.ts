@@ -22,7 +22,7 @@ export function timersAreFake(): boolean {
 }
 
 /** Counts the rounds that one call, queue or wrapper has taken since the event loop last turned. */
-export class Pace {
+export class YieldCounter {
   private rounds = 0;
   private nextCheck = UNWATCHED_ROUNDS;
   private watching = false;
@@ -51,16 +51,16 @@ export class Pace {
   }
 }
 
-/** Gives one wrapper its own way to defer, which yields when each deferred answer leads to the next call. */
+/** Gives one wrapper its own way to defer, which yields when each deferred callback leads to the next call. */
 export function pacedDeferral({ defer, yields }: { defer: Deferral; yields: boolean }): Deferral {
-  const pace = new Pace(!yields);
-  let hasAnswered = false;
+  const yieldCounter = new YieldCounter(!yields);
+  let hasCalledBack = false;
   return (task) => {
     // Calls that are made together count as one round, and stay together.
-    const mustYield = pace.mustYield(hasAnswered ? 1 : 0);
-    hasAnswered = false;
+    const mustYield = yieldCounter.mustYield(hasCalledBack ? 1 : 0);
+    hasCalledBack = false;
     (mustYield ? nextTurn : defer)(() => {
-      hasAnswered = true;
+      hasCalledBack = true;
       task();
     });
   };

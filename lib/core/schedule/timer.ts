@@ -1,20 +1,20 @@
-import { Table } from '../platform/built-ins.js';
-import { abortReason, onAbort } from './abort.js';
-import { ignore } from '../errors.js';
 import { attempt } from '../call/finish.js';
+import { ignore } from '../errors.js';
+import { Table } from '../platform/built-ins.js';
 import type { Done } from '../types.js';
+import { abortReason, onAbort } from './abort.js';
 
 /** Beyond this, `setTimeout` fires at once. */
 const LONGEST_TIMEOUT = 0x7fffffff;
 
-/** Calls `ring` after `ms`, however long that is, and returns what cancels it. A weak timer lets Node exit. */
-export function startTimer(ms: number, ring: () => void, isWeak = false): () => void {
+/** Calls `onTime` after `ms`, however long that is, and returns what cancels it. A weak timer lets Node exit. */
+export function startTimer(ms: number, onTime: () => void, isWeak = false): () => void {
   let timer: ReturnType<typeof setTimeout>;
   const wait = (left: number): void => {
     timer =
       left > LONGEST_TIMEOUT
         ? setTimeout(() => wait(left - LONGEST_TIMEOUT), LONGEST_TIMEOUT)
-        : setTimeout(ring, left);
+        : setTimeout(onTime, left);
     if (isWeak) (timer as { unref?(): void }).unref?.();
   };
   wait(ms);
@@ -35,11 +35,11 @@ export class Lifetime {
     else this.stopListening = onAbort(signal, (reason) => this.end(reason));
   }
 
-  after(ms: number, ring: () => void): void {
+  after(ms: number, onTime: () => void): void {
     if (this.ended) return;
     const cancel = startTimer(ms, () => {
       this.timers.delete(cancel);
-      ring();
+      onTime();
     });
     this.timers.set(cancel, true);
   }

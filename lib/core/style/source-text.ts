@@ -1,6 +1,6 @@
 // Reading a function's source. This only reports what the text shows: style.ts decides what follows from it.
-import { tokenize } from './tokens.js';
 import type { Callable } from '../types.js';
+import { tokenize } from './tokens.js';
 
 export interface Parameter {
   /** For a pattern or a rest parameter, its first token: `{`, `[` or `...`. */
@@ -20,7 +20,7 @@ export interface Source {
   ownBody: string;
   /** Whether a compiler made it from an `async` function. */
   isCompiled: boolean;
-  /** Room for the answers of `expectsData`, which is asked for each task. */
+  /** Caches the results of `expectsData`, which is asked for each task. */
   dataPositions?: boolean[];
   /** The same for `needsCallback`. */
   needs?: boolean[];

@@ -2,9 +2,9 @@
 // and last the source text. That is for calls which would hang or throw without it, since minifiers change it.
 // docs/callbacks-and-promises.md lists each use of it.
 import { TAG } from '../platform/built-ins.js';
+import type { Callable, Keyed } from '../types.js';
 import { isNativeAsync, isPromisified, originOf } from './marks.js';
 import { shows, sourceOf, type Parameter, type Source } from './source-text.js';
-import type { Callable, Keyed } from '../types.js';
 
 // How a body uses a parameter, which `@` stands for.
 const CALLED = / @ (\? \. )?\(| @ (\? )?\.(call|apply|bind) /;
@@ -237,8 +237,8 @@ export function upToCallback(wrapper: Callable, args: unknown[]): unknown[] {
     : args;
 }
 
-/** Whether a loop's test has no way to reach a callback, so that what it returns must be its answer. */
-export function isBlind(test: Callable): boolean {
+/** Whether a loop's test has no way to reach a callback, so that what it returns must be its result. */
+export function cannotCallBack(test: Callable): boolean {
   const { parameters, text } = sourceOf(test);
   return !parameters.length && /^[\w\s$]*\(/.test(text) && !/\barguments\b| code\]/.test(text);
 }

@@ -15,7 +15,7 @@ export interface Call {
   /** Whether a flow that one of its tasks waits for was cancelled on purpose. */
   excused?: boolean;
   /** Whether one of its tasks has called back before it returned. */
-  hadSyncAnswer?: boolean;
+  hadSyncCallback?: boolean;
 }
 
 /** A call of a user's function that has not called back. */

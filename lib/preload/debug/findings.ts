@@ -95,7 +95,7 @@ export function findingsOf(name: string, major: number, args: unknown[]): Findin
       !(isAsync(task[task.length - 1]) && task[task.length - 1].length < 2);
     if (Object.values(first ?? {}).some(needsResults)) found.push('auto-order');
   }
-  // The main entry accepts a test that takes nothing and returns its answer.
+  // The main entry accepts a test that takes nothing and returns its result.
   const test = found.includes('sync-test') && args[signatureOf(name)!.parameters.indexOf('test')];
   const isAccepted = typeof test === 'function' && (isAsync(test) || !test.length);
   return found.filter((id) => id !== 'sync-test' || !isAccepted);

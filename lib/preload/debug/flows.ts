@@ -1,9 +1,9 @@
 // Watches the functions that run tasks and end with one outcome.
+import { signatureOf } from '../../compat/signatures.js';
 import { isArrayLike } from '../../core/iterate/collection.js';
 import { hasKey, mapObject } from '../../core/platform/keys.js';
 import { nextTurn } from '../../core/schedule/pace.js';
 import { sourceOf } from '../../core/style/source-text.js';
-import { signatureOf } from '../../compat/signatures.js';
 import type { Callable, Keyed } from '../../core/types.js';
 import { beginCall, endCall, isSettled, track, type Call } from './calls.js';
 import type { Site } from './sites.js';
@@ -88,7 +88,7 @@ const overGraph: Instrument = (args, watch, { name: caller }, call) => {
 const overLoop =
   (testAt: number, bodyAt: number): Instrument =>
   (args, watch, { name, major }) => {
-    // A test that only returns its answer cannot hang.
+    // A test that only returns its result cannot hang.
     if (major === 3 || /during/i.test(name))
       args[testAt] = watchTask(args[testAt], watch(fixed('the test'), { mayReturn: true }));
     args[bodyAt] = watchTask(args[bodyAt], watch(counting('round')));

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import { callbackIn } from '../../adapters/outside.js';
+import { callbackIn } from '../../adapters/signature.js';
 import type { Callable } from '../../core/types.js';
 import { callerOf, framesAbove, isOwn } from './sites.js';
 

@@ -61,10 +61,10 @@ const isUsers = (frame: NodeJS.CallSite): boolean =>
   !!frame.getFileName() && !isOwn(frame) && !frame.getFileName()!.startsWith('node:');
 const toPath = (file: string): string => (file.startsWith('file:') ? fileURLToPath(file) : file);
 
-type Place = Pick<Site, 'file' | 'line' | 'column'>;
+type SourcePosition = Pick<Site, 'file' | 'line' | 'column'>;
 
 /** A tool that compiles the program, as Jest does, maps positions when a stack is printed. */
-function asPrinted(entry: AnyFunction, file: string): Place | undefined {
+function asPrinted(entry: AnyFunction, file: string): SourcePosition | undefined {
   const holder: { stack?: unknown } = {};
   Error.captureStackTrace(holder, entry);
   const printed = String(holder.stack)
@@ -74,7 +74,7 @@ function asPrinted(entry: AnyFunction, file: string): Place | undefined {
   return line ? { file: toPath(file), line: Number(line), column: Number(column) } : undefined;
 }
 
-function locate(entry: AnyFunction, frame: NodeJS.CallSite | undefined): Place {
+function locate(entry: AnyFunction, frame: NodeJS.CallSite | undefined): SourcePosition {
   if (!frame) return { file: '(unknown)', line: 0, column: 0 };
   const [file, line, column] = [frame.getFileName()!, frame.getLineNumber()!, frame.getColumnNumber()!];
   const mapped = findSourceMap(file)?.findEntry(line - 1, column - 1);
@@ -91,10 +91,10 @@ function locate(entry: AnyFunction, frame: NodeJS.CallSite | undefined): Place {
 const usersFrame = (entry: AnyFunction): NodeJS.CallSite | undefined =>
   framesAbove(entry, 1).find(isUsers) ?? framesAbove(entry, 30).find(isUsers);
 
-const callers = new Map<string, Place>();
+const callers = new Map<string, SourcePosition>();
 
 /** The place in the program from which `entry` was called. */
-export function callerOf(entry: AnyFunction): Place {
+export function callerOf(entry: AnyFunction): SourcePosition {
   const frame = usersFrame(entry);
   const key = `${frame?.getFileName()}:${frame?.getPosition()}`;
   if (!callers.has(key)) callers.set(key, locate(entry, frame));

@@ -13,7 +13,7 @@ export interface Watch {
   /** Told the arguments at each start. Gives what says, if need be, which task this is. */
   label(args: unknown[]): () => string;
   ended?(error: unknown, call: Call): void;
-  /** A loop's test may answer by returning. */
+  /** A loop's test may return its result. */
   mayReturn?: boolean;
 }
 
@@ -47,14 +47,14 @@ function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch):
   const label = watch.label(hasCallback ? args.slice(0, at) : args);
   const task = beginTask(call, () => `${label()}${fn.name ? ` in ${shortened(fn.name)}()` : ''}`);
   let firstCall: NodeJS.CallSite[] | undefined;
-  let answered = false;
+  let ended = false;
   let hasReturned = false;
-  if (call.hadSyncAnswer && site.major === 1 && /series$|^reduce/i.test(site.name))
+  if (call.hadSyncCallback && site.major === 1 && /series$|^reduce/i.test(site.name))
     site.findings.add('sync-step');
 
   function end(error: unknown): void {
-    if (answered) return;
-    answered = true;
+    if (ended) return;
+    ended = true;
     endTask(task);
     watch.ended?.(error, call);
   }
@@ -66,8 +66,9 @@ function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch):
       const error = isTruthTest(site.name, site.major) ? null : outcome[0];
       firstCall ??= framesAbove(watchedCallback, 3);
       end(error);
-      if (!hasReturned && !error) call.hadSyncAnswer = true;
-      if (call.hadSyncAnswer && site.major <= 1 && site.name === 'waterfall') site.findings.add('sync-step');
+      if (!hasReturned && !error) call.hadSyncCallback = true;
+      if (call.hadSyncCallback && site.major <= 1 && site.name === 'waterfall')
+        site.findings.add('sync-step');
       const isBareTruth = site.major === 3 && takesTruth(site.name) && typeof error === 'boolean';
       if (isBareTruth) site.findings.add('truth-test');
       if (error === false && site.major < 3) site.findings.add('false-error');
@@ -110,7 +111,7 @@ function runWatched(fn: Callable, self: unknown, args: unknown[], watch: Watch):
     (watch.mayReturn &&
       !site.isExact &&
       declaresNone &&
-      !answered &&
+      !ended &&
       (typeof returned === 'boolean' || /^[\w\s$]*\(\s*\)/.test(String(fn))))
   ) {
     end(null);

@@ -1,17 +1,17 @@
 import { Table } from '../../core/platform/built-ins.js';
 import { comesFirst } from '../stores/heap.js';
 import { Store } from '../stores/store.js';
-import { Task, ticketOf, type Receiver, type Waiting } from '../task.js';
+import { Task, deferredOf, type Receiver, type Waiting } from '../task.js';
 import type { Entry, Lanes } from './lanes.js';
-import type { Stamp } from './window.js';
+import type { StartRecord } from './window.js';
 
 /** The waiting tasks of a queue that has limits by key or by rate, or whose tasks can be cancelled one by one. */
 export class LanedTasks extends Store implements Waiting {
   readonly running = new Table<Task, Entry<Task>>();
   /** The entries of the waiting tasks by their data. Kept once a priority has been changed. */
   private byData: Table<unknown, Table<Task, Entry<Task>>> | undefined = undefined;
-  /** The stamp of the latest start. */
-  stamp: Stamp | undefined = undefined;
+  /** The record of the latest start. */
+  startRecord: StartRecord | undefined = undefined;
 
   constructor(readonly lanes: Lanes<Task>) {
     super();
@@ -44,7 +44,7 @@ export class LanedTasks extends Store implements Waiting {
   /** A task whose signal has aborted is about to be withdrawn by its listener. */
   holdBack(): boolean {
     const next = this.lanes.next();
-    return !next || !!ticketOf(next.job)?.signal?.aborted;
+    return !next || !!deferredOf(next.job)?.signal?.aborted;
   }
 
   requeue(entry: Entry<Task>, ms: number | undefined): void {
@@ -53,7 +53,7 @@ export class LanedTasks extends Store implements Waiting {
 
   take(): Task {
     const entry = this.lanes.next()!;
-    this.stamp = this.lanes.start(entry);
+    this.startRecord = this.lanes.start(entry);
     this.running.set(entry.job, entry);
     return this.unlist(entry);
   }

@@ -10,7 +10,7 @@ import { now } from '../../core/schedule/clock.js';
 import { startTimer } from '../../core/schedule/timer.js';
 import type { Callable } from '../../core/types.js';
 import { Ranking } from './ranking.js';
-import type { Rate, Stamp } from './window.js';
+import type { Rate, StartRecord } from './window.js';
 import { SlidingWindow, checkRate } from './window.js';
 
 export interface Limits {
@@ -183,18 +183,18 @@ export class Lanes<Job> {
     this.offers.dropFirst();
   }
 
-  /** Counts the task that `next` gave as running. Under a rate it gives the stamp of the start, whose time may be put later. */
-  start(entry: Entry<Job>): Stamp | undefined {
+  /** Counts the task that `next` gave as running. Under a rate it gives the record of the start, whose time may be put later. */
+  start(entry: Entry<Job>): StartRecord | undefined {
     const { lane, weight } = entry;
     const { rate, ratePerKey } = this.limits;
-    const stamp = (rate || ratePerKey) && { time: now(), weight };
-    if (rate) this.window.add(stamp!);
-    if (ratePerKey) (lane.window ??= new SlidingWindow()).add(stamp!);
+    const startRecord = (rate || ratePerKey) && { time: now(), weight };
+    if (rate) this.window.add(startRecord!);
+    if (ratePerKey) (lane.window ??= new SlidingWindow()).add(startRecord!);
     lane.running++;
     this.dropOffer();
     this.leave(entry);
     this.review(lane);
-    return stamp;
+    return startRecord;
   }
 
   end({ lane }: Entry<Job>): void {

@@ -1,5 +1,5 @@
 import { aCount, aDuration, check, checkEach, isOptions } from '../../core/check.js';
-import { Line } from '../../core/platform/line.js';
+import { Fifo } from '../../core/platform/fifo.js';
 import { now } from '../../core/schedule/clock.js';
 
 export interface Rate {
@@ -18,7 +18,7 @@ export function checkRate(name: string, option: string, rate: Rate | undefined):
 }
 
 /** A start, as the windows remember it. */
-export interface Stamp {
+export interface StartRecord {
   time: number;
   readonly weight: number;
 }
@@ -28,14 +28,14 @@ const ROUNDING = 1 + 1e-12;
 
 /** The starts of the last `per` milliseconds. */
 export class SlidingWindow {
-  private readonly later = new Line<Stamp>();
-  private oldest: Stamp | undefined = undefined;
+  private readonly later = new Fifo<StartRecord>();
+  private oldest: StartRecord | undefined = undefined;
   private used = 0;
 
-  add(stamp: Stamp): void {
-    if (this.oldest) this.later.push(stamp);
-    else this.oldest = stamp;
-    this.used += stamp.weight;
+  add(startRecord: StartRecord): void {
+    if (this.oldest) this.later.push(startRecord);
+    else this.oldest = startRecord;
+    this.used += startRecord.weight;
   }
 
   /** Gives 0 if `weight` fits now, and otherwise the milliseconds after which to ask again. */

@@ -11,10 +11,10 @@ import {
   type Rule,
 } from '../../core/check.js';
 import { assign } from '../../core/platform/built-ins.js';
-import { modern } from '../../core/policy.js';
+import { defaultPolicy } from '../../core/policy.js';
 import type { CallPromise, UserFunction } from '../../core/types.js';
 import type { Plan } from '../../flow/retry-plan.js';
-import { modernPlan } from '../../flow/retry-plan.js';
+import { defaultPlan } from '../../flow/retry-plan.js';
 import { SCHEDULER } from '../controls.js';
 import { LanedTasks } from '../limits/laned-tasks.js';
 import { checkKeyed, type Limits, type RateName } from '../limits/lanes.js';
@@ -38,7 +38,7 @@ export function readSetting(name: string, setting: number | QueueOptions | undef
   if (!isOptions(setting)) return { concurrency: setting as number | undefined };
   const rules = { key: aFunction, perKey: aLimit, rate: anything, ratePerKey: anything, weight: aFunction };
   const options: Options = checkEach(name, setting, { ...queueRules, ...rules, retry: aRetry });
-  const retry = setting.retry ? modernPlan(name, setting.retry) : undefined;
+  const retry = setting.retry ? defaultPlan(name, setting.retry) : undefined;
   checkKeyed(name, options);
   checkRate(name, 'rate', options.rate);
   checkRate(name, 'ratePerKey', options.ratePerKey);
@@ -94,11 +94,11 @@ export function withAdditions<Plain extends Queue>(
   if (options?.key) Object.defineProperty(queue, 'ratePerKey', LIVE_RATES.ratePerKey);
   if (!scheduler.waiting.singles) Object.defineProperty(queue, 'rate', LIVE_RATES.rate);
   return assign(queue, {
-    ready: (callback?: UserFunction) => finish(modern, callback, hooks().ready),
-    onIdle: (callback?: UserFunction) => finish(modern, callback, hooks().onIdle),
+    ready: (callback?: UserFunction) => finish(defaultPolicy, callback, hooks().ready),
+    onIdle: (callback?: UserFunction) => finish(defaultPolicy, callback, hooks().onIdle),
     close(callback?: UserFunction) {
       hooks().close();
-      return finish(modern, callback, hooks().onIdle);
+      return finish(defaultPolicy, callback, hooks().onIdle);
     },
   });
 }

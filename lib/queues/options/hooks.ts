@@ -4,19 +4,19 @@ import { afterHook } from '../../core/call/hook.js';
 import { aBoolean, aFunction, aLimit, aSignal, type Rule } from '../../core/check.js';
 import { asError, codedError, ignore } from '../../core/errors.js';
 import { assign } from '../../core/platform/built-ins.js';
-import { Line } from '../../core/platform/line.js';
+import { Fifo } from '../../core/platform/fifo.js';
 import { abortReason, onAbort } from '../../core/schedule/abort.js';
 import { now } from '../../core/schedule/clock.js';
 import { inMicrotask, throwLater } from '../../core/schedule/defer.js';
 import { nextTurn } from '../../core/schedule/pace.js';
 import type { Callback } from '../../core/types.js';
 import type { Plan } from '../../flow/retry-plan.js';
+import { PromiseDeferred } from '../deferred.js';
 import { LanedTasks } from '../limits/laned-tasks.js';
 import { Lanes, type Limits } from '../limits/lanes.js';
 import type { Hooks, Scheduler } from '../scheduler.js';
 import type { Ranked } from '../stores/heap.js';
 import { abandon, type Receiver, type Task } from '../task.js';
-import { PromiseTicket } from '../ticket.js';
 import type { CargoOptions } from '../types.js';
 import { retrying } from './retry.js';
 
@@ -44,7 +44,7 @@ export function applyOptions(
   retry?: Plan,
 ): OptionHooks {
   const { signal = retry?.signal, maxLength = Infinity, context, onProgress } = options;
-  const wantRoom = new Line<Callback>();
+  const wantRoom = new Fifo<Callback>();
   const wantIdle: Callback[] = [];
   let laned: LanedTasks | undefined;
   /** Places kept for producers who were told of room and have not pushed yet. */
@@ -85,20 +85,20 @@ export function applyOptions(
     );
 
   /** Adds a task that its own signal takes out again. */
-  function putWithSignal(data: unknown, ticket: PromiseTicket, position: unknown): void {
+  function putWithSignal(data: unknown, deferred: PromiseDeferred, position: unknown): void {
     useLanes();
     const { waiting } = scheduler;
-    const entry = waiting.put(data, ticket, position);
-    ticket.onSettled = onAbort(ticket.signal, (reason) => {
+    const entry = waiting.put(data, deferred, position);
+    deferred.onSettled = onAbort(deferred.signal, (reason) => {
       // It may have stood in the way of another task.
       scheduler.schedule();
-      if (waiting.withdraw!(entry)) cancel([{ data, callback: ticket }], reason);
+      if (waiting.withdraw!(entry)) cancel([{ data, callback: deferred }], reason);
     });
   }
 
   function refuse(data: unknown, callback: Receiver, reason: unknown, isFull = false): void {
     // With no callback and no handler to tell, the promise of `push` rejects.
-    if (callback instanceof PromiseTicket && !callback.rejects && !stopped() && !scheduler.events.error) {
+    if (callback instanceof PromiseDeferred && !callback.rejects && !stopped() && !scheduler.events.error) {
       callback.rejects = true;
       // A producer must not overrun the queue in silence. Any other failure is that of one task.
       if (!isFull) callback.promise.catch(ignore);
@@ -123,7 +123,7 @@ export function applyOptions(
     notifyAll(wantIdle.splice(0), (callback) => callback(null));
   }
 
-  function tellProgress(): void {
+  function reportProgress(): void {
     // As a throw from the hook would be, its rejection is an uncaught exception.
     afterHook(onProgress?.({ done, total }), (error) => error && throwLater(error));
   }
@@ -134,7 +134,7 @@ export function applyOptions(
     changed,
     useLanes,
     admit(data, callback, position) {
-      const own = (callback as PromiseTicket).signal;
+      const own = (callback as PromiseDeferred).signal;
       const refusal =
         stopped() ||
         (own?.aborted && abortReason(own)) ||
@@ -147,7 +147,7 @@ export function applyOptions(
       if (scope)
         callback = assign(typeof callback === 'function' ? inScope(scope, callback) : callback, { scope });
       try {
-        if (own) putWithSignal(data, callback as PromiseTicket, position);
+        if (own) putWithSignal(data, callback as PromiseDeferred, position);
         else scheduler.waiting.put(data, callback, position);
       } catch (thrown) {
         refuse(data, callback, thrown || asError(thrown));
@@ -156,20 +156,20 @@ export function applyOptions(
     },
     started() {
       // Taken last, so that no time which the worker reads at its start is later than the one on record.
-      if (laned?.stamp) laned.stamp.time = now();
+      if (laned?.startRecord) laned.startRecord.time = now();
     },
     isAborted: () => !!signal?.aborted,
     failed: retry && retrying(retry, useLanes(), signal),
     reported() {
       done++;
-      tellProgress();
+      reportProgress();
     },
     dropped(count, isKilled) {
       // The tasks that still run get no further attempt.
       if (isKilled) laned?.running.forEach((entry) => (entry.failures = Infinity));
       if (!count) return;
       total -= count;
-      if (done && done === total) tellProgress();
+      if (done && done === total) reportProgress();
       if (laned?.length) scheduler.schedule();
     },
     ready(callback) {

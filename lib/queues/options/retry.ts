@@ -1,17 +1,17 @@
 // The option `retry`. A task keeps its slot while the plan decides, and then waits again in its lane.
 import { asError } from '../../core/errors.js';
-import { modern } from '../../core/policy.js';
+import { defaultPolicy } from '../../core/policy.js';
 import type { Plan } from '../../flow/retry-plan.js';
 import { afterFailure } from '../../flow/retry-plan.js';
 import { LanedTasks } from '../limits/laned-tasks.js';
 import type { Hooks } from '../scheduler.js';
-import { ticketOf } from '../task.js';
+import { deferredOf } from '../task.js';
 
 export function retrying(plan: Plan, tasks: LanedTasks, signal: AbortSignal | undefined): Hooks['failed'] {
   return (task, error, end) => {
     const entry = tasks.running.get(task)!;
     const isCancelled = (): unknown =>
-      entry.failures === Infinity || signal?.aborted || ticketOf(task)?.signal?.aborted;
+      entry.failures === Infinity || signal?.aborted || deferredOf(task)?.signal?.aborted;
     const hold = (ms: number): void => tasks.lanes.hold(entry, ms);
     let isOver = false;
 
@@ -23,7 +23,7 @@ export function retrying(plan: Plan, tasks: LanedTasks, signal: AbortSignal | un
     }
 
     if (isCancelled()) return end(error);
-    afterFailure(modern, plan, error, ++entry.failures, {
+    afterFailure(defaultPolicy, plan, error, ++entry.failures, {
       run(step) {
         try {
           if (!isOver) step();

@@ -226,7 +226,7 @@ describe('a sequence', () => {
     expect(seen).to.eql(['beforeRun 0', ...round(0), ...round(1), 'afterRun 2']);
   });
 
-  it('stops at an error, tells which step failed, and waits for the rest of its group', async () => {
+  it('stops at an error, reports which step failed, and waits for the rest of its group', async () => {
     const [gate, afterRun] = [gates(), sinon.spy()];
     const steps = sequence()
       .group('fetch', { a: gate.step('a'), b: gate.step('b') })

@@ -66,7 +66,7 @@ describe('a step of a sequence', () => {
 });
 
 describe('a run of a sequence', () => {
-  it('tells whether it runs, and takes a step from outside until it has ended', async () => {
+  it('reports whether it runs, and takes a step from outside until it has ended', async () => {
     const first = manual();
     const run = sequence()
       .step((text, _run, callback) => first(text, callback))

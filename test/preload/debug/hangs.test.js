@@ -71,7 +71,7 @@ describe('debug, at the end of the process', () => {
     ]);
   });
 
-  it('tells what is blocked in auto, and the counts of a queue', () => {
+  it('reports what is blocked in auto, and the counts of a queue', () => {
     expect(
       unfinished(`
       async.auto({ user: lost, config: async () => 1, page: ['user', 'config', lost], sent: ['page', lost] });

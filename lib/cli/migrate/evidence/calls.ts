@@ -3,6 +3,7 @@ import * as t from '@babel/types';
 import { callbackAt, readCallback, type Callback } from '../read/callback.js';
 import { isTruthTest, runsSideBySide, unbound, type Step } from '../read/flows.js';
 import { knownPackage, methodsListedAs, type KnownPackage } from '../read/packages.js';
+import type { Invocation } from '../read/points-to.js';
 import type { Project } from '../read/project.js';
 import {
   around,
@@ -17,8 +18,7 @@ import {
   parentOf,
   type Maybe,
 } from '../read/syntax.js';
-import type { Invocation } from '../read/trace.js';
-import { Exposure, Value } from '../read/values.js';
+import { Escape, Value } from '../read/values.js';
 import { isAwaited } from '../read/wrappers.js';
 
 /** The names of methods that call a function any number of times, or keep it. */
@@ -102,7 +102,7 @@ export class Calls {
   targetsOf(callee: t.Node): Targets {
     const known = this.targets.get(callee);
     if (known) return known;
-    const values = this.project.trace.valuesOf(bare(callee));
+    const values = this.project.pointsTo.valuesOf(bare(callee));
     const functions = values.flatMap(({ fn }) => (fn?.node.loc ? [fn.node] : []));
     const targets = { functions, isOpen: functions.length < values.length };
     this.targets.set(callee, targets);
@@ -125,7 +125,7 @@ export class Calls {
 
   /** The calls of a function, short of those that await it through an adapter. */
   callersOf(fn: t.Function): Invocation[] {
-    const { callers, wrappers } = this.project.trace;
+    const { callers, wrappers } = this.project.pointsTo;
     return (callers.get(fn) ?? []).filter(
       ({ node, adaptation }) => !adaptation && !(wrappers.has(fn) && isAwaited(node)),
     );
@@ -133,13 +133,13 @@ export class Calls {
 
   /** The same, with the calls that may pick it by a computed key. */
   possibleCallersOf(fn: t.Function): Invocation[] {
-    const dispatches = this.project.trace.dispatches.get(fn) ?? [];
+    const dispatches = this.project.pointsTo.dispatches.get(fn) ?? [];
     return [...this.callersOf(fn), ...dispatches.filter(({ adaptation }) => !adaptation)];
   }
 
   /** The row of the table of packages that a callee belongs to, and its name there. */
   knownAs(callee: t.Node): { known: KnownPackage; method: string } | undefined {
-    const origin = this.project.trace.originOf(callee);
+    const origin = this.project.pointsTo.originOf(callee);
     const known = origin && knownPackage(origin.module);
     return known && { known, method: origin.member ?? 'default' };
   }
@@ -148,7 +148,7 @@ export class Calls {
     const name = t.isMemberExpression(callee) ? (lastName(callee) ?? '') : '';
     if (!names.has(name) || !this.targetsOf(callee).isOpen) return false;
     const isOfScopes = ({ origin }: Value): boolean => !!origin && !!knownPackage(origin.module)?.entersScope;
-    return !COMMON.test(name) || this.project.trace.valuesOf(callee).some(isOfScopes);
+    return !COMMON.test(name) || this.project.pointsTo.valuesOf(callee).some(isOfScopes);
   }
 
   /** Whether a call runs its function inside a context, as `AsyncLocalStorage.run` does. */
@@ -162,7 +162,7 @@ export class Calls {
     const { callee, arguments: args } = call;
     if (this.callsForEachItem(call)) return true;
     const { functions, isOpen } = this.targetsOf(callee);
-    if (!isOpen && functions.every((fn) => this.callbackOf(fn) || this.project.trace.wrappers.has(fn)))
+    if (!isOpen && functions.every((fn) => this.callbackOf(fn) || this.project.pointsTo.wrappers.has(fn)))
       return false;
     const name = lastName(callee) ?? '';
     const isOfLodash =
@@ -187,21 +187,21 @@ export class Calls {
 
   /** Whether code that cannot be seen calls the function, with whatever arguments it likes. */
   isHandedOn(fn: t.Function): boolean {
-    const { trace } = this.project;
+    const { pointsTo } = this.project;
     const parent = parentOf(fn);
     const holder =
       t.isAssignmentExpression(parent) && t.isMemberExpression(parent.left) && parent.left.object;
     // A hook that is set on an object out of sight.
-    if (holder && !trace.callers.has(fn) && trace.valuesOf(holder).every(({ isOpaque }) => isOpaque))
+    if (holder && !pointsTo.callers.has(fn) && pointsTo.valuesOf(holder).every(({ isOpaque }) => isOpaque))
       return true;
     const isInOptions = t.isObjectExpression(parent) || t.isObjectProperty(parent);
     const options = isInOptions && around(fn, t.isObjectExpression);
     if (
       options &&
-      trace.valuesOf(options).some(({ exposure }) => exposure & Exposure.Handed) &&
+      pointsTo.valuesOf(options).some(({ exposure }) => exposure & Escape.Handed) &&
       t.isCallExpression(parentOf(options))
     )
       return true;
-    return !!(trace.functions.get(fn)!.exposure & (Exposure.Handed | Exposure.Step));
+    return !!(pointsTo.functions.get(fn)!.exposure & (Escape.Handed | Escape.Step));
   }
 }

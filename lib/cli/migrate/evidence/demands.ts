@@ -1,6 +1,7 @@
 // What the callers of a function do with its callback, through any number of functions that hand it on.
 import * as t from '@babel/types';
 import { hasNoResult, stopsOthers, unbound, type Step } from '../read/flows.js';
+import type { Invocation } from '../read/points-to.js';
 import { sourceOf } from '../read/source.js';
 import {
   around,
@@ -20,7 +21,6 @@ import {
   usesThis,
   type Maybe,
 } from '../read/syntax.js';
-import type { Invocation } from '../read/trace.js';
 import { factsAt, truthOf } from '../read/truth.js';
 import { holderOf } from '../read/wrappers.js';
 import type { Calls } from './calls.js';
@@ -73,10 +73,10 @@ export class Demands {
     this.ofFunctions.set(fn, demand);
     const step = this.calls.stepOf(fn);
     if (step) return merge(demand, this.onStep(step));
-    const { trace } = this.calls.project;
+    const { pointsTo } = this.calls.project;
     for (const caller of this.calls.possibleCallersOf(fn)) merge(demand, this.at(caller, fn));
     // A call that could not be followed may reach any member of its name. That is enough to settle a count.
-    for (const stray of demand.exact.size ? [] : (trace.strayCalls.get(memberNameOf(fn) ?? '') ?? []))
+    for (const stray of demand.exact.size ? [] : (pointsTo.strayCalls.get(memberNameOf(fn) ?? '') ?? []))
       if (stray.step || (!stray.adaptation && stray.args.length === fn.params.length))
         merge(demand, { ...this.at(stray), marks: {} });
     return demand;
@@ -86,7 +86,7 @@ export class Demands {
   onCallee(callee: t.Node): Demand {
     if (!this.byCallee) {
       this.byCallee = new Map();
-      for (const invocation of this.calls.project.trace.invocations.values()) {
+      for (const invocation of this.calls.project.pointsTo.invocations.values()) {
         const last = invocation.args.at(-1);
         if (!invocation.step && !isInline(last) && !this.isStepsCallback(last)) continue;
         const key = lastTwoNames(invocation.callee);
@@ -126,7 +126,7 @@ export class Demands {
     if (this.calls.project.flows.has(node)) return 0;
     if (inline) return inline.params.length - Number(!!this.calls.callbackOf(inline));
     const { functions, isOpen } = this.calls.targetsOf(callee);
-    const { wrappers } = this.calls.project.trace;
+    const { wrappers } = this.calls.project.pointsTo;
     const counts = new Set(
       functions.map((fn) => fn.params.length - fixed.length - Number(!fn.async || !wrappers.has(fn))),
     );

@@ -1,8 +1,8 @@
 // Whether data may be a function, which an adapter would take for a callback. A needless yes only costs an option.
 import * as t from '@babel/types';
 import { isFromOutside } from '../read/library.js';
+import type { PointsTo } from '../read/points-to.js';
 import { bare, bindingOf, callOf, constantOf, isGlobal, lastName, usesOf } from '../read/syntax.js';
-import type { Trace } from '../read/trace.js';
 
 /** An Express application, a model and a class are functions too. */
 const NAMES =
@@ -13,12 +13,12 @@ const MAKERS =
 export class FunctionArguments {
   private readonly known = new Map<t.Node, boolean>();
 
-  constructor(private readonly trace: Trace) {}
+  constructor(private readonly pointsTo: PointsTo) {}
 
   mayBeFunction(given: t.Node): boolean {
     const node = bindingOf(bare(given))?.identifier ?? bare(given);
     if (!this.known.has(node)) this.known.set(node, false).set(node, this.find(node));
-    return this.known.get(node)! || this.trace.valuesOf(given).some(({ fn }) => fn);
+    return this.known.get(node)! || this.pointsTo.valuesOf(given).some(({ fn }) => fn);
   }
 
   private find(node: t.Node): boolean {
@@ -36,7 +36,7 @@ export class FunctionArguments {
     }
     const owner = binding.scope.block as t.Function;
     const index = owner.params.indexOf(binding.path.node as t.Identifier);
-    return !!this.trace.callers
+    return !!this.pointsTo.callers
       .get(owner)
       ?.some(({ args }) => args[index] && this.mayBeFunction(args[index]));
   }

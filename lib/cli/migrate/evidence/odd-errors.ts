@@ -69,6 +69,8 @@ export function isOddError(given: Maybe, calls: Calls, seen = new Set<t.Node | B
   const assigned = binding && assignedTo(binding);
   if (assigned) return someOdd(assigned);
   if (!t.isMemberExpression(node) && !binding) return true;
-  const { trace } = calls.project;
-  return trace.valuesOf(node).some(({ isOpaque, literal }) => isOpaque || (literal && !hasMessage(literal)));
+  const { pointsTo } = calls.project;
+  return pointsTo
+    .valuesOf(node)
+    .some(({ isOpaque, literal }) => isOpaque || (literal && !hasMessage(literal)));
 }

@@ -22,16 +22,16 @@ export class Promised {
     callee: t.Node,
     object = t.isMemberExpression(callee) ? callee.object : callee,
   ): { infix: string } | undefined {
-    const { trace, files } = this.project;
-    const origin = trace.originOf(callee);
+    const { pointsTo, files } = this.project;
+    const origin = pointsTo.originOf(callee);
     const isNamed = (name: string | undefined): boolean => name !== undefined && this.names.includes(name);
     if (isNamed(origin?.module) || isNamed(lastName(object))) return { infix: '' };
     const promises = origin && knownPackage(origin.module)?.promises;
     const method = origin?.member ?? '';
     if (
       !promises?.methods?.includes(method) ||
-      trace.replaced.has(method) ||
-      trace.mocked.has(origin!.module)
+      pointsTo.replaced.has(method) ||
+      pointsTo.mocked.has(origin!.module)
     )
       return undefined;
     const { environment } = files.get(sourceOf(callee))!;
@@ -40,7 +40,7 @@ export class Promised {
         ? { infix: '' }
         : undefined;
     const isModule =
-      t.isMemberExpression(callee) && !trace.originOf(object)?.member && environment.oldestNode >= 14;
+      t.isMemberExpression(callee) && !pointsTo.originOf(object)?.member && environment.oldestNode >= 14;
     return isModule && this.isUntouched(origin!.module, environment)
       ? { infix: `.${promises.under}` }
       : undefined;
@@ -71,7 +71,7 @@ export class Promised {
     if (!this.untouched.has(module))
       this.untouched.set(
         module,
-        !this.project.trace.replaced.has(module) && [...this.project.files.keys()].every(isSafeIn),
+        !this.project.pointsTo.replaced.has(module) && [...this.project.files.keys()].every(isSafeIn),
       );
     return !!this.untouched.get(module);
   }

@@ -32,10 +32,10 @@ export function repeatAround(
   // In a step, whatever follows a forgotten `return` leads to the final callback.
   const isMissingReturn = functionAround(use) !== fn && isInBranch(call);
   const usesAgain = (next: t.Node): boolean => !t.isLoop(next) && uses.some((other) => contains(next, other));
-  const answersAgain = (next: t.Node): boolean =>
+  const callsBackAgain = (next: t.Node): boolean =>
     usesAgain(next) || (isMissingReturn && bindingOf(callIn(next)?.callee)?.kind === 'param');
   const own = variableOf(functionAround(use)!) ?? bindingOf((functionAround(use) as t.FunctionExpression).id);
-  if (isDirect && statementsAfter(statement).some((next) => answersAgain(next) || mentions(next, own)))
+  if (isDirect && statementsAfter(statement).some((next) => callsBackAgain(next) || mentions(next, own)))
     return call;
   if (isKeptForGood(call)) return call;
   for (

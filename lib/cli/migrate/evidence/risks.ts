@@ -1,6 +1,7 @@
 // The places outside a function that speak against converting it.
 import * as t from '@babel/types';
 import { assertionIn, isAssertion, isExpectedToThrow } from '../read/assertions.js';
+import type { Invocation } from '../read/points-to.js';
 import {
   around,
   bindingOf,
@@ -16,7 +17,6 @@ import {
   statementsAfter,
   writtenBy,
 } from '../read/syntax.js';
-import type { Invocation } from '../read/trace.js';
 import { Refusal, refuse, type Risk } from '../reasons.js';
 import type { Evidence } from './index.js';
 import { inspectionOf } from './inspection.js';
@@ -89,7 +89,7 @@ export function risksAround(evidence: Evidence, fn: t.Function, isFinishing: boo
   const risks: Refusal[] = [];
   const note = (risk: Risk, place: t.Node | undefined | false): unknown =>
     place && risks.push(new Refusal(risk, place));
-  const { marks: gives, unknown } = evidence.answers.of(fn);
+  const { marks: gives, unknown } = evidence.outcomes.of(fn);
   const { marks: caller, exact } = evidence.demands.of(fn);
   const callers = evidence.calls.possibleCallersOf(fn).filter(({ step }) => !step);
 
@@ -123,7 +123,7 @@ export function risksAround(evidence: Evidence, fn: t.Function, isFinishing: boo
   note('timing', gives.atOnce && callers.find(({ node, args }) => readsAtOnce(node, args.at(-1)))?.node);
   note('timing', gives.atOnce && callers.find(({ node }) => isBeforeExit(node))?.node);
   note('timing', gives.failsAtOnce && caller.needsQuickFailure);
-  note('timing', evidence.hurryOf(fn));
+  note('timing', evidence.syncDependentOf(fn));
   note('memory', evidence.nextRoundOf(fn));
   note('outside', caller.usesThis ?? inspectionOf(fn, evidence.calls));
   const endsEarly = ({ args }: Invocation): boolean =>
@@ -139,7 +139,7 @@ export function risksAround(evidence: Evidence, fn: t.Function, isFinishing: boo
   // The callback may come early and be followed by `undefined`, where the wrapper would not look for it.
   const passesBoth = ({ args }: Invocation): boolean =>
     args.length === fn.params.length &&
-    evidence.project.trace.valuesOf(args[args.length - 2]).some((value) => value.fn) &&
+    evidence.project.pointsTo.valuesOf(args[args.length - 2]).some((value) => value.fn) &&
     !evidence.calls.callbackOf(evidence.calls.ownerOf(args.at(-1)) ?? fn)?.shift !==
       !evidence.calls.callbackOf(fn)?.shift;
   note('outside', !!evidence.calls.callbackOf(fn)!.shift && callers.find(passesBoth)?.node);

@@ -16,7 +16,7 @@ function adapted(node: t.Node): t.Node | undefined {
 export function startedBy(node: t.Node, calls: Calls): t.Function[] {
   const holder = t.isMemberExpression(node) && adapted(node.object);
   if (!holder) return calls.ownerOf(node) ? [] : calls.targetsOf(unbound(adapted(node) ?? node).fn).functions;
-  return calls.project.trace
+  return calls.project.pointsTo
     .valuesOf(holder)
     .flatMap(({ members }) => [...(members.get(lastName(node)!)?.values ?? [])])
     .flatMap(({ fn }) => (fn ? [fn.node] : []));

@@ -5,6 +5,7 @@ import { Promised } from '../evidence/promised.js';
 import { source } from '../lower/nodes.js';
 import { DirectCalls } from '../plan/direct.js';
 import { isOptedOut } from '../read/directives.js';
+import type { Invocation } from '../read/points-to.js';
 import { sourceOf } from '../read/source.js';
 import {
   bindingOf,
@@ -15,7 +16,6 @@ import {
   scopeOf,
   type Maybe,
 } from '../read/syntax.js';
-import type { Invocation } from '../read/trace.js';
 import { isAwaited, type Adaptation } from '../read/wrappers.js';
 import type { Edit } from './edit.js';
 
@@ -34,7 +34,7 @@ function reachesPromises(
     isErrorless: /errorFirst/.test(sourceOf(callee).slice(adaptation!.call)),
   };
   const fits = (fn: t.Function): boolean => {
-    const wrapping = evidence.project.trace.wrappers.get(fn);
+    const wrapping = evidence.project.pointsTo.wrappers.get(fn);
     if (wrapping)
       return direct.fits(
         call,
@@ -55,9 +55,9 @@ function isInReach({ mention, call, subject }: Adaptation): boolean {
 }
 
 export function withoutAdapters(evidence: Evidence, promised: Promised): Edit[] {
-  const { trace, files } = evidence.project;
+  const { pointsTo, files } = evidence.project;
   const direct = new DirectCalls(evidence, true);
-  return [...trace.invocations.values()].flatMap((invocation): Edit[] => {
+  return [...pointsTo.invocations.values()].flatMap((invocation): Edit[] => {
     const { node, callee, adaptation, args } = invocation;
     if (!adaptation || !files.get(sourceOf(node))?.isChosen || isOptedOut(node) || !isInReach(adaptation))
       return [];

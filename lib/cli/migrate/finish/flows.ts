@@ -32,17 +32,19 @@ const isSliced = (list: t.Node): boolean =>
 function isAwaitable(iteratee: t.Node, { calls, project }: Evidence): boolean {
   const { functions, isOpen } = calls.targetsOf(iteratee);
   const fits = (fn: t.Function): boolean => {
-    const { options = {} } = project.trace.wrappers.get(fn) ?? {};
+    const { options = {} } = project.pointsTo.wrappers.get(fn) ?? {};
     return (
       !!fn.async &&
       fn.params.length === 1 &&
       !options.multiArgs &&
       !usesThis(fn) &&
-      !project.trace.functions.get(fn)?.isMocked
+      !project.pointsTo.functions.get(fn)?.isMocked
     );
   };
   const isNamed = t.isIdentifier(iteratee) || (t.isMemberExpression(iteratee) && !hasEffects(iteratee));
-  return isNamed && !isOpen && functions.every(fits) && !project.trace.replaced.has(lastName(iteratee) ?? '');
+  return (
+    isNamed && !isOpen && functions.every(fits) && !project.pointsTo.replaced.has(lastName(iteratee) ?? '')
+  );
 }
 
 const itemNameBeside = (iteratee: t.Node): string =>

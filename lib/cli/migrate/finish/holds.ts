@@ -1,16 +1,16 @@
 // What keeps a wrapper on its function.
-import { basename, dirname, extname } from 'node:path';
 import * as t from '@babel/types';
+import { basename, dirname, extname } from 'node:path';
 import { memberNameOf } from '../evidence/demands.js';
 import { Evidence } from '../evidence/index.js';
 import { isOptedIn, isOptedOut } from '../read/directives.js';
 import { isLoop, isTruthTest, unbound, type Step } from '../read/flows.js';
 import { isFromOutside } from '../read/library.js';
+import type { Invocation } from '../read/points-to.js';
 import { sourceOf } from '../read/source.js';
 import { append, bare, callOf, lastName, usesOf } from '../read/syntax.js';
-import type { Invocation } from '../read/trace.js';
 import { NO_FACTS, truthOf } from '../read/truth.js';
-import { Exposure, type Origin } from '../read/values.js';
+import { Escape, type Origin } from '../read/values.js';
 import { fixedPositionOf, isAwaited, titleOf, type Wrapping } from '../read/wrappers.js';
 import { Seen } from './seen.js';
 
@@ -62,25 +62,26 @@ export class Holds {
     private readonly knowledge: Knowledge,
   ) {
     const { calls, project } = evidence;
-    const { trace } = project;
+    const { pointsTo } = project;
     const nameIn = ({ module, member }: Origin): string =>
       member && member !== 'default' ? member : basename(module, extname(module));
-    for (const invocation of trace.invocations.values()) {
+    for (const invocation of pointsTo.invocations.values()) {
       const { callee } = invocation;
-      const values = trace.valuesOf(callee);
+      const values = pointsTo.valuesOf(callee);
       if (!values.some(({ isOpaque }) => isOpaque)) continue;
       const unresolved = values.flatMap(({ origin }) => (origin?.isUnresolved ? [nameIn(origin)] : []));
-      const origins = trace.originOf(callee) || isFromOutside(callee) ? [] : calls.originsOf(callee);
+      const origins = pointsTo.originOf(callee) || isFromOutside(callee) ? [] : calls.originsOf(callee);
       const members = origins.filter((origin) => !t.isIdentifier(origin)).map(lastName);
       for (const name of new Set([...unresolved, ...members]))
         if (name) append(this.strays, name, invocation);
     }
-    for (const { origin, exposure, exposedAt } of trace.foreign.values())
-      if (origin?.isUnresolved && origin.member && exposure & (Exposure.Handed | Exposure.Step))
+    for (const { origin, exposure, exposedAt } of pointsTo.foreign.values())
+      if (origin?.isUnresolved && origin.member && exposure & (Escape.Handed | Escape.Step))
         this.escapedStrays.set(origin.member, [...(exposedAt?.values() ?? [])][0]);
-    for (const { members } of trace.objects)
+    for (const { members } of pointsTo.objects)
       for (const [name, { values }] of members)
-        for (const { fn } of values) if (fn && trace.wrappers.has(fn.node)) append(this.names, fn.node, name);
+        for (const { fn } of values)
+          if (fn && pointsTo.wrappers.has(fn.node)) append(this.names, fn.node, name);
   }
 
   /** Every name under which code out of sight may call a function. A whole module goes by that of its file. */
@@ -113,7 +114,7 @@ export class Holds {
     const { calls, data, project } = this.evidence;
     const isFunction =
       !!calls.ownerOf(bare(last)) ||
-      project.trace.valuesOf(last).some((value) => value.fn) ||
+      project.pointsTo.valuesOf(last).some((value) => value.fn) ||
       unbound(last).fn !== last;
     if (isFunction || isAwaited(node)) return isFunction;
     if (truthOf(last, NO_FACTS) !== undefined || t.isBinaryExpression(last)) return false;
@@ -142,7 +143,7 @@ export class Holds {
       !isLoop(flow) &&
       !isTruthTest(flow) &&
       fn.params.length === flow.stepArguments &&
-      !this.evidence.answers.of(fn).marks.oddError
+      !this.evidence.outcomes.of(fn).marks.oddError
     );
   }
 
@@ -169,14 +170,14 @@ export class Holds {
     wrapping: Wrapping,
     canRewrite: (invocation: Invocation) => boolean,
   ): Generator<Hold> {
-    const { trace } = this.evidence.project;
+    const { pointsTo } = this.evidence.project;
     const { isKept, seen, outsiders } = this.knowledge;
-    const { exposure, exposedAt } = trace.functions.get(fn)!;
+    const { exposure, exposedAt } = pointsTo.functions.get(fn)!;
     if (isKept(sourceOf(fn).path) || isOptedOut(fn)) yield { reason: 'kept' };
-    if (exposure & Exposure.Published) yield { reason: 'published' };
-    const callers = trace.callers.get(fn) ?? [];
+    if (exposure & Escape.Published) yield { reason: 'published' };
+    const callers = pointsTo.callers.get(fn) ?? [];
     const isSure = (invocation: Invocation): boolean =>
-      invocation.targets.values.has(trace.functions.get(fn)!);
+      invocation.targets.values.has(pointsTo.functions.get(fn)!);
     const problemOf = (invocation: Invocation): Hold['reason'] | undefined => {
       const { node, step } = invocation;
       if (this.mayPassCallback(invocation, fn, wrapping)) return step ? 'step' : 'callback';
@@ -186,16 +187,16 @@ export class Holds {
       const reason = problemOf(invocation);
       if (reason && !(isSure(invocation) && canRewrite(invocation))) yield { reason, cause: invocation.node };
     }
-    if (exposure & Exposure.Step) yield { reason: 'step', cause: exposedAt?.get(Exposure.Step) };
-    if (exposure & Exposure.Handed) yield { reason: 'handed', cause: exposedAt?.get(Exposure.Handed) };
-    if (trace.rewired.has(titleOf(fn))) yield { reason: 'handed' };
+    if (exposure & Escape.Step) yield { reason: 'step', cause: exposedAt?.get(Escape.Step) };
+    if (exposure & Escape.Handed) yield { reason: 'handed', cause: exposedAt?.get(Escape.Handed) };
+    if (pointsTo.rewired.has(titleOf(fn))) yield { reason: 'handed' };
     if (seen.callbackFrom(fn)) yield { reason: 'seen', cause: seen.callbackFrom(fn) };
     const names = this.namesOf(fn);
     for (const name of names)
       if (outsiders.has(name))
         yield { reason: seen.hasRun(fn) ? 'namesake' : 'unread', cause: outsiders.get(name) };
     const possible = [
-      ...(trace.dispatches.get(fn) ?? []),
+      ...(pointsTo.dispatches.get(fn) ?? []),
       ...names.flatMap((name) => this.strays.get(name) ?? []),
     ];
     const suspect = possible.find((invocation) => {
@@ -206,7 +207,7 @@ export class Holds {
     if (suspect) yield { reason: 'namesake', cause: suspect.node };
     for (const name of names)
       if (this.escapedStrays.has(name)) yield { reason: 'namesake', cause: this.escapedStrays.get(name) };
-    if (exposure & Exposure.Member) yield { reason: 'escaped', cause: exposedAt?.get(Exposure.Member) };
+    if (exposure & Escape.Member) yield { reason: 'escaped', cause: exposedAt?.get(Escape.Member) };
     if (!callers.length && !possible.length) yield { reason: 'uncalled' };
   }
 }

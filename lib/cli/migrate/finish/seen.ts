@@ -1,9 +1,9 @@
 // What a run has shown: which wrappers got a callback and from where, and what each awaited flow was given.
 // preload/debug/seen.ts writes the log.
+import * as t from '@babel/types';
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import * as t from '@babel/types';
 import { Problem } from '../../problem.js';
 import { TextFile } from '../../text-file.js';
 import { Project } from '../read/project.js';
@@ -63,13 +63,13 @@ export class Seen {
     const calleeLine = ({ callee }: t.CallExpression): number => callee.loc!.end.line;
 
     const wrappersAt = new Map<string, t.Function[]>();
-    for (const [fn, { call }] of project.trace.wrappers)
+    for (const [fn, { call }] of project.pointsTo.wrappers)
       append(wrappersAt, placeOf(call, calleeLine(call)), fn);
     for (const [place, functions] of wrappersAt) {
       const found = byPlace.get(place) ?? [];
       for (const fn of functions) {
         // A caller that reading has found is judged by reading, for it may be rewritten.
-        const known = (project.trace.callers.get(fn) ?? []).flatMap(({ node }) =>
+        const known = (project.pointsTo.callers.get(fn) ?? []).flatMap(({ node }) =>
           Array.from({ length: node.loc!.end.line - node.loc!.start.line + 1 }, (_, at) =>
             placeOf(node, node.loc!.start.line + at),
           ),

@@ -3,9 +3,9 @@ import * as t from '@babel/types';
 import type MagicString from 'magic-string';
 import { Evidence } from '../evidence/index.js';
 import { isOptedOut } from '../read/directives.js';
+import type { Invocation } from '../read/points-to.js';
 import { sourceOf } from '../read/source.js';
 import { constantOf, lastName, parentOf, usesThis } from '../read/syntax.js';
-import type { Invocation } from '../read/trace.js';
 import { countsOf, type Wrapping } from '../read/wrappers.js';
 import type { Edit } from './edit.js';
 import { Holds, type Hold, type Knowledge } from './holds.js';
@@ -116,10 +116,10 @@ export interface Unwrapping {
 }
 
 export function unwrap(evidence: Evidence, knowledge: Knowledge): Unwrapping {
-  const { trace, files } = evidence.project;
+  const { pointsTo, files } = evidence.project;
   const holds = new Holds(evidence, knowledge);
   const result: Unwrapping = { edits: [], held: new Map(), doubts: new Map() };
-  for (const [fn, wrapping] of trace.wrappers) {
+  for (const [fn, wrapping] of pointsTo.wrappers) {
     const isAround = wrapping.call.arguments[0] === fn || isReassigning(wrapping);
     if (
       !fn.async ||

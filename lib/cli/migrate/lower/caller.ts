@@ -4,9 +4,9 @@ import * as t from '@babel/types';
 import { Evidence } from '../evidence/index.js';
 import type { Flow } from '../read/flows.js';
 import type { File } from '../read/project.js';
+import { contextAtStart, Draft, into, type Context } from './context.js';
 import { checkNames, withoutDropped, type Lowered } from './function.js';
 import type { Statement } from './nodes.js';
-import { Draft, into, placeAtStart, type Place } from './place.js';
 import { lowerStatements } from './statements.js';
 import { lowerWork } from './work.js';
 
@@ -20,20 +20,21 @@ export function lowerCaller(
 ): Lowered {
   const draft = new Draft(fn, file, evidence, true, { statements: lowerStatements, work: lowerWork });
   Object.assign(draft, { root: statement, isWorthAwaiting });
-  const place = placeAtStart(draft);
+  const context = contextAtStart(draft);
   const flow = evidence.project.flows.get(statement.expression);
-  const body = flow && !flow.final ? lowerUnwatched(flow, place) : lowerStatements([statement], place, true);
+  const body =
+    flow && !flow.final ? lowerUnwatched(flow, context) : lowerStatements([statement], context, true);
   withoutDropped(body, draft.dropped);
   checkNames({ draft, body });
   return { draft, body };
 }
 
 /** Without a final callback, async 3 leaves an unhandled rejection, and the earlier majors drop the error. */
-function lowerUnwatched({ call, callee, major }: Flow, outer: Place): Statement[] {
+function lowerUnwatched({ call, callee, major }: Flow, outer: Context): Statement[] {
   const at = call.start!;
-  const place = { ...outer, shields: Number(major < 3) };
-  const work = into([], at, place, (exit) =>
-    place.draft.rule.work({ node: call, callee, args: [] }, exit, place),
+  const context = { ...outer, tryDepth: Number(major < 3) };
+  const work = into([], at, context, (exit) =>
+    context.draft.rule.work({ node: call, callee, args: [] }, exit, context),
   );
   return major < 3 ? [{ kind: 'try', at, body: [work], handler: [] }] : [work];
 }

@@ -21,7 +21,6 @@ import {
 } from '../read/syntax.js';
 import { factsAt, hasEffects, truthOf, type Facts } from '../read/truth.js';
 import { refuse } from '../reasons.js';
-import { awaited, declared, fresh, NULL, single, source, type Statement, type Variable } from './nodes.js';
 import {
   checkFailure,
   helperAt,
@@ -29,9 +28,10 @@ import {
   movedBody,
   usesCallback,
   variablesOf,
-  type Place,
+  type Context,
   type Work,
-} from './place.js';
+} from './context.js';
+import { awaited, declared, fresh, NULL, single, source, type Statement, type Variable } from './nodes.js';
 import { pruned, withHelpers } from './prune.js';
 import { namesIn } from './variables.js';
 import { allExpressions } from './walk.js';
@@ -61,7 +61,7 @@ const isInert = (node: t.Node): boolean =>
 function takeApart(
   body: t.Node[],
   [error, ...results]: Binding[],
-  place: Place,
+  context: Context,
   factsIf: (fails: boolean) => Facts,
 ): Parts | undefined {
   const inert = body.filter(isInert);
@@ -73,7 +73,7 @@ function takeApart(
   )
     return undefined;
   const active = body.filter((each) => !inert.includes(each));
-  const [failure, success] = [true, false].map((fails) => pruned(active, place, factsIf(fails)));
+  const [failure, success] = [true, false].map((fails) => pruned(active, context, factsIf(fails)));
   const declaredInert = inert.flatMap((each) =>
     Object.values(t.getOuterBindingIdentifiers(each)).map(bindingOf),
   );
@@ -85,12 +85,12 @@ function takeApart(
     return undefined;
   const withInert = (list: t.Node[]): t.Node[] => [...inert, ...list].sort((a, b) => a.start! - b.start!);
   const isRelay = (node: t.Node): boolean =>
-    mentions(node, error) && place.exits.has(bindingOf(callIn(node)?.callee)!);
+    mentions(node, error) && context.exits.has(bindingOf(callIn(node)?.callee)!);
 
   const always: t.Node[] = [];
   const isApart = (node: t.Node): boolean =>
     t.isExpressionStatement(node) &&
-    !usesCallback(node, place) &&
+    !usesCallback(node, context) &&
     ![error, ...results, ...declaredInert].some((binding) => mentions(node, binding));
   while (error?.referenced && failure[0] && failure[0] === success[0] && isApart(failure[0]))
     always.push((failure.shift(), success.shift()!));
@@ -114,15 +114,15 @@ function checkReads(
   call: t.CallExpression,
   [error, ...results]: Binding[],
   parts: Parts | undefined,
-  place: Place,
+  context: Context,
 ): void {
-  const { draft } = place;
-  const { marks } = draft.evidence.answers.ofCall(call);
+  const { draft } = context;
+  const { marks } = draft.evidence.outcomes.ofCall(call);
   const isRelayed = (use: t.Node): boolean => {
     const outer = around(
       use,
       (node): node is t.CallExpression =>
-        t.isCallExpression(node) && place.exits.has(bindingOf(node.callee)!),
+        t.isCallExpression(node) && context.exits.has(bindingOf(node.callee)!),
     );
     return !!outer && !contains(outer.arguments[0], use) && mentions(outer.arguments[0], error);
   };
@@ -153,15 +153,15 @@ function checkReads(
   draft.risk('results', error && usesOf(error.identifier).find(isStrict));
 }
 
-function isErrorFirst(fn: t.Function, place: Place): boolean {
+function isErrorFirst(fn: t.Function, context: Context): boolean {
   const [first] = fn.params as t.Identifier[];
   const isHandedOn = (use: t.Node): boolean => {
     const call = parentOf(use);
     return (
       t.isCallExpression(call) &&
       call.arguments[0] === use &&
-      !!place.exits.get(bindingOf(call.callee)!) &&
-      !place.exits.get(bindingOf(call.callee)!)!.isErrorless
+      !!context.exits.get(bindingOf(call.callee)!) &&
+      !context.exits.get(bindingOf(call.callee)!)!.isErrorless
     );
   };
   if (!first || isErrorName(first.name) || usesOf(first).some(isHandedOn)) return true;
@@ -170,15 +170,15 @@ function isErrorFirst(fn: t.Function, place: Place): boolean {
 }
 
 /** `await new Promise((resolve) => work(…, resolve))`, which ignores the error and lets an exception through. */
-function waitedFor({ node, callee, args }: Work, place: Place): Statement {
-  if (args.some((arg) => arg.kind === 'source' && usesCallback(arg.node, place))) refuse('stored', node);
-  place.draft.waits = true;
+function waitedFor({ node, callee, args }: Work, context: Context): Statement {
+  if (args.some((arg) => arg.kind === 'source' && usesCallback(arg.node, context))) refuse('stored', node);
+  context.draft.waits = true;
   const value = awaited({ kind: 'deferral', callee: source(callee), before: args, args: [] });
   return { kind: 'expression', at: node.start!, value };
 }
 
 /** Gives the error of a callback a meaning in the statements that run after a success. */
-function withoutError(error: Variable, success: Statement[], at: number, { draft }: Place): Statement[] {
+function withoutError(error: Variable, success: Statement[], at: number, { draft }: Context): Statement[] {
   const mentioning = allExpressions(success).flatMap((each) =>
     each.kind === 'source' ? namesIn(each.node) : [],
   );
@@ -197,40 +197,40 @@ function lowerInto(
   work: Work,
   fn: t.Function,
   body: t.Node[],
-  outer: Place,
+  outer: Context,
 ): Statement[] {
-  const place = withHelpers(body, outer);
-  const { draft } = place;
+  const context = withHelpers(body, outer);
+  const { draft } = context;
   const { rule } = draft;
   const at = call.start!;
-  const parameters = variablesOf(fn.params, place);
-  const produce = (results: Variable[], isShielded: boolean): Statement => {
-    const inner = isShielded ? { ...outer, shields: outer.shields + 1 } : outer;
+  const parameters = variablesOf(fn.params, context);
+  const produce = (results: Variable[], isInTry: boolean): Statement => {
+    const inner = isInTry ? { ...outer, tryDepth: outer.tryDepth + 1 } : outer;
     return into(results, at, inner, (exit) => rule.work(work, exit, inner));
   };
   const used = (results: Variable[]): Variable[] =>
     results.slice(0, results.findLastIndex(({ binding }) => binding!.referenced || !binding!.constant) + 1);
 
-  const { errorless } = draft.evidence.answers.ofCall(call).marks;
+  const { errorless } = draft.evidence.outcomes.ofCall(call).marks;
   const isSure = !!draft.evidence.calls.knownAs(call.callee) || draft.evidence.project.flows.has(call);
   if (errorless && !isSure && isErrorName(parameters[0]?.name)) refuse('notErrorFirst', errorless);
   if (errorless)
     return [
       ...declared(used(parameters), at),
       produce(used(parameters), false),
-      ...rule.statements(body, place, true),
+      ...rule.statements(body, context, true),
     ];
-  if (!isErrorFirst(fn, place)) refuse('notErrorFirst', fn);
+  if (!isErrorFirst(fn, context)) refuse('notErrorFirst', fn);
 
   const [error, ...all] = parameters as [Variable | undefined, ...Variable[]];
   const results = used(all);
   const bindings = parameters.map(({ binding }) => binding!);
   const factsIf = (fails: boolean): Facts =>
-    error ? new Map(place.facts).set(error.binding!, fails ? 'truthy' : 'noError') : place.facts;
-  const parts = takeApart(body, bindings, place, factsIf);
-  checkReads(call, bindings, parts, place);
+    error ? new Map(context.facts).set(error.binding!, fails ? 'truthy' : 'noError') : context.facts;
+  const parts = takeApart(body, bindings, context, factsIf);
+  checkReads(call, bindings, parts, context);
 
-  const handler = parts && rule.statements(parts.failure, { ...place, facts: factsIf(true) }, !parts.joins);
+  const handler = parts && rule.statements(parts.failure, { ...context, facts: factsIf(true) }, !parts.joins);
   const rethrows =
     handler?.length === 1 && handler[0].kind === 'throw' && draft.variables.at(handler[0].value) === error;
   const swallowed = !rethrows && call.arguments.slice(0, -1).map(assertionIn).find(Boolean);
@@ -242,7 +242,7 @@ function lowerInto(
     draft.risk('once', !error && !draft.evidence.calls.knownAs(call.callee) && call);
     // An exception of the callee never reached the callback, so no `catch` may ignore it.
     draft.risk('exceptions', results.length > 0 && call);
-    if (!results.length) return [waitedFor(work, place), ...rule.statements(body, place, true)];
+    if (!results.length) return [waitedFor(work, context), ...rule.statements(body, context, true)];
   }
   const throwsAtOnce = (callee: t.Function): boolean =>
     findInside(callee.body, t.isThrowStatement).length > 0;
@@ -266,16 +266,16 @@ function lowerInto(
       handler: keeping,
     };
     const start: Statement[] = error ? [{ kind: 'declare', at, pattern: single(error), value: NULL }] : [];
-    return [...start, ...declared(results, at), tried, ...rule.statements(body, place, true)];
+    return [...start, ...declared(results, at), tried, ...rule.statements(body, context, true)];
   }
 
-  const finalizer = parts.always.length ? rule.statements(parts.always, place, false) : undefined;
+  const finalizer = parts.always.length ? rule.statements(parts.always, context, false) : undefined;
   if (finalizer && (!rethrows || usesCallback({ ...call, end: call.arguments.at(-1)!.start }, outer)))
     refuse('paths', parts.always[0]);
   const produced = produce(results, !rethrows || !!finalizer);
   const success = rule.statements(
     parts.success,
-    parts.joins ? place : { ...place, facts: factsIf(false) },
+    parts.joins ? context : { ...context, facts: factsIf(false) },
     true,
   );
   const absent: Statement[] = [];
@@ -285,7 +285,7 @@ function lowerInto(
       .countIn(parts.success.some((each) => mentions(each, error.binding)) ? success : [])
       .has(error)
   )
-    absent.push(...withoutError(error, success, at, place));
+    absent.push(...withoutError(error, success, at, context));
   const tried: Statement =
     rethrows && !finalizer
       ? produced
@@ -293,26 +293,26 @@ function lowerInto(
   return [...declared(results, at), tried, ...absent, ...success];
 }
 
-export function lowerContinued(call: t.CallExpression, place: Place): Statement[] {
-  const { draft } = place;
+export function lowerContinued(call: t.CallExpression, context: Context): Statement[] {
+  const { draft } = context;
   const flow = draft.evidence.project.flows.get(call);
   const last = call.arguments.length ? bare(call.arguments[call.arguments.length - 1]) : undefined;
   if (flow && call.arguments.at(-1) !== flow.final) refuse('flow', call);
-  const { scoped } = draft.evidence.answers.ofCall(call).marks;
+  const { scoped } = draft.evidence.outcomes.ofCall(call).marks;
   if (scoped) refuse('context', scoped);
   if (!last || t.isSuper(call.callee) || (!flow && draft.evidence.calls.mayRepeat(call)))
     refuse('stored', call);
   const work: Work = { node: call, callee: call.callee, args: call.arguments.slice(0, -1).map(source) };
-  const exit = place.exits.get(bindingOf(last)!);
+  const exit = context.exits.get(bindingOf(last)!);
   if (exit) {
-    if (!draft.evidence.answers.ofCall(call).marks.errorless !== !exit.isErrorless)
+    if (!draft.evidence.outcomes.ofCall(call).marks.errorless !== !exit.isErrorless)
       refuse('notErrorFirst', call);
-    checkFailure(exit, call, place);
-    return draft.rule.work(work, exit, place);
+    checkFailure(exit, call, context);
+    return draft.rule.work(work, exit, context);
   }
   const { fn: given, self, fixed } = unbound(last);
-  const fn = helperAt(given, place) ?? (isInline(given) ? given : undefined);
+  const fn = helperAt(given, context) ?? (isInline(given) ? given : undefined);
   if (!fn || fixed.length) refuse('stored', call);
   draft.continues = true;
-  return lowerInto(call, work, fn, movedBody(fn, self, place), place);
+  return lowerInto(call, work, fn, movedBody(fn, self, context), context);
 }

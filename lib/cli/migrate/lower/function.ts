@@ -7,8 +7,8 @@ import type { Callback } from '../read/callback.js';
 import type { File } from '../read/project.js';
 import { bindingOf, findInside, noBorder, parentOf, statementsOf, usesItsCall } from '../read/syntax.js';
 import { refuse } from '../reasons.js';
+import { contextAtStart, Draft, withExit, type Exit } from './context.js';
 import { arrayOf, NULL, source, type Expression, type Statement } from './nodes.js';
-import { Draft, placeAtStart, withExit, type Exit } from './place.js';
 import { lowerShift } from './shift.js';
 import { lowerStatements } from './statements.js';
 import { namesIn } from './variables.js';
@@ -71,7 +71,7 @@ function exitOf(fn: t.Function, { count }: Results, isHandler: boolean): Exit {
     const value: Expression | undefined = count > 1 ? arrayOf(values) : count ? values[0] : undefined;
     return [...unused, { kind: 'return', at, value }];
   };
-  return { count, isFinal: true, succeed, shields: 0, host: fn };
+  return { count, isFinal: true, succeed, tryDepth: 0, host: fn };
 }
 
 export function lowerFunction(
@@ -100,7 +100,7 @@ export function lowerFunction(
   );
   if (entry) refuse('context', entry);
   const exit = exitOf(fn, results, isHandler);
-  const body = lowerStatements(statementsOf(fn.body), withExit(placeAtStart(draft), callback, exit), true);
+  const body = lowerStatements(statementsOf(fn.body), withExit(contextAtStart(draft), callback, exit), true);
   const reset = shift && lowerShift(fn, shift);
   if (reset)
     body.splice(

@@ -1,13 +1,24 @@
 // The last call of a path: of a callback, of a timer, or of work that takes a callback.
 import * as t from '@babel/types';
-import { isValue } from '../evidence/answers.js';
 import { isTimer } from '../evidence/calls.js';
 import { isSteady } from '../evidence/changes.js';
 import { guessFailure } from '../evidence/guesses.js';
+import { isValue } from '../evidence/outcomes.js';
 import { unbound } from '../read/flows.js';
 import { bare, bindingOf, findInside, isGlobal, isInline, isNothing, lastName } from '../read/syntax.js';
 import { hasEffects, justTested, learn, simplified, truthOf } from '../read/truth.js';
 import { refuse } from '../reasons.js';
+import {
+  bound,
+  checkFailure,
+  helperAt,
+  movedBody,
+  succeed,
+  usesCallback,
+  variablesOf,
+  type Context,
+  type Exit,
+} from './context.js';
 import { lowerContinued } from './continuation.js';
 import {
   awaited,
@@ -19,17 +30,6 @@ import {
   type Statement,
   type Variable,
 } from './nodes.js';
-import {
-  bound,
-  checkFailure,
-  helperAt,
-  movedBody,
-  succeed,
-  usesCallback,
-  variablesOf,
-  type Exit,
-  type Place,
-} from './place.js';
 
 /** Whether an expression may do more than compute a value. Methods of a callback's own results are taken not to. */
 function effectIn(node: t.Node): t.Node | undefined {
@@ -54,7 +54,7 @@ function effectIn(node: t.Node): t.Node | undefined {
 /** `isTaken ? new Error() : null`, as a test and its `throw`. */
 function failureIn(
   { test, consequent, alternate, start }: t.ConditionalExpression,
-  { facts }: Place,
+  { facts }: Context,
 ): { test: Expression; then: Statement[] } | undefined {
   const [error, other] = isNothing(alternate) ? [consequent, alternate] : [alternate, consequent];
   if (!isNothing(other) || !truthOf(error, facts)) return undefined;
@@ -65,9 +65,9 @@ function failureIn(
 }
 
 /** `callback(error)` is a `throw`, and `callback(null, result)` is what its exit says. */
-function lowerExit(exit: Exit, args: t.Node[], node: t.Node, place: Place): Statement[] {
-  const { facts, draft } = place;
-  if (args.some((arg) => t.isSpreadElement(arg) || usesCallback(arg, place))) refuse('stored', node);
+function lowerExit(exit: Exit, args: t.Node[], node: t.Node, context: Context): Statement[] {
+  const { facts, draft } = context;
+  if (args.some((arg) => t.isSpreadElement(arg) || usesCallback(arg, context))) refuse('stored', node);
   const [error, ...results] = (exit.isErrorless ? [undefined, ...args] : args).map(
     (arg) => arg && simplified(arg, facts),
   );
@@ -76,28 +76,31 @@ function lowerExit(exit: Exit, args: t.Node[], node: t.Node, place: Place): Stat
     refuse('notErrorFirst', node);
   if (t.isNumericLiteral(error) && results.length) refuse('notErrorFirst', node);
   const tested = error && justTested(node, error);
-  const isFound = tested === 'truthy' || (!!tested && !draft.evidence.answers.isOddError(error!));
+  const isFound = tested === 'truthy' || (!!tested && !draft.evidence.outcomes.isOddError(error!));
   const fails = truthOf(error, facts) ?? (isFound || undefined);
   const guess = fails === undefined && !results.length && error ? guessFailure(node, error) : undefined;
   if (fails !== false) {
-    checkFailure(exit, node, place);
-    draft.risk('results', exit.host !== place.host && draft.evidence.answers.isOddError(error!) && error);
+    checkFailure(exit, node, context);
+    draft.risk('results', exit.host !== context.host && draft.evidence.outcomes.isOddError(error!) && error);
     draft.risk('results', results.map((result) => effectIn(result!)).find(Boolean));
   }
   if (fails) return [{ kind: 'throw', at, value: source(error!) }];
   if (guess === 'unlikely') refuse('notErrorFirst', node);
 
   draft.risk('once', exit.isExact && results.length !== exit.count && guess !== 'likely' && node);
-  draft.risk('once', !exit.variables && results.find((result) => draft.evidence.answers.isThenable(result!)));
+  draft.risk(
+    'once',
+    !exit.variables && results.find((result) => draft.evidence.outcomes.isThenable(result!)),
+  );
   const isAbsentError = (result: t.Node): boolean => facts.get(bindingOf(result)!) === 'noError';
   const success = succeed(
     exit,
     results.map((result) => (isAbsentError(result!) ? NULL : source(result!))),
     node,
-    place,
+    context,
   );
   if (fails === false) return error && hasEffects(error) ? refuse('notErrorFirst', node) : success;
-  const choice = t.isConditionalExpression(error) ? failureIn(error, place) : undefined;
+  const choice = t.isConditionalExpression(error) ? failureIn(error, context) : undefined;
   if (choice) return [{ kind: 'if', at, ...choice, otherwise: [], isBare: true }, ...success];
   const value =
     bindingOf(error) || (t.isMemberExpression(error) && !hasEffects(error)) ? source(error!) : fresh('error');
@@ -111,36 +114,38 @@ function lowerExit(exit: Exit, args: t.Node[], node: t.Node, place: Place): Stat
 }
 
 /** Goes on in `target`, which is a callback, a helper or a function written on the spot. */
-function lowerJump(target: t.Node, args: t.Node[], node: t.Node, place: Place): Statement[] {
-  const exit = place.exits.get(bindingOf(bare(target))!);
-  if (exit) return lowerExit(exit, args, node, place);
+function lowerJump(target: t.Node, args: t.Node[], node: t.Node, context: Context): Statement[] {
+  const exit = context.exits.get(bindingOf(bare(target))!);
+  if (exit) return lowerExit(exit, args, node, context);
   const { fn, self, fixed } = unbound(target);
-  const helper = helperAt(fn, place) ?? (isInline(fn) ? fn : undefined);
-  if (!helper || [...fixed, ...args].some((arg) => t.isSpreadElement(arg) || usesCallback(arg, place)))
+  const helper = helperAt(fn, context) ?? (isInline(fn) ? fn : undefined);
+  if (!helper || [...fixed, ...args].some((arg) => t.isSpreadElement(arg) || usesCallback(arg, context)))
     refuse('stored', node);
-  const body = movedBody(helper, self, place);
+  const body = movedBody(helper, self, context);
   return [
-    ...bound(variablesOf(helper.params, place), [...fixed, ...args].map(source), node.start!),
-    ...place.draft.rule.statements(body, place, true),
+    ...bound(variablesOf(helper.params, context), [...fixed, ...args].map(source), node.start!),
+    ...context.draft.rule.statements(body, context, true),
   ];
 }
 
-function lowerTimer(call: t.CallExpression, place: Place): Statement[] {
+function lowerTimer(call: t.CallExpression, context: Context): Statement[] {
   const [target, ...rest] = call.arguments;
   const isTimeout = lastName(call.callee) === 'setTimeout';
   const delay = isTimeout ? rest.splice(0, 1).map(source) : [];
   if (!target) refuse('stored', call);
-  const after = lowerJump(target, rest, call, place);
-  const { draft } = place;
+  const after = lowerJump(target, rest, call, context);
+  const { draft } = context;
   const only = isInline(target) ? findInside<t.CallExpression>(target.body, t.isCallExpression) : [];
-  const exit = place.exits.get(bindingOf(only.length === 1 && after.length === 1 ? only[0].callee : target)!);
-  // A promise is late anyway, so a deferral that only puts off the answer has no work left.
-  const onlyAnswers =
+  const exit = context.exits.get(
+    bindingOf(only.length === 1 && after.length === 1 ? only[0].callee : target)!,
+  );
+  // A promise is late anyway, so a deferral that only delays the callback has no work left.
+  const onlyCallsBack =
     !isTimeout &&
     (exit?.isFinal || (!!exit && after[0].kind === 'throw')) &&
-    !place.isInLoop &&
+    !context.isInLoop &&
     !draft.evidence.isPolled(draft.fn);
-  if (onlyAnswers) return after;
+  if (onlyCallsBack) return after;
   draft.waits = true;
   const at = call.start!;
   const wait: Statement = {
@@ -154,19 +159,19 @@ function lowerTimer(call: t.CallExpression, place: Place): Statement[] {
   const [error, ...results] = rest;
   if (!exit || exit.isErrorless || !isNothing(error)) refuse('stored', call);
   const variables = results.map((): Variable => ({ ...fresh('result'), isSnapshot: true }));
-  return [...bound(variables, results.map(source), at), wait, ...succeed(exit, variables, call, place)];
+  return [...bound(variables, results.map(source), at), wait, ...succeed(exit, variables, call, context)];
 }
 
-export function lowerLastCall(given: t.Node, place: Place): Statement[] {
-  const node = simplified(bare(given), place.facts);
-  if (t.isUnaryExpression(node, { operator: 'void' })) return lowerLastCall(node.argument, place);
-  if (t.isLogicalExpression(node) && place.draft.guards.has(node.left))
-    return lowerLastCall(node.right, place);
+export function lowerLastCall(given: t.Node, context: Context): Statement[] {
+  const node = simplified(bare(given), context.facts);
+  if (t.isUnaryExpression(node, { operator: 'void' })) return lowerLastCall(node.argument, context);
+  if (t.isLogicalExpression(node) && context.draft.guards.has(node.left))
+    return lowerLastCall(node.right, context);
   if (t.isConditionalExpression(node)) {
     const [then, otherwise] = [true, false].map((side) =>
       lowerLastCall(side ? node.consequent : node.alternate, {
-        ...place,
-        facts: learn(node.test, side, place.facts),
+        ...context,
+        facts: learn(node.test, side, context.facts),
       }),
     );
     return [
@@ -176,8 +181,8 @@ export function lowerLastCall(given: t.Node, place: Place): Statement[] {
   }
   const isCall = t.isCallExpression(node) || t.isOptionalCallExpression(node);
   const binding = isCall ? bindingOf(bare(node.callee)) : undefined;
-  if (isCall && (place.exits.has(binding!) || place.helpers.has(binding!)))
-    return lowerJump(node.callee, node.arguments, node, place);
+  if (isCall && (context.exits.has(binding!) || context.helpers.has(binding!)))
+    return lowerJump(node.callee, node.arguments, node, context);
   if (!t.isCallExpression(node)) return refuse('stored', node);
-  return isTimer(node) ? lowerTimer(node, place) : lowerContinued(node, place);
+  return isTimer(node) ? lowerTimer(node, context) : lowerContinued(node, context);
 }

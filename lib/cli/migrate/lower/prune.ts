@@ -4,48 +4,51 @@ import { assertedAbsent } from '../read/assertions.js';
 import { alwaysLeaves, bare, bindingOf, declaredBy, statementsOf } from '../read/syntax.js';
 import { forgetAssigned, hasEffects, simplified, truthOf, type Facts } from '../read/truth.js';
 import { refuse } from '../reasons.js';
-import { usesCallback, type Place } from './place.js';
+import { usesCallback, type Context } from './context.js';
 
 /** Whether a test is settled, without anything in it that must still run. */
-function settled(test: t.Node, { draft }: Place, facts: Facts): boolean | undefined {
+function settled(test: t.Node, { draft }: Context, facts: Facts): boolean | undefined {
   if (draft.guards.has(test)) return true;
   const rest = simplified(test, facts);
   return hasEffects(rest) ? undefined : truthOf(rest, facts);
 }
 
 /** `error ? cb(error) : cb(null, x)` as a statement gives way to its branch too. */
-function withoutChoice(statement: t.Node, place: Place, facts: Facts): t.Node {
+function withoutChoice(statement: t.Node, context: Context, facts: Facts): t.Node {
   const key = t.isReturnStatement(statement)
     ? 'argument'
     : t.isExpressionStatement(statement) && 'expression';
   const value = key && (statement as unknown as Record<string, t.Node | null>)[key];
   if (!value || !t.isConditionalExpression(bare(value))) return statement;
   const branch = simplified(value, facts);
-  if (branch === value || !usesCallback(branch, place)) return statement;
+  if (branch === value || !usesCallback(branch, context)) return statement;
   return { ...statement, [key]: branch, start: branch.start, end: branch.end } as t.Node;
 }
 
 /** The statements that run under the facts: each settled `if` gives way to its branch. */
-export function pruned(list: t.Node[], place: Place, known = place.facts): t.Node[] {
+export function pruned(list: t.Node[], context: Context, known = context.facts): t.Node[] {
   const running: t.Node[] = [];
   let facts = known;
   for (const statement of list) {
     if (alwaysLeaves(running.slice(-1) as t.Statement[])) break;
     const asserted = assertedAbsent(statement);
     const fails = asserted?.isGuard && bindingOf(asserted.error) ? truthOf(asserted.error, facts) : undefined;
-    const truth = t.isIfStatement(statement) ? settled(statement.test, place, facts) : undefined;
+    const truth = t.isIfStatement(statement) ? settled(statement.test, context, facts) : undefined;
     const from = running.length;
     if (fails) running.push({ ...statement, type: 'ThrowStatement', argument: asserted!.error } as t.Node);
     else if (truth !== undefined && t.isIfStatement(statement))
-      running.push(...pruned(statementsOf(truth ? statement.consequent : statement.alternate), place, facts));
-    else if (fails !== false) running.push(withoutChoice(statement, place, forgetAssigned(statement, facts)));
+      running.push(
+        ...pruned(statementsOf(truth ? statement.consequent : statement.alternate), context, facts),
+      );
+    else if (fails !== false)
+      running.push(withoutChoice(statement, context, forgetAssigned(statement, facts)));
     for (const each of running.slice(from)) facts = forgetAssigned(each, facts);
   }
   return running;
 }
 
 /** Adds the local functions and lists of steps that use a callback. */
-export function withHelpers(list: t.Node[], place: Place): Place {
+export function withHelpers(list: t.Node[], context: Context): Context {
   const declarations = list.flatMap((each): t.Node[] =>
     t.isVariableDeclaration(each) ? each.declarations : t.isFunctionDeclaration(each) ? [each] : [],
   );
@@ -55,9 +58,9 @@ export function withHelpers(list: t.Node[], place: Place): Place {
     const value = isFunction ? declaration : init;
     const binding = isFunction ? declaredBy(declaration, declaration.id!) : bindingOf(id);
     const mayHelp = t.isFunction(value) || t.isArrayExpression(value) || t.isObjectExpression(value);
-    if (!binding || !mayHelp || place.helpers.has(binding) || !usesCallback(value, place)) continue;
+    if (!binding || !mayHelp || context.helpers.has(binding) || !usesCallback(value, context)) continue;
     if (!binding.constant || binding.references !== 1) refuse('stored', declaration);
-    return withHelpers(list, { ...place, helpers: new Map(place.helpers).set(binding, value) });
+    return withHelpers(list, { ...context, helpers: new Map(context.helpers).set(binding, value) });
   }
-  return place;
+  return context;
 }

@@ -5,6 +5,7 @@ import { hasNoResult, isTruthTest, runsSideBySide, type Flow, type Step } from '
 import { sourceOf } from '../read/source.js';
 import { append, bindingOf, isNothing, lastName, usesThis } from '../read/syntax.js';
 import { refuse } from '../reasons.js';
+import { bound, movedBody, succeed, variablesOf, withExit, type Context, type Exit } from './context.js';
 import {
   arrayOf,
   awaited,
@@ -15,12 +16,11 @@ import {
   type Expression,
   type Statement,
 } from './nodes.js';
-import { bound, movedBody, succeed, variablesOf, withExit, type Exit, type Place } from './place.js';
 
 /** How one kind of flow is lowered. */
 export interface FlowRule {
   handles(flow: Flow, exit: Exit): boolean;
-  lower(flow: Flow, exit: Exit, place: Place): Statement[];
+  lower(flow: Flow, exit: Exit, context: Context): Statement[];
 }
 
 /** Awaits a promise of `count` results, and takes them to `exit`. */
@@ -30,24 +30,24 @@ export function deliver(
   isArray: boolean,
   exit: Exit,
   node: t.Node,
-  place: Place,
+  context: Context,
 ): Statement[] {
   const [at, value] = [node.start!, awaited(promise)];
-  if (!count) return [{ kind: 'expression', at, value }, ...succeed(exit, [], node, place)];
+  if (!count) return [{ kind: 'expression', at, value }, ...succeed(exit, [], node, context)];
   if (exit.variables)
     return [
       { kind: 'assign', at, pattern: { variables: exit.variables.slice(0, count), isArray }, value },
-      ...succeed(exit, [], node, place),
+      ...succeed(exit, [], node, context),
     ];
   const variables = Array.from({ length: count }, () => fresh('result'));
   return [
     { kind: 'declare', at, pattern: { variables, isArray }, value },
-    ...succeed(exit, variables, node, place),
+    ...succeed(exit, variables, node, context),
   ];
 }
 
 /** The `this` of a bound step, unless it goes without saying. */
-function selfOf({ self, callee }: Step, { draft }: Place): t.Node | undefined {
+function selfOf({ self, callee }: Step, { draft }: Context): t.Node | undefined {
   if (!self || isNothing(self)) {
     // async calls a method without its object, and an awaited call would give it one.
     if (t.isMemberExpression(callee) && draft.evidence.calls.targetsOf(callee).functions.some(usesThis))
@@ -61,7 +61,7 @@ function selfOf({ self, callee }: Step, { draft }: Place): t.Node | undefined {
 }
 
 /** The arguments that a step holds. Those that may change are read into variables before its flow begins. */
-function argumentsOf(step: Step, { draft }: Place): Expression[] {
+function argumentsOf(step: Step, { draft }: Context): Expression[] {
   const { flow } = step;
   const held = heldArgumentsOf(step, draft.evidence.calls);
   return (step.constants ?? step.fixed).map((arg) => {
@@ -80,8 +80,8 @@ function argumentsOf(step: Step, { draft }: Place): Expression[] {
 }
 
 /** The statements of a step that is given `inputs`, and whose callback is `exit`. */
-export function splice(step: Step, inputs: Expression[], exit: Exit, place: Place): Statement[] {
-  const { draft } = place;
+export function splice(step: Step, inputs: Expression[], exit: Exit, context: Context): Statement[] {
+  const { draft } = context;
   const { node, inline, callee, fixed, constants, flow } = step;
   const inner = draft.evidence.project.flows.get(node);
   // These were read before the flow, at a place where no variable can hold them.
@@ -90,22 +90,22 @@ export function splice(step: Step, inputs: Expression[], exit: Exit, place: Plac
     isEarly && (constants ?? fixed).some((arg) => !isSteady(arg, flow.declarator ?? flow.call));
   if (isUnsteady || hasChangingCallee(step) || (constants ?? fixed).some((arg) => t.isSpreadElement(arg)))
     refuse('flow', node);
-  const { scoped, errorless } = draft.evidence.answers.ofStep(step).marks;
+  const { scoped, errorless } = draft.evidence.outcomes.ofStep(step).marks;
   if (scoped) refuse('context', scoped);
-  if (constants) return succeed(exit, argumentsOf(step, place), node, place);
+  if (constants) return succeed(exit, argumentsOf(step, context), node, context);
   if (inner)
     return inputs.length || !errorless !== !exit.isErrorless
       ? refuse('flow', node)
-      : draft.rule.work({ node, callee, args: [] }, exit, place);
+      : draft.rule.work({ node, callee, args: [] }, exit, context);
   if (!inline) {
     if (!errorless !== !exit.isErrorless || t.isCallExpression(callee)) refuse('flow', node);
     return draft.rule.work(
-      { node, callee, self: selfOf(step, place), args: [...argumentsOf(step, place), ...inputs] },
+      { node, callee, self: selfOf(step, context), args: [...argumentsOf(step, context), ...inputs] },
       exit,
-      place,
+      context,
     );
   }
-  const body = movedBody(inline, step.self, place);
+  const body = movedBody(inline, step.self, context);
   const callback = draft.evidence.calls.callbackOf(inline);
   const position = callback
     ? inline.params.findIndex((each) => bindingOf(each) === callback.bindings[0])
@@ -117,27 +117,30 @@ export function splice(step: Step, inputs: Expression[], exit: Exit, place: Plac
     refuse('flow', unfilled ?? inline);
   if (callback) draft.adopt(callback);
   const start = bound(
-    variablesOf(inline.params.slice(0, Math.min(position, inputs.length)), place),
+    variablesOf(inline.params.slice(0, Math.min(position, inputs.length)), context),
     inputs,
     inline.start!,
   );
-  return [...start, ...draft.rule.statements(body, callback ? withExit(place, callback, exit) : place, true)];
+  return [
+    ...start,
+    ...draft.rule.statements(body, callback ? withExit(context, callback, exit) : context, true),
+  ];
 }
 
 /** A step as an async function of `count` arguments, for async to call. */
-export function asArrow(step: Step, count: number, isHeard: boolean, place: Place): AsyncArrow {
+export function asArrow(step: Step, count: number, isResultUsed: boolean, context: Context): AsyncArrow {
   const { flow, inline, node } = step;
   const declared = inline?.params.slice(0, count) ?? [];
-  const parameters = inline ? variablesOf(declared, place) : ['item', 'key'].slice(0, count).map(fresh);
-  const { counts } = place.draft.evidence.answers.ofStep(step);
+  const parameters = inline ? variablesOf(declared, context) : ['item', 'key'].slice(0, count).map(fresh);
+  const { counts } = context.draft.evidence.outcomes.ofStep(step);
   const keepsAll = /^(parallel|series|auto|retry|tryEach)$/.test(flow.family);
   // These hand on every result of a step, and an async function has only one.
-  if (isHeard && /^(race|concat)$/.test(flow.family) && Math.max(0, ...counts) > 1) refuse('flow', node);
-  const results = !isHeard || hasNoResult(flow) ? 0 : keepsAll ? Math.max(1, ...counts) : 1;
+  if (isResultUsed && /^(race|concat)$/.test(flow.family) && Math.max(0, ...counts) > 1) refuse('flow', node);
+  const results = !isResultUsed || hasNoResult(flow) ? 0 : keepsAll ? Math.max(1, ...counts) : 1;
   const exit: Exit = {
     count: results,
     isErrorless: isTruthTest(flow),
-    shields: place.shields,
+    tryDepth: context.tryDepth,
     host: node,
     succeed(values, at) {
       const kept = values.slice(0, results);
@@ -145,7 +148,7 @@ export function asArrow(step: Step, count: number, isHeard: boolean, place: Plac
       return [...rest, { kind: 'return', at, value: kept.length > 1 ? arrayOf(kept) : kept[0] }];
     },
   };
-  const inner = { ...place, host: node, isSideBySide: place.isSideBySide || runsSideBySide(flow) };
+  const inner = { ...context, host: node, isSideBySide: context.isSideBySide || runsSideBySide(flow) };
   return { kind: 'arrow', parameters, body: splice(step, parameters, exit, inner), end: node.end! };
 }
 
@@ -153,8 +156,8 @@ export function asArrow(step: Step, count: number, isHeard: boolean, place: Plac
  * Before async 2, some flows let the event loop turn between their steps. A loop around one may count on that.
  * Before async 1.1, a waterfall also lets it turn before its first step.
  */
-export function turnAfter({ major, family, call, steps }: Flow, { draft, isInLoop }: Place): Statement[] {
-  const mayNeverWait = steps.every((step) => draft.evidence.answers.ofStep(step).marks.atOnce);
+export function turnAfter({ major, family, call, steps }: Flow, { draft, isInLoop }: Context): Statement[] {
+  const mayNeverWait = steps.every((step) => draft.evidence.outcomes.ofStep(step).marks.atOnce);
   const startsLate = !major && family === 'waterfall';
   if (!startsLate && (major > 1 || !mayNeverWait || !(isInLoop || draft.evidence.isPolled(draft.fn))))
     return [];
@@ -168,6 +171,6 @@ export function turnAfter({ major, family, call, steps }: Flow, { draft, isInLoo
 }
 
 /** The steps are about to be written out, so the variable that held them goes. */
-export function dropHolder({ declarator }: Flow, { draft }: Place): void {
+export function dropHolder({ declarator }: Flow, { draft }: Context): void {
   if (declarator) draft.dropped.add(declarator);
 }

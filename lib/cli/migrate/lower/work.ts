@@ -5,9 +5,9 @@ import { sourceOf } from '../read/source.js';
 import { bare, lastName } from '../read/syntax.js';
 import { hasEffects } from '../read/truth.js';
 import { refuse } from '../reasons.js';
+import { usesCallback, type Context, type Exit, type Work } from './context.js';
 import { FLOWS } from './flows/index.js';
 import { source, type Statement } from './nodes.js';
-import { usesCallback, type Exit, type Place, type Work } from './place.js';
 import { deliver } from './steps.js';
 
 /** Node gives the results of these names, which `cbToPromise` would put into an object. */
@@ -15,27 +15,27 @@ const NAMED_RESULTS = /^(read|write|readv|writev|lookup|lookupService|generateKe
 /** Node has its own promise form of these, with other results. */
 const CUSTOM = /^(exec|execFile)$/;
 
-export function lowerWork({ node, callee, self, args }: Work, exit: Exit, place: Place): Statement[] {
-  const { draft } = place;
-  const { answers, calls, project } = draft.evidence;
+export function lowerWork({ node, callee, self, args }: Work, exit: Exit, context: Context): Statement[] {
+  const { draft } = context;
+  const { outcomes, calls, project } = draft.evidence;
   draft.waits = true;
   const flow = project.flows.get(node);
   if (flow) {
     draft.flows.push(flow);
     draft.continues = true;
     draft.held.delete(flow);
-    const lowered = FLOWS.find(({ handles }) => handles(flow, exit))!.lower(flow, exit, place);
+    const lowered = FLOWS.find(({ handles }) => handles(flow, exit))!.lower(flow, exit, context);
     return [...(draft.held.get(flow) ?? []), ...lowered];
   }
   const stray = [callee, ...args.flatMap((arg) => (arg.kind === 'source' ? [arg.node] : []))].find((each) =>
-    usesCallback(each, place),
+    usesCallback(each, context),
   );
   if (stray || t.isFunction(bare(callee))) refuse('stored', stray ?? callee);
   // Without a view, the object of a method is written twice.
-  if (t.isMemberExpression(callee) && hasEffects(callee.object) && !fitsView(callee, project.trace))
+  if (t.isMemberExpression(callee) && hasEffects(callee.object) && !fitsView(callee, project.pointsTo))
     refuse('stored', callee);
 
-  const { counts, unknown, marks } = answers.ofCallee(callee);
+  const { counts, unknown, marks } = outcomes.ofCallee(callee);
   const { isOpen, functions } = calls.targetsOf(callee);
   // The promises of Bluebird and Q hand their outcome to a callback.
   if (
@@ -44,7 +44,7 @@ export function lowerWork({ node, callee, self, args }: Work, exit: Exit, place:
     t.isMemberExpression(callee) &&
     /^(asCallback|nodeify)$/.test(lastName(callee) ?? '')
   )
-    return deliver(source(callee.object), Math.min(exit.count, 1), false, exit, node, place);
+    return deliver(source(callee.object), Math.min(exit.count, 1), false, exit, node, context);
   const origins = isOpen ? calls.originsOf(callee) : [];
   const isOfChild = (origin: t.Node): boolean =>
     CUSTOM.test(lastName(origin) ?? '') && /child_process/.test(sourceOf(origin).text);
@@ -66,6 +66,6 @@ export function lowerWork({ node, callee, self, args }: Work, exit: Exit, place:
     isArrayed,
     exit,
     node,
-    place,
+    context,
   );
 }

@@ -20,7 +20,7 @@ import {
   parentOf,
   statementsAfter,
 } from '../read/syntax.js';
-import { Exposure } from '../read/values.js';
+import { Escape } from '../read/values.js';
 import { titleOf } from '../read/wrappers.js';
 import { attempt, Refusal } from '../reasons.js';
 import { checkConvertible, completed, NO_RESULTS } from './candidate.js';
@@ -29,13 +29,13 @@ import { frameworksOf } from './hosts.js';
 
 /** Whether a call ends in a function that is written on the spot, and would need no callback. */
 function isWorthAwaiting(call: t.CallExpression, evidence: Evidence, promised: Promised): boolean {
-  const { flows, trace } = evidence.project;
+  const { flows, pointsTo } = evidence.project;
   const flow = flows.get(call);
   if (flow) return flow.final ? isInline(unbound(flow.final).fn) : flow.args.length === flow.length;
   if (!isInline(unbound(call.arguments.at(-1) ?? call).fn)) return false;
   const { functions } = evidence.calls.targetsOf(call.callee);
   const takesEither = (fn: t.Function): boolean =>
-    !!fn.async && trace.wrappers.has(fn) && fn.params.length >= call.arguments.length - 1;
+    !!fn.async && pointsTo.wrappers.has(fn) && fn.params.length >= call.arguments.length - 1;
   return functions.length ? functions.some(takesEither) : !!promised.memberFor(call.callee);
 }
 
@@ -61,8 +61,8 @@ function hostOf(
   const [fn, block] = [functionAround(statement), parentOf(statement)];
   if (!fn || block !== fn.body || !t.isBlockStatement(block) || statementsAfter(statement).length)
     return undefined;
-  const { trace } = evidence.project;
-  const { exposure, members } = trace.functions.get(fn)!;
+  const { pointsTo } = evidence.project;
+  const { exposure, members } = pointsTo.functions.get(fn)!;
   const receiver = lastName(callEndingIn(fn)?.callee) ?? '';
   const isPlain =
     !fn.async &&
@@ -73,13 +73,13 @@ function hostOf(
   const isConstructor =
     members.has('prototype') ||
     /^[A-Z]/.test(titleOf(fn)) ||
-    trace.callers.get(fn)?.some(({ node }) => t.isNewExpression(node));
+    pointsTo.callers.get(fn)?.some(({ node }) => t.isNewExpression(node));
   const isWatched =
-    exposure & Exposure.Step ||
+    exposure & Escape.Step ||
     evidence.calls.stepOf(fn) ||
-    trace.wrappers.has(fn) ||
+    pointsTo.wrappers.has(fn) ||
     evidence.calls.callbackOf(fn) ||
-    trace.callers.get(fn)?.some(({ step }) => step) ||
+    pointsTo.callers.get(fn)?.some(({ step }) => step) ||
     valueUsed(evidence, fn) ||
     /^(some|every|filter|find|map|describe|define|useEffect)$/.test(receiver) ||
     frameworksOf(file.environment).includes(false) ||
@@ -107,7 +107,7 @@ function callerCandidateOf(
   const lowered = lowerCaller(statement, fn, file, evidence, worth);
   const call = callIn(statement)!;
   const { draft } = lowered;
-  const { atOnce } = evidence.answers.ofCall(call).marks;
+  const { atOnce } = evidence.outcomes.ofCall(call).marks;
   draft.risk('timing', !!atOnce && (!!statementsAfter(statement).length || isBeforeExit(call)) && call);
   draft.risk('exceptions', isCaught(call) && call);
   return {

@@ -8,7 +8,7 @@ import { allExpressions, allStatements, isHoisted, replaceAll } from '../lower/w
 import { isOptedOut } from '../read/directives.js';
 import type { File } from '../read/project.js';
 import { bindingOf, callEndingIn, findInside, isGlobal, lastName, noBorder } from '../read/syntax.js';
-import { Exposure } from '../read/values.js';
+import { Escape } from '../read/values.js';
 import { attempt, Refusal, refuse } from '../reasons.js';
 import { tidy } from '../tidy/index.js';
 import type { Candidate } from './decision.js';
@@ -23,27 +23,25 @@ const findsNamesAtRunTime = (node: t.Node): boolean =>
 /** A handler stays as it is called, so the errors of its body go to its callback by a `catch`. */
 function encloseHandler({ draft, body }: Lowered): void {
   const { fn, evidence } = draft;
-  const { trace } = evidence.project;
+  const { pointsTo } = evidence.project;
   // async, and whoever awaits it, would take an async function for one that has no callback.
-  if (trace.callers.has(fn) || trace.functions.get(fn)!.exposure & Exposure.Step) refuse('paths', fn);
+  if (pointsTo.callers.has(fn) || pointsTo.functions.get(fn)!.exposure & Escape.Step) refuse('paths', fn);
   const registration = callEndingIn(fn);
   draft.risk('outside', registration && !ROUTES.test(lastName(registration.callee) ?? '') && registration);
   const frameworks = frameworksOf(draft.file.environment);
   draft.risk('outside', (!frameworks.length || frameworks.includes(false)) && fn);
 
   const callback = source(fn.params.at(-1)!);
-  const answers = allStatements(body).filter(
-    (each) => each.kind === 'return' && each.value?.kind === 'invoke',
-  );
+  const exits = allStatements(body).filter((each) => each.kind === 'return' && each.value?.kind === 'invoke');
   const [last, error] = [body.at(-1)!, fresh('err')];
   const call =
     last.kind === 'return' && last.value?.kind === 'invoke' && !last.value.args.length
       ? last.value
       : undefined;
   const after: Statement[] =
-    call && answers.length === 1 ? [{ kind: 'expression', at: body.pop()!.at, value: call }] : [];
+    call && exits.length === 1 ? [{ kind: 'expression', at: body.pop()!.at, value: call }] : [];
   // Inside the `try`, what the callback throws would be given to it again. A router catches that before it gets here.
-  draft.risk('exceptions', answers.length > after.length && fn.params.length !== 3 && fn);
+  draft.risk('exceptions', exits.length > after.length && fn.params.length !== 3 && fn);
   const failing: Statement = {
     kind: after.length ? 'return' : 'expression',
     at: fn.end! - 1,
@@ -99,7 +97,7 @@ export function candidateOf(fn: t.Function, file: File, evidence: Evidence, isFi
   if (isOfRunner && !awaitsTests(file.environment)) refuse('host');
   const results = isOfRunner ? NO_RESULTS : evidence.resultsOf(fn);
   // Those who await it already count on the shape of its results.
-  const earlier = evidence.project.trace.wrappers.get(fn);
+  const earlier = evidence.project.pointsTo.wrappers.get(fn);
   if (earlier && !earlier.options.multiArgs !== results.count < 2) refuse('outside', earlier.call);
   const whole = attempt(() => lowerFunction(fn, file, evidence, results, false));
   const mayBeHandler = whole instanceof Refusal && whole.reason === 'paths' && !isOfRunner;
@@ -107,7 +105,7 @@ export function candidateOf(fn: t.Function, file: File, evidence: Evidence, isFi
   const lowered = handler && !(handler instanceof Refusal) ? handler : whole;
   if (lowered instanceof Refusal) throw lowered;
   const { draft } = lowered;
-  const servesCallers = isFinishing && !draft.isHandler && evidence.project.trace.callers.has(fn);
+  const servesCallers = isFinishing && !draft.isHandler && evidence.project.pointsTo.callers.has(fn);
   if (!draft.waits && !servesCallers) refuse('littleGain');
   const candidate = completed(
     lowered,

@@ -70,14 +70,17 @@ export class DirectCalls {
     const isSpread = args.some((arg) => arg.kind === 'source' && t.isSpreadElement(arg.node));
     if (isOpen || isErrorless || self || isSpread || (!this.seesEveryCaller && this.comesFromCaller(callee)))
       return undefined;
-    const { trace } = project;
+    const { pointsTo } = project;
     const isRewired = (node: t.Node): boolean =>
-      t.isMemberExpression(node) ? isRewired(node.object) : trace.rewired.has(lastName(node) ?? '');
-    if (isRewired(viewed ?? callee) || functions.some((fn) => trace.functions.get(fn)?.isMocked))
+      t.isMemberExpression(node) ? isRewired(node.object) : pointsTo.rewired.has(lastName(node) ?? '');
+    if (isRewired(viewed ?? callee) || functions.some((fn) => pointsTo.functions.get(fn)?.isMocked))
       return undefined;
     if (!t.isMemberExpression(callee)) return functions;
     const [name, object] = [lastName(callee)!, viewed ?? callee.object];
-    if (project.trace.replaced.has(name) || project.trace.valuesOf(object).some(({ isPatched }) => isPatched))
+    if (
+      project.pointsTo.replaced.has(name) ||
+      project.pointsTo.valuesOf(object).some(({ isPatched }) => isPatched)
+    )
       return undefined;
     // Inheritance has many spellings, so `this.name` may be any method of that name.
     const isOnThis =
@@ -103,7 +106,7 @@ export class DirectCalls {
   }
 
   /** Whether a function takes the arguments of a call as data, and gives its results in the shape that the call expects. */
-  fits({ args, isArrayed }: Reaching, { options, length }: Awaitable, isHeard: boolean): boolean {
+  fits({ args, isArrayed }: Reaching, { options, length }: Awaitable, isResultUsed: boolean): boolean {
     const last = args.at(-1);
     const endsInFunction = last?.kind === 'source' && this.evidence.data.mayBeFunction(last.node);
     const hasRoom = options.callbackAt
@@ -111,6 +114,6 @@ export class DirectCalls {
       : options.arity
         ? args.length === length
         : args.length <= length && !endsInFunction;
-    return hasRoom && (!isHeard || isArrayed === !!options.multiArgs);
+    return hasRoom && (!isResultUsed || isArrayed === !!options.multiArgs);
   }
 }

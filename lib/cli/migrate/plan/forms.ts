@@ -101,14 +101,14 @@ function passesOptionsOn(fn: t.Function, calls: Calls): boolean {
 }
 
 /** Whether a function as its last argument may be data, or more arguments may follow its callback. */
-function needsPosition(fn: t.Function, { calls, data, project: { trace } }: Evidence): boolean {
+function needsPosition(fn: t.Function, { calls, data, project: { pointsTo } }: Evidence): boolean {
   if (calls.callbackOf(fn)!.shift || passesOptionsOn(fn, calls)) return false;
   const last = parameterOf(fn.params.at(-2));
   const holdsFunction =
     !!last &&
     (data.mayBeFunction(last.identifier) ||
-      [...trace.functions.get(fn)!.fn!.parameters.at(-2)!.values].some((value) => value.fn));
-  const getsMore = trace.callers
+      [...pointsTo.functions.get(fn)!.fn!.parameters.at(-2)!.values].some((value) => value.fn));
+  const getsMore = pointsTo.callers
     .get(fn)
     ?.some(
       ({ args, step }) =>
@@ -119,13 +119,13 @@ function needsPosition(fn: t.Function, { calls, data, project: { trace } }: Evid
 }
 
 /** Whether a call without a callback works, and loses its error. */
-function dropsErrors(fn: t.Function, { answers, demands }: Evidence): boolean {
-  const { marks } = answers.of(fn);
+function dropsErrors(fn: t.Function, { outcomes, demands }: Evidence): boolean {
+  const { marks } = outcomes.of(fn);
   return !!marks.dropsErrors || (!marks.rejects && !!demands.of(fn).marks.omitsCallback);
 }
 
 function optionsOf(fn: t.Function, evidence: Evidence, count: number): Wrapper['options'] {
-  const earlier = evidence.project.trace.wrappers.get(fn);
+  const earlier = evidence.project.pointsTo.wrappers.get(fn);
   return {
     ...(((earlier && fixedPositionOf(earlier)) ?? needsPosition(fn, evidence)) && {
       callbackAt: String(fn.params.length - 1),
@@ -141,7 +141,9 @@ export function nodeifying({ draft: { fn, evidence }, results }: Candidate): Wra
     return {
       name: 'nodeifyVoid',
       options:
-        !drops && evidence.answers.of(fn).marks.rejects ? { ...options, optionalCallback: 'false' } : options,
+        !drops && evidence.outcomes.of(fn).marks.rejects
+          ? { ...options, optionalCallback: 'false' }
+          : options,
     };
   return {
     name: 'nodeify',
@@ -165,7 +167,7 @@ export function awaitifying(fn: t.Function, evidence: Evidence): Wrapper | undef
     evidence.calls.stepOf(fn)
   )
     return undefined;
-  const { marks } = evidence.answers.of(fn);
+  const { marks } = evidence.outcomes.of(fn);
   const isRecursive = variableOf(fn)?.referencePaths.some(
     ({ node }) => contains(fn, node) && t.isFunctionDeclaration(fn),
   );

@@ -99,7 +99,7 @@ export class Planner {
     const { calls, project } = this.evidence;
     const moved = new Set<t.Node>();
     for (const fn of file.source.functions) {
-      const wrapping = project.trace.wrappers.get(fn);
+      const wrapping = project.pointsTo.wrappers.get(fn);
       const isDone = fn.async || (!!wrapping && !isStopgap(wrapping, fn));
       if (isDone || moved.has(fn) || calls.stepOf(fn) || !calls.callbackOf(fn)) continue;
       this.line = fn.loc!.start.line;
@@ -167,7 +167,7 @@ export class Planner {
   private awaitable(fn: t.Function, chosen: Map<t.Function, Candidate>): Awaitable | undefined {
     const wrapper = chosen.has(fn)
       ? this.wrapperOf(fn, chosen.get(fn)!)
-      : this.project.trace.wrappers.get(fn);
+      : this.project.pointsTo.wrappers.get(fn);
     return wrapper && { options: wrapper.options, length: fn.params.length - Number(!fn.async) };
   }
 
@@ -198,7 +198,7 @@ export class Planner {
         if (t.isIdentifier(call.callee) && this.reaches(call, chosen)) awaited.add(call.callee);
       for (const { flow } of libraryCalls) {
         const [step] = flow.steps;
-        const { counts, marks } = step ? this.evidence.answers.ofStep(step) : { counts: [2], marks: {} };
+        const { counts, marks } = step ? this.evidence.outcomes.ofStep(step) : { counts: [2], marks: {} };
         const [target] = step ? this.evidence.calls.targetsOf(step.callee).functions : [];
         const isPlain =
           Math.max(...counts) < 2 && !marks.oddError && target?.params.length === flow.stepArguments + 1;
@@ -212,7 +212,7 @@ export class Planner {
         !hasOwnName &&
         !!variable?.constant &&
         variable.referenced &&
-        !this.project.trace.rewired.has(variable.identifier.name) &&
+        !this.project.pointsTo.rewired.has(variable.identifier.name) &&
         variable.referencePaths.every(({ node }) => awaited.has(node)) &&
         !t.isExportDeclaration(parentOf(fn))
       );

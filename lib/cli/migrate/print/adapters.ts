@@ -5,9 +5,9 @@ import { fitsView } from '../evidence/views.js';
 import type { Call } from '../lower/nodes.js';
 import { unbound } from '../read/flows.js';
 import { required } from '../read/library.js';
+import type { PointsTo } from '../read/points-to.js';
 import type { File } from '../read/project.js';
 import { bindingOf, constantOf, findInside } from '../read/syntax.js';
-import type { Trace } from '../read/trace.js';
 import type { Printing } from './expressions.js';
 import type { Imports } from './imports.js';
 import { homeOf, type SharedAdapters } from './shared-adapters.js';
@@ -39,7 +39,7 @@ function holdsObject(binding: Binding): boolean {
 }
 
 /** Whether a constant surely holds the object, or the function, that an adapter beside its declaration needs. */
-function isSetFromStart(binding: Binding, isObject: boolean, trace: Trace): boolean {
+function isSetFromStart(binding: Binding, isObject: boolean, pointsTo: PointsTo): boolean {
   const value = constantOf(binding.identifier);
   const declared = binding.path.parent;
   const isLast = !t.isVariableDeclaration(declared) || declared.declarations.at(-1) === binding.path.node;
@@ -47,7 +47,7 @@ function isSetFromStart(binding: Binding, isObject: boolean, trace: Trace): bool
     return (
       holdsObject(binding) ||
       (isLast &&
-        (t.isObjectExpression(value) || !!(value && t.isCallExpression(value) && trace.originOf(value))))
+        (t.isObjectExpression(value) || !!(value && t.isCallExpression(value) && pointsTo.originOf(value))))
     );
   return isLast && !!value && (t.isFunction(value) || unbound(value).fn !== value);
 }
@@ -55,7 +55,7 @@ function isSetFromStart(binding: Binding, isObject: boolean, trace: Trace): bool
 export function throughAdapter(
   call: Call,
   file: File,
-  trace: Trace,
+  pointsTo: PointsTo,
   imports: Imports,
   shared: SharedAdapters,
   copy: (node: t.Node) => string,
@@ -68,7 +68,7 @@ export function throughAdapter(
       : `.${copy(callee.property)}`
     : '';
   const options = isArrayed ? ', { multiArgs: true }' : isErrorless ? ', { errorFirst: false }' : '';
-  const isInView = isMember && fitsView(callee, trace);
+  const isInView = isMember && fitsView(callee, pointsTo);
   const subject = isInView ? callee.object : callee;
   const adapter = isInView ? 'cbToPromiseAll' : 'cbToPromise';
   // An adapter is declared beside what is surely there from the start, and stays the same.
@@ -78,9 +78,9 @@ export function throughAdapter(
     !!binding &&
     !!homeOf(binding) &&
     (request === undefined
-      ? isSetFromStart(binding, isInView, trace)
+      ? isSetFromStart(binding, isInView, pointsTo)
       : isInView || !request.startsWith('.')) &&
-    !trace.rewired.has(binding.identifier.name) &&
+    !pointsTo.rewired.has(binding.identifier.name) &&
     !shared.isRewritten(binding.path.node);
   // Copied either way, for that counts as a use of the variable.
   const text = copy(subject);

@@ -111,7 +111,7 @@ export function printFile(file: File, planner: Planner, { decisions, adapted }: 
       reach: (call, copy) =>
         direct.has(call)
           ? { callee: copy(call.callee) }
-          : throughAdapter(call, file, project.trace, imports, shared, copy),
+          : throughAdapter(call, file, project.pointsTo, imports, shared, copy),
       libraryCallee: ({ flow }, copy) => imports.awaiting(flow) ?? copy(flow.callee),
     };
     const adapter = wrapper && imports.nameOf(wrapper.name);
@@ -130,7 +130,7 @@ export function printFile(file: File, planner: Planner, { decisions, adapted }: 
     const lost = lostIn(root, text.replaceAll(KEPT_BREAK, '\n'), file);
     if (lost) return void ruledOut.set(fn, new Refusal('dropped', lost));
     if (planner.failing === fn) text = text.replace(/\{\n/, `{ ${FAILURE}\n`);
-    const stopgap = root === fn ? project.trace.wrappers.get(fn)?.call : undefined;
+    const stopgap = root === fn ? project.pointsTo.wrappers.get(fn)?.call : undefined;
     if (stopgap) gone.add(stopgap.callee);
     const end = root === fn ? (stopgap ?? fn).end! : source.endOf(root);
     (editors.has(root) ? whole : edits).update((stopgap ?? root).start!, end, text, { overwrite: true });

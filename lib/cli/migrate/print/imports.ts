@@ -8,7 +8,28 @@ import { required, type Import } from '../read/library.js';
 import type { File, Project } from '../read/project.js';
 import { isTypeScript, type Source } from '../read/source.js';
 import { around, findInside, lastName, parentOf } from '../read/syntax.js';
-import { needsExact } from './exact.js';
+
+/**
+ * Whether a file cannot move to an entry that returns promises. Before async 3, a queue's `push` and a call without a
+ * callback give nothing. That matters where the value is used, or may be.
+ */
+export function needsExact({ flows }: Project, { source, library }: File): boolean {
+  const old = library.imports.filter(({ entry }) => entry !== 'v3');
+  if (old.some(({ literal }) => literal.value.startsWith('async-classic/exact/'))) return true;
+  const theirs = old.filter(({ literal }) => !literal.value.startsWith('async-classic'));
+  const isAffected = (call: t.CallExpression): boolean =>
+    /queue|cargo/i.test(library.functionAt(call.callee)?.name ?? '') ||
+    (flows.has(call) && !flows.get(call)!.final && !t.isExpressionStatement(parentOf(call)));
+  const escapes = (use: t.Node): boolean =>
+    t.isExpression(use) &&
+    !library.functionAt(use) &&
+    !/^(MemberExpression|VariableDeclarator)$/.test(parentOf(use)!.type);
+  const uses = theirs.flatMap(({ node, bindings }) => [
+    node,
+    ...bindings.flatMap(({ referencePaths }) => referencePaths.map((use) => use.node)),
+  ]);
+  return !!theirs.length && (source.calls.some(isAffected) || uses.some(escapes));
+}
 
 const OURS = 'async-classic';
 /** Tools read these only at the top of a file. */

@@ -13,11 +13,11 @@ import {
   isBareReturn,
   isErrorName,
   isNothing,
-  clothed,
   lastName,
   parentOf,
   statementsAfter,
   statementsOf,
+  withTypes,
   type Maybe,
 } from './syntax.js';
 
@@ -241,7 +241,7 @@ export function callbackAt(fn: t.Function, position: number): Callback {
     const guard = guardAround(node, callback);
     if (guard) callback.guards.add(guard);
     else callback.uses.push(node);
-    const parent = parentOf(clothed(node))!;
+    const parent = parentOf(withTypes(node))!;
     if (!guard && !/Call|Member|Object|Array|Assignment|Declarator/.test(parent.type))
       callback.oddUse ??= node;
     if (t.isOptionalCallExpression(parent)) callback.isOptional = true;

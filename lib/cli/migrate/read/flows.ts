@@ -1,8 +1,8 @@
 // The calls of async that run steps and end in a final callback.
 import * as t from '@babel/types';
 import { ALIASES } from '../../../compat/aliases.js';
-import { signatureOf } from '../../../compat/signatures.js';
 import { majorOf } from '../../../compat/releases.js';
+import { signatureOf } from '../../../compat/signatures.js';
 import type { Import, Library } from './library.js';
 import { bindingOf, constantOf, functionAround, isInline, lastName, type Inline } from './syntax.js';
 
@@ -53,7 +53,7 @@ export const isTruthTest = ({ family, major }: Flow): boolean =>
 export const isLoop = ({ family }: Flow): boolean =>
   /^(whilst|until|during|do[A-Z]\w+|forever)$/.test(family);
 export const hasNoResult = ({ family }: Flow): boolean => /^(each|eachOf|forever)$/.test(family);
-export const runsSideBySide = ({ name }: Flow): boolean => (signatureOf(name)?.way ?? 'series') !== 'series';
+export const runsSideBySide = ({ name }: Flow): boolean => (signatureOf(name)?.mode ?? 'series') !== 'series';
 
 /** Whether a failure of this step, before it returns, keeps others from starting. A rejection comes too late for that. */
 export function stopsOthers({ node, flow }: Step): boolean {

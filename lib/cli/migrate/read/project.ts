@@ -3,9 +3,9 @@ import * as t from '@babel/types';
 import { flowAt, flowInStep, type Flow, type Step } from './flows.js';
 import type { Library } from './library.js';
 import { Modules } from './modules.js';
+import { PointsTo } from './points-to.js';
 import type { Source } from './source.js';
 import { functionAround, parentOf } from './syntax.js';
-import { Trace } from './trace.js';
 
 /** What the package around a file says of how it is run. */
 export interface Environment {
@@ -31,7 +31,7 @@ export class Project {
   readonly files = new Map<Source, File>();
   readonly flows = new Map<t.Node, Flow>();
   readonly steps = new Map<t.Node, Step>();
-  readonly trace: Trace;
+  readonly pointsTo: PointsTo;
 
   /** `followed` are the packages that the user says return promises. */
   constructor(
@@ -44,7 +44,7 @@ export class Project {
       for (const call of file.library.imports.length ? file.source.calls : [])
         this.add(flowAt(call, file.library), file.library);
     }
-    this.trace = new Trace(files, modules, this.flows, followed);
+    this.pointsTo = new PointsTo(files, modules, this.flows, followed);
     this.markCycles();
   }
 
@@ -59,8 +59,8 @@ export class Project {
 
   /** The files that a file loads, directly or not. */
   private loadedBy(path: string): Set<string> {
-    const loaded = new Set(this.trace.loads.get(path));
-    for (const each of loaded) for (const next of this.trace.loads.get(each) ?? []) loaded.add(next);
+    const loaded = new Set(this.pointsTo.loads.get(path));
+    for (const each of loaded) for (const next of this.pointsTo.loads.get(each) ?? []) loaded.add(next);
     return loaded;
   }
 

@@ -78,9 +78,9 @@ export function bare(node: t.Node): t.Node {
 }
 
 /** A node with the parentheses and type assertions around it. */
-export function clothed(node: t.Node): t.Node {
+export function withTypes(node: t.Node): t.Node {
   const parent = parentOf(node);
-  return parent && bare(parent) === bare(node) ? clothed(parent) : node;
+  return parent && bare(parent) === bare(node) ? withTypes(parent) : node;
 }
 
 /** The nearest node around this one for which `test` holds. */
@@ -174,14 +174,14 @@ export function alwaysLeaves(statements: t.Statement[]): boolean {
 
 /** The call to which a node is the last argument. */
 export function callEndingIn(given: t.Node): t.CallExpression | undefined {
-  const node = clothed(given);
+  const node = withTypes(given);
   const parent = parentOf(node);
   return t.isCallExpression(parent) && parent.arguments.at(-1) === node ? parent : undefined;
 }
 
 /** The call of which a node is the callee. */
 export function callOf(given: t.Node): t.CallExpression | undefined {
-  const node = clothed(given);
+  const node = withTypes(given);
   const parent = parentOf(node);
   return t.isCallExpression(parent) && parent.callee === node ? parent : undefined;
 }

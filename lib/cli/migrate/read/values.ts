@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 
 /** The ways in which a value gets out of sight. */
-export enum Exposure {
+export enum Escape {
   /** Code outside the project has an object of which it is a member. */
   Member = 1,
   /** It is itself handed to code outside the project. */
@@ -37,7 +37,7 @@ export class Cell {
   add(value: Value): this {
     if (this.values.has(value)) return this;
     if (this.values.size >= MOST_VALUES && value !== UNKNOWN) {
-      value.expose(Exposure.Handed, undefined);
+      value.expose(Escape.Handed, undefined);
       return this.add(UNKNOWN);
     }
     this.values.add(value);
@@ -54,7 +54,7 @@ export class Cell {
     this.each((value) => other.add(value));
   }
 
-  expose(exposure: Exposure, place: t.Node | undefined): void {
+  expose(exposure: Escape, place: t.Node | undefined): void {
     this.each((value) => value.expose(exposure, place));
   }
 }
@@ -72,8 +72,8 @@ export const COMPUTED = '[computed]';
 export class Value {
   readonly members = new Map<string, Cell>();
   exposure = 0;
-  /** The first place at which it got out of sight, for each way. */
-  exposedAt: Map<Exposure, t.Node | undefined> | undefined;
+  /** The first place at which it got out of sight, for each kind of escape. */
+  exposedAt: Map<Escape, t.Node | undefined> | undefined;
   /** Whether a test puts a mock in its place. */
   isMocked = false;
   /** Whether nothing is known of its members. */
@@ -119,15 +119,15 @@ export class Value {
     return (this.picked ??= Object.assign(opaque(), { pickedFrom: this }));
   }
 
-  expose(exposure: Exposure, place: t.Node | undefined): void {
+  expose(exposure: Escape, place: t.Node | undefined): void {
     if (this.exposure & exposure || (this.isOpaque && !this.pickedFrom && !this.origin?.isUnresolved)) return;
     this.exposure |= exposure;
     (this.exposedAt ??= new Map()).set(exposure, place);
     if (this.isOpaque) return this.pickedFrom?.eachMember((cell) => cell.expose(exposure, place));
-    const inherited = exposure & (Exposure.Published | Exposure.Loaded) ? exposure : Exposure.Member;
+    const inherited = exposure & (Escape.Published | Escape.Loaded) ? exposure : Escape.Member;
     this.eachMember((cell) => cell.expose(inherited, place));
     this.fn?.returned.expose(inherited, place);
-    if (exposure & (Exposure.Member | Exposure.Loaded)) return;
+    if (exposure & (Escape.Member | Escape.Loaded)) return;
     for (const parameter of this.fn?.parameters ?? []) parameter.add(UNKNOWN);
   }
 
@@ -135,7 +135,7 @@ export class Value {
   share(other: Value, place: t.Node): void {
     if (this === other) return;
     if (other.isOpaque || this.isOpaque)
-      return [this, other].forEach((one) => one.expose(Exposure.Member, place));
+      return [this, other].forEach((one) => one.expose(Escape.Member, place));
     this.eachMember((cell, name) => cell.into(other.member(name)));
     other.eachMember((cell, name) => cell.into(this.member(name)));
   }

@@ -3,13 +3,13 @@ import * as t from '@babel/types';
 import { sourceOf } from './source.js';
 import {
   bare,
-  clothed,
   constantOf,
   findInside,
   functionAround,
   lastName,
   parentOf,
   usesOf,
+  withTypes,
 } from './syntax.js';
 
 export interface Wrapping {
@@ -86,7 +86,7 @@ export function isStopgap({ name, call }: Wrapping, fn: t.Function): boolean {
 
 /** Whether some code takes the promise of a call. */
 export function isAwaited(given: t.Node): boolean {
-  const call = clothed(given);
+  const call = withTypes(given);
   const parent = parentOf(call)!;
   if (t.isConditionalExpression(parent)) return parent.test !== call && isAwaited(parent);
   if (t.isArrayExpression(parent)) return isCombined(parent);

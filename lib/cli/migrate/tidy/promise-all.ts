@@ -13,17 +13,19 @@ import { isArray } from './arrays.js';
 import type { Pass, Setting } from './pass.js';
 
 /** The promise that a task does nothing but return, or wait for if nobody reads its result. */
-function promiseOf({ value: task }: Item, isHeard: boolean): Expression | undefined {
+function promiseOf({ value: task }: Item, isResultUsed: boolean): Expression | undefined {
   const [only, more] = task.kind === 'arrow' ? task.body : [];
   const value =
-    !more && (only?.kind === 'return' || (only?.kind === 'expression' && !isHeard)) ? only.value : undefined;
+    !more && (only?.kind === 'return' || (only?.kind === 'expression' && !isResultUsed))
+      ? only.value
+      : undefined;
   const promise = value?.kind === 'await' ? value.value : value;
   if (promise?.kind === 'call' && promise.isArrayed) return undefined;
   return /^(call|library|promiseAll)$/.test(promise?.kind ?? '') ? promise : undefined;
 }
 
-function allOf(tasks: Item[], isHeard: (index: number) => boolean): Expression | undefined {
-  const items = tasks.map((task, index) => ({ value: promiseOf(task, isHeard(index))!, at: task.at! }));
+function allOf(tasks: Item[], isResultUsed: (index: number) => boolean): Expression | undefined {
+  const items = tasks.map((task, index) => ({ value: promiseOf(task, isResultUsed(index))!, at: task.at! }));
   return items.every(({ value }) => value)
     ? { kind: 'promiseAll', value: { kind: 'array', items } }
     : undefined;
@@ -60,10 +62,13 @@ function variablesFor(
   return variables.map((each) => (each.replaces.length ? each : undefined));
 }
 
-function rewritten({ flow, args: [first, second] }: LibraryCall, isHeard: boolean): Expression | undefined {
+function rewritten(
+  { flow, args: [first, second] }: LibraryCall,
+  isResultUsed: boolean,
+): Expression | undefined {
   if (flow.name === 'parallel')
-    return first.kind === 'array' || (first.kind === 'object' && !isHeard)
-      ? allOf(first.items, () => isHeard)
+    return first.kind === 'array' || (first.kind === 'object' && !isResultUsed)
+      ? allOf(first.items, () => isResultUsed)
       : undefined;
   if (
     !/^(each|map)$/.test(flow.name) ||

@@ -3,14 +3,25 @@
 import { basename, join, posix } from 'node:path';
 import { readJson } from '../../json.js';
 import { Problem } from '../../problem.js';
-import { rangeIn, type Manifest } from '../installed.js';
+import { manifestIn, rangeIn, STALE, type Manifest } from '../installed.js';
 import { undoneBy, type Files, type Manager } from '../manager.js';
 import { removeOverrides } from '../overrides.js';
-import { needsSwap, type Use } from '../use.js';
 import { standInVersion, tarballOf } from '../stand-in.js';
 import { FOLDER } from '../undo-record.js';
-import { markForInstall } from './npm-installed.js';
+import { needsSwap, type Use } from '../use.js';
 import { keepPathsInLockfile, npmrcOf, restoreNpmrc } from './npmrc.js';
+
+// npm replaces an installed package if its source differs from the lockfile's. It keeps those sources in
+// node_modules/.package-lock.json, and distrusts that file once anything in a workspace is newer. npm 11 then takes the
+// project's lockfile for the truth, and installs nothing. A version that differs is what it never overlooks.
+
+/** Has the next install replace the async at `key`. The mark is build metadata, so every range still admits it. */
+export function markForInstall({ root, changes }: Files, key: string): void {
+  const manifest = manifestIn(join(root, key));
+  if (!manifest?.version) return;
+  const marked = { ...manifest, version: manifest.version + STALE };
+  changes.set(join(root, key, 'package.json'), Buffer.from(`${JSON.stringify(marked, null, 2)}\n`));
+}
 
 type Entry = Manifest & {
   link?: boolean;

@@ -8,16 +8,16 @@ import { Problem } from '../../problem.js';
 import { TextFile } from '../../text-file.js';
 import { manifestIn, rangeIn, type Manifest } from '../installed.js';
 import type { Files, Manager } from '../manager.js';
-import { needsSwap, type Use } from '../use.js';
 import {
   addOverrides,
   overridesAt,
   readYaml,
   removeOverrides,
   WORKSPACE_FILE,
-  type Place,
+  type OverridesLocation,
 } from '../overrides.js';
 import { standInVersion, tarballOf } from '../stand-in.js';
+import { needsSwap, type Use } from '../use.js';
 import { restoreRanges } from './pnpm-ranges.js';
 import { withoutStandIns } from './pnpm-undo.js';
 
@@ -81,7 +81,7 @@ export function pnpm(files: Files): Manager {
     return manifestIn(join(root, key))?.name ? `${name}>${target}` : `async@${range}`;
   }
 
-  function placeOfOverrides(): Place {
+  function placeOfOverrides(): OverridesLocation {
     const major = majorOf(root, manifest);
     const isInYaml =
       major > 10 || (major === 10 && overridesAt(files, [WORKSPACE_FILE, ['overrides']]) !== undefined);

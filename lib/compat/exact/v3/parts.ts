@@ -10,7 +10,7 @@ import { immediately, inMicrotask, inNextTick } from '../../../core/schedule/def
 import type { Callback } from '../../../core/types.js';
 import { makeAutoInject } from '../../../flow/auto-inject.js';
 import { makeAuto } from '../../../flow/auto.js';
-import { askByCallback, makeLoops } from '../../../flow/loops.js';
+import { callWithCallback, makeLoops } from '../../../flow/loops.js';
 import type { Planner } from '../../../flow/retry-plan.js';
 import { classicPlan } from '../../../flow/retry-plan.js';
 import { declaredArguments, makeRetry, makeRetryable } from '../../../flow/retry.js';
@@ -98,7 +98,7 @@ export function flows(quirks: Quirks) {
   const seq: Seq = chain;
   const functions = {
     ...flowFunctions(loops),
-    ...makeLoops<LoopTestOfResults>(loops.policy, { ask: askByCallback }),
+    ...makeLoops<LoopTestOfResults>(loops.policy, { invoker: callWithCallback }),
     auto,
     autoInject: makeAutoInject(throwing, runGraph),
     seq,

@@ -3,32 +3,32 @@ import * as t from '@babel/types';
 import { rowOf } from '../../../../compat/releases.js';
 import { hasNoResult, stopsOthers, type Flow, type Step } from '../../read/flows.js';
 import { bindingOf, constantOf, findInside, functionAround, lastName, noBorder } from '../../read/syntax.js';
-import { refuse, Refusal } from '../../reasons.js';
+import { Refusal, refuse } from '../../reasons.js';
+import { usesCallback, type Context } from '../context.js';
 import { source, type Expression } from '../nodes.js';
-import { usesCallback, type Place } from '../place.js';
 import { asArrow, deliver, dropHolder, type FlowRule } from '../steps.js';
 
-function stepOf(step: Step, isHeard: boolean, place: Place): Expression {
+function stepOf(step: Step, isResultUsed: boolean, context: Context): Expression {
   const { flow, inline, node, dependencies } = step;
   // async calls a function of either style, so one that is only named can stay.
   const isIteratee = flow.holder === node && flow.family !== 'retry';
   if (inline?.async || (!inline && (isIteratee || dependencies?.length))) return source(node);
-  const count = place.draft.evidence.calls.positionIn(step) ?? refuse('flow', node);
+  const count = context.draft.evidence.calls.positionIn(step) ?? refuse('flow', node);
   return asArrow(
     step,
     count,
-    isHeard || flow.family === 'auto' || !/^(parallel|series|map|times|concat)/.test(flow.family),
-    place,
+    isResultUsed || flow.family === 'auto' || !/^(parallel|series|map|times|concat)/.test(flow.family),
+    context,
   );
 }
 
-function holderOf(flow: Flow, isHeard: boolean, place: Place): Expression {
+function holderOf(flow: Flow, isResultUsed: boolean, context: Context): Expression {
   const { steps, holder } = flow;
   if (!steps.length) return source(holder!);
-  if (steps[0].node === holder) return stepOf(steps[0], isHeard, place);
-  dropHolder(flow, place);
+  if (steps[0].node === holder) return stepOf(steps[0], isResultUsed, context);
+  dropHolder(flow, context);
   const items = steps.map((step) => {
-    const task = stepOf(step, isHeard, place);
+    const task = stepOf(step, isResultUsed, context);
     const names = step.dependencies?.map((name) => ({ value: source(name) })) ?? [];
     const value: Expression = names.length ? { kind: 'array', items: [...names, { value: task }] } : task;
     return { value, key: step.property?.key, at: (step.property ?? step.node).start! };
@@ -55,9 +55,9 @@ function itemReadOf(step: Step): t.Node | undefined {
 
 export const library: FlowRule = {
   handles: () => true,
-  lower(flow, exit, place) {
+  lower(flow, exit, context) {
     const { call, family, holder, length, from } = flow;
-    const { counts, unknown, marks } = place.draft.evidence.answers.ofCall(call);
+    const { counts, unknown, marks } = context.draft.evidence.outcomes.ofCall(call);
     const count = hasNoResult(flow) ? 0 : Math.min(exit.count, unknown ? exit.count : Math.max(...counts, 1));
     const isUnclear =
       count > 0 &&
@@ -68,22 +68,25 @@ export const library: FlowRule = {
       refuse('flow', call);
     const args = flow.args
       .slice(0, length)
-      .map((arg) => (arg === holder ? holderOf(flow, count > 0, place) : source(arg)));
-    const stray = args.find((arg) => arg.kind === 'source' && usesCallback(arg.node, place));
+      .map((arg) => (arg === holder ? holderOf(flow, count > 0, context) : source(arg)));
+    const stray = args.find((arg) => arg.kind === 'source' && usesCallback(arg.node, context));
     if (stray) refuse('stored', call);
     for (const step of flow.steps) {
-      const own = place.draft.evidence.answers.ofStep(step);
+      const own = context.draft.evidence.outcomes.ofStep(step);
       const { failsAtOnce, guessed } = own.marks;
-      place.draft.risk('once', !!(own.unknown ?? guessed) && Math.max(...own.counts) < 2 && itemReadOf(step));
+      context.draft.risk(
+        'once',
+        !!(own.unknown ?? guessed) && Math.max(...own.counts) < 2 && itemReadOf(step),
+      );
       const passesAwait = !!failsAtOnce && functionAround(failsAtOnce) !== step.inline;
-      if (stopsOthers(step) || (passesAwait && place.draft.evidence.calls.hasQuickRival(step)))
-        place.draft.risk('timing', failsAtOnce);
+      if (stopsOthers(step) || (passesAwait && context.draft.evidence.calls.hasQuickRival(step)))
+        context.draft.risk('timing', failsAtOnce);
     }
     const risks: Refusal[] = [];
     // async puts an Error around a rejection that is none.
     const hasArrows = args.some(({ kind }) => kind !== 'source');
     if (hasArrows && marks.oddError) risks.push(new Refusal('results', marks.oddError));
     if (from.release && !rowOf(from.release)) risks.push(new Refusal('release', call));
-    return deliver({ kind: 'library', flow, args, risks }, Math.min(count, 1), false, exit, call, place);
+    return deliver({ kind: 'library', flow, args, risks }, Math.min(count, 1), false, exit, call, context);
   },
 };

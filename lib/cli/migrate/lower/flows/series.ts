@@ -1,5 +1,5 @@
 // A series whose results nobody reads is its steps one after another.
-import { into, succeed, type Exit } from '../place.js';
+import { into, succeed, type Exit } from '../context.js';
 import { dropHolder, splice, turnAfter, type FlowRule } from '../steps.js';
 
 /** A step of a waterfall must declare the results that it has no use for. */
@@ -9,11 +9,11 @@ const isUnread = ({ count, variables }: Exit): boolean =>
 export const series: FlowRule = {
   handles: ({ family, steps }, exit) =>
     family === 'series' && steps.length > 0 && isUnread(exit) && steps.every(({ inline }) => !inline?.async),
-  lower(flow, exit, place) {
-    dropHolder(flow, place);
+  lower(flow, exit, context) {
+    dropHolder(flow, context);
     const steps = flow.steps.map((step) =>
-      into([], step.node.start!, place, (own) => splice(step, [], own, place)),
+      into([], step.node.start!, context, (own) => splice(step, [], own, context)),
     );
-    return [...turnAfter(flow, place), ...steps, ...succeed(exit, [], flow.final ?? flow.call, place)];
+    return [...turnAfter(flow, context), ...steps, ...succeed(exit, [], flow.final ?? flow.call, context)];
   },
 };

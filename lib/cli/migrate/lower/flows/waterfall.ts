@@ -3,8 +3,8 @@ import type * as t from '@babel/types';
 import type { Step } from '../../read/flows.js';
 import { callEndingIn, callOf, lastName, usesOf } from '../../read/syntax.js';
 import { refuse } from '../../reasons.js';
+import { into, variablesOf, type Context } from '../context.js';
 import { declared, fresh, type Statement, type Variable } from '../nodes.js';
-import { into, variablesOf, type Place } from '../place.js';
 import { dropHolder, splice, turnAfter, type FlowRule } from '../steps.js';
 
 /** A last parameter that is called, or handed to something other than a response or the console. */
@@ -13,9 +13,9 @@ function mayBeCallback(use: t.Node): boolean {
   return !!callOf(use) || (!!callee && !/^(render|json|send|redirect|end|log)$/.test(lastName(callee) ?? ''));
 }
 
-function inputsOf(step: Step, before: Step, place: Place): Variable[] {
-  const { demands, answers, calls } = place.draft.evidence;
-  const { counts, unknown, marks } = answers.ofStep(before);
+function inputsOf(step: Step, before: Step, context: Context): Variable[] {
+  const { demands, outcomes, calls } = context.draft.evidence;
+  const { counts, unknown, marks } = outcomes.ofStep(before);
   const given = counts.size === 1 && !unknown ? [...counts][0] : undefined;
   const last = step.inline && !calls.callbackOf(step.inline) ? step.inline.params.at(-1) : undefined;
   if ((given === undefined || marks.guessed) && usesOf(last).some(mayBeCallback)) refuse('flow', last);
@@ -23,7 +23,7 @@ function inputsOf(step: Step, before: Step, place: Place): Variable[] {
   if (step.inline)
     return variablesOf(
       step.inline.params.slice(0, calls.callbackOf(step.inline) ? count : Math.min(count, given ?? count)),
-      place,
+      context,
     );
   const [target] = calls.targetsOf(step.callee).functions;
   return Array.from({ length: count }, (_, index) =>
@@ -33,22 +33,22 @@ function inputsOf(step: Step, before: Step, place: Place): Variable[] {
 
 export const waterfall: FlowRule = {
   handles: ({ family, steps }) => family === 'waterfall' && steps.length > 0 && !steps[0].property,
-  lower(flow, exit, place) {
-    dropHolder(flow, place);
+  lower(flow, exit, context) {
+    dropHolder(flow, context);
     let inputs: Variable[] = [];
     const steps = flow.steps.flatMap((step, index): Statement[] => {
       const next = flow.steps[index + 1];
       const given = inputs;
-      if (!next) return splice(step, given, exit, place);
-      inputs = inputsOf(next, step, place);
+      if (!next) return splice(step, given, exit, context);
+      inputs = inputsOf(next, step, context);
       const isExact =
-        !next.constants && (!next.inline || !!place.draft.evidence.calls.callbackOf(next.inline));
+        !next.constants && (!next.inline || !!context.draft.evidence.calls.callbackOf(next.inline));
       const at = step.node.start!;
       return [
         ...declared(inputs, at),
-        into(inputs, at, place, (own) => splice(step, given, { ...own, isExact }, place)),
+        into(inputs, at, context, (own) => splice(step, given, { ...own, isExact }, context)),
       ];
     });
-    return [...turnAfter(flow, place), ...steps];
+    return [...turnAfter(flow, context), ...steps];
   },
 };

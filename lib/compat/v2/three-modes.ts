@@ -7,27 +7,27 @@ import * as make from './shapes.js';
 
 export type Limit = Limited<number>;
 
-export type ThreeWays<Name extends string, Plain, WithLimit> = Record<Name | `${Name}Series`, Plain> &
+export type ThreeModes<Name extends string, Plain, WithLimit> = Record<Name | `${Name}Series`, Plain> &
   Record<`${Name}Limit`, WithLimit>;
 
 /** Makes the functions of a family, such as `map`, `mapSeries` and `mapLimit`. */
-export function threeWays<Name extends string>(
+export function threeModes<Name extends string>(
   loops: Loops,
   name: Name,
   family: AnyFamily,
-): ThreeWays<Name, ReturnType<typeof make.parallel>, ReturnType<typeof make.limited>> {
+): ThreeModes<Name, ReturnType<typeof make.parallel>, ReturnType<typeof make.limited>> {
   return {
     [name]: make.parallel(loops, name, family),
     [`${name}Series`]: make.serial(loops, `${name}Series`, family),
     [`${name}Limit`]: make.limited(loops, `${name}Limit`, family),
-  } as ThreeWays<Name, ReturnType<typeof make.parallel>, ReturnType<typeof make.limited>>;
+  } as ThreeModes<Name, ReturnType<typeof make.parallel>, ReturnType<typeof make.limited>>;
 }
 
 export function timesFunctions(
   loops: Loops,
   family: AnyFamily,
   toNumbers = numbersBelow,
-): ThreeWays<'times', Times, Times<Limit>> {
+): ThreeModes<'times', Times, Times<Limit>> {
   return {
     times: function (count: number, iteratee: UserFunction, callback?: UserFunction) {
       return inParallel(loops, 'times', family, toNumbers(count, 'times'), iteratee, callback);

@@ -1,5 +1,5 @@
-import { Nesting } from '../../core/call/nesting.js';
-import type { Habits, Scheduler } from '../../queues/scheduler.js';
+import { Trampoline } from '../../core/call/trampoline.js';
+import type { QueueTiming, Scheduler } from '../../queues/scheduler.js';
 
 export function startAll(scheduler: Scheduler): void {
   const despitePause = scheduler.policy.quirks?.isEarlyOnePointFive && !scheduler.settings.paused;
@@ -7,7 +7,7 @@ export function startAll(scheduler: Scheduler): void {
 }
 
 /** The task that is about to start does not count as running yet. */
-export function announceEmpty({ running, events }: Scheduler): void {
+export function emitEmpty({ running, events }: Scheduler): void {
   running.count--;
   try {
     events.empty?.();
@@ -17,20 +17,20 @@ export function announceEmpty({ running, events }: Scheduler): void {
 }
 
 /** Before async 2, a queue has fewer events, at other moments, and starts a task inside the callback of the last. */
-export function earlyHabits(nesting = new Nesting({})): Habits {
+export function earlyTiming(trampoline = new Trampoline({})): QueueTiming {
   return {
-    startWaiting: (scheduler) => nesting.run(startAll, scheduler),
+    startWaiting: (scheduler) => trampoline.run(startAll, scheduler),
     resume({ settings, waiting, policy, process }) {
       const count = Math.min(settings.concurrency, waiting.length);
       for (let worker = 1; worker <= count; worker++) policy.defer(process);
     },
-    announceAdded({ waiting, settings, events }) {
+    emitAdded({ waiting, settings, events }) {
       if (waiting.length === settings.concurrency) events.saturated?.();
     },
-    announceStart(scheduler) {
-      if (!scheduler.waiting.length) announceEmpty(scheduler);
+    emitStart(scheduler) {
+      if (!scheduler.waiting.length) emitEmpty(scheduler);
     },
-    announceEnd(scheduler) {
+    emitEnd(scheduler) {
       if (scheduler.idle()) scheduler.events.drain?.();
     },
   };

@@ -8,8 +8,8 @@ class Chunk<Entry> {
   constructor(readonly entries: (Entry | undefined)[]) {}
 }
 
-/** First in, first out. It grows by chunks, so a long line is never copied and holds no spare room. */
-export class Line<Entry> {
+/** First in, first out. It grows by chunks, so a long queue is never copied and holds no spare room. */
+export class Fifo<Entry> {
   length = 0;
   private first = new Chunk<Entry>(listOf());
   private last = this.first;

@@ -30,7 +30,7 @@ export interface Results {
 }
 
 /** Where in a run a step stands. */
-export interface Place {
+export interface Frame {
   series: Series | undefined;
   /** The group that the step is a member of. */
   group?: Pick<Series, 'steps' | 'results' | 'position'> | undefined;
@@ -51,7 +51,7 @@ export function isJumping(series: Series | undefined): boolean {
 }
 
 /** A member of a group means another member if it waits by position, or if no such step came before the group. */
-function resultAt({ series, group }: Place, step: number): unknown {
+function resultAt({ series, group }: Frame, step: number): unknown {
   const waitsByPosition = [group?.steps[group.position].options.after].flat().some(Number.isInteger);
   const isBeforeGroup = positionFrom(series!.position, step) >= 0 && step < series!.position;
   const among = group && (waitsByPosition || !isBeforeGroup) ? group : series!;
@@ -60,16 +60,16 @@ function resultAt({ series, group }: Place, step: number): unknown {
   return among.results[position];
 }
 
-export function resultOf(place: Place, step: string | number, names: Set<string>): unknown {
-  if (typeof step === 'number') return resultAt(place, step);
-  for (let level: Results | undefined = place.results; level; level = level.outer) {
+export function resultOf(frame: Frame, step: string | number, names: Set<string>): unknown {
+  if (typeof step === 'number') return resultAt(frame, step);
+  for (let level: Results | undefined = frame.results; level; level = level.outer) {
     if (level.byName.has(step)) return level.byName.get(step);
   }
   if (!names.has(step)) throw new Error(`sequence: result() found no step named "${step}"`);
 }
 
 /** Marks the innermost series that has a step of that name, or for a number the step's own series. */
-export function jumpTo({ series }: Place, target: string | number): void {
+export function jumpTo({ series }: Frame, target: string | number): void {
   if (typeof target === 'number') {
     if (!Number.isInteger(target) || series!.position + target < 0)
       throw new RangeError(`sequence: goto() found no step ${target} steps on`);
@@ -87,7 +87,7 @@ export function nextPosition({ steps, position, jump = 1 }: Series): number {
 }
 
 /** Adds a step after the running one. A number before the step's own arguments says how many steps later. */
-export function addStep({ series }: Place, args: unknown[], names: Set<string>): void {
+export function addStep({ series }: Frame, args: unknown[], names: Set<string>): void {
   const later = typeof args[0] === 'number' ? (args.shift() as number) : 0;
   check('sequence: add()', 'the number of steps', later, aRoundCount);
   const step = planStep(readStep(args), names);
@@ -95,7 +95,7 @@ export function addStep({ series }: Place, args: unknown[], names: Set<string>):
 }
 
 /** Takes a step that is still to come out of the innermost series that has it. */
-export function removeStep({ series }: Place, step: StepReference): void {
+export function removeStep({ series }: Frame, step: StepReference): void {
   for (; series; series = typeof step === 'number' ? undefined : series.outer) {
     const { steps, position } = series;
     const at = steps.findIndex((each, index) => index > position && isStep(step, each, index));

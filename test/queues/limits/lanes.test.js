@@ -1,6 +1,6 @@
 'use strict';
 const fc = require('fast-check');
-const { expect, fakeClock, load } = require('../support');
+const { expect, fakeClock, load } = require('../../support');
 
 const { Lanes } = load('queues/limits/lanes');
 const { Ranking } = load('queues/limits/ranking');

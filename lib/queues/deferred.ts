@@ -1,9 +1,9 @@
-import { newPromise } from '../core/platform/built-ins.js';
 import { ignore } from '../core/errors.js';
-import type { Ticket } from './task.js';
+import { newPromise } from '../core/platform/built-ins.js';
+import type { Deferred } from './task.js';
 
-/** The ticket of async 3. After a failure its promise rejects for `pushAsync`, and resolves for `push`. */
-export class PromiseTicket implements Ticket {
+/** The deferred of async 3. After a failure its promise rejects for `pushAsync`, and resolves for `push`. */
+export class PromiseDeferred implements Deferred {
   private resolve!: (result?: unknown) => void;
   private reject!: (error: unknown) => void;
   readonly promise = newPromise((resolve, reject) => {

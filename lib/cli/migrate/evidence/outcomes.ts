@@ -6,24 +6,37 @@ import {
   bare,
   bindingOf,
   callEndingIn,
-  clothed,
   findInside,
+  firstAfter,
   functionAround,
   isErrorName,
   isNothing,
   lastName,
   noBorder,
   parentOf,
+  withTypes,
 } from '../read/syntax.js';
 import { factsAt, truthOf } from '../read/truth.js';
 import { PROMISE } from '../read/values.js';
 import { countsOf, isAwaited } from '../read/wrappers.js';
 import { isTimer, isTurn, type Calls } from './calls.js';
 import type { Demands } from './demands.js';
-import { goesOnAfter } from './going-on.js';
 import { guessFailure } from './guesses.js';
 import { isOddError } from './odd-errors.js';
 import { repeatAround } from './repeats.js';
+
+// What a function does right after it has called back. That would come before the code that follows an `await`.
+
+/** Its callback may have to be in time for an event, or to use something that is about to end. */
+const NOTICEABLE = /^(emit|end|close|destroy|release|commit|rollback|abort|reset|clear|exit)$/;
+
+export function goesOnAfter(call: t.Node): t.Node | undefined {
+  const isNoticeable = (node: t.Node): boolean =>
+    t.isCallExpression(node)
+      ? NOTICEABLE.test(lastName(node.callee) ?? '')
+      : t.isAssignmentExpression(node) && t.isMemberExpression(node.left);
+  return firstAfter(call, isNoticeable);
+}
 
 /** For each thing that a function may do, one place where it does. */
 interface Marks {
@@ -52,7 +65,7 @@ interface Marks {
 
 type Haste = 'atOnce' | 'withoutWork';
 
-export interface Answers {
+export interface Outcome {
   /** The numbers of results on success. */
   counts: Set<number>;
   /** A callee whose number of results nothing shows. */
@@ -60,48 +73,48 @@ export interface Answers {
   marks: Marks;
 }
 
-const counting = (...counts: number[]): Answers => ({ counts: new Set(counts), marks: {} });
+const counting = (...counts: number[]): Outcome => ({ counts: new Set(counts), marks: {} });
 
-function merge(into: Answers, { counts, unknown, marks }: Answers): Answers {
+function merge(into: Outcome, { counts, unknown, marks }: Outcome): Outcome {
   for (const count of counts) into.counts.add(count);
   into.unknown ??= unknown;
   for (const [name, place] of Object.entries(marks)) into.marks[name as keyof Marks] ??= place;
   return into;
 }
 
-/** Whether a lone argument of a callback is plainly an answer, as in `callback(n > 1)`. */
+/** Whether a lone argument of a callback is plainly a result, as in `callback(n > 1)`. */
 export function isValue(given: t.Node): boolean {
   const node = bare(given);
   if (t.isBooleanLiteral(node) || t.isUnaryExpression(node, { operator: '!' })) return true;
   return t.isBinaryExpression(node) && node.operator !== '+';
 }
 
-export class Answering {
-  private readonly known = new Map<t.Function, Answers>();
+export class Outcomes {
+  private readonly known = new Map<t.Function, Outcome>();
 
   constructor(
     private readonly calls: Calls,
     private readonly demands: Demands,
   ) {}
 
-  of(fn: t.Function): Answers {
+  of(fn: t.Function): Outcome {
     if (this.known.has(fn)) return this.known.get(fn)!;
-    const answers = counting();
-    this.known.set(fn, answers);
-    const wrapper = this.calls.project.trace.wrappers.get(fn);
-    if (fn.async) answers.marks.oddError = this.oddRejectionOf(fn);
-    if (wrapper && fn.async) return merge(answers, counting(...countsOf(wrapper, fn)));
+    const outcome = counting();
+    this.known.set(fn, outcome);
+    const wrapper = this.calls.project.pointsTo.wrappers.get(fn);
+    if (fn.async) outcome.marks.oddError = this.oddRejectionOf(fn);
+    if (wrapper && fn.async) return merge(outcome, counting(...countsOf(wrapper, fn)));
     const callback = this.calls.callbackOf(fn);
     if (!callback)
-      return this.calls.stepOf(fn) && !fn.async ? answers : merge(answers, { ...counting(), unknown: fn });
-    if (callback.isOptional) answers.marks.dropsErrors = fn;
-    answers.marks.scoped = findInside(
+      return this.calls.stepOf(fn) && !fn.async ? outcome : merge(outcome, { ...counting(), unknown: fn });
+    if (callback.isOptional) outcome.marks.dropsErrors = fn;
+    outcome.marks.scoped = findInside(
       fn.body,
       (node) => t.isCallExpression(node) && this.calls.entersScope(node),
       noBorder,
     )[0];
-    for (const use of callback.uses) merge(answers, this.atUse(use, fn, callback));
-    return answers;
+    for (const use of callback.uses) merge(outcome, this.atUse(use, fn, callback));
+    return outcome;
   }
 
   /** What an earlier run has converted still fails as it did. */
@@ -114,39 +127,39 @@ export class Answering {
     );
   }
 
-  ofStep({ node, inline, callee, constants }: Step): Answers {
+  ofStep({ node, inline, callee, constants }: Step): Outcome {
     const flow = this.calls.project.flows.get(node);
     if (flow) return this.ofFlow(flow);
     if (constants) return { ...counting(constants.length), marks: { withoutWork: callee } };
     return inline ? this.of(inline) : this.ofCallee(callee);
   }
 
-  ofCall(call: t.CallExpression): Answers {
+  ofCall(call: t.CallExpression): Outcome {
     const flow = this.calls.project.flows.get(call);
     if (flow) return this.ofFlow(flow);
-    const answers = this.ofCallee(call.callee);
-    if (isTurn(call)) answers.marks.withoutWork = call;
-    if (this.calls.isScope(call)) answers.marks.scoped = call;
-    return answers;
+    const outcome = this.ofCallee(call.callee);
+    if (isTurn(call)) outcome.marks.withoutWork = call;
+    if (this.calls.isScope(call)) outcome.marks.scoped = call;
+    return outcome;
   }
 
-  ofCallee(callee: t.Node): Answers {
+  ofCallee(callee: t.Node): Outcome {
     const { functions, isOpen } = this.calls.targetsOf(callee);
-    const answers = functions.reduce((all, fn) => merge(all, this.of(fn)), counting());
-    if (!answers.unknown && !isOpen) return answers;
+    const outcome = functions.reduce((all, fn) => merge(all, this.of(fn)), counting());
+    if (!outcome.unknown && !isOpen) return outcome;
     const { known, method = '' } = this.calls.knownAs(callee) ?? {};
-    if (known?.withoutError?.includes(method)) answers.marks.errorless = callee;
+    if (known?.withoutError?.includes(method)) outcome.marks.errorless = callee;
     if (known?.results && Object.hasOwn(known.results, method))
-      return merge(answers, counting(...known.results[method]));
-    if (!answers.unknown && answers.counts.size)
-      return merge(answers, { ...counting(), marks: { guessed: callee } });
+      return merge(outcome, counting(...known.results[method]));
+    if (!outcome.unknown && outcome.counts.size)
+      return merge(outcome, { ...counting(), marks: { guessed: callee } });
     const { exact, reads } = this.demands.onCallee(callee);
     const shown = exact.size ? [...exact] : reads ? [reads] : [];
-    answers.marks.guessed = callee;
-    return { ...merge(answers, counting(...shown)), unknown: shown.length ? undefined : callee };
+    outcome.marks.guessed = callee;
+    return { ...merge(outcome, counting(...shown)), unknown: shown.length ? undefined : callee };
   }
 
-  private ofFlow(flow: Flow): Answers {
+  private ofFlow(flow: Flow): Outcome {
     const steps = flow.steps.map((step) => this.ofStep(step));
     const last = steps.at(-1) ?? { ...counting(), unknown: flow.call };
     const first = (mark: keyof Marks): t.Node | undefined =>
@@ -188,29 +201,29 @@ export class Answering {
     };
   }
 
-  private atUse(use: t.Node, fn: t.Function, callback: Callback): Answers {
-    const call = parentOf(clothed(use))!;
+  private atUse(use: t.Node, fn: t.Function, callback: Callback): Outcome {
+    const call = parentOf(withTypes(use))!;
     const isCall = t.isCallExpression(call) || t.isOptionalCallExpression(call);
-    let answers: Answers = { ...counting(), unknown: use };
+    let outcome: Outcome = { ...counting(), unknown: use };
     if (isCall && bare(call.callee) === use) {
-      answers = this.given(call, call.arguments, fn);
-      answers.marks.atOnce = answers.marks.withoutWork = call;
-      answers.marks.goesOn = goesOnAfter(call);
+      outcome = this.given(call, call.arguments, fn);
+      outcome.marks.atOnce = outcome.marks.withoutWork = call;
+      outcome.marks.goesOn = goesOnAfter(call);
     } else if (t.isCallExpression(call) && isTimer(call) && call.arguments[0] === use) {
-      answers = this.given(call, call.arguments.slice(lastName(call.callee) === 'setTimeout' ? 2 : 1), fn);
-      if (isTurn(call)) answers.marks.withoutWork = call;
+      outcome = this.given(call, call.arguments.slice(lastName(call.callee) === 'setTimeout' ? 2 : 1), fn);
+      if (isTurn(call)) outcome.marks.withoutWork = call;
     } else if (callEndingIn(use)) {
-      answers = merge(counting(), this.ofCall(call as t.CallExpression));
+      outcome = merge(counting(), this.ofCall(call as t.CallExpression));
     }
-    if (!this.isReached('withoutWork', use, fn)) answers.marks.withoutWork = undefined;
+    if (!this.isReached('withoutWork', use, fn)) outcome.marks.withoutWork = undefined;
     if (!this.isReached('atOnce', use, fn) || (t.isCallExpression(call) && isTimer(call)))
-      answers.marks.atOnce = answers.marks.failsAtOnce = undefined;
+      outcome.marks.atOnce = outcome.marks.failsAtOnce = undefined;
     for (let inner = functionAround(use); inner && inner !== fn; inner = functionAround(inner)) {
       const work = callEndingIn(inner);
-      answers.marks.scoped ??= work && this.ofCall(work).marks.scoped;
+      outcome.marks.scoped ??= work && this.ofCall(work).marks.scoped;
     }
-    if (isCall) answers.marks.repeats ??= repeatAround(call, use, fn, callback, this.calls);
-    return answers;
+    if (isCall) outcome.marks.repeats ??= repeatAround(call, use, fn, callback, this.calls);
+    return outcome;
   }
 
   /** Whether a node may run before `fn` returns, or before it has waited for real work. */
@@ -234,7 +247,7 @@ export class Answering {
   }
 
   /** What one call of a callback adds. */
-  private given(call: t.Node, args: t.Node[], fn: t.Function): Answers {
+  private given(call: t.Node, args: t.Node[], fn: t.Function): Outcome {
     if (args.some((arg) => t.isSpreadElement(arg))) return { ...counting(), unknown: call };
     if (this.calls.isErrorless(fn)) return counting(1);
     const [error, ...results] = args;
@@ -242,8 +255,8 @@ export class Answering {
     const fails = error ? truthOf(error, factsAt(call, binding)) : false;
     // A lone argument that looks like an error says nothing of how many results a success has.
     const isFailure = fails ?? (!results.length && guessFailure(call, error) === 'likely');
-    const answers = isFailure ? counting() : counting(results.length);
-    const { marks } = answers;
+    const outcome = isFailure ? counting() : counting(results.length);
+    const { marks } = outcome;
     const passed = t.isLogicalExpression(error) ? bindingOf(error.left) : binding;
     const receiver = passed?.kind === 'param' ? passed.scope.block : undefined;
     const work = receiver && callEndingIn(receiver);
@@ -263,13 +276,13 @@ export class Answering {
     if (fails !== false && results.some((result) => !isNothing(result)))
       marks.resultBesideError = results.some(isOwn) ? call : inner.resultBesideError;
     if (!fails) marks.thenable = results.find((result) => this.isThenable(result));
-    return answers;
+    return outcome;
   }
 
   isOddError = (node: t.Node): boolean => isOddError(node, this.calls);
 
   isThenable(node: t.Node): boolean {
-    const values = this.calls.project.trace.valuesOf(node);
+    const values = this.calls.project.pointsTo.valuesOf(node);
     return values.some(
       (value) => value === PROMISE || [...(value.members.get('then')?.values ?? [])].some(({ fn }) => fn),
     );

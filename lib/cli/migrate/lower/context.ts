@@ -49,8 +49,8 @@ export class Draft {
     this.root = fn;
   }
 
-  risk(risk: Risk, place: t.Node | undefined | false): void {
-    if (place) this.risks.push(new Refusal(risk, place));
+  risk(risk: Risk, context: t.Node | undefined | false): void {
+    if (context) this.risks.push(new Refusal(risk, context));
   }
 
   adopt({ defaults, guards, oddUse }: Callback): void {
@@ -62,9 +62,9 @@ export class Draft {
 
 export interface Rule {
   /** Lowers statements. If `isTail`, nothing of their function runs after them. */
-  statements(list: t.Node[], place: Place, isTail: boolean): Statement[];
+  statements(list: t.Node[], context: Context, isTail: boolean): Statement[];
   /** Lowers a call without its callback, whose outcome goes to `exit`. */
-  work(work: Work, exit: Exit, place: Place): Statement[];
+  work(work: Work, exit: Exit, context: Context): Statement[];
 }
 
 /** A call or a step, less its callback. */
@@ -88,19 +88,19 @@ export interface Exit {
   /** The variables that it fills, if it goes on in the same function. */
   variables?: Variable[];
   succeed(values: Expression[], at: number): Statement[];
-  /** The `shields` and the `host` of the place where it was made. */
-  shields: number;
+  /** The `tryDepth` and the `host` of the place where it was made. */
+  tryDepth: number;
   host: t.Node;
 }
 
-export interface Place {
+export interface Context {
   draft: Draft;
   exits: ReadonlyMap<Binding, Exit>;
   /** Local functions that end in a callback, and so are written out where they are used. */
   helpers: ReadonlyMap<Binding, t.Node>;
   facts: Facts;
   /** How many `try` statements around it would take a `throw`. */
-  shields: number;
+  tryDepth: number;
   /** The function whose `return` ends the statements here. */
   host: t.Node;
   /** Whether the host runs beside others of its kind. */
@@ -109,32 +109,32 @@ export interface Place {
 }
 
 /** Whether a node uses a callback that is in reach. */
-export function usesCallback(node: t.Node, { exits, helpers }: Place): boolean {
+export function usesCallback(node: t.Node, { exits, helpers }: Context): boolean {
   for (const bindings of [exits.keys(), helpers.keys()])
     for (const binding of bindings) if (mentions(node, binding)) return true;
   return false;
 }
 
-export const placeAtStart = (draft: Draft): Place => ({
+export const contextAtStart = (draft: Draft): Context => ({
   draft,
   exits: new Map(),
   helpers: new Map(),
   facts: NO_FACTS,
-  shields: 0,
+  tryDepth: 0,
   host: draft.fn,
   isSideBySide: false,
   isInLoop: false,
 });
 
-export function withExit(place: Place, { bindings }: Callback, exit: Exit): Place {
+export function withExit(context: Context, { bindings }: Callback, exit: Exit): Context {
   return {
-    ...place,
-    exits: new Map([...place.exits, ...bindings.map((binding) => [binding, exit] as const)]),
+    ...context,
+    exits: new Map([...context.exits, ...bindings.map((binding) => [binding, exit] as const)]),
   };
 }
 
 /** The statements of a callback or a step, which move into the function around it. `self` is what `bind` gave it. */
-export function movedBody(fn: t.Function, self: t.Node | undefined, { draft }: Place): t.Statement[] {
+export function movedBody(fn: t.Function, self: t.Node | undefined, { draft }: Context): t.Statement[] {
   const isRecursive =
     t.isFunctionExpression(fn) && fn.id && bindingOf(fn.id)?.kind === 'local' && bindingOf(fn.id)!.referenced;
   const hasOtherThis = hasOwnThis(fn) && usesThis(fn) && !t.isThisExpression(self);
@@ -145,14 +145,14 @@ export function movedBody(fn: t.Function, self: t.Node | undefined, { draft }: P
   return statementsOf(fn.body);
 }
 
-export const variablesOf = (parameters: t.Node[], { draft }: Place): Variable[] =>
+export const variablesOf = (parameters: t.Node[], { draft }: Context): Variable[] =>
   parameters.map((parameter) => draft.variables.of(bindingOf(parameter) ?? refuse('scope', parameter)));
 
 /** Lowers something whose results go into `variables`, after which the function goes on. */
 export function into(
   variables: Variable[],
   at: number,
-  place: Place,
+  context: Context,
   lower: (exit: Exit) => Statement[],
 ): Statement {
   const label: Label = { at };
@@ -168,7 +168,13 @@ export function into(
     kind: 'block',
     at,
     label,
-    body: lower({ count: variables.length, variables, succeed, shields: place.shields, host: place.host }),
+    body: lower({
+      count: variables.length,
+      variables,
+      succeed,
+      tryDepth: context.tryDepth,
+      host: context.host,
+    }),
   };
 }
 
@@ -183,18 +189,18 @@ export function bound(parameters: Variable[], values: Expression[], at: number):
 }
 
 /** Checks that a `throw` here would reach the callback of `exit`, and no other. */
-export function checkFailure(exit: Exit, node: t.Node, place: Place): void {
-  if (exit.shields < place.shields) refuse('paths', node);
-  place.draft.risk('once', exit.host !== place.host && place.isSideBySide && node);
+export function checkFailure(exit: Exit, node: t.Node, context: Context): void {
+  if (exit.tryDepth < context.tryDepth) refuse('paths', node);
+  context.draft.risk('once', exit.host !== context.host && context.isSideBySide && node);
 }
 
-export function succeed(exit: Exit, values: Expression[], node: t.Node, place: Place): Statement[] {
-  if (exit.host !== place.host) refuse('paths', node);
+export function succeed(exit: Exit, values: Expression[], node: t.Node, context: Context): Statement[] {
+  if (exit.host !== context.host) refuse('paths', node);
   return exit.succeed(values, node.start!);
 }
 
 /** The local function that a name stands for. Its declaration goes, for it is about to be written out. */
-export function helperAt(node: t.Node, { helpers, draft }: Place): t.Function | undefined {
+export function helperAt(node: t.Node, { helpers, draft }: Context): t.Function | undefined {
   const binding = bindingOf(node);
   const helper = helpers.get(binding!);
   if (!t.isFunction(helper)) return undefined;

@@ -12,17 +12,17 @@ import {
   lastName,
   parentOf,
 } from '../read/syntax.js';
-import type { Answering } from './answers.js';
 import type { Calls } from './calls.js';
 import { memberNameOf } from './demands.js';
+import type { Outcomes } from './outcomes.js';
 import { startedBy } from './starts.js';
 
 const MOVES_CLOCK = /^(tick|runAll|runToLast|advanceTimers(ByTime|ToNextTimer)|run(All|OnlyPending)Timers)$/;
 /** A stub of this kind calls back before it returns. */
-const ANSWERS_AT_ONCE = /^(yields|callsArg(With)?)$/;
+const CALLS_BACK_AT_ONCE = /^(yields|callsArg(With)?)$/;
 
-/** For each function, the place that hurries it. */
-type Hurried = Map<t.Function, t.Node>;
+/** For each function, the place that dependsOnSync it. */
+type SyncDependents = Map<t.Function, t.Node>;
 
 const isCallOf = (node: t.Node, names: RegExp): boolean =>
   t.isCallExpression(node) && names.test(lastName(node.callee) ?? '');
@@ -41,27 +41,27 @@ function assertionOn(call: t.Node): t.Node | undefined {
   return isExpectedToThrow(functionAround(call)) ? call : firstAfter(call, isAssertion);
 }
 
-/** Adds all that the hurried functions may start. */
+/** Adds all that those functions may start. */
 function spread(
-  hurried: Hurried,
+  syncDependents: SyncDependents,
   starts: Map<t.Node | undefined, t.Function[]>,
   mayFollow = (_: t.Function) => true,
-): Hurried {
-  for (const [fn, place] of hurried)
+): SyncDependents {
+  for (const [fn, place] of syncDependents)
     for (const next of starts.get(fn) ?? [])
-      if (!hurried.has(next) && mayFollow(next)) hurried.set(next, place);
-  return hurried;
+      if (!syncDependents.has(next) && mayFollow(next)) syncDependents.set(next, place);
+  return syncDependents;
 }
 
-export function findHurried(calls: Calls, answers: Answering): Hurried {
-  const { files, trace } = calls.project;
+export function findSyncDependents(calls: Calls, outcomes: Outcomes): SyncDependents {
+  const { files, pointsTo } = calls.project;
   const sources = [...files.values()].map(({ source }) => source);
   const having = (names: RegExp) =>
     new Set(sources.filter((each) => each.calls.some((call) => isCallOf(call, names))));
-  const [withClock, withStubs] = [MOVES_CLOCK, ANSWERS_AT_ONCE].map(having);
+  const [withClock, withStubs] = [MOVES_CLOCK, CALLS_BACK_AT_ONCE].map(having);
   const starts = new Map<t.Node | undefined, t.Function[]>();
   /** With a fake clock or a stub, any function may end at once. Otherwise only one that shows it. */
-  const [faked, asserted]: Hurried[] = [new Map(), new Map()];
+  const [faked, asserted]: SyncDependents[] = [new Map(), new Map()];
 
   const members = new Map<string | undefined, t.Function[]>();
   for (const fn of sources.flatMap(({ functions }) => functions)) {
@@ -69,9 +69,9 @@ export function findHurried(calls: Calls, answers: Answering): Hurried {
     if (calls.callbackOf(fn)) append(members, memberNameOf(fn), fn);
   }
   // A call that could not be followed may reach any member of its name.
-  const strays = new Set([...trace.strayCalls.values()].flat());
+  const strays = new Set([...pointsTo.strayCalls.values()].flat());
   const reached = new Map<t.Node | undefined, t.Function[]>();
-  for (const invocation of trace.invocations.values()) {
+  for (const invocation of pointsTo.invocations.values()) {
     const { node, callee } = invocation;
     const started = startedBy(callee, calls).filter((fn) => calls.callbackOf(fn));
     const possible = [...started, ...((strays.has(invocation) && members.get(lastName(callee))) || [])];
@@ -79,19 +79,19 @@ export function findHurried(calls: Calls, answers: Answering): Hurried {
     reached.set(node, possible);
     for (const fn of possible) append(starts, functionAround(node), fn);
     const source = sourceOf(node);
-    const hurries = (part: t.Node): boolean =>
+    const dependsOnSync = (part: t.Node): boolean =>
       isCallOf(part, MOVES_CLOCK) || (withStubs.has(source) && isAssertion(part));
-    const place = (withClock.has(source) || withStubs.has(source)) && firstAfter(node, hurries);
+    const place = (withClock.has(source) || withStubs.has(source)) && firstAfter(node, dependsOnSync);
     if (place) for (const fn of started) faked.set(fn, place);
     const assertion = assertionOn(node);
     if (assertion) for (const fn of possible) asserted.set(fn, assertion);
   }
 
-  const endsAtOnce = (fn: t.Function): boolean => !!answers.of(fn).marks.atOnce;
+  const endsAtOnce = (fn: t.Function): boolean => !!outcomes.of(fn).marks.atOnce;
   /** Whether a step or a callback may run before the call around it returns. */
   const mayFollow = (fn: t.Function): boolean =>
     !(calls.stepOf(fn) || callEndingIn(fn)) ||
-    answers.follows('atOnce', fn) ||
+    outcomes.follows('atOnce', fn) ||
     !!reached.get(callEndingIn(fn))?.some(endsAtOnce);
   return new Map([
     ...[...spread(asserted, starts, mayFollow)].filter(([fn]) => endsAtOnce(fn)),

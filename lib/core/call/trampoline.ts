@@ -1,15 +1,15 @@
-import { handleThrow } from './finish.js';
-import { Line } from '../platform/line.js';
+import { Fifo } from '../platform/fifo.js';
 import type { Catching } from '../types.js';
+import { handleThrow } from './finish.js';
 
 /** How deep synchronous callbacks recurse, as they do in async, before the stack is unwound. */
 const MAX_DEPTH = 300;
 
 /** Runs the steps of one call, each inside the callback of the last, on a stack that cannot overflow. */
-export class Nesting {
+export class Trampoline {
   depth = 0;
   private rejected = false;
-  private postponed: Line<() => void> | undefined = undefined;
+  private postponed: Fifo<() => void> | undefined = undefined;
 
   constructor(private readonly done: Catching) {}
 
@@ -33,7 +33,7 @@ export class Nesting {
   }
 
   postpone<Argument>(step: (argument: Argument) => void, argument: Argument): void {
-    if (!this.rejected) (this.postponed ??= new Line()).push(() => step(argument));
+    if (!this.rejected) (this.postponed ??= new Fifo()).push(() => step(argument));
   }
 
   fail(thrown: unknown): void {
@@ -45,7 +45,7 @@ export class Nesting {
     if (!--this.depth && this.postponed) this.runPostponed(this.postponed);
   }
 
-  private runPostponed(steps: Line<() => void>): void {
+  private runPostponed(steps: Fifo<() => void>): void {
     // Counted as a level, so that the steps which these postpone come back to this loop.
     this.depth++;
     try {

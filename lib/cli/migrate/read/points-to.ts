@@ -1,12 +1,13 @@
 // Follows objects and functions through a project, whatever the order of its statements, to find who calls whom.
-import { dirname, resolve } from 'node:path';
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
+import { dirname, resolve } from 'node:path';
 import type { Flow, Step } from './flows.js';
 import { isFromOutside, required, type Library } from './library.js';
 import { packageNameOf, type Condition, type Modules } from './modules.js';
 import { knownPackage } from './packages.js';
 import type { Source } from './source.js';
+import { mockedBy, rewiredIn, stubbedIn } from './stubs.js';
 import {
   append,
   around,
@@ -22,12 +23,10 @@ import {
   parentOf,
   type Maybe,
 } from './syntax.js';
-import { mockedBy, rewiredIn, stubbedIn } from './stubs.js';
-import { adaptationOf, isOnlyCalled, wrappingAt, type Adaptation, type Wrapping } from './wrappers.js';
 import {
   Cell,
   COMPUTED,
-  Exposure,
+  Escape,
   opaque,
   PRIMITIVE,
   PROMISE,
@@ -37,6 +36,7 @@ import {
   Value,
   type Origin,
 } from './values.js';
+import { adaptationOf, isOnlyCalled, wrappingAt, type Adaptation, type Wrapping } from './wrappers.js';
 
 /** A call, or a step that names a function for async to call. */
 export interface Invocation {
@@ -70,7 +70,7 @@ function cellAt<Key>(cells: Map<Key, Cell>, key: Key, make = () => new Cell()): 
   return cells.get(key)!;
 }
 
-export class Trace {
+export class PointsTo {
   readonly invocations = new Map<t.Node, Invocation>();
   readonly callers = new Map<t.Function, Invocation[]>();
   readonly functions = new Map<t.Function, Value>();
@@ -121,7 +121,7 @@ export class Trace {
         this.write(this.moduleOf(source.path), 'exports', new Cell().add(this.object()));
       this.of(source.program);
     }
-    for (const path of modules.published()) this.exportsOf(path).expose(Exposure.Published, undefined);
+    for (const path of modules.published()) this.exportsOf(path).expose(Escape.Published, undefined);
     settle();
     this.admitTheUnseen();
   }
@@ -213,7 +213,7 @@ export class Trace {
       : t.isTemplateLiteral(first) && first.quasis[0].value.raw;
     const paths = this.modules.beginningWith(prefix || '', this.source.path);
     for (const path of paths)
-      this.exportsOf(path).expose(prefix ? Exposure.Loaded : Exposure.Member, request ?? undefined);
+      this.exportsOf(path).expose(prefix ? Escape.Loaded : Escape.Member, request ?? undefined);
     // The files right in that folder are what it is likely to be, and show how it calls back.
     const isBeside = (path: string): boolean =>
       !!prefix && dirname(path) === resolve(dirname(this.source.path), prefix);
@@ -228,7 +228,7 @@ export class Trace {
       cell.add(UNKNOWN);
       if (value.isOpaque) return;
       cell.add(value.anyMember());
-      value.eachMember((member) => member.expose(Exposure.Indexed, undefined));
+      value.eachMember((member) => member.expose(Escape.Indexed, undefined));
     });
     return cell;
   }
@@ -237,10 +237,10 @@ export class Trace {
     holder.each((value) => {
       if (!value.isOpaque) {
         value.isPatched ||= name === undefined;
-        if (name === undefined) cell.expose(Exposure.Indexed, place);
+        if (name === undefined) cell.expose(Escape.Indexed, place);
         return cell.into(value.member(name ?? COMPUTED));
       }
-      cell.expose(name === undefined ? Exposure.Handed : Exposure.Member, place);
+      cell.expose(name === undefined ? Escape.Handed : Escape.Member, place);
       if (name !== undefined) cell.each((written) => written.fn && this.replaced.add(name));
     });
   }
@@ -269,7 +269,7 @@ export class Trace {
       return;
     }
     if (isGlobal(target, /^exports$/)) return;
-    cell.expose(Exposure.Handed, target ?? undefined);
+    cell.expose(Escape.Handed, target ?? undefined);
     if (t.isArrayPattern(target) || t.isRestElement(target))
       for (const part of childrenOf(target)) this.assign(part, unknown());
   }
@@ -295,7 +295,7 @@ export class Trace {
   private selfAt(node: t.Node): Cell {
     const owner = around(node, (outer): outer is t.Node => hasOwnThis(outer) || t.isClassBody(outer));
     if (t.isFunction(owner)) return this.functionOf(owner).fn!.self;
-    if (!owner) this.exportsOf(this.source.path).expose(Exposure.Member, node);
+    if (!owner) this.exportsOf(this.source.path).expose(Escape.Member, node);
     return unknown();
   }
 
@@ -344,7 +344,7 @@ export class Trace {
     if (t.isProperty(member)) return this.write(holder, lastName(member), this.of(member.value));
     const cell = this.of(member);
     if (!t.isMethod(member)) return;
-    if (member.kind !== 'method') cell.expose(Exposure.Handed, member);
+    if (member.kind !== 'method') cell.expose(Escape.Handed, member);
     this.write(holder, lastName(member), member.kind === 'method' ? cell : unknown());
   }
 
@@ -371,7 +371,7 @@ export class Trace {
     invocation.targets.each(({ fn, origin, pickedFrom }) => {
       pickedFrom?.eachMember((members) => this.dispatch(invocation, members));
       for (const cell of onlyReads ? [] : given.slice(Math.min(fn?.parameters.length ?? 0, known)))
-        cell.expose(Exposure.Handed, node);
+        cell.expose(Escape.Handed, node);
       if (!fn) return void result.add(origin ? this.from(origin) : UNKNOWN);
       append(this.callers, fn.node, invocation);
       fn.parameters.forEach((parameter, index) => {
@@ -379,7 +379,7 @@ export class Trace {
         else if (step || isSpread || adaptation) parameter.add(UNKNOWN);
       });
       if (fn.node.async || adaptation) result.add(PROMISE);
-      if (fn.node.async || fn.node.generator) fn.returned.expose(Exposure.Member, fn.node);
+      if (fn.node.async || fn.node.generator) fn.returned.expose(Escape.Member, fn.node);
       // A promise stands for its value too, and `await` takes the two apart.
       if (fn.node.generator || (adaptation && !fn.node.async)) result.add(UNKNOWN);
       else fn.returned.into(result);
@@ -388,9 +388,9 @@ export class Trace {
   }
 
   private callFlow({ call, args, steps, holder }: Flow): Cell {
-    for (const arg of args) if (arg !== holder || !steps.length) this.of(arg).expose(Exposure.Step, call);
+    for (const arg of args) if (arg !== holder || !steps.length) this.of(arg).expose(Escape.Step, call);
     for (const step of steps) {
-      if (step.inline) this.of(step.inline).expose(Exposure.Handed, call);
+      if (step.inline) this.of(step.inline).expose(Escape.Handed, call);
       else if (this.flows.has(step.node)) this.of(step.node);
       else this.invoke(step.node, step.callee, step.fixed, { step });
     }
@@ -404,7 +404,7 @@ export class Trace {
     if (how === 'bind' && !args.length) return this.of(fn);
     const written = t.isArrayExpression(args[0]) ? args[0].elements.filter((each) => !!each) : undefined;
     if (how === 'apply' && written) return this.invoke(node, fn, written);
-    for (const part of [fn, ...args]) this.of(part).expose(Exposure.Handed, node);
+    for (const part of [fn, ...args]) this.of(part).expose(Escape.Handed, node);
     return how === 'apply' ? this.invoke(node, fn, [], { isSpread: true }) : unknown();
   }
 
@@ -450,7 +450,7 @@ export class Trace {
     const mocked = mockedBy(node);
     if (mocked) this.mock(mocked);
     if (this.library.functionAt(callee) && !this.helperAt(callee))
-      for (const arg of args) this.of(arg).expose(Exposure.Step, node);
+      for (const arg of args) this.of(arg).expose(Escape.Step, node);
     const name = lastName(callee) ?? '';
     const helper = this.helperAt(callee);
     const owner = t.isMemberExpression(callee) ? callee.object : undefined;
@@ -484,8 +484,8 @@ export class Trace {
       const result = this.callIndirectly(node, owner, name, args);
       this.of(owner).each((value) => {
         if (value.fn) return;
-        for (const arg of args) this.of(arg).expose(Exposure.Handed, node);
-        if (!value.isOpaque) value.member(name).expose(Exposure.Handed, node);
+        for (const arg of args) this.of(arg).expose(Escape.Handed, node);
+        if (!value.isOpaque) value.member(name).expose(Escape.Handed, node);
       });
       return result;
     }
@@ -493,7 +493,7 @@ export class Trace {
     if (owner && name === 'extend' && t.isObjectExpression(args[0]))
       this.share(this.read(this.of(owner), 'prototype'), this.of(args[0]), node);
     const result = this.invoke(node, callee, args);
-    if (/^(then|catch|finally)$/.test(name) && owner) this.of(owner).expose(Exposure.Member, node);
+    if (/^(then|catch|finally)$/.test(name) && owner) this.of(owner).expose(Escape.Member, node);
     return name === 'then' || isGlobal(owner, /^Promise$/) ? result.add(PROMISE) : result;
   }
 
@@ -627,13 +627,13 @@ export class Trace {
     const keepsNothing =
       t.isStatement(node) || t.isBinary(node) || t.isUnaryExpression(node) || t.isLiteral(node);
     if (keepsNothing || t.isProgram(node)) return new Cell();
-    for (const part of parts) part.expose(Exposure.Handed, node);
+    for (const part of parts) part.expose(Escape.Handed, node);
     return unknown();
   }
 
   private exposeArguments(node: t.Node): void {
     const owner = around(node, hasOwnThis);
     if (owner)
-      for (const parameter of this.functionOf(owner).fn!.parameters) parameter.expose(Exposure.Handed, node);
+      for (const parameter of this.functionOf(owner).fn!.parameters) parameter.expose(Escape.Handed, node);
   }
 }

@@ -3,7 +3,7 @@ import { PROMISIFIED, redefine } from '../core/style/marks.js';
 import type { Callable } from '../core/types.js';
 
 /** Gives an adapter the name and the own properties of `fn`, as Node's adapters do, but not the marks of its style. */
-export function lookLike<Fn extends Callable>(
+export function copyProperties<Fn extends Callable>(
   adapted: Fn,
   fn: Callable,
   length: number,

@@ -1,18 +1,18 @@
-import { Table } from '../core/platform/built-ins.js';
 import { invoke } from '../core/call/call.js';
-import { guarded } from '../core/call/guard.js';
 import { keepingContext } from '../core/call/context.js';
-import { asError } from '../core/errors.js';
 import { handleThrow, notifyAll } from '../core/call/finish.js';
+import { guarded } from '../core/call/guard.js';
+import { asError } from '../core/errors.js';
+import { Table } from '../core/platform/built-ins.js';
 import { relayed, type Policy } from '../core/policy.js';
 import type { Callable, Done } from '../core/types.js';
 
 /** One call of a function, with all who wait for its outcome. More may join until it has ended. */
-export interface Flight {
+export interface CallInFlight {
   self: unknown;
   args: unknown[];
   callers: Done[];
-  /** Told once that the call has answered or thrown, before its callers are. */
+  /** Told once that the call has called back or thrown, before its callers are. */
   onEnd?(): void;
   /** Told the outcome before the callers are, and whether the error in it was thrown. */
   keep?(outcome: unknown[], wasThrown: boolean): void;
@@ -20,9 +20,13 @@ export interface Flight {
 
 /**
  * Calls `fn` for the callers of a flight. If it throws, the first of them is under the rule for a throw, and so
- * may still get an answer. The others, who cannot catch it, are failed.
+ * may still get a callback. The others, who cannot catch it, are failed.
  */
-export function fly(policy: Policy, fn: Callable, { self, args, callers, onEnd, keep }: Flight): void {
+export function startCall(
+  policy: Policy,
+  fn: Callable,
+  { self, args, callers, onEnd, keep }: CallInFlight,
+): void {
   let hasEnded = false;
 
   function end(outcome: unknown[], wasThrown: boolean): void {
@@ -33,9 +37,9 @@ export function fly(policy: Policy, fn: Callable, { self, args, callers, onEnd, 
 
   const callback = guarded((...outcome) => {
     end(outcome, false);
-    const answer = (done: Done): void => done(...relayed(policy, outcome));
-    if (policy.survivesThrows) notifyAll(callers, answer);
-    else callers.forEach(answer);
+    const callBack = (done: Done): void => done(...relayed(policy, outcome));
+    if (policy.survivesThrows) notifyAll(callers, callBack);
+    else callers.forEach(callBack);
   });
 
   try {
@@ -50,7 +54,7 @@ export function fly(policy: Policy, fn: Callable, { self, args, callers, onEnd, 
 }
 
 /** Calls of one function that are in flight, by key. A caller joins the one that has its key. */
-export class Flights {
+export class CallsInFlight {
   private callers = new Table<unknown, Done[]>();
 
   constructor(
@@ -58,13 +62,19 @@ export class Flights {
     readonly fn: Callable,
   ) {}
 
-  join(key: unknown, self: unknown, args: unknown[], caller: Done, keep: NonNullable<Flight['keep']>): void {
+  join(
+    key: unknown,
+    self: unknown,
+    args: unknown[],
+    caller: Done,
+    keep: NonNullable<CallInFlight['keep']>,
+  ): void {
     const { policy, callers: byKey } = this;
     const waiting = byKey.get(key);
     if (waiting) return void waiting.push(policy.keepsContext ? keepingContext(caller) : caller);
     const callers = [caller];
     byKey.set(key, callers);
-    fly(policy, this.fn, {
+    startCall(policy, this.fn, {
       self,
       args,
       callers,
@@ -73,7 +83,7 @@ export class Flights {
     });
   }
 
-  /** The calls now in flight still answer their callers, but nobody joins them and nothing of them is kept. */
+  /** The calls now in flight still call their callers back, but nobody joins them and nothing of them is kept. */
   disown(): void {
     this.callers = new Table();
   }
