@@ -6,6 +6,7 @@ const path = require('node:path');
 const esbuild = require('esbuild');
 const { version: builtBy } = require('../package.json');
 const { banner, footer, lower, toEs5 } = require('./build-umd');
+const { exactParts } = require('./exact-parts');
 const { pureExports } = require('./pure-exports');
 
 /** A free variable, which therefore survives minifying. */
@@ -53,31 +54,16 @@ function universal(major, folder, minify) {
 
 /** Each export is a call without side effects, so that a bundler keeps only the parts that are used. */
 function shakeable(folder, library) {
-  const load = (file) => require('tsx/cjs/api').require(path.join(folder, file), __filename);
-  const [{ family, ...parts }, families] = [load('parts.ts'), load('../../v2/families.ts')];
-  const makers = [
-    ...Object.keys(parts).map((name) => [name, parts[name]({}), `parts.${name}(${QUIRKS})`]),
-    ...Object.keys(families).map((name) => [
-      name,
-      family(families[name], {}),
-      `parts.family(families.${name}, ${QUIRKS})`,
-    ]),
-  ];
-  // A function comes from the last part that has it, which is the smallest.
-  const homes = new Map(makers.flatMap(([part, made]) => Object.keys(made).map((name) => [name, part])));
+  const parts = exactParts(library, QUIRKS);
   const names = Object.keys(library).filter((name) => name !== 'default');
-  const lineOf = (name) => {
-    const own = homes.has(name)
-      ? name
-      : names.find((other) => homes.has(other) && library[other] === library[name]);
-    return `const $${name} = /* @__PURE__ */ pick(${homes.get(own)}, '${own}');`;
-  };
   const contents = [
     "import * as parts from './parts.js';",
     "import * as families from '../../v2/families.js';",
     'const pick = (part, name) => part[name];',
-    ...makers.map(([part, , call]) => `const ${part} = /* @__PURE__ */ ${call};`),
-    ...names.map(lineOf),
+    ...parts.flatMap(({ name: part, code, exports }) => [
+      `const ${part} = /* @__PURE__ */ ${code};`,
+      ...exports.map(([name, own]) => `const $${name} = /* @__PURE__ */ pick(${part}, '${own}');`),
+    ]),
     `export { ${names.map((name) => `$${name} as ${name}`)} };`,
     `export default { ${names.map((name) => `${name}: $${name}`)} };`,
   ];

@@ -4,6 +4,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
 const ts = require('typescript');
+const { write } = require('./dist');
 const { ADAPTERS, sourceOf } = require('./layout');
 const { markPure } = require('./pure-exports');
 
@@ -69,7 +70,10 @@ async function buildUmd({ major, folder }, root) {
     sourcemap: true,
     sourcesContent: false,
   });
-  fs.cpSync(path.join(place, 'async.js'), path.join(root, `dist/es5/v${major}.js`));
+  const minified = fs
+    .readFileSync(path.join(place, 'async.min.js'), 'utf8')
+    .replace(/\/\/# sourceMappingURL.*\n/, '');
+  write(`es5/v${major}.js`, folder ? minified : "module.exports = require('../async.js');");
 }
 
 /** Each adapter by itself, for a library that is bundled for ES5. */

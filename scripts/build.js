@@ -7,6 +7,8 @@ const esbuild = require('esbuild');
 const { MAJORS, EXACT, EARLY_RELEASES, ADD_ONS, TEST_RUNNERS, PRELOADS, sourceOf } = require('./layout');
 const { pureExports } = require('./pure-exports');
 const { buildAdapters, buildUmd } = require('./build-umd');
+const { buildExactParts, buildFunctions } = require('./build-functions');
+const { dist, root, write } = require('./dist');
 const { buildStandIns } = require('./build-stand-ins');
 const { hashInputs, isBuiltFrom, recordBuild } = require('./inputs');
 
@@ -15,8 +17,6 @@ const { RELEASES, libraryFile, majorOf, quirksOf } = require('tsx/cjs/api').requ
   __filename,
 );
 
-const root = path.join(__dirname, '..');
-const dist = (file = '') => path.join(root, 'dist', file);
 const shared = {
   absWorkingDir: root,
   // Old programs run on old versions of Node.
@@ -24,11 +24,6 @@ const shared = {
   plugins: [pureExports],
   logLevel: 'warning',
 };
-
-function write(file, text) {
-  fs.mkdirSync(path.dirname(dist(file)), { recursive: true });
-  fs.writeFileSync(dist(file), `${text}\n`);
-}
 
 async function exportsOf(folder) {
   const entryPoints = [`lib/${sourceOf(folder)}index.ts`];
@@ -101,7 +96,7 @@ function buildMain({ major, folder }) {
   const isOld = 'parseInt(process.versions.node, 10) < 8';
   write(
     `${folder}main.js`,
-    `module.exports = ${isOld} ? require('${folder ? '..' : '.'}/es5/v${major}.js') : require('./index.js');`,
+    `module.exports = ${isOld} ? require('${folder ? '..' : '.'}/es5/v${major}.js') : require('./library.js');`,
   );
 }
 
@@ -140,38 +135,15 @@ function buildReleases(flavour) {
   }
 }
 
-/** `place` is the folder of the one-function files, and `source` what their ES modules import. */
-function buildFunctions(place, folder, names, source) {
-  const from = `${'../'.repeat(place.split('/').length)}${folder}`;
-  if (!folder) buildShakeable(names);
-  for (const name of names) {
-    const file = `functions/${place}${name}`;
-    if (folder) write(`${file}.js`, `module.exports = require('${from}library.js').${name};`);
-    write(`${file}.d.ts`, `import { ${name} as fn } from '${from}index.js';\nexport = fn;`);
-    write(`${file}.mjs`, `export { ${name} as default } from '${source ?? `${from}index.mjs`}';`);
-    write(`${file}.d.mts`, `export { ${name} as default } from '${from}index.mjs';`);
-  }
-}
-
-/** Leads a browser's bundler from one required function of the main entry to the ES modules, which it can shake. */
-function buildShakeable(names) {
-  for (const name of names) {
-    write(`functions/v3/${name}.js`, `module.exports = require('../switch/${name}.js').default;`);
-    write(`functions/switch/${name}.js`, `exports.default = require('../../library.js').${name};`);
-    write(`esm/functions/${name}.js`, `export { ${name} as default } from '../index.js';`);
-  }
-  const browser = Object.fromEntries(names.map((name) => [`./${name}.js`, `../../esm/functions/${name}.js`]));
-  write('functions/switch/package.json', JSON.stringify({ type: 'commonjs', browser }));
-}
-
 async function buildExact({ folder, version, hasFunctionPaths }) {
   const names = await buildEntry(folder);
   write(`${folder}manifest.json`, JSON.stringify({ name: 'async', version }));
   if (hasFunctionPaths) buildFunctions(folder, folder, names);
+  if (folder === 'exact/v3/') buildExactParts();
 }
 
 function buildModules() {
-  const nodeOnly = /^(preload|cli|addons.durable|compat.(exact|releases))\b/;
+  const nodeOnly = /^(preload|cli|addons.durable|compat.(exact.v[012]|exact.v3.index|releases))\b/;
   const entryPoints = fs
     .readdirSync(path.join(root, 'lib'), { recursive: true })
     .filter((file) => /(?<!\.es5)\.ts$/.test(file) && !nodeOnly.test(file))
@@ -196,6 +168,18 @@ function buildModules() {
 function writeModuleTypes(folder, source) {
   const from = `from './${source}.js';`;
   write(`${folder}index.d.mts`, `export * ${from}\nimport * as all ${from}\nexport default all;`);
+}
+
+/** Keeps in dist/types what the declarations of the entries lead to. */
+function removeUnusedDeclarations() {
+  const all = fs.readdirSync(dist(), { recursive: true }).filter((file) => file.endsWith('.d.ts'));
+  const used = new Set(all.filter((file) => !/^(types|functions)\b/.test(file)));
+  for (const file of used) {
+    const text = fs.readFileSync(dist(file), 'utf8');
+    for (const [, target] of text.matchAll(/(?:from |import ?\(?)['"](\.[^'"]*)\.js['"]/g))
+      used.add(path.join(path.dirname(file), `${target}.d.ts`));
+  }
+  for (const file of all) if (file.startsWith('types') && !used.has(file)) fs.rmSync(dist(file));
 }
 
 function buildDeclarations() {
@@ -246,6 +230,7 @@ function buildDeclarations() {
     );
   for (const name of [...ADD_ONS, ...TEST_RUNNERS]) writeModuleTypes(`${name}/`, 'index');
   fs.appendFileSync(dist('index.d.ts'), 'export as namespace async;\n');
+  removeUnusedDeclarations();
 }
 
 /** The set-up files are run by the test runner itself, which alone can give them its `afterAll`. */
@@ -273,8 +258,7 @@ async function build() {
   const inputs = hashInputs();
   if (isBuiltFrom(inputs)) return console.log('dist/ is up to date');
   fs.rmSync(dist(), { recursive: true, force: true });
-  for (const { major, folder } of MAJORS)
-    buildFunctions(`v${major}/`, folder, await buildEntry(folder), `#v${major}`);
+  for (const { major, folder } of MAJORS) buildFunctions(`v${major}/`, folder, await buildEntry(folder));
   for (const exact of EXACT) await buildExact(exact);
   for (const folder of ['v0/', 'exact/v0/']) buildEarlyReleases(folder);
   for (const flavour of ['', 'exact/']) buildReleases(flavour);
@@ -282,6 +266,7 @@ async function build() {
   await bundleFiles([
     ...PRELOADS.map((name) => `${name}/index`),
     'debug/session',
+    'debug/seen',
     'register/hooks',
     'exact/register/hooks',
   ]);

@@ -58,12 +58,29 @@ function entry(folder, { bundled = true, file = 'index' } = {}) {
   };
 }
 
-function functions(prefix, folder) {
-  const file = `./dist/functions/${folder}*`;
-  const target = {
-    import: { types: `${file}.d.mts`, default: `${file}.mjs` },
-    require: { types: `${file}.d.ts`, default: `${file}.js` },
+/** The two flavours of async 2 have the same types. */
+const typesFolderOf = (place) => (place === 'exact/v2/' ? 'v2/' : place);
+
+/**
+ * The conditions for one function, or with `*` for all. Node takes `commonJs` for `import` too, which gives its value
+ * as the default. For async 3, a browser's bundler gets a `.cjs` file that leads to modules which it can shake.
+ */
+function oneFunction(place, name, commonJs) {
+  const file = `./dist/functions/${place}${name}`;
+  const shakeable = place.endsWith('v3/') && { module: { browser: `${file}.cjs` } };
+  return {
+    types: `./dist/functions/${typesFolderOf(place)}${name}.d.ts`,
+    ...(!place.startsWith('exact/') && {
+      import: { module: `${file}.mjs`, node: commonJs, default: `${file}.mjs` },
+    }),
+    ...shakeable,
+    default: commonJs,
   };
+}
+
+/** In a package that `npm run pack` makes, the CommonJS files lie at their public paths, for tools that do not read `exports`. */
+function functions(prefix, place, isPacked) {
+  const target = oneFunction(place, '*', isPacked ? `./${prefix}*.js` : `./dist/functions/${place}*.js`);
   return [
     [`./${prefix}*`, target],
     [`./${prefix}*.js`, target],
@@ -72,10 +89,7 @@ function functions(prefix, folder) {
 
 function adapter(name) {
   const [file, es5] = [`./dist/functions/v3/${name}`, `./dist/es5/${name}`];
-  const target = {
-    import: { types: `${file}.d.mts`, node: `${file}.mjs`, default: `${es5}.mjs` },
-    require: { types: `${file}.d.ts`, node: `${file}.js`, default: `${es5}.js` },
-  };
+  const target = { types: `${file}.d.ts`, node: `${file}.js`, import: `${es5}.mjs`, default: `${es5}.js` };
   return [name, `${name}.js`].map((path) => [`./${path}`, target]);
 }
 
@@ -95,7 +109,7 @@ const ENTRIES = [
 ];
 
 /** The fields of the package that serves `major` at its root. */
-function manifestFor({ major, folder }) {
+function manifestFor({ major, folder }, isPacked = false) {
   const root = entry(folder);
   return {
     main: `./dist/${folder}main.js`,
@@ -116,11 +130,11 @@ function manifestFor({ major, folder }) {
       ]),
       ...['async', 'async.js', 'async.min', 'async.min.js'].map((path) => [
         `./dist/${path}`,
-        `./dist/${path.replace(/\.js$/, '')}.js`,
+        { types: `./dist/${folder}index.d.ts`, default: `./dist/${path.replace(/\.js$/, '')}.js` },
       ]),
-      ...withPaths.flatMap((each) => functions(each.folder, each.folder)),
+      ...withPaths.flatMap((each) => functions(each.folder, each.folder, isPacked)),
       ...(folder ? [] : Object.keys(ADAPTERS).flatMap(adapter)),
-      ...functions('', `v${major}/`),
+      ...functions('', `v${major}/`, isPacked),
     ]),
     // The one-function modules import these, and so get what a direct import would.
     imports: Object.fromEntries(MAJORS.map((each) => [`#v${each.major}`, entry(each.folder).import])),
@@ -128,7 +142,11 @@ function manifestFor({ major, folder }) {
       '*': Object.fromEntries([
         ...ENTRIES.map(([subpath, conditions]) => [subpath, [conditions.require.types]]),
         ...PRELOADS.map((name) => [name, [`./dist/${name}/index.d.ts`]]),
-        ...withPaths.map((each) => [`${each.folder}*`, [`./dist/functions/${each.folder}*`]]),
+        ...withPaths.map((each) => [`${each.folder}*`, [`./dist/functions/${typesFolderOf(each.folder)}*`]]),
+        ...['dist/async', 'dist/async.js', 'dist/async.min', 'dist/async.min.js'].map((path) => [
+          path,
+          [`./dist/${folder}index.d.ts`],
+        ]),
         ['dist/*', ['./dist/*']],
         ['*', [`./dist/functions/v${major}/*`, '*']],
       ]),
@@ -147,4 +165,5 @@ module.exports = {
   PRELOADS,
   manifestFor,
   sourceOf,
+  typesFolderOf,
 };

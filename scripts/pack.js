@@ -14,7 +14,7 @@ function writeManifest(folder, manifest) {
   fs.writeFileSync(path.join(folder, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`);
 }
 
-/** Real files at the paths in `exports`, for bundlers too old to read that field. */
+/** Real files at the paths in `exports`, for tools too old to read that field. Those of the functions serve all tools. */
 function writeStubs(stage, atRoot) {
   const stub = (file, target, member = '') => {
     fs.mkdirSync(path.dirname(path.join(stage, file)), { recursive: true });
@@ -29,7 +29,12 @@ function writeStubs(stage, atRoot) {
       .filter((file) => file.endsWith('.js'));
     // Straight to the library, for these bundlers cannot read the ES modules.
     const library = `dist/${folder}${folder.startsWith('exact') ? 'library' : 'main'}.js`;
-    for (const file of files) stub(`${prefix}${file}`, library, `.${path.basename(file, '.js')}`);
+    for (const file of files) {
+      const name = path.basename(file, '.js');
+      stub(`${prefix}${file}`, library, `.${name}`);
+      if (!(place === 'v3/' && name in ADAPTERS))
+        fs.rmSync(path.join(stage, 'dist/functions', place, file), { force: true });
+    }
   };
   stubFunctions(`v${atRoot.major}/`, '', atRoot.folder);
   for (const name of atRoot.folder ? [] : Object.keys(ADAPTERS)) stub(`${name}.js`, `dist/es5/${name}.js`);
@@ -53,12 +58,15 @@ function writeStubs(stage, atRoot) {
 }
 
 function packMajor(major, destination) {
-  const manifest = { ...require('../package.json'), name: major.name, ...manifestFor(major) };
+  const manifest = { ...require('../package.json'), name: major.name, ...manifestFor(major, true) };
   const stage = fs.mkdtempSync(path.join(os.tmpdir(), 'async-classic-'));
   for (const file of ['dist', 'docs', 'CHANGELOG.md', 'README.md', 'LICENSE'])
     fs.cpSync(path.join(root, file), path.join(stage, file), { recursive: true });
-  if (major.folder)
+  if (major.folder) {
+    // The ES5 file of async 3 only leads to dist/async.js, which is about to be another major's.
+    fs.cpSync(path.join(root, 'dist/async.js'), path.join(stage, 'dist/es5/v3.js'));
     fs.cpSync(path.join(root, 'dist/umd', major.folder), path.join(stage, 'dist'), { recursive: true });
+  }
   fs.rmSync(path.join(stage, 'dist/umd'), { recursive: true, force: true });
   writeStubs(stage, major);
   // Each has the major that it serves and a minor that async never had, so npm tells them apart from async and each other.

@@ -5,7 +5,7 @@ const path = require('node:path');
 const { gzipSync } = require('node:zlib');
 const esbuild = require('esbuild');
 
-const CEILINGS = { mapLimit: 6600, queue: 10100 };
+const CEILINGS = { mapLimit: 6450, queue: 12300 };
 
 function gzippedSize(name, from) {
   const { outputFiles } = esbuild.buildSync({

@@ -141,7 +141,7 @@ export function makeLoop(policy: Policy, kind: LoopKind) {
   };
 }
 
-interface WhileLoops<Test> {
+export interface WhileLoops<Test> {
   whilst: TestFirst<Test>;
   until: TestFirst<Test>;
   doWhilst: BodyFirst<Test>;

@@ -1,7 +1,7 @@
 import { trimmed } from '../collections/map.js';
 import { callTask } from '../core/call/call.js';
 import { resultOf } from '../core/call/outcome.js';
-import { reserveResults, type Call, type Collector, type Visit } from '../core/iterate/collection.js';
+import { isList, reserveResults, type Call, type Collector, type Visit } from '../core/iterate/collection.js';
 import { defaultLoops } from '../core/iterate/general-loop.js';
 import { inParallel, inSeries, TASKS, withLimit, type ArrayFamily } from '../core/iterate/loop.js';
 import { setKey } from '../core/platform/keys.js';
@@ -20,7 +20,7 @@ export function inSameShape(
   visit: Visit | undefined,
   pick = resultOf,
 ): Collector {
-  const list = collection.isList ? reserveResults(collection.length) : undefined;
+  const list = isList(collection) ? reserveResults(collection.length) : undefined;
   const byKey: Keyed | undefined = list ? undefined : {};
   return {
     visit,

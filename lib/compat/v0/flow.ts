@@ -1,7 +1,7 @@
 import { invoke } from '../../core/call/call.js';
 import { attempt, finish, handleThrow, inPlaceOf } from '../../core/call/finish.js';
 import { acceptRepeat } from '../../core/call/guard.js';
-import { byKeys, type Family } from '../../core/iterate/collection.js';
+import { byKeys, isList, type Family } from '../../core/iterate/collection.js';
 import type { Loops } from '../../core/iterate/general-loop.js';
 import type { Policy } from '../../core/policy.js';
 import type { Callback, Deferral, Done, Keyed, UserFunction } from '../../core/types.js';
@@ -25,7 +25,7 @@ export const atOnce: Deferral = (task) => task();
 /** A gap in an array of tasks is passed over, and never calls back. */
 const runningTasks: Family = (call) => {
   const start = asTask(call);
-  return inSameShape(call, call.collection.isList ? (task, ...rest) => task && start(task, ...rest) : start);
+  return inSameShape(call, isList(call.collection) ? (task, ...rest) => task && start(task, ...rest) : start);
 };
 
 /** Every step starts in a later turn, and the last is given the final callback itself. */

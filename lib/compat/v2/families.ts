@@ -1,11 +1,13 @@
-// The collection functions of async 2 and 3, a family at a time, so that a bundler can leave out the others.
-import { grouping } from '../../collections/arrange.js';
+// The collection functions and flows that async 2 and 3 share, a family at a time, so that a bundler can leave out the others.
+import { grouping, sorting } from '../../collections/arrange.js';
 import { concatenating } from '../../collections/concat.js';
 import { checkingEvery, detecting, findingSome } from '../../collections/detect.js';
 import { visiting, visitingWithKey } from '../../collections/each.js';
 import { filtering, rejecting } from '../../collections/filter.js';
 import { mappingValues } from '../../collections/map-values.js';
 import { mapping } from '../../collections/map.js';
+import { makeReduceRight, reducing } from '../../collections/reduce.js';
+import { counting, numbersBelow } from '../../collections/times.js';
 import type {
   Arranging,
   Concat,
@@ -13,10 +15,17 @@ import type {
   EachOf,
   MapItems,
   MapValues,
+  Reduce,
   Testing,
 } from '../../collections/types.js';
 import type { Loops } from '../../core/iterate/general-loop.js';
-import { threeModes, type Limit, type ThreeModes } from './three-modes.js';
+import { makeRace, trying } from '../../flow/first.js';
+import { makeForever } from '../../flow/forever.js';
+import { runningTasks } from '../../flow/parallel.js';
+import type { FirstResult, Parallel, Series } from '../../flow/types.js';
+import { makeWaterfall } from '../../flow/waterfall.js';
+import * as make from './shapes.js';
+import { threeModes, timesFunctions, type Limit, type ThreeModes } from './three-modes.js';
 
 export const each = (loops: Loops): ThreeModes<'each', Each, Each<Limit>> =>
   threeModes(loops, 'each', visiting);
@@ -42,3 +51,31 @@ export const groupBy = (
   loops: Loops,
 ): ThreeModes<'groupBy', Arranging<'grouped'>, Arranging<'grouped', Limit>> =>
   threeModes(loops, 'groupBy', grouping);
+
+export const times = (loops: Loops, toNumbers = numbersBelow) => timesFunctions(loops, counting, toNumbers);
+
+export const sortBy = (loops: Loops): { sortBy: Arranging<'sorted'> } => ({
+  sortBy: make.parallel(loops, 'sortBy', sorting),
+});
+
+export const reduce = (loops: Loops): Record<'reduce' | 'reduceRight', Reduce> => ({
+  reduce: make.folding(loops, 'reduce', reducing),
+  reduceRight: makeReduceRight(loops),
+});
+
+export const parallel = (
+  loops: Loops,
+): { parallel: Parallel; parallelLimit: Parallel<[limit: number]>; series: Series } => ({
+  parallel: make.parallelTasks(loops, 'parallel', runningTasks),
+  parallelLimit: make.limitedTasks(loops, 'parallelLimit', runningTasks),
+  series: make.serialTasks(loops, 'series', runningTasks),
+});
+
+export const race = (loops: Loops): Record<'race' | 'tryEach', FirstResult> => ({
+  race: makeRace(loops.policy),
+  tryEach: make.serialTasks(loops, 'tryEach', trying),
+});
+
+export const waterfall = ({ policy }: Loops) => ({ waterfall: makeWaterfall(policy) });
+
+export const forever = ({ policy }: Loops) => ({ forever: makeForever(policy) });

@@ -3,7 +3,7 @@ import { numbersBelow } from '../../collections/times.js';
 import { oneOrMany } from '../../core/call/outcome.js';
 import { Trampoline } from '../../core/call/trampoline.js';
 import { collectionReader } from '../../core/iterate/collection.js';
-import { stepAll, stepSeries, stepUpTo, type Loop, type Loops } from '../../core/iterate/general-loop.js';
+import { stepUpTo, type Loop, type Loops } from '../../core/iterate/general-loop.js';
 import { ITERATOR } from '../../core/platform/built-ins.js';
 import type { Policy } from '../../core/policy.js';
 import { inNextTick } from '../../core/schedule/defer.js';
@@ -46,8 +46,8 @@ function loopsOf(policy: Policy): Loops {
       policy,
       read,
       hasArrayLoops: true,
-      all: stepAll,
-      series: stepSeries,
+      all: stepUpTo,
+      series: stepUpTo,
       limited: unlessBelowOne(stepUpTo),
     };
   const upTo: Loop<number | undefined> = (call, family, limit) =>
@@ -55,8 +55,8 @@ function loopsOf(policy: Policy): Loops {
   return {
     policy,
     read,
-    all: (call, family) => upTo(call, family, undefined),
-    series: (call, family) => upTo(call, family, 1),
+    all: upTo,
+    series: upTo,
     limited: unlessBelowOne(upTo),
   };
 }

@@ -16,10 +16,6 @@ export class Collection {
     readonly protocol?: Protocol,
   ) {}
 
-  get isList(): boolean {
-    return !this.keys && !this.protocol;
-  }
-
   keyAt(index: number): string | number {
     return this.keys ? this.keys[index] : index;
   }
@@ -30,6 +26,8 @@ export class Collection {
     return keys ? items![keys[index]] : items ? items[index] : index;
   }
 }
+
+export const isList = ({ keys, protocol }: Collection): boolean => !keys && !protocol;
 
 export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
   const { length } = value as ArrayLike<unknown>;

@@ -20,8 +20,8 @@ export interface Loops {
   /** Whether it starts items in the order of the loops in loop.ts, as async 2 and 3 do. */
   hasArrayLoops?: true;
   read(items: unknown): Collection;
-  all: Loop;
-  series: Loop;
+  all: Loop<undefined>;
+  series: Loop<1>;
   limited: Loop;
 }
 
@@ -111,17 +111,13 @@ export function stepUpTo(call: Call, family: Family, limit?: number, trampoline?
   }
 
   onStop = onStart?.(stop);
-  if (limit !== undefined || !length || !collection.isList || startsNothingAfterError) return startMore();
+  if (limit !== undefined || !length || collection.keys || startsNothingAfterError) return startMore();
   // Without a limit, async starts every item of an array, even after one has failed.
   let index = 0;
   started = running = length;
   for (; index < length && !isBreaking; index++) startAt(collection.itemAt(index), index);
   if (index < length && !(running -= length - index)) stop(null);
 }
-
-export const stepAll: Loop = (call, family) => stepUpTo(call, family);
-
-export const stepSeries: Loop = (call, family) => stepUpTo(call, family, 1);
 
 export const stepLimited: Loop = (call, family, limit) => {
   if ((limit as number) <= 0) throw new RangeError('concurrency limit cannot be less than 1');
@@ -134,8 +130,8 @@ export const defaultLoops: Loops = {
   policy: defaultPolicy,
   hasArrayLoops: true,
   read: collectionReader(ASYNC_ITERATOR, ITERATOR),
-  all: stepAll,
-  series: stepSeries,
+  all: stepUpTo,
+  series: stepUpTo,
   limited(call, family, limit) {
     // An empty object is more likely a mistake than a wish for no limit.
     if (!isOptions(limit) || !Object.keys(limit).length) return stepLimited(call, family, limit);

@@ -193,7 +193,7 @@ export function inParallel(
   iteratee = checkIteratee(loops, name, items, iteratee);
   if (typeof family !== 'function' && fitsArrayLoop(loops, items))
     runAll(loops.policy, items, iteratee, family.finish, callback);
-  else loops.all(callOf(loops, name, items, iteratee, callback, memo), generalOf(family), 1);
+  else loops.all(callOf(loops, name, items, iteratee, callback, memo), generalOf(family), undefined);
   return NO_PROMISE;
 }
 
@@ -265,7 +265,7 @@ function checkIteratee(
 }
 
 const fitsArrayLoop = (loops: Loops, items: unknown): items is ArrayLike<unknown> =>
-  !!loops.hasArrayLoops && !!items && isArrayLike(items);
+  !!(loops.hasArrayLoops && items) && isArrayLike(items);
 
 /** Gives nothing where each item is a task. */
 const visitorOf = (policy: Policy, iteratee: Callable): Callable | undefined =>

@@ -8,7 +8,7 @@ import type { Failure, LimitOptions } from '../public-types.js';
 import { abortReason, onAbort } from '../schedule/abort.js';
 import { throwLater } from '../schedule/defer.js';
 import type { Callback } from '../types.js';
-import { endingIn, withItem, type Family } from './collection.js';
+import { withItem, type Family } from './collection.js';
 
 export const limitRules: Record<string, Rule> = {
   concurrency: aLimit,
@@ -43,7 +43,7 @@ export function withOptions(family: Family, options: LimitOptions): Family {
       if (failures.length) outcome[0] ||= aggregate(failures.filter(Boolean), outcome[1]);
       done(...outcome);
     });
-    const collector = family(endingIn(call, withFailures));
+    const collector = family({ ...call, done: withFailures });
     const visit = collector.visit ?? withItem(call);
 
     function report(error: unknown): void {

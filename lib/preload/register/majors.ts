@@ -71,9 +71,16 @@ export function replacementFor(
   const row = installed ? rowAt(installed) : { versions: [], entry: 'v3' };
   if (!row) return undefined;
   const whole = libraryFile(flavour, row);
+  if (WHOLE_LIBRARY.test(part))
+    return { commonJs: join(DIST, `${whole}.js`), module: join(DIST, `${whole}.mjs`) };
   // A release with quirks keeps its own file for each function.
-  const hasPath = /^\w+$/.test(part) && !whole.includes('releases/');
-  const name = WHOLE_LIBRARY.test(part) ? whole : hasPath && `functions/${flavour}v${majorOf(row)}/${part}`;
-  const file = name && join(DIST, name);
-  return file && existsSync(`${file}.js`) ? { commonJs: `${file}.js`, module: `${file}.mjs` } : undefined;
+  const file = !whole.includes('releases/') && functionFile(`${flavour}v${majorOf(row)}`, part);
+  return file ? { commonJs: file, module: file } : undefined;
+}
+
+/** A packed package has the file at the function's public path, which for async 3 is at its root. */
+function functionFile(entry: string, name: string): string | undefined {
+  const isFunction = /^(?!(?:index|register|debug|fp|sequence|durable|jest|vitest)$)\w+$/.test(name);
+  const folders = [join(DIST, 'functions', entry), join(DIST, '..', entry === 'v3' ? '' : entry)];
+  return isFunction ? folders.map((folder) => join(folder, `${name}.js`)).find(existsSync) : undefined;
 }

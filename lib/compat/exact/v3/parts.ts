@@ -3,7 +3,7 @@ import { makeAsyncify } from '../../../adapters/asyncify.js';
 import { makeTransform } from '../../../collections/reduce.js';
 import { oneOrMany } from '../../../core/call/outcome.js';
 import { collectionReader } from '../../../core/iterate/collection.js';
-import { stepAll, stepLimited, stepSeries, type Loops } from '../../../core/iterate/general-loop.js';
+import { stepLimited, stepUpTo, type Loops } from '../../../core/iterate/general-loop.js';
 import { ASYNC_ITERATOR, ITERATOR, newPromise } from '../../../core/platform/built-ins.js';
 import { isDeclaredAsync, type Policy } from '../../../core/policy.js';
 import { immediately, inMicrotask, inNextTick } from '../../../core/schedule/defer.js';
@@ -66,8 +66,8 @@ const loopsOf = (policy: Policy): Loops => ({
   policy,
   hasArrayLoops: true,
   read: collectionReader(ASYNC_ITERATOR, ITERATOR),
-  all: stepAll,
-  series: stepSeries,
+  all: stepUpTo,
+  series: stepUpTo,
   limited: stepLimited,
 });
 
@@ -87,31 +87,50 @@ export function collections(quirks: Quirks) {
   return declaring(functions, 0, AWAITABLE);
 }
 
+export const whilst = (quirks: Quirks) =>
+  declaring(
+    makeLoops<LoopTestOfResults>(awaitablePolicy(quirks), { invoker: callWithCallback }),
+    0,
+    AWAITABLE,
+  );
+
+export const auto = (quirks: Quirks): { auto: Auto<number> } => ({ auto: makeAuto(throwingPolicy(quirks)) });
+
 const planner: Planner = (_name, options) => classicPlan(options);
 
-export function flows(quirks: Quirks) {
+export const retry = (quirks: Quirks) => ({ retry: makeRetry<false>(throwingPolicy(quirks), planner) });
+
+export function seq(quirks: Quirks) {
   const loops = loopsOf(awaitablePolicy(quirks));
-  const throwing = throwingPolicy(quirks);
-  const runGraph = makeAuto(throwing);
-  const auto: Auto<number> = runGraph;
-  const chain = makeSeq(loopsOf(throwing));
+  const chain = makeSeq(loopsOf(throwingPolicy(quirks)));
   const seq: Seq = chain;
-  const functions = {
-    ...flowFunctions(loops),
-    ...makeLoops<LoopTestOfResults>(loops.policy, { invoker: callWithCallback }),
-    auto,
-    autoInject: makeAutoInject(throwing, runGraph),
+  return {
     seq,
     compose: reversed(chain),
     applyEach: makeApplyEach(loops, 'all'),
     applyEachSeries: makeApplyEach(loops, 'series'),
-    retry: makeRetry<false>(throwing, planner),
+  };
+}
+
+export function flows(quirks: Quirks) {
+  const throwing = throwingPolicy(quirks);
+  return {
+    ...declaring(flowFunctions(loopsOf(awaitablePolicy(quirks))), 0, AWAITABLE),
+    ...whilst(quirks),
+    ...auto(quirks),
+    autoInject: makeAutoInject(throwing, makeAuto(throwing)),
+    ...seq(quirks),
+    ...retry(quirks),
     retryable: makeRetryable<false>(throwing, planner, declaredArguments),
   };
-  return declaring(functions, 0, AWAITABLE);
 }
 
 export const queues = (quirks: Quirks) => makeQueues(plainPolicy(quirks));
+
+export const ticks = (quirks: Quirks) => ({
+  setImmediate: makeDefer(plainPolicy(quirks).defer),
+  nextTick: makeDefer(inNextTick),
+});
 
 export function wrappers(quirks: Quirks) {
   const plain = plainPolicy(quirks);
@@ -125,8 +144,7 @@ export function wrappers(quirks: Quirks) {
     timeout: makeTimeout(plain),
     reflect,
     reflectAll: makeReflectAll(reflect),
-    setImmediate: makeDefer(plain.defer),
-    nextTick: makeDefer(inNextTick),
+    ...ticks(quirks),
   };
   return declaring(functions, 1, /^memoize$/);
 }
