@@ -131,6 +131,8 @@ const pQueue = ({ default: Queue }) =>
 
 module.exports = {
   'async-classic': async () => async3(require('async-classic')),
+  // A copy, for the getters of a module would cost every call.
+  'previous release': async () => async3({ ...require('../test/support/released').previousRelease() }),
   'async 3': async () => async3(require('async3')),
   'neo-async': async () => callbacksOnly(require('neo-async'), { major: 2 }),
   fastq: async () => fastq(require('fastq')),

@@ -3,7 +3,7 @@
 import { isThenable } from '../core/call/call.js';
 import { Table } from '../core/platform/built-ins.js';
 import { isNativeAsync, markOrigin } from '../core/style/marks.js';
-import { hidesSource, isBuiltIn, isClass, takesFunctionAt } from '../core/style/style.js';
+import { hidesSource, isBuiltIn, isClass, requiresFunctionAt, takesFunctionAt } from '../core/style/style.js';
 import type { Callable, Callback } from '../core/types.js';
 import { adaptAll, isAdapted } from './methods.js';
 import { nodeified, toCallback } from './nodeify.js';
@@ -21,7 +21,8 @@ function takingCallback(
   const adapted: Callable = function (...args) {
     const [method, self, position] = [current(), selfOf(this), callbackPosition(args)];
     const shown = method === first ? written : method;
-    if (position < 0 || takesFunctionAt(shown, position)) return method.apply(self, args);
+    const takesFunction = shown === method ? takesFunctionAt : requiresFunctionAt;
+    if (position < 0 || takesFunction(shown, position)) return method.apply(self, args);
     if (!hidesSource(shown) || position >= shown.length) return nodeified(method).apply(self, args);
     // Nothing shows what the function is for, so the method gets it, and so does the method's promise.
     const returned = method.apply(self, args);

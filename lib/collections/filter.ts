@@ -8,11 +8,16 @@ import type { Limited, Testing } from './types.js';
 /** Gives the items as they were when they were tested. */
 export function keepingTested({ collection, done }: Call, wanted: boolean): Collector {
   const kept: { key: number; item: unknown }[] = [];
+  let isSorted = true;
   // Keys that are no numbers compare as equal, which leaves an object's items in their order of arrival.
-  const inOrder = (): unknown[] => kept.sort((a, b) => a.key - b.key).map(({ item }) => item);
+  const inOrder = (): unknown[] =>
+    (isSorted ? kept : kept.sort((a, b) => a.key - b.key)).map(({ item }) => item);
   return {
     keep(error, result, index, item) {
-      if (!error && !result !== wanted) kept.push({ key: collection.keyAt(index) as number, item });
+      if (error || !result === wanted) return;
+      const key = collection.keyAt(index) as number;
+      isSorted &&= !kept.length || (key >= kept[kept.length - 1].key && !collection.keys);
+      kept.push({ key, item });
     },
     report: (error) => (error ? done(error) : done(null, inOrder())),
   };

@@ -3,7 +3,7 @@ import { assign } from '../core/platform/built-ins.js';
 import { defaultPolicy } from '../core/policy.js';
 import type { UserFunction } from '../core/types.js';
 import { SCHEDULER } from './controls.js';
-import { hooksOf, readSetting, withAdditions } from './options/additions.js';
+import { RatedQueue, hooksOf, readSetting, withAdditions } from './options/additions.js';
 import { rankedQueue } from './queue-object.js';
 import { TaskHeap } from './stores/heap.js';
 import type { MakeQueue, QueueOptions } from './types.js';
@@ -28,7 +28,9 @@ export const priorityQueue: MakeQueue<'priority', [concurrency?: number | QueueO
   setting?: number | QueueOptions,
 ) {
   const read = readSetting('priorityQueue', setting);
-  const made = rankedQueue(defaultPolicy, 'priorityQueue', worker, read.concurrency, new TaskHeap());
+  const made = rankedQueue(
+    new RatedQueue(defaultPolicy, 'priorityQueue', worker, read.concurrency, new TaskHeap()),
+  );
   return assign(withAdditions('priorityQueue', made, read), {
     setPriority(task: unknown, priority: number): boolean {
       check('setPriority', 'priority', priority, aNumber);

@@ -142,9 +142,8 @@ type AddingByRank = (data: unknown, priority?: unknown, callback?: unknown) => P
 export type ListQueue = Queue & Record<'push' | 'pushAsync' | 'unshift' | 'unshiftAsync', Adding>;
 export type RankedQueue = Queue & Record<'push' | 'pushAsync', AddingByRank>;
 
-/** A queue that takes tasks at either end. */
-export function listQueue(...settings: ConstructorParameters<typeof Queue>): ListQueue {
-  const queue = new Queue(...settings) as ListQueue;
+/** Lets a queue take tasks at either end. */
+export function listQueue<Plain extends Queue>(queue: Plain): Plain & ListQueue {
   const scheduler = queue[SCHEDULER];
   return assign(queue, {
     push: (data: unknown, callback: unknown) => addTasks(scheduler, data, callback, false, false),
@@ -154,9 +153,8 @@ export function listQueue(...settings: ConstructorParameters<typeof Queue>): Lis
   });
 }
 
-/** A queue that takes each task with a priority. */
-export function rankedQueue(...settings: ConstructorParameters<typeof Queue>): RankedQueue {
-  const queue = new Queue(...settings) as RankedQueue;
+/** Lets a queue take each task with a priority. */
+export function rankedQueue<Plain extends Queue>(queue: Plain): Plain & RankedQueue {
   const scheduler = queue[SCHEDULER];
   return assign(queue, {
     push: (data: unknown, priority: unknown = 0, callback?: unknown) =>

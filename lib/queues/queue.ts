@@ -1,6 +1,6 @@
 import { defaultPolicy } from '../core/policy.js';
 import type { UserFunction } from '../core/types.js';
-import { readSetting, withAdditions } from './options/additions.js';
+import { RatedQueue, readSetting, withAdditions } from './options/additions.js';
 import { listQueue } from './queue-object.js';
 import { List } from './stores/list.js';
 import type { MakeQueue, QueueOptions } from './types.js';
@@ -26,7 +26,7 @@ export const queue: MakeQueue<'plain', [concurrency?: number | QueueOptions]> = 
   const read = readSetting('queue', setting);
   return withAdditions(
     'queue',
-    listQueue(defaultPolicy, 'queue', worker, read.concurrency, new List()),
+    listQueue(new RatedQueue(defaultPolicy, 'queue', worker, read.concurrency, new List())),
     read,
   );
 };

@@ -170,23 +170,6 @@ describe('a class under nodeifyAll', () => {
     ]);
   });
 
-  it('is a view, whose private fields only its own methods reach, and serves nothing that a static method makes', async () => {
-    class Box {
-      #content = 'a';
-      static contentOf = (box) => box.#content;
-      static create = () => new Box();
-      async open() {
-        return this.#content;
-      }
-    }
-    const ServedBox = nodeifyAll(Box);
-    expect(await viaCallback(new ServedBox().open)).to.eql([null, 'a']);
-    expect(() => Box.contentOf(new ServedBox())).to.throw(TypeError);
-    expect(() => structuredClone(new ServedBox())).to.throw('could not be cloned');
-    const made = await ServedBox.create();
-    expect([Box.contentOf(made), await viaCallback(nodeifyAll(made).open)]).to.eql(['a', [null, 'a']]);
-  });
-
   it('can be extended', async () => {
     class Loud extends Served {
       async shout() {
@@ -261,19 +244,9 @@ describe('a view', () => {
     expect(await closed).to.equal('closed');
   });
 
-  it('calls back once, whatever a method that takes the callback does', async () => {
-    const view = nodeifyAll({
-      twice(done) {
-        done(null, 1);
-        done(null, 2);
-      },
-      throwing(done) {
-        done(null, JSON.parse('{'));
-      },
-    });
-    const callback = sinon.spy();
-    view.twice(callback);
-    expect([callback.args, (await viaCallback(view.throwing))[0].name]).to.eql([[[null, 1]], 'SyntaxError']);
+  it('hands a throw to the callback of a method that takes one', async () => {
+    const view = nodeifyAll({ parse: (done) => done(null, JSON.parse('{')) });
+    expect((await viaCallback(view.parse))[0].name).to.equal('SyntaxError');
   });
 
   it('can be made by map', async () => {

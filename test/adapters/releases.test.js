@@ -1,72 +1,74 @@
 'use strict';
+// What each shape of function gets is frozen in outcomes.txt. A change to a row breaks programs.
+// UPDATE=1 adds the rows of new shapes. It never rewrites a row that is there.
+const fs = require('node:fs');
+const path = require('node:path');
 const fc = require('fast-check');
-const { async, escaping, expect } = require('../support');
+const { async, expect } = require('../support');
 const { releasedLibraries } = require('../support/released');
-const { shapes, functionOf } = require('./shapes');
+const { BUILDS, shapes, variants } = require('./shapes');
+const { USES, lostUses, outcomesOf } = require('./uses');
 
-const told = (promise, tell) => promise.then((row) => tell(null, row), tell);
-const first = (tell) => (error, rows) => tell(error, rows?.[0]);
+const TABLE = path.join(__dirname, 'outcomes.txt');
 
-const USES = {
-  nodeify: (lib, f, id, tell) => lib.nodeify(f)(id, tell),
-  'nodeify, awaited': (lib, f, id, tell) => told(lib.nodeify(f)(id), tell),
-  nodeifyAll: (lib, f, id, tell) => lib.nodeifyAll({ f }).f(id, tell),
-  'nodeifyAll, awaited': (lib, f, id, tell) => told(lib.nodeifyAll({ f }).f(id), tell),
-  cbToPromise: (lib, f, id, tell) => told(lib.cbToPromise(f)(id), tell),
-  cbToPromiseAll: (lib, f, id, tell) => told(lib.cbToPromiseAll({ f }).f(id), tell),
-  asyncify: (lib, f, id, tell) => lib.asyncify(f)(id, tell),
-  map: (lib, f, id, tell) => lib.map([id], f, first(tell)),
-  'mapLimit, awaited': (lib, f, id, tell) => told(lib.mapLimit([id], 1, f), first(tell)),
-  waterfall: (lib, f, id, tell) => lib.waterfall([lib.constant(id), f], tell),
-  series: (lib, f, id, tell) => lib.series([lib.apply(f, id)], first(tell)),
-  autoInject: (lib, f, id, tell) => lib.autoInject({ 0: lib.apply(f, id) }, first(tell)),
-  queue: (lib, f, id, tell) => lib.queue(f).push(id, tell),
-  retryable: (lib, f, id, tell) => lib.retryable(1, f)(id, tell),
-  memoize: (lib, f, id, tell) => lib.memoize(f)(id, tell),
-  limit: (lib, f, id, tell) => told(lib.limit(f, 1)(id), tell),
-};
+/**
+ * Where two releases disagree, and no rule serves both, the later one stands. So a use may be lost only if it is lost
+ * in 3.103.0 too. docs/callbacks-and-promises.md lists these shapes.
+ */
+const DECIDING = '3.103.0';
 
-/** The uses in which the function gives its row, and its error, once each and with nothing thrown. */
-async function usesThatWork(library, code) {
-  const working = [];
-  for (const [name, use] of Object.entries(USES)) {
-    const heard = [];
-    const { uncaught, unhandled } = await escaping(() => {
-      for (const id of [1, -1]) {
-        try {
-          use(library, functionOf(code), id, (error, row) => heard.push(error ? error.message : row));
-        } catch (thrown) {
-          heard.push(thrown);
-        }
-      }
-    });
-    if (heard.sort().join() === 'no row,row 1' && !uncaught.length && !unhandled.length) working.push(name);
+async function rowsOf(released) {
+  const rows = [];
+  for (const [variant, code] of variants) {
+    const builds = new Map();
+    for (const [build, compile] of Object.entries(BUILDS)) {
+      const outcomes = [];
+      for (const library of [async, ...Object.values(released).reverse()])
+        outcomes.push(await outcomesOf(library, compile(code)));
+      const text = outcomes.map((each, at) => (each === outcomes[at - 1] ? '=' : each)).join(' ');
+      builds.set(text, [...(builds.get(text) ?? []), build]);
+    }
+    for (const [text, names] of builds) rows.push(`${variant} | ${names.join(', ')} | ${text}`);
   }
-  return working;
+  return rows;
 }
 
-/** In a plain function that returns the call to which it hands the parameter, `next` counts as data and `done` as a callback. */
-const isAmbiguous = (code, use) =>
-  use.startsWith('nodeifyAll') &&
-  !/async|yield|__awaiter/.test(code) &&
-  /return \w+\(id, ((options, )?next|unmixed\(done)\)/.test(code);
+const legend = (released) => [
+  '# shape | builds | outcomes now, and in ' + Object.keys(released).reverse().join(', '),
+  '# + works, h hangs, t throws, w gives a wrong outcome, = as in the column before. The letters are for:',
+  ...Object.keys(USES).map((use, at) => `# ${at + 1}. ${use}`),
+];
 
-describe('a function shape that worked on a released version', () => {
-  it('gives the same outcome', async () => {
-    const released = releasedLibraries();
+describe('a shape of function', () => {
+  let released;
+  before(() => (released = releasedLibraries()));
+
+  it('gets what the table records, now and in each release', async () => {
+    const rows = [...legend(released), ...(await rowsOf(released))];
+    const recorded = fs.readFileSync(TABLE, 'utf8').split('\n').filter(Boolean);
+    expect(
+      recorded.filter((row) => !rows.includes(row)),
+      'rows that have changed',
+    ).to.eql([]);
+    if (process.env.UPDATE) fs.writeFileSync(TABLE, `${rows.join('\n')}\n`);
+    else
+      expect(
+        rows.filter((row) => !recorded.includes(row)),
+        'rows that are not recorded',
+      ).to.eql([]);
+  });
+
+  it('works wherever it did in the last release', async () => {
     const { RUNS = 2500, SEED = 28 } = process.env;
+    const samples = fc.sample(shapes, { numRuns: Number(RUNS), seed: Number(SEED) });
+    const all = variants.flatMap(([shape, code]) =>
+      Object.entries(BUILDS).map(([build, compile]) => ({ shape, build, code: compile(code) })),
+    );
     const broken = [];
-    let compared = 0;
-    for (const { shape, build, code } of fc.sample(shapes, { numRuns: Number(RUNS), seed: Number(SEED) })) {
-      const now = await usesThatWork(async, code);
-      for (const [version, library] of Object.entries(released)) {
-        const before = await usesThatWork(library, code);
-        const lost = before.filter((use) => !now.includes(use) && !isAmbiguous(code, use));
-        compared += before.length;
-        if (lost.length) broken.push(`${shape}, ${build}, ${version}: ${lost} ${code.slice(-220)}`);
-      }
+    for (const { shape, build, code } of [...all, ...samples]) {
+      const lost = lostUses(await outcomesOf(released[DECIDING], code), await outcomesOf(async, code));
+      if (lost.length) broken.push(`${shape}, ${build}: ${lost} ${code.slice(-220)}`);
     }
     expect(broken, broken.join('\n')).to.be.empty;
-    expect(compared).to.be.above(RUNS * 10);
   });
 });

@@ -6,7 +6,7 @@ const os = require('node:os');
 const path = require('node:path');
 const esbuild = require('esbuild');
 
-const COMMITS = { '3.100.0': '9fd4dea', '3.101.0': '8e8c650', '3.102.0': '06f9ddf' };
+const COMMITS = { '3.100.0': '9fd4dea', '3.101.0': '8e8c650', '3.102.0': '06f9ddf', '3.103.0': 'cce32d0' };
 
 function buildRelease(commit) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'async-classic-release-'));
@@ -20,6 +20,7 @@ function buildRelease(commit) {
     entryPoints: [path.join(folder, 'lib/index.ts')],
     bundle: true,
     platform: 'node',
+    target: ['es2017', 'node8'],
     outfile,
   });
   const library = require(outfile);
@@ -30,4 +31,6 @@ function buildRelease(commit) {
 const releasedLibraries = () =>
   Object.fromEntries(Object.entries(COMMITS).map(([version, commit]) => [version, buildRelease(commit)]));
 
-module.exports = { releasedLibraries };
+const previousRelease = () => buildRelease(Object.values(COMMITS).at(-1));
+
+module.exports = { COMMITS, previousRelease, releasedLibraries };

@@ -171,9 +171,9 @@ export function mayKeepCallback(fn: Callable): boolean {
 export function handsCallbackOnLater(fn: Callable): boolean {
   const source = sourceOf(fn);
   const last = lastParameterOf(source);
-  return (
-    isClearCallbackName(last.name) && !shows(source.ownBody, / @ /, last) && !shows(source.body, CALLED, last)
-  );
+  // A compiler moves the whole body of an `async` function into another function.
+  if (!isClearCallbackName(last.name) || /__a(waiter|sync)/.test(source.ownBody)) return false;
+  return !shows(source.ownBody, / @ /, last) && !shows(source.body, CALLED, last);
 }
 
 function parameterAt({ parameters }: Source, position: number): Parameter | undefined {
@@ -196,6 +196,17 @@ export function takesFunctionAt(fn: Callable, position: number): boolean {
   const source = sourceOf(fn);
   if (!parameterAt(source, position)) return / arguments /.test(`${source.body} `) && returnsNothing(fn);
   return usesAsFunction(fn, position) || !(isNativeAsync(fn) || makesPromise(source));
+}
+
+/** The stricter question for a method that its constructor has bound: whether it cannot do without that function. */
+export function requiresFunctionAt(fn: Callable, position: number): boolean {
+  const source = sourceOf(fn);
+  const isNamed = isClearCallbackName(lastParameterOf(source).name) && !makesPromise(source);
+  if ((isNamed && methodTakesCallback(fn, position)) || returnsNothing(fn))
+    return takesFunctionAt(fn, position);
+  const parameter = parameterAt(source, position);
+  const is = (use: RegExp): boolean => shows(source.body, use, parameter!);
+  return !!parameter && !parameter.initial && !is(GUARDED) && (is(CALLED) || is(GIVEN_TO_A_LOOP_OR_EVENT));
 }
 
 /** Duktape gives no source text. */

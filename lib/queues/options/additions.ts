@@ -19,7 +19,7 @@ import { SCHEDULER } from '../controls.js';
 import { LanedTasks } from '../limits/laned-tasks.js';
 import { checkKeyed, type Limits, type RateName } from '../limits/lanes.js';
 import { checkRate, type Rate } from '../limits/window.js';
-import type { Queue } from '../queue-object.js';
+import { Queue } from '../queue-object.js';
 import type { CargoOptions, QueueOptions, TaskOptions } from '../types.js';
 import { applyOptions, queueRules, type OptionHooks } from './hooks.js';
 
@@ -51,30 +51,34 @@ export function readSetting(name: string, setting: number | QueueOptions | undef
 
 export const hooksOf = (queue: Queue): OptionHooks => queue[SCHEDULER].useHooks!() as OptionHooks;
 
-const rateOf = (queue: Queue, name: RateName): Rate | undefined =>
-  (queue._tasks as Partial<LanedTasks>).lanes?.limits[name];
+const limitsOf = (queue: Queue): Limits => (queue._tasks as Partial<LanedTasks>).lanes?.limits ?? {};
 
-/** A rate that takes effect as soon as it is assigned. */
-const liveRate = (name: RateName): PropertyDescriptor & ThisType<Queue> => ({
-  configurable: true,
-  get() {
-    return rateOf(this, name);
-  },
-  set(value: Rate | undefined) {
+function assignRate(queue: Queue, name: RateName, value: Rate | undefined): void {
+  const limits = limitsOf(queue);
+  if (limits[name] || (value?.count && 'per' in value && (name === 'rate' || limits.key))) {
+    hooksOf(queue).useLanes().lanes.setRate(name, value);
+    queue[SCHEDULER].schedule();
+  } else if (value !== undefined) {
     // Programs written for async may keep data of their own under this name.
-    if (!rateOf(this, name) && !(value?.count && 'per' in value)) {
-      if (value !== undefined) Object.defineProperty(this, name, { value, writable: true, enumerable: true });
-      return;
-    }
-    hooksOf(this).useLanes().lanes.setRate(name, value);
-    this[SCHEDULER].schedule();
-  },
-});
+    Object.defineProperty(queue, name, { value, writable: true, enumerable: true, configurable: true });
+  }
+}
 
-const LIVE_RATES = {
-  rate: /* @__PURE__ */ liveRate('rate'),
-  ratePerKey: /* @__PURE__ */ liveRate('ratePerKey'),
-};
+/** A queue whose rates take effect as soon as they are assigned. */
+export class RatedQueue extends Queue {
+  get rate(): Rate | undefined {
+    return limitsOf(this).rate;
+  }
+  set rate(value) {
+    assignRate(this, 'rate', value);
+  }
+  get ratePerKey(): Rate | undefined {
+    return limitsOf(this).ratePerKey;
+  }
+  set ratePerKey(value) {
+    assignRate(this, 'ratePerKey', value);
+  }
+}
 
 /** Gives a queue its additions. Its hooks are made when they are first needed. */
 export function withAdditions<Plain extends Queue>(
@@ -91,8 +95,6 @@ export function withAdditions<Plain extends Queue>(
     hooks();
     return checkEach(name, given as TaskOptions, { signal: aSignal }).signal;
   };
-  if (options?.key) Object.defineProperty(queue, 'ratePerKey', LIVE_RATES.ratePerKey);
-  if (!scheduler.waiting.singles) Object.defineProperty(queue, 'rate', LIVE_RATES.rate);
   return assign(queue, {
     ready: (callback?: UserFunction) => finish(defaultPolicy, callback, hooks().ready),
     onIdle: (callback?: UserFunction) => finish(defaultPolicy, callback, hooks().onIdle),

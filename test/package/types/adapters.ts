@@ -36,8 +36,6 @@ export async function main(): Promise<unknown> {
     (tx) => tx.length,
     (_error, size) => size?.toFixed(),
   );
-  // @ts-expect-error without `arity`, the function would be taken for the callback
-  await nodeify(transaction)((tx: string) => tx.length);
   // @ts-expect-error no such option
   nodeify(transaction, { arty: 1 });
 

@@ -5,7 +5,13 @@ import { newPromise } from '../../../core/platform/built-ins.js';
 import type { Policy } from '../../../core/policy.js';
 import type { Callable, Callback, UserFunction } from '../../../core/types.js';
 import { checkCallback, readPayload, SCHEDULER } from '../../../queues/controls.js';
-import { listQueue, rankedQueue, type ListQueue, type RankedQueue } from '../../../queues/queue-object.js';
+import {
+  listQueue,
+  Queue,
+  rankedQueue,
+  type ListQueue,
+  type RankedQueue,
+} from '../../../queues/queue-object.js';
 import { Batches } from '../../../queues/stores/batches.js';
 import { TaskHeap } from '../../../queues/stores/heap.js';
 import { List } from '../../../queues/stores/list.js';
@@ -67,18 +73,18 @@ type Declared<Plain> = Plain &
 /** The queues of the main entry, without their options. */
 export function makeQueues(policy: Policy): Queues {
   const cargoQueue = function (worker: UserFunction, concurrency?: number, payload?: number) {
-    const cargo = listQueue(policy, 'cargoQueue', worker, concurrency, new Batches(new List()));
+    const cargo = listQueue(new Queue(policy, 'cargoQueue', worker, concurrency, new Batches(new List())));
     cargo.payload = readPayload(policy, 'cargoQueue', payload);
     return withEarlyPush(cargo) as Declared<ListQueue>;
   };
   return {
     queue: function (worker: UserFunction, concurrency?: number) {
       return withEarlyPush(
-        listQueue(policy, 'queue', worker, concurrency, new List()),
+        listQueue(new Queue(policy, 'queue', worker, concurrency, new List())),
       ) as Declared<ListQueue>;
     },
     priorityQueue: function (worker: UserFunction, concurrency?: number) {
-      const queue = rankedQueue(policy, 'priorityQueue', worker, concurrency, new TaskHeap());
+      const queue = rankedQueue(new Queue(policy, 'priorityQueue', worker, concurrency, new TaskHeap()));
       return (policy.quirks?.hasSilentPriorityPush ? withSilentPush(queue) : queue) as Declared<RankedQueue>;
     },
     cargo: function (worker: UserFunction, payload?: number) {
