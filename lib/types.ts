@@ -51,7 +51,7 @@ export type {
 } from './queues/types.js';
 export type { RestrictOptions } from './wrappers/calls.js';
 export type { Debounced, EdgeOptions } from './wrappers/debounce.js';
-export type { ConcurrencyOptions, Gated, RateLimitOptions } from './wrappers/limit.js';
+export type { ConcurrencyOptions, Gated, RateLimited, RateLimitOptions } from './wrappers/limit.js';
 export type { Settled, Timed } from './wrappers/outcome.js';
 export type { RepeatOptions, WaitForOptions } from './wrappers/poll.js';
 export type { ReadAllOptions } from './wrappers/read-all.js';

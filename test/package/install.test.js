@@ -199,7 +199,10 @@ describe('the installed package', () => {
 
   it('finishes 2,000 requests to a server that limits and fails, and stops at Ctrl-C', async () => {
     project.write({ 'client.js': example('polite-client.js') });
-    expect(project.node('client.js')).to.match(/^2000 right answers after \d{3} retries/);
+    const printed = project.node('client.js');
+    expect(printed).to.match(/^2000 right answers after \d{2,3} retries\n2 pauses/);
+    // When a host asks for a pause, its five other slots may each have a request on the way.
+    expect(Number(/(\d+) requests arrived/.exec(printed)[1])).to.be.at.most(2 * 5);
     const child = spawn(process.execPath, ['client.js'], { cwd: project.folder });
     const output = child.stdout.toArray();
     await once(child.stderr, 'data');

@@ -1,7 +1,9 @@
 'use strict';
 const { getEventListeners } = require('node:events');
+const v8 = require('node:v8');
+const vm = require('node:vm');
 const fc = require('fast-check');
-const { async, expect, failure, fakeClock, manual, sinon, upTo } = require('../support');
+const { async, escaping, expect, failure, fakeClock, manual, sinon, upTo } = require('../support');
 
 const boom = new Error('boom');
 const host = (url) => url[0];
@@ -46,6 +48,61 @@ describe('limits by key', () => {
     });
     await fc.assert(property, { seed: 31, numRuns: 40 });
   });
+
+  it('run every task once, whatever priorities are no numbers', async () => {
+    const priorities = fc.array(fc.constantFrom(0, 1, 2, NaN, 'soon', Infinity, -Infinity), { maxLength: 12 });
+    const property = fc.asyncProperty(priorities, async (all) => {
+      const started = [];
+      const q = async.priorityQueue(async (id) => started.push(id), { key: (id) => id % 2, perKey: 1 });
+      all.forEach((priority, id) => q.push(id, priority));
+      await q.onIdle();
+      expect(started).to.have.members(upTo(all.length));
+    });
+    await fc.assert(property, { seed: 4, numRuns: 60 });
+  });
+
+  it('leave the order of equal priorities as it is without options', async () => {
+    const step = fc.record({ priority: fc.nat(2), rerank: fc.option(fc.nat(9)) });
+    async function orderOf(steps, options) {
+      const started = [];
+      const q = async.priorityQueue(async (id) => started.push(id), options);
+      steps.forEach(({ priority, rerank }, id) =>
+        rerank === null ? q.push(id, priority) : q.setPriority(rerank, priority),
+      );
+      await q.onIdle();
+      return started;
+    }
+    const property = fc.asyncProperty(fc.array(step, { minLength: 10, maxLength: 30 }), async (steps) => {
+      const plain = await orderOf(steps, 1);
+      for (const options of [{ rate: { count: 99, per: 1 } }, { key: () => 0, perKey: 1 }, { retry: 2 }])
+        expect(await orderOf(steps, options)).to.eql(plain);
+    });
+    await fc.assert(property, { seed: 5, numRuns: 60 });
+  });
+
+  it('keep the process alive when a key throws in a push that nobody awaits', async () => {
+    const q = async.queue(async (n) => n, { key: (url) => new URL(url).host, perKey: 1 });
+    const escaped = await escaping(() => {
+      q.push(['http://a/1', 'no url']);
+      return q.onIdle();
+    });
+    expect(escaped).to.eql({ uncaught: [], unhandled: [] });
+  });
+
+  for (const [order, kind, add] of [
+    ['by unshift', 'queue', (q, task) => q.unshiftAsync(task)],
+    ['newest first', 'priorityQueue', (q, task) => q.pushAsync(task, -task.id)],
+  ])
+    it(`let go of ended tasks that were added ${order}`, async () => {
+      v8.setFlagsFromString('--expose-gc');
+      const q = async[kind](async () => {}, { key: (task) => task.id, perKey: 1 });
+      const references = upTo(200).map((id) => new WeakRef({ id }));
+      for (const task of references.map((reference) => reference.deref())) await add(q, task);
+      await turn();
+      vm.runInNewContext('gc')();
+      expect(references.filter((reference) => reference.deref())).to.have.length.below(5);
+      expect(q.idle()).to.equal(true);
+    });
 
   it('let unshift go first, and leave the concurrency unlimited', async () => {
     const worker = manual();
@@ -130,6 +187,43 @@ describe('rates', () => {
     expect(starts).to.eql(['2@0', '2@100', '1@100', '3@200']);
   });
 
+  it('fit fractions that add up to the count', async () => {
+    const starts = [];
+    const send = async.rateLimit(recording(starts), { count: 3, per: 100, weight: () => 0.1 });
+    for (const n of upTo(31)) send(n, ignore);
+    await clock.tickAsync(50);
+    expect(starts).to.have.length(30);
+  });
+
+  it('change while the calls of rateLimit wait', async () => {
+    const starts = [];
+    const send = async.rateLimit(recording(starts), { count: 1, per: 1000 });
+    for (const name of ['a', 'b', 'c']) send(name, ignore);
+    await clock.tickAsync(10);
+    send.rate = { count: 2, per: 100 };
+    await clock.tickAsync(500);
+    expect([starts, send.rate]).to.eql([['a@0', 'b@10', 'c@100'], { count: 2, per: 100 }]);
+    expect(() => (send.rate = { count: 0, per: 1 })).to.throw('rateLimit: ');
+  });
+
+  it('are set, lowered and removed while the tasks of a queue wait', async () => {
+    const starts = [];
+    const q = async.queue(recording(starts), 1);
+    q.push(['a', 'b', 'c', 'd']);
+    q.rate = { count: 1, per: 10 };
+    await clock.tickAsync(15);
+    q.rate = { count: 1, per: 100 };
+    await clock.tickAsync(100);
+    q.rate = undefined;
+    await clock.tickAsync(500);
+    expect(starts).to.eql(['a@0', 'b@10', 'c@110', 'd@115']);
+  });
+
+  it("leave a program's own property of that name alone", () => {
+    const q = Object.assign(async.queue(ignore), { rate: 5 });
+    expect(q.rate).to.equal(5);
+  });
+
   it('are not used by a call that is cancelled', async () => {
     const [starts, told] = [[], sinon.spy()];
     const send = async.rateLimit(recording(starts), { count: 1, per: 100 });
@@ -155,6 +249,53 @@ describe('work that waits', () => {
     fn.end('a', null, 'A');
     expect([await running, await waiting, await failure(get('c'))]).to.eql(['A', boom, boom]);
     expect(getEventListeners(controller.signal, 'abort')).to.eql([]);
+  });
+
+  it('never starts after its signal has aborted, whichever listener hears first', async () => {
+    const callers = {
+      limit: (work, signal) => async.limit(work, { concurrency: 1, signal }),
+      queue: (work, signal) => async.queue(work, { signal }).pushAsync,
+      ...Object.fromEntries(
+        ['queue', 'priorityQueue', 'cargo'].map((kind) => [
+          `a task of ${kind}`,
+          (work, signal) => {
+            const q = async[kind](work, 1);
+            return (task) => q.pushAsync(task, { signal });
+          },
+        ]),
+      ),
+      mapLimit: (work, signal) => (task) => async.mapLimit([task, task], { concurrency: 1, signal }, work),
+    };
+    const cases = [fc.constantFrom(...Object.keys(callers)), fc.boolean(), fc.boolean(), fc.nat(3)];
+    const property = fc.asyncProperty(...cases, async (name, listensFirst, fails, more) => {
+      const controller = new AbortController();
+      const { signal } = controller;
+      const [callbacks, late] = [[], []];
+      const endAll = () => callbacks.splice(0).forEach((callback) => callback(fails ? boom : null));
+      if (listensFirst) signal.addEventListener('abort', endAll);
+      const call = callers[name]((task, callback) => void (signal.aborted ? late : callbacks).push(callback), signal);
+      const calls = [call('first')];
+      await turn();
+      signal.addEventListener('abort', endAll);
+      const ended = Promise.allSettled([...calls, ...upTo(more).map((n) => call(n))]);
+      controller.abort();
+      await turn();
+      expect(late).to.eql([]);
+      await ended;
+    });
+    await fc.assert(property, { seed: 6, numRuns: 120 });
+  });
+
+  it('leaves a cargo in linear time when one signal aborts it all', async () => {
+    const controller = new AbortController();
+    const cargo = async.cargo(ignore, 10);
+    cargo.pause();
+    const calls = upTo(300).map((n) => failure(cargo.pushAsync(n, { signal: controller.signal })));
+    const filter = sinon.spy(Array.prototype, 'filter');
+    controller.abort(boom);
+    filter.restore();
+    expect(filter.thisValues.reduce((sum, { length }) => sum + length, 0)).to.be.below(300 * 10);
+    expect([await Promise.all(calls), cargo.length()]).to.eql([Array(300).fill(boom), 0]);
   });
 
   it('starts when the concurrency of limit is raised', async () => {

@@ -116,7 +116,7 @@ describe('withTimeout', () => {
     ]);
   });
 
-  it('aborts the task's signal when time is up, and fails or falls back', async () => {
+  it("aborts the task's signal when time is up, and fails or falls back", async () => {
     const clock = fakeClock();
     const reasons = [];
     const task = (signal, callback) =>
