@@ -37,6 +37,27 @@ describe('the options of nodeify', () => {
     ).to.eql([null]);
   });
 
+  it('take the callback from its place, where a caller passes more', async () => {
+    const other = sinon.spy();
+    const hook = async.nodeify(async (...args) => args, { callbackAt: 1 });
+    expect(await new Promise((resolve) => hook('row', (...outcome) => resolve(outcome), other))).to.eql([
+      null,
+      ['row'],
+    ]);
+    expect([hook.length, other.called]).to.eql([2, false]);
+  });
+
+  it('keep the awaiting caller in the stack of an error that could be dropped', async () => {
+    async function fail() {
+      await null;
+      throw new Error('late');
+    }
+    for (const adapted of [async.nodeifyVoid(fail), async.nodeify(fail, { optionalCallback: true })]) {
+      const checkout = async () => void (await adapted());
+      expect((await failure(checkout())).stack).to.include('at async checkout');
+    }
+  });
+
   it('drop an error that nobody waits for', async () => {
     const failing = nodeify(() => Promise.reject(boom), { optionalCallback: true });
     expect(await escaping(() => void failing())).to.eql({ uncaught: [], unhandled: [] });

@@ -76,6 +76,24 @@ describe('test runners', () => {
     expect(stderr).to.match(/Tests: +1 passed/);
   });
 
+  it('Jest keeps the resolver of each project, where they share a root', () => {
+    const projects = ['web', 'native'].map((name) => ({
+      resolver: project.path(`${name}/resolver.js`),
+      testMatch: [`**/${name}/platform.test.js`],
+    }));
+    for (const name of ['web', 'native'])
+      project.write({
+        [`${name}/index.js`]: `module.exports = '${name}';`,
+        [`${name}/resolver.js`]:
+          "module.exports = (name, options) => options.defaultResolver(name === 'platform' ? __dirname : name, options);",
+        [`${name}/platform.test.js`]: `test('resolves', () => expect(require('platform')).toBe('${name}'));`,
+      });
+    project.write({
+      'jest.config.js': `module.exports = require('async-classic/jest').withPreload('register', ${JSON.stringify({ projects })});`,
+    });
+    expect(project.attempt(process.execPath, [tool('jest/bin/jest.js')]).stderr).to.match(/Tests: +2 passed/);
+  });
+
   for (const runner of Object.keys(RUNNERS)) {
     for (const preload of ['register', 'exact/register'])
       it(`${runner} serves each package its major under ${preload}`, () => {

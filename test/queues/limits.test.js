@@ -50,7 +50,9 @@ describe('limits by key', () => {
   });
 
   it('run every task once, whatever priorities are no numbers', async () => {
-    const priorities = fc.array(fc.constantFrom(0, 1, 2, NaN, 'soon', Infinity, -Infinity), { maxLength: 12 });
+    const priorities = fc.array(fc.constantFrom(0, 1, 2, NaN, 'soon', Infinity, -Infinity), {
+      maxLength: 12,
+    });
     const property = fc.asyncProperty(priorities, async (all) => {
       const started = [];
       const q = async.priorityQueue(async (id) => started.push(id), { key: (id) => id % 2, perKey: 1 });
@@ -273,7 +275,10 @@ describe('work that waits', () => {
       const [callbacks, late] = [[], []];
       const endAll = () => callbacks.splice(0).forEach((callback) => callback(fails ? boom : null));
       if (listensFirst) signal.addEventListener('abort', endAll);
-      const call = callers[name]((task, callback) => void (signal.aborted ? late : callbacks).push(callback), signal);
+      const call = callers[name](
+        (task, callback) => void (signal.aborted ? late : callbacks).push(callback),
+        signal,
+      );
       const calls = [call('first')];
       await turn();
       signal.addEventListener('abort', endAll);
@@ -369,5 +374,13 @@ describe('work that waits', () => {
     const get = async.dedupe(fn);
     await Promise.all(['a', 'a', 'b'].map((name) => get(new URL(`http://localhost/${name}`))));
     expect(fn.callCount).to.equal(2);
+  });
+
+  it('is not shared by dedupe for URLs that carry different fields', async () => {
+    const send = async.dedupe(async (url) => url.method);
+    const calls = ['GET', 'DELETE'].map((method) =>
+      send(Object.assign(new URL('http://localhost/'), { method })),
+    );
+    expect(await Promise.all(calls)).to.eql(['GET', 'DELETE']);
   });
 });

@@ -122,7 +122,9 @@ describe('the option retry of a queue', () => {
 
   it('is refused by name when it is no count and no object', () => {
     expect(() => async.queue(flaky(), { retry: true })).to.throw('queue: option retry must be');
-    expect(() => async.priorityQueue(flaky(), { retry: { factor: 0 } })).to.throw('priorityQueue: option factor');
+    expect(() => async.priorityQueue(flaky(), { retry: { factor: 0 } })).to.throw(
+      'priorityQueue: option factor',
+    );
   });
 
   it('keeps every limit and ends every task, whatever fails and is cancelled', async () => {
@@ -165,7 +167,9 @@ describe('the option retry of a queue', () => {
       (await ended).forEach(({ status }, at) => {
         const { abortsAt, attempts, waits } = pushed[at];
         if (abortsAt !== null) return;
-        expect([status, attempts]).to.eql(waits.length < 3 ? ['fulfilled', waits.length + 1] : ['rejected', 3]);
+        expect([status, attempts]).to.eql(
+          waits.length < 3 ? ['fulfilled', waits.length + 1] : ['rejected', 3],
+        );
       });
     });
     await fc.assert(property, { seed: 40, numRuns: 60 });
@@ -188,7 +192,9 @@ describe('a queue that fetches', () => {
     }
     const retry = { retryAfter: ({ response }) => response.headers.get('retry-after') * 1000 };
     const q = async.queue(get, { key: (url) => url.host, perKey: 1, retry });
-    const requests = q.pushAsync([1, 2, 3].map((id) => new URL(`http://127.0.0.1:${server.address().port}/${id}`)));
+    const requests = q.pushAsync(
+      [1, 2, 3].map((id) => new URL(`http://127.0.0.1:${server.address().port}/${id}`)),
+    );
     await Promise.all([...requests, q.close()]).finally(() => server.close());
     expect(log).to.eql(['/1', '/1', '/2', '/3']);
   });

@@ -1,4 +1,4 @@
-// Writes an awaited `map`, `each` or `eachSeries` of an array without async.
+// Writes an awaited `parallel`, or a `map`, `each` or `eachSeries` of an array, without async.
 import * as t from '@babel/types';
 import { Evidence } from '../evidence/index.js';
 import { namesIn } from '../lower/variables.js';
@@ -20,6 +20,7 @@ import { hasEffects } from '../read/truth.js';
 import { isAwaited } from '../read/wrappers.js';
 import { isArray, keepsItsLength } from '../tidy/arrays.js';
 import type { Edit } from './edit.js';
+import { parallelAsPromiseAll } from './parallel.js';
 import { Seen } from './seen.js';
 
 /** What `slice` gives has a length and items, be it an array, a string or a buffer. */
@@ -94,42 +95,38 @@ function asLoop({ call, args: [list, iteratee] }: Flow): Edit['apply'] | undefin
       .update(body.end!, source.endOf(statement), close);
 }
 
+function nativeForm(flow: Flow, evidence: Evidence, seen: Seen): Edit['apply'] | undefined {
+  const { call, name, args } = flow;
+  const isUnused = t.isAwaitExpression(parentOf(call)) && t.isExpressionStatement(parentOf(parentOf(call)!));
+  if (name === 'parallel' && args.length === 1) return parallelAsPromiseAll(flow, !isUnused);
+  if (args.length !== 2) return undefined;
+  const [list, iteratee] = args;
+  const isPlain = isInline(iteratee)
+    ? iteratee.async && iteratee.params.length === 1 && !usesItsCall(iteratee)
+    : isAwaitable(iteratee, evidence);
+  if (!isPlain) return undefined;
+  const wasArray = seen.gotOnlyArrays(call);
+  const isDense = wasArray || isArray(list);
+  // `each` has no result, where `Promise.all` has an array.
+  if ((name === 'map' || (name === 'each' && isUnused)) && (isDense || isSliced(list)))
+    return asPromiseAll(flow, isDense);
+  const isSteady = wasArray || (isDense && keepsItsLength(list, call, (fn) => fn === functionAround(call)));
+  return name === 'eachSeries' && isSteady ? asLoop(flow) : undefined;
+}
+
 export function nativeFlows(evidence: Evidence, seen: Seen): Edit[] {
   const { flows, files } = evidence.project;
   return [...flows.values()].flatMap((flow): Edit[] => {
-    const { call, name, args, final } = flow;
+    const { call, args, final } = flow;
     const source = sourceOf(call);
-    if (
-      final ||
-      args !== call.arguments ||
-      args.length !== 2 ||
-      !isAwaited(call) ||
-      !files.get(source)?.isChosen ||
-      isOptedOut(call)
-    )
-      return [];
-    const [list, iteratee] = args;
-    const isPlain = isInline(iteratee)
-      ? iteratee.async && iteratee.params.length === 1 && !usesItsCall(iteratee)
-      : isAwaitable(iteratee, evidence);
+    if (final || args !== call.arguments || !isAwaited(call)) return [];
     const hasOwnComments = source
       .commentsBetween(call.start!, call.end!)
       .some((comment) => !args.some((arg) => contains(arg, comment)));
     // `stop()` means something only to async.
     const mayStop = /\bstop\(/.test(source.text);
-    if (!isPlain || hasOwnComments || mayStop) return [];
-    const wasArray = seen.gotOnlyArrays(call);
-    const isDense = wasArray || isArray(list);
-    // `each` has no result, where `Promise.all` has an array.
-    const isUnused =
-      t.isAwaitExpression(parentOf(call)) && t.isExpressionStatement(parentOf(parentOf(call)!));
-    const isSteady = wasArray || (isDense && keepsItsLength(list, call, (fn) => fn === functionAround(call)));
-    const isAll = (name === 'map' || (name === 'each' && isUnused)) && (isDense || isSliced(list));
-    const apply = isAll
-      ? asPromiseAll(flow, isDense)
-      : name === 'eachSeries' && isSteady
-        ? asLoop(flow)
-        : undefined;
+    if (!files.get(source)?.isChosen || isOptedOut(call) || hasOwnComments || mayStop) return [];
+    const apply = nativeForm(flow, evidence, seen);
     return apply ? [{ part: call, apply }] : [];
   });
 }

@@ -99,12 +99,6 @@ export class Modules {
     return !isOwn && Object.hasOwn({ ...dependencies, ...devDependencies }, name);
   }
 
-  /** The files that a request may load, of which only the beginning is known. */
-  beginningWith(prefix: string, from: string): string[] {
-    const start = prefix.startsWith('.') ? join(dirname(from), prefix) : '';
-    return [...this.files].filter((file) => file.startsWith(start));
-  }
-
   /** The files that other packages load. If an entry is built from the source, that is all files of its package. */
   published(): string[] {
     const all = [...this.files];

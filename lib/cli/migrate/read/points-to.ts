@@ -1,12 +1,13 @@
 // Follows objects and functions through a project, whatever the order of its statements, to find who calls whom.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
-import { dirname, resolve } from 'node:path';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import type { Flow, Step } from './flows.js';
 import { isFromOutside, required, type Library } from './library.js';
 import { packageNameOf, type Condition, type Modules } from './modules.js';
 import { knownPackage } from './packages.js';
 import type { Source } from './source.js';
+import { endsOfPath, stringsOf } from './strings.js';
 import { mockedBy, rewiredIn, stubbedIn } from './stubs.js';
 import {
   append,
@@ -58,6 +59,8 @@ const COPIES_MEMBERS = /^(_?extend|assign(In)?|defaults|mixin|merge)$/;
 const ONLY_READS =
   /^(console\.\w+|JSON\.stringify|Object\.(keys|getOwnPropertyNames|hasOwn)|Array\.isArray|hasOwnProperty\.call|assert\.\w*[eE]qual)$/;
 
+const TEST_FILE = /(^|[\\/._-])(tests?|specs?|__tests__)[\\/._-]/;
+
 const unknown = (): Cell => new Cell().add(UNKNOWN);
 
 const isTruthyPrimitive = (node: t.Node): boolean =>
@@ -97,6 +100,8 @@ export class PointsTo {
   private readonly namesakes = new Map<string, Cell[]>();
   private readonly guessed = new Map<t.Node, Value[]>();
   readonly objects: Value[] = [];
+  /** The first `require` of a path whose beginning is unknown. */
+  private blindLoad: t.Node | undefined;
   private source!: Source;
   private library!: Library;
 
@@ -122,6 +127,9 @@ export class PointsTo {
       this.of(source.program);
     }
     for (const path of modules.published()) this.exportsOf(path).expose(Escape.Published, undefined);
+    const allExports = new Map([...modules.files].map((path) => [path, this.exportsOf(path)]));
+    settle();
+    if (this.blindLoad) this.exposeToBlindLoad(this.blindLoad, allExports);
     settle();
     this.admitTheUnseen();
   }
@@ -206,18 +214,44 @@ export class PointsTo {
   }
 
   private loadComputed(request: Maybe): Cell {
-    let first = request;
-    while (t.isBinaryExpression(first)) first = first.left;
-    const prefix = t.isStringLiteral(first)
-      ? first.value
-      : t.isTemplateLiteral(first) && first.quasis[0].value.raw;
-    const paths = this.modules.beginningWith(prefix || '', this.source.path);
-    for (const path of paths)
-      this.exportsOf(path).expose(prefix ? Escape.Loaded : Escape.Member, request ?? undefined);
+    const { prefix, suffix } = endsOfPath(request);
+    const place = request ?? undefined;
+    if (suffix.endsWith('.json')) return unknown();
+    if (!prefix.startsWith('.') && !isAbsolute(prefix)) {
+      this.blindLoad ??= place;
+      return unknown();
+    }
     // The files right in that folder are what it is likely to be, and show how it calls back.
-    const isBeside = (path: string): boolean =>
-      !!prefix && dirname(path) === resolve(dirname(this.source.path), prefix);
-    return this.either(unknown(), ...paths.filter(isBeside).map(this.exportsOf));
+    const start = resolve(dirname(this.source.path), `${prefix}_`).slice(0, -1);
+    const cell = unknown();
+    for (const path of this.modules.files) {
+      if (!path.startsWith(start)) continue;
+      this.exportsOf(path).expose(Escape.Loaded, place);
+      if (path.includes(sep, start.length)) this.exportsOf(path).expose(Escape.Member, place);
+      else this.exportsOf(path).into(cell);
+    }
+    return cell;
+  }
+
+  /**
+   * A load by a path of which nothing is known reaches the files that nothing else loads, tests apart, and every folder
+   * that consists mostly of those. Any other file is assumed to be called by name, which `strayCalls` records.
+   */
+  private exposeToBlindLoad(place: t.Node, allExports: Map<string, Cell>): void {
+    const isTest = (path: string): boolean =>
+      TEST_FILE.test(relative(this.modules.packageOf(path)?.folder ?? '', path));
+    const loaded = new Set([...this.loads].flatMap(([from, paths]) => (isTest(from) ? [] : paths)));
+    const isUnclaimed = ({ fn, members, exposure }: Value): boolean =>
+      !(exposure & Escape.Loaded) && (!!fn || members.size > 0);
+    const folders = new Map<string, string[]>();
+    for (const path of allExports.keys()) append(folders, dirname(path), path);
+    for (const paths of folders.values()) {
+      const unclaimed = paths.filter(
+        (path) => !loaded.has(path) && [...allExports.get(path)!.values].some(isUnclaimed),
+      );
+      for (const path of unclaimed.length * 2 >= paths.length ? paths : unclaimed)
+        this.exportsOf(path).expose(Escape.Member, place);
+    }
   }
 
   private read(holder: Cell, name: string | undefined): Cell {
@@ -569,9 +603,12 @@ export class PointsTo {
       case 'Super':
         return this.selfAt(node);
       case 'MemberExpression':
-      case 'OptionalMemberExpression':
+      case 'OptionalMemberExpression': {
         if (node.computed) this.of(node.property);
-        return this.read(this.of(node.object), lastName(node));
+        const names = (node.computed && stringsOf(node.property)) || [lastName(node)];
+        const members = names.map((name) => this.read(this.of(node.object), name));
+        return members.length === 1 ? members[0] : this.either(...members);
+      }
       case 'ObjectExpression': {
         const cell = new Cell().add(Object.assign(this.object(), { literal: node }));
         for (const property of node.properties) this.addMember(cell, property);
