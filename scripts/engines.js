@@ -1,5 +1,5 @@
 'use strict';
-// The other engines on which the package is tested, from conda-forge. Run as a program, it installs those that are missing.
+// The other engines and the MongoDB with which the package is tested, from conda-forge. Run as a program, it installs those that are missing.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
@@ -9,6 +9,7 @@ const FOLDER = path.join(os.homedir(), '.cache/async-classic/engines');
 const PACKAGES = {
   ...Object.fromEntries([4, 8, 14, 22, 24, 26].map((major) => [`node${major}`, `nodejs=${major}`])),
   phantomjs: 'phantomjs',
+  mongod: 'mongodb=4.2',
 };
 
 /** The path of the program, for a name such as `node14`. */

@@ -6,8 +6,10 @@ const fs = require('node:fs');
 const net = require('node:net');
 const os = require('node:os');
 const path = require('node:path');
+const { engine } = require('../../scripts/engines');
 
 const HOST = '127.0.0.1';
+const READY = /(ready to accept|ready for|waiting for) connections|\+monitor/i;
 
 async function freePort() {
   const probe = net.createServer().listen(0, HOST);
@@ -27,16 +29,14 @@ class Server {
     const [command, ...args] = this.command();
     const child = (this.child = spawn(command, args, {
       env: { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` },
+      ...this.account,
     }));
     const kill = () => child.kill('SIGKILL');
     process.once('exit', kill);
     let log = '';
     await new Promise((resolve, reject) => {
       for (const stream of [child.stdout, child.stderr])
-        stream.on(
-          'data',
-          (text) => /ready (to accept|for) connections|\+monitor/i.test((log += text)) && resolve(),
-        );
+        stream.on('data', (text) => READY.test((log += text)) && resolve());
       child.on('error', reject).on('exit', () => {
         process.off('exit', kill);
         reject(new Error(`${command} ended:\n${log}`));
@@ -130,4 +130,49 @@ class MariaDb extends Server {
   }
 }
 
-module.exports = { Redis, Sentinel, ClusterNode, MariaDb, HOST, freePort };
+class MongoDb extends Server {
+  get url() {
+    return `mongodb://${HOST}:${this.port}/test`;
+  }
+
+  command() {
+    return [
+      engine('mongod'),
+      '--bind_ip',
+      HOST,
+      '--port',
+      this.port,
+      '--dbpath',
+      this.folder,
+      '--nounixsocket',
+    ];
+  }
+}
+
+class Postgres extends Server {
+  /** It refuses to run as root. */
+  account = process.getuid() ? {} : { uid: 65534, gid: 65534, cwd: this.folder };
+  programs = path.join('/usr/lib/postgresql', fs.readdirSync('/usr/lib/postgresql').at(-1), 'bin');
+
+  constructor() {
+    super();
+    if (this.account.uid) fs.chownSync(this.folder, this.account.uid, this.account.gid);
+    const settings = [
+      '--pgdata',
+      this.folder,
+      '--username',
+      'test',
+      '--auth',
+      'trust',
+      '--no-sync',
+      '--no-locale',
+    ];
+    execFileSync(path.join(this.programs, 'initdb'), settings, { stdio: 'pipe', ...this.account });
+  }
+
+  command() {
+    return [path.join(this.programs, 'postgres'), '-D', this.folder, '-h', HOST, '-p', this.port, '-k', ''];
+  }
+}
+
+module.exports = { Redis, Sentinel, ClusterNode, MariaDb, MongoDb, Postgres, HOST, freePort };

@@ -4,6 +4,7 @@
 
 const NAMES = ['a', 'b', 'item'];
 const CALLBACKS = ['cb', 'done', 'next'];
+const FALSY = ['0', "''", 'null', 'undefined', 'false'];
 const indented = (lines) => lines.map((line) => `  ${line}`);
 
 /** `pick` chooses one of its arguments. Gives the texts by file name; app.js runs the others. */
@@ -13,7 +14,7 @@ function writeProject(pick, major) {
   let callees = [];
   const label = () => `'L${labels++}'`;
   const rarely = (usual, ...odd) => (pick(0, 0, 0, 1) && pick(0, 0, 1) ? pick(...odd) : usual);
-  const valueIn = ({ names }) => pick(label(), ...names);
+  const valueIn = ({ names }) => (pick(0, 0, 0, 0, 1) ? pick(...FALSY) : pick(label(), ...names));
   const valuesIn = (scope, count) => Array.from({ length: count }, () => valueIn(scope));
   const seeing = (scope, ...names) => ({ ...scope, names: [...scope.names, ...names] });
   const deeper = (scope) => ({ ...scope, depth: scope.depth - 1 });
@@ -34,9 +35,25 @@ function writeProject(pick, major) {
   const fail = (scope) =>
     call(
       rarely(scope.callback, scope.outer),
-      rarely(`new Error(${label()})`, label()),
+      rarely(`new Error(${label()})`, label(), `io.makeError(${label()})`, `io.errors(${label()}).email`),
       ...valuesIn(scope, rarely(0, 1)),
     );
+
+  /** A test by chance, or of a value that may be falsy in any way. */
+  function testIn(scope, name = pick(...scope.names)) {
+    const ofValue = pick(
+      name,
+      `!${name}`,
+      `${name} == null`,
+      `${name} === null`,
+      `${name} !== undefined`,
+      `${name} === 0`,
+    );
+    return pick(`io.chance(${label()}, ${valueIn(scope)})`, ofValue);
+  }
+
+  /** The arguments before the callback. A function with `options` may be called without them. */
+  const argumentsFor = ({ hasOptions }, scope) => valuesIn(scope, hasOptions ? pick(1, 2) : 1);
 
   function continuation(scope, count) {
     const results = NAMES.slice(pick(0, 1)).slice(0, count);
@@ -127,9 +144,10 @@ function writeProject(pick, major) {
   }
 
   function ask(scope) {
-    const { name, count } = pick({ name: 'io.run', count: 1 }, ...callees);
+    const callee = pick({ name: 'io.run', count: 1 }, ...callees);
+    const { name, count } = callee;
     const mayHandOn = (scope.count ?? count) === count && pick(true, false);
-    const args = name === 'io.run' ? [label(), valueIn(scope)] : [valueIn(scope)];
+    const args = name === 'io.run' ? [label(), valueIn(scope)] : argumentsFor(callee, scope);
     return call(name, ...args, mayHandOn ? scope.callback : continuation(scope, count));
   }
 
@@ -137,7 +155,8 @@ function writeProject(pick, major) {
     const name = pick(...NAMES);
     const then = (...lines) => [...lines, ...body(deeper(scope))];
     const branch = () => indented(pick(succeed, fail, ask)(deeper(scope)));
-    const condition = () => `if (io.chance(${label()}, ${valueIn(scope)})) {`;
+    const tested = pick(...scope.names);
+    const condition = () => `if (${testIn(scope, tested)}) {`;
     const declaring = () => [
       `var ${name} = ${valueIn(scope)} + ${label()};`,
       `later(() => log(${label()}, ${name}));`,
@@ -152,39 +171,89 @@ function writeProject(pick, major) {
     const guarded = () => then(condition(), ...leaving(), '}');
     const nested = () => then(condition(), `  ${condition()}`, ...indented(leaving()), '  }', '}');
     const forking = () => [condition(), ...branch(), '} else {', ...branch(), '}'];
+    const validating = () => {
+      const [variable, error] = pick(['errors', 'errors.email'], ['lastError', 'lastError']);
+      return then(
+        `var ${variable} = io.${variable === error ? 'makeError' : 'errors'}(${label()});`,
+        `if (${error}) return ${scope.callback}(${pick(error, `new Error(${label()})`)});`,
+      );
+    };
+    const growing = () => {
+      const list = `list${labels++}`;
+      const work = [
+        `if (${list}.length < 3) ${list}.push(item + 1);`,
+        ...call('io.run', label(), 'item', 'next'),
+      ];
+      const name = pick('eachSeries', 'each', 'mapSeries');
+      return [
+        `var ${list} = [1];`,
+        ...call(`async.${name}`, list, fn(['item', 'next'], work), continuation(scope, 0)),
+      ];
+    };
     const odd = [
+      growing,
       () => call('setImmediate', fn([], body(deeper(scope)))),
       () => then(condition(), '  return;', '}'),
       () => then(condition(), ...branch(), '}'),
       () => then(`io.check(${label()});`),
       () => [...succeed(scope), `log(${label()});`],
     ];
-    const forms = [succeed, ask, ask, ask, site, site, declaring, copying, logging, guarded, nested, forking];
+    const forms = [
+      succeed,
+      ask,
+      ask,
+      ask,
+      site,
+      site,
+      declaring,
+      copying,
+      logging,
+      guarded,
+      nested,
+      forking,
+      validating,
+    ];
     return (
       scope.depth > 0 ? rarely(pick(...forms), ...odd) : pick(succeed, succeed, succeed, succeed, fail)
     )(scope);
   }
 
-  function writeFunction(name, count, depth, write = pick(site, ask, body)) {
-    const scope = { names: ['input'], callback: 'callback', outer: 'callback', depth, count };
+  function writeFunction({ name, count, hasOptions }, depth, write = pick(site, ask, body)) {
+    const names = hasOptions ? ['input', 'options'] : ['input'];
+    const reset = pick('', ' options = {};', ' options = null;', ' options = undefined;');
+    // Without a reset, `options` may hold the callback, whose text is no data to compare.
+    const scope = { names: reset ? names : ['input'], callback: 'callback', outer: 'callback', depth, count };
+    const shift = [
+      `if (${pick("typeof options === 'function'", '!callback')}) { callback = options;${reset} }`,
+      `log(${label()}, typeof options);`,
+    ];
     const lines = [
-      ...rarely([], ['callback = callback || function () {};']),
+      ...(hasOptions ? shift : rarely([], ['callback = callback || function () {};'])),
       'var kept, spare;',
       ...write(scope),
     ];
     return pick(
-      [`function ${name}(input, callback) {`, ...indented(lines), '}', `exports.${name} = ${name};`],
-      `exports.${name} = ${fn(['input', 'callback'], lines).join('\n')};`.split('\n'),
+      [
+        `function ${name}(${names.join(', ')}, callback) {`,
+        ...indented(lines),
+        '}',
+        `exports.${name} = ${name};`,
+      ],
+      `exports.${name} = ${fn([...names, 'callback'], lines).join('\n')};`.split('\n'),
     );
   }
 
   const head = [...pick([], ["'use strict';"]), "var async = require('async');", "var io = require('io');"];
-  const counts = [pick(0, 1, 1), pick(0, 1, 1)];
-  const store = writeFunction('first', counts[0], 1);
-  callees = [{ name: 'exports.first', count: counts[0] }];
-  store.push(...writeFunction('second', counts[1], 2));
-  callees = ['store.first', 'store.second'].map((name, index) => ({ name, count: counts[index] }));
-  const main = writeFunction('main', undefined, 3, pick(site, site, ask));
+  const [first, second] = ['first', 'second'].map((name) => ({
+    name,
+    count: pick(0, 1, 1),
+    hasOptions: pick(false, false, true),
+  }));
+  const store = writeFunction(first, 1);
+  callees = [{ ...first, name: 'exports.first' }];
+  store.push(...writeFunction(second, 2));
+  callees = [first, second].map((callee) => ({ ...callee, name: `store.${callee.name}` }));
+  const main = writeFunction({ name: 'main' }, 3, pick(site, site, ask));
 
   const guarded = ["if (err) return log('failed', err);", "log('end', result);"];
   const receiver = rarely(

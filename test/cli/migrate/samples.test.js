@@ -66,7 +66,7 @@ for (const file of files) {
 
 describe('migrate: samples', () => {
   it('show every reason that comes from the code', () => {
-    const elsewhere = ['reverted', 'ours', 'types', 'kept', 'seen'];
+    const elsewhere = ['reverted', 'ours', 'types', 'dropped', 'kept', 'seen'];
     expect([...shown, ...elsewhere]).to.have.members(Object.keys({ ...REASONS, ...HOLDS }));
   });
 });

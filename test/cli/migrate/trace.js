@@ -21,11 +21,14 @@ async function traceOf(texts, release, salt) {
   const io = {
     run(label, value, callback) {
       log('run', label, value);
-      const outcome = roll(label, value) % 12 ? [null, `${label}(${value})`] : [new Error(label)];
+      const result = [0, '', null, ...Array(6).fill(`${label}(${value})`)][roll(label, value, 'result') % 9];
+      const outcome = roll(label, value) % 12 ? [null, result] : [new Error(label)];
       waiting.push({ rank: `${roll(value, label)} ${label} ${value}`, answer: () => callback(...outcome) });
     },
     chance: (label, value) => roll(label, value) % 3 === 0,
     more: (label) => (counts[label] = (counts[label] ?? 0) + 1) % 3 !== 0 && counts[label] < 30,
+    makeError: (label) => (roll(label) % 2 ? new Error(label) : null),
+    errors: (label) => (roll(label) % 2 ? { email: new Error(label) } : {}),
     list: () => [5, 6],
     check(label) {
       if (roll(label) % 2) throw new Error((thrown[thrown.length] = `thrown at ${label}`));

@@ -18,6 +18,7 @@ import {
   parentOf,
   type Maybe,
 } from '../read/syntax.js';
+import { justAssigned, NO_FACTS, returnsTruthy, truthOf } from '../read/truth.js';
 import { Escape, Value } from '../read/values.js';
 import { isAwaited } from '../read/wrappers.js';
 
@@ -135,6 +136,18 @@ export class Calls {
   possibleCallersOf(fn: t.Function): Invocation[] {
     const dispatches = this.project.pointsTo.dispatches.get(fn) ?? [];
     return [...this.callersOf(fn), ...dispatches.filter(({ adaptation }) => !adaptation)];
+  }
+
+  /** Whether an argument of a call is surely truthy, by the code just before it or by a factory in another file. */
+  isTruthy(argument: t.Node, call: t.Node): boolean {
+    const value = bare(justAssigned(call, argument) ?? argument);
+    if (!t.isCallExpression(value)) return !!truthOf(value, NO_FACTS);
+    const { pointsTo } = this.project;
+    const isSure = ({ fn, isMocked }: Value): boolean =>
+      !!fn?.node.loc && !isMocked && returnsTruthy(fn.node);
+    return (
+      !pointsTo.replaced.has(lastName(value.callee) ?? '') && pointsTo.valuesOf(value.callee).every(isSure)
+    );
   }
 
   /** The row of the table of packages that a callee belongs to, and its name there. */

@@ -167,6 +167,8 @@ export class Outcomes {
     const marks: Marks = {
       oddError: first('oddError'),
       scoped: first('scoped'),
+      // Later majors throw at the second call.
+      repeats: flow.major < 2 ? first('repeats') : undefined,
       [flow.major < 3 ? 'dropsErrors' : 'rejects']: flow.call,
     };
     for (const mark of ['atOnce', 'withoutWork'] as const)
@@ -220,7 +222,8 @@ export class Outcomes {
       outcome.marks.atOnce = outcome.marks.failsAtOnce = undefined;
     for (let inner = functionAround(use); inner && inner !== fn; inner = functionAround(inner)) {
       const work = callEndingIn(inner);
-      outcome.marks.scoped ??= work && this.ofCall(work).marks.scoped;
+      for (const mark of ['scoped', 'repeats'] as const)
+        outcome.marks[mark] ??= work && this.ofCall(work).marks[mark];
     }
     if (isCall) outcome.marks.repeats ??= repeatAround(call, use, fn, callback, this.calls);
     return outcome;
@@ -252,7 +255,8 @@ export class Outcomes {
     if (this.calls.isErrorless(fn)) return counting(1);
     const [error, ...results] = args;
     const binding = bindingOf(error);
-    const fails = error ? truthOf(error, factsAt(call, binding)) : false;
+    const fails =
+      !!error && (truthOf(error, factsAt(call, binding)) ?? (this.calls.isTruthy(error, call) || undefined));
     // A lone argument that looks like an error says nothing of how many results a success has.
     const isFailure = fails ?? (!results.length && guessFailure(call, error) === 'likely');
     const outcome = isFailure ? counting() : counting(results.length);

@@ -1,6 +1,7 @@
 // The signs that a function calls back more than once.
 import * as t from '@babel/types';
 import type { Callback } from '../read/callback.js';
+import { runsSideBySide } from '../read/flows.js';
 import {
   around,
   bindingOf,
@@ -18,6 +19,14 @@ import { isKeptForGood } from './subscribers.js';
 
 const isInBranch = (node: t.Node): boolean =>
   t.isIfStatement(around(node, (outer): outer is t.Node => t.isIfStatement(outer) || t.isFunction(outer)));
+
+/** Whether a node is in a step that runs beside others, each of which may call back too. */
+function isInRival(node: t.Node, fn: t.Function, calls: Calls): boolean {
+  const inner = functionAround(node);
+  if (!inner || inner === fn) return false;
+  const step = calls.stepOf(inner);
+  return (!!step && runsSideBySide(step.flow)) || isInRival(inner, fn, calls);
+}
 
 /** What makes a use of a callback one of several: a later use on its path, or a loop or an event around it. */
 export function repeatAround(
@@ -37,7 +46,7 @@ export function repeatAround(
   const own = variableOf(functionAround(use)!) ?? bindingOf((functionAround(use) as t.FunctionExpression).id);
   if (isDirect && statementsAfter(statement).some((next) => callsBackAgain(next) || mentions(next, own)))
     return call;
-  if (isKeptForGood(call)) return call;
+  if (isKeptForGood(call) || isInRival(use, fn, calls)) return call;
   for (
     let part = around(call, t.isStatement);
     part && contains(fn.body, part);

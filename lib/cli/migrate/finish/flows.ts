@@ -18,7 +18,7 @@ import {
 } from '../read/syntax.js';
 import { hasEffects } from '../read/truth.js';
 import { isAwaited } from '../read/wrappers.js';
-import { isArray, keepsItsLength } from '../tidy/arrays.js';
+import { isArray, keepsItsLength, mayGrow } from '../tidy/arrays.js';
 import type { Edit } from './edit.js';
 import { parallelAsPromiseAll } from './parallel.js';
 import { Seen } from './seen.js';
@@ -109,7 +109,7 @@ function nativeForm(flow: Flow, evidence: Evidence, seen: Seen): Edit['apply'] |
   const isDense = wasArray || isArray(list);
   // `each` has no result, where `Promise.all` has an array.
   if ((name === 'map' || (name === 'each' && isUnused)) && (isDense || isSliced(list)))
-    return asPromiseAll(flow, isDense);
+    return !wasArray && mayGrow(flow, list) ? undefined : asPromiseAll(flow, isDense);
   const isSteady = wasArray || (isDense && keepsItsLength(list, call, (fn) => fn === functionAround(call)));
   return name === 'eachSeries' && isSteady ? asLoop(flow) : undefined;
 }

@@ -111,6 +111,8 @@ export class Holds {
     const last = args.at(-1);
     if (isSpread) return !isAwaited(node);
     if (!last || (position !== undefined && args.length <= Number(position))) return false;
+    // More arguments may follow a callback.
+    if (args.length > Number(position ?? fn.params.length) + 1 && !isAwaited(node)) return true;
     const { calls, data, project } = this.evidence;
     const isFunction =
       !!calls.ownerOf(bare(last)) ||

@@ -77,7 +77,8 @@ function lowerExit(exit: Exit, args: t.Node[], node: t.Node, context: Context): 
   if (t.isNumericLiteral(error) && results.length) refuse('notErrorFirst', node);
   const tested = error && justTested(node, error);
   const isFound = tested === 'truthy' || (!!tested && !draft.evidence.outcomes.isOddError(error!));
-  const fails = truthOf(error, facts) ?? (isFound || undefined);
+  const fails =
+    truthOf(error, facts) ?? (isFound || (error && draft.evidence.calls.isTruthy(error, node)) || undefined);
   const guess = fails === undefined && !results.length && error ? guessFailure(node, error) : undefined;
   if (fails !== false) {
     checkFailure(exit, node, context);

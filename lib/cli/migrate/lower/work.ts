@@ -24,6 +24,7 @@ export function lowerWork({ node, callee, self, args }: Work, exit: Exit, contex
     draft.flows.push(flow);
     draft.continues = true;
     draft.held.delete(flow);
+    draft.risk('once', outcomes.ofCall(flow.call).marks.repeats);
     const lowered = FLOWS.find(({ handles }) => handles(flow, exit))!.lower(flow, exit, context);
     return [...(draft.held.get(flow) ?? []), ...lowered];
   }

@@ -6,9 +6,19 @@ import { lowerFunction, type Lowered } from '../lower/function.js';
 import { fresh, source, type Statement } from '../lower/nodes.js';
 import { allExpressions, allStatements, isHoisted, replaceAll } from '../lower/walk.js';
 import { isOptedOut } from '../read/directives.js';
+import type { Invocation } from '../read/points-to.js';
 import type { File } from '../read/project.js';
-import { bindingOf, callEndingIn, findInside, isGlobal, lastName, noBorder } from '../read/syntax.js';
+import {
+  bindingOf,
+  callEndingIn,
+  findInside,
+  isGlobal,
+  isInline,
+  lastName,
+  noBorder,
+} from '../read/syntax.js';
 import { Escape } from '../read/values.js';
+import { isAwaited } from '../read/wrappers.js';
 import { attempt, Refusal, refuse } from '../reasons.js';
 import { tidy } from '../tidy/index.js';
 import type { Candidate } from './decision.js';
@@ -90,6 +100,10 @@ export function completed(lowered: Lowered, kind: Candidate['kind'], results: Re
 
 export const NO_RESULTS: Results = { count: 0, isOptional: false };
 
+/** Whether a caller awaits already, or has a callback that is written on the spot. */
+const couldAwait = ({ node, args, step }: Invocation): boolean =>
+  isAwaited(step?.flow.call ?? node) || isInline(args.at(-1));
+
 /** With `isFinishing`, a function that waits for nothing is converted too, for the sake of its callers. */
 export function candidateOf(fn: t.Function, file: File, evidence: Evidence, isFinishing: boolean): Candidate {
   checkConvertible(fn, file);
@@ -105,7 +119,8 @@ export function candidateOf(fn: t.Function, file: File, evidence: Evidence, isFi
   const lowered = handler && !(handler instanceof Refusal) ? handler : whole;
   if (lowered instanceof Refusal) throw lowered;
   const { draft } = lowered;
-  const servesCallers = isFinishing && !draft.isHandler && evidence.project.pointsTo.callers.has(fn);
+  const callers = evidence.project.pointsTo.callers.get(fn) ?? [];
+  const servesCallers = isFinishing && !draft.isHandler && callers.some(couldAwait);
   if (!draft.waits && !servesCallers) refuse('littleGain');
   const candidate = completed(
     lowered,

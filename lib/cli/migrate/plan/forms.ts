@@ -102,7 +102,7 @@ function passesOptionsOn(fn: t.Function, calls: Calls): boolean {
 
 /** Whether a function as its last argument may be data, or more arguments may follow its callback. */
 function needsPosition(fn: t.Function, { calls, data, project: { pointsTo } }: Evidence): boolean {
-  if (calls.callbackOf(fn)!.shift || passesOptionsOn(fn, calls)) return false;
+  if (calls.callbackOf(fn)!.shift) return false;
   const last = parameterOf(fn.params.at(-2));
   const holdsFunction =
     !!last &&
@@ -115,7 +115,7 @@ function needsPosition(fn: t.Function, { calls, data, project: { pointsTo } }: E
         args.length > fn.params.length ||
         ((step?.flow.major ?? 2) < 2 && /^(auto|retry)$/.test(step!.flow.family)),
     );
-  return holdsFunction || !!getsMore || calls.isHandedOn(fn);
+  return !!getsMore || (!passesOptionsOn(fn, calls) && (holdsFunction || calls.isHandedOn(fn)));
 }
 
 /** Whether a call without a callback works, and loses its error. */

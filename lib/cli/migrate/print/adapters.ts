@@ -7,7 +7,8 @@ import { unbound } from '../read/flows.js';
 import { required } from '../read/library.js';
 import type { PointsTo } from '../read/points-to.js';
 import type { File } from '../read/project.js';
-import { bindingOf, constantOf, findInside } from '../read/syntax.js';
+import { sourceOf } from '../read/source.js';
+import { bindingOf, constantOf, findInside, functionAround } from '../read/syntax.js';
 import type { Printing } from './expressions.js';
 import type { Imports } from './imports.js';
 import { homeOf, type SharedAdapters } from './shared-adapters.js';
@@ -38,18 +39,37 @@ function holdsObject(binding: Binding): boolean {
   return !!first && setsMember(first);
 }
 
+/** Whether nothing else is declared after it in its statement, which might call a function that needs the adapter. */
+function isLastDeclared({ path }: Binding): boolean {
+  return !t.isVariableDeclaration(path.parent) || path.parent.declarations.at(-1) === path.node;
+}
+
 /** Whether a constant surely holds the object, or the function, that an adapter beside its declaration needs. */
 function isSetFromStart(binding: Binding, isObject: boolean, pointsTo: PointsTo): boolean {
   const value = constantOf(binding.identifier);
-  const declared = binding.path.parent;
-  const isLast = !t.isVariableDeclaration(declared) || declared.declarations.at(-1) === binding.path.node;
+  if (!value || !isLastDeclared(binding)) return isObject && holdsObject(binding);
   if (isObject)
     return (
       holdsObject(binding) ||
-      (isLast &&
-        (t.isObjectExpression(value) || !!(value && t.isCallExpression(value) && pointsTo.originOf(value))))
+      t.isObjectExpression(value) ||
+      (t.isCallExpression(value) && !!pointsTo.originOf(value))
     );
-  return isLast && !!value && (t.isFunction(value) || unbound(value).fn !== value);
+  if (t.isFunctionDeclaration(value)) return !sourceOf(value).mayBeCalledEarly;
+  return t.isFunction(value) || unbound(value).fn !== value;
+}
+
+/**
+ * Whether a view of a constant from further out can be declared once, as `cbToPromiseAll(Object(store))`. Nothing shows
+ * that it holds an object, and `Object` keeps the declaration from throwing if it does not.
+ */
+function canBeBoxed(binding: Binding, use: t.Node): boolean {
+  return (
+    binding.constant &&
+    isLastDeclared(binding) &&
+    functionAround(use) !== functionAround(binding.identifier) &&
+    !sourceOf(use).isTyped &&
+    !binding.scope.getBinding('Object')
+  );
 }
 
 export function throughAdapter(
@@ -74,19 +94,22 @@ export function throughAdapter(
   // An adapter is declared beside what is surely there from the start, and stays the same.
   const request = moduleIn(subject, file);
   const binding = bindingOf(subject);
-  const isSteady =
-    !!binding &&
-    !!homeOf(binding) &&
-    (request === undefined
-      ? isSetFromStart(binding, isInView, pointsTo)
-      : isInView || !request.startsWith('.')) &&
+  const home =
+    binding &&
+    homeOf(binding) &&
     !pointsTo.rewired.has(binding.identifier.name) &&
-    !shared.isRewritten(binding.path.node);
+    !shared.isRewritten(binding.path.node)
+      ? binding
+      : undefined;
+  const isSure =
+    home &&
+    (request === undefined ? isSetFromStart(home, isInView, pointsTo) : isInView || !request.startsWith('.'));
   // Copied either way, for that counts as a use of the variable.
   const text = copy(subject);
-  const adapted = isSteady
-    ? shared.nameOf(binding!, adapter, options)
-    : `${imports.nameOf(adapter)}(${text}${options})`;
+  const adapted =
+    home && (isSure || (isInView && canBeBoxed(home, subject)))
+      ? shared.nameOf(home, adapter, options, !isSure)
+      : `${imports.nameOf(adapter)}(${text}${options})`;
   if (isInView) return { callee: adapted + member };
   const receiver = self ?? (t.isMemberExpression(callee) ? callee.object : undefined);
   return receiver

@@ -61,7 +61,8 @@ export function printFile(file: File, planner: Planner, { decisions, adapted }: 
     around(node, (outer): outer is t.Node => converted.has(outer));
   const isRewritten = (node: t.Node): boolean => !!convertedAround(node);
   const imports = new Imports(file, whole, project, isRewritten);
-  const shared = new SharedAdapters(source, imports, isRewritten);
+  const wrapped = new Set<t.Node>([...converted, ...adapted.map(([fn]) => fn)]);
+  const shared = new SharedAdapters(source, imports, (node) => isRewritten(node) || wrapped.has(node));
   const gone = new Set<t.Node>();
   const usesOfAsync = new Map<t.Node | undefined, t.Node[]>();
   for (const { node } of file.library.imports.flatMap(({ bindings }) =>

@@ -5,18 +5,16 @@ import type MagicString from 'magic-string';
 import { required } from '../read/library.js';
 import type { Source } from '../read/source.js';
 import { append, bindingOf, contains, lastName, parentOf, type Maybe } from '../read/syntax.js';
+import { unboxed } from '../read/wrappers.js';
 import { startOfCode, type Imports } from './imports.js';
 
 /** The block that declares a variable and has all of its uses, or the body of the function whose parameter it is. */
-export function homeOf({ kind, path, scope, referencePaths }: Binding): t.Block | undefined {
-  const isParameter = kind === 'param' && path.isIdentifier();
-  const isDeclared = kind === 'module' || path.isVariableDeclarator();
-  const home = isParameter
-    ? (scope.block as t.Function).body
-    : isDeclared
-      ? path.parentPath!.parent
-      : undefined;
-  return t.isBlock(home) && referencePaths.every(({ node }) => contains(home, node)) ? home : undefined;
+export function homeOf({ kind, path, scope: { block }, referencePaths }: Binding): t.Block | undefined {
+  const homeAt = (node: Maybe): t.Block | undefined =>
+    t.isBlock(node) && referencePaths.every((use) => contains(node, use.node)) ? node : undefined;
+  if (kind === 'param') return path.isIdentifier() && t.isFunction(block) ? homeAt(block.body) : undefined;
+  if (path.isFunctionDeclaration()) return homeAt(path.parent);
+  return kind === 'module' || path.isVariableDeclarator() ? homeAt(path.parentPath?.parent) : undefined;
 }
 
 export class SharedAdapters {
@@ -27,24 +25,28 @@ export class SharedAdapters {
   constructor(
     private readonly source: Source,
     private readonly imports: Imports,
-    /** Whether a node is inside something that is converted. No line can be added there. */
+    /** Whether a node is converted or wrapped, or is inside such code. No line can be added there. */
     readonly isRewritten: (node: t.Node) => boolean,
   ) {}
 
-  /** `options` is the text that follows the subject in the call of the adapter. */
-  nameOf(binding: Binding, adapter: string, options: string): string {
+  /** `options` is the text that follows the subject in the call of the adapter. `isBoxed` puts it in `Object(…)`. */
+  nameOf(binding: Binding, adapter: string, options: string, isBoxed: boolean): string {
     const names = this.names.get(binding) ?? new Map<string, string>();
     const key = adapter + options;
     this.names.set(binding, names);
     if (!names.has(key))
-      names.set(key, this.existing(binding, adapter, options) ?? this.declare(binding, adapter, options));
+      names.set(
+        key,
+        this.existing(binding, adapter, options) ?? this.declare(binding, adapter, options, isBoxed),
+      );
     return names.get(key)!;
   }
 
   /** The adapter of an earlier run. */
   private existing({ referencePaths, scope }: Binding, adapter: string, options: string): string | undefined {
     const bareText = (text: string): string => text.replace(/[\s,]/g, '');
-    for (const { parent: call } of referencePaths) {
+    for (const { parent, node } of referencePaths) {
+      const call = unboxed(parent) === node ? parentOf(parent) : parent;
       if (!t.isCallExpression(call) || lastName(call.callee) !== adapter) continue;
       const declared = parentOf(call);
       const isSame = bareText(call.arguments.slice(1).map(this.source.slice).join()) === bareText(options);
@@ -53,14 +55,16 @@ export class SharedAdapters {
     }
   }
 
-  private declare(binding: Binding, adapter: string, options: string): string {
+  private declare(binding: Binding, adapter: string, options: string, isBoxed: boolean): string {
     const subject = binding.identifier.name;
     const name = this.source.freshName(subject + (options.includes('multiArgs') ? 'MultiAsync' : 'Async'));
     const holder = homeOf(binding)!;
-    const index = holder.body.findIndex((statement) => contains(statement, binding.identifier));
+    // A declared function is there from the start of its block.
+    const isHoisted = binding.path.isFunctionDeclaration();
+    const index = holder.body.findIndex((statement) => !isHoisted && contains(statement, binding.identifier));
     this.addLine(
       this.startOf(holder, index),
-      `const ${name} = ${this.imports.nameOf(adapter)}(${subject}${options})`,
+      `const ${name} = ${this.imports.nameOf(adapter)}(${isBoxed ? `Object(${subject})` : subject}${options})`,
     );
     return name;
   }

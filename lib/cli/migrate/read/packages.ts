@@ -1,4 +1,4 @@
-// All that is known of packages outside the project. test/package/hosts.test.js tries each row on the real package.
+// All that is known of packages outside the project. test/hosts/table.test.js tries each row on the real package.
 
 export interface KnownPackage {
   /** For a test runner: the first version that waits for the promise of a test. */
@@ -74,7 +74,7 @@ export const PACKAGES: Record<string, KnownPackage> = {
 
   'mongoose': {
     promises: {
-      from: '5.0.0',
+      from: '5.4.0',
       methods: words(
         `${MONGODB} find findById findByIdAndUpdate findByIdAndDelete aggregate create save validate exec`,
       ),
@@ -83,7 +83,7 @@ export const PACKAGES: Record<string, KnownPackage> = {
   'mongodb': {
     promises: { from: '3.1.0', methods: words(`${MONGODB} insertOne createIndex toArray connect close`) },
   },
-  'pg': { promises: { from: '7.0.0', methods: ['query', 'end'] } },
+  'pg': { promises: { from: '8.0.3', methods: ['query', 'end'] } },
   'ioredis': {
     promises: {
       from: '4.0.0',

@@ -37,7 +37,14 @@ import {
   Value,
   type Origin,
 } from './values.js';
-import { adaptationOf, isOnlyCalled, wrappingAt, type Adaptation, type Wrapping } from './wrappers.js';
+import {
+  adaptationOf,
+  isOnlyCalled,
+  unboxed,
+  wrappingAt,
+  type Adaptation,
+  type Wrapping,
+} from './wrappers.js';
 
 /** A call, or a step that names a function for async to call. */
 export interface Invocation {
@@ -475,6 +482,7 @@ export class PointsTo {
     const { callee, arguments: args } = node;
     const request = required(this.source, node);
     if (request) return this.load(request.value);
+    if (unboxed(node) !== node) return this.of(unboxed(node));
     if (t.isImport(callee) && t.isStringLiteral(args[0]))
       return this.either(this.load(args[0].value, 'import')).add(PROMISE);
     if (isGlobal(callee, /^require$/) || t.isImport(callee)) return this.loadComputed(args[0]);

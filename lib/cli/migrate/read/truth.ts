@@ -38,16 +38,20 @@ export function steadyBindingOf(node: Maybe): Binding | undefined {
   return binding.kind === 'var' && binding.path.node.end! > node.start! ? undefined : binding;
 }
 
-/** A call of `Error`, or of a function of the file whose every path returns something truthy. */
-function returnsTruthy({ callee }: t.CallExpression, seen: t.Node[]): boolean {
-  const factory = constantOf(callee);
-  if (!t.isFunction(factory)) return isGlobal(callee, /^(Type|Range|Syntax|Reference)?Error$/);
-  if (seen.includes(factory)) return false;
-  const body = statementsOf(factory.body);
+/** Whether every path through a function returns something truthy. */
+export function returnsTruthy(fn: t.Function, seen: t.Node[] = []): boolean {
+  if (seen.includes(fn)) return false;
+  const body = statementsOf(fn.body);
   const returns = body.flatMap((each) => findInside<t.ReturnStatement>(each, t.isReturnStatement));
-  return (
-    alwaysLeaves(body) && returns.every(({ argument }) => truthOf(argument, NO_FACTS, [...seen, factory]))
-  );
+  return alwaysLeaves(body) && returns.every(({ argument }) => truthOf(argument, NO_FACTS, [...seen, fn]));
+}
+
+/** A call of `Error`, or of such a function in the same file. */
+function givesTruthy({ callee }: t.CallExpression, seen: t.Node[]): boolean {
+  const factory = constantOf(callee);
+  return t.isFunction(factory)
+    ? returnsTruthy(factory, seen)
+    : isGlobal(callee, /^(Type|Range|Syntax|Reference)?Error$/);
 }
 
 function isFilledText(given: t.Node): boolean {
@@ -110,7 +114,7 @@ export function truthOf(given: Maybe, facts: Facts, seen: t.Node[] = []): boolea
     const [left, right, decisive] = [of(node.left), of(node.right), node.operator === '||'];
     return left === decisive || right === decisive ? decisive : left === undefined ? undefined : right;
   }
-  return isFilledText(node) || (t.isCallExpression(node) && returnsTruthy(node, seen)) || undefined;
+  return isFilledText(node) || (t.isCallExpression(node) && givesTruthy(node, seen)) || undefined;
 }
 
 /** An expression without the parts that the facts have settled. */
@@ -198,4 +202,18 @@ export function justTested(call: t.Node, argument: t.Node): 'truthy' | 'notNulli
   if (!t.isNodesEquivalent(t.isAssignmentExpression(tested) ? tested.left : tested, bare(argument)))
     return undefined;
   return !comparison ? 'truthy' : comparison.isEqual || comparison.isStrict ? undefined : 'notNullish';
+}
+
+/** What the statements directly before a call have assigned to a variable, with nothing between that could change it. */
+export function justAssigned(call: t.Node, variable: t.Node): t.Node | undefined {
+  const [statement, binding] = [parentOf(call), bindingOf(variable)];
+  const block = statement && parentOf(statement);
+  if (!binding || !t.isBlockStatement(block) || !t.isStatement(statement)) return undefined;
+  for (const before of block.body.slice(0, block.body.indexOf(statement)).reverse()) {
+    const assignment = t.isExpressionStatement(before) ? before.expression : undefined;
+    if (!t.isAssignmentExpression(assignment, { operator: '=' })) break;
+    if (bindingOf(assignment.left) === binding) return assignment.right;
+    if (!t.isMemberExpression(assignment.left) || [assignment.left, assignment.right].some(hasEffects)) break;
+  }
+  return undefined;
 }

@@ -6,6 +6,7 @@ import {
   constantOf,
   findInside,
   functionAround,
+  isGlobal,
   lastName,
   parentOf,
   usesOf,
@@ -39,6 +40,12 @@ export interface Adaptation extends Wrapping {
   hasSelf: boolean;
 }
 
+/** The `value` of `Object(value)`. Any other node is itself. */
+export const unboxed = (node: t.Node): t.Node =>
+  t.isCallExpression(node) && isGlobal(node.callee, /^Object$/) && node.arguments.length === 1
+    ? node.arguments[0]
+    : node;
+
 export function adaptationOf(callee: t.Node): Adaptation | undefined {
   const member = t.isMemberExpression(callee) ? callee : undefined;
   const mention = bare(member?.object ?? callee);
@@ -50,7 +57,7 @@ export function adaptationOf(callee: t.Node): Adaptation | undefined {
   const method = isView ? member : undefined;
   return {
     ...wrappingAt(call, name),
-    subject: call.arguments[0],
+    subject: unboxed(call.arguments[0]),
     mention,
     method,
     hasSelf: !!member && !isView,

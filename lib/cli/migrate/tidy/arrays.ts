@@ -1,6 +1,8 @@
 // Whether an expression is surely an array without holes. async also takes objects, `null` and more.
 import * as t from '@babel/types';
+import type { Flow } from '../read/flows.js';
 import {
+  contains,
   bare,
   bindingOf,
   constantOf,
@@ -70,3 +72,7 @@ export function keepsItsLength(
     return isOwn && (use.start! >= loop.end! || (isMember && use.end! <= loop.start!));
   });
 }
+
+/** Before async 1.1, a parallel loop also visits what its iteratee adds to the array, and `map` does not. */
+export const mayGrow = ({ major, call }: Flow, list: t.Node): boolean =>
+  !major && !keepsItsLength(list, call, (fn) => !fn || !contains(call, fn));

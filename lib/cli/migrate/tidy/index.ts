@@ -16,7 +16,7 @@ import { sameNames } from './same-names.js';
 import { secondNames } from './second-names.js';
 import { unused } from './unused.js';
 
-const PASSES: Pass[] = [
+export const PASSES: Pass[] = [
   labels,
   rethrows,
   unused,

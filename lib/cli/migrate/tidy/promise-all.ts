@@ -9,7 +9,7 @@ import {
   type Variable,
 } from '../lower/nodes.js';
 import { bindingOf, callOf, lastName, parentOf, usesOf } from '../read/syntax.js';
-import { isArray } from './arrays.js';
+import { isArray, mayGrow } from './arrays.js';
 import type { Pass, Setting } from './pass.js';
 
 /** The promise that a task does nothing but return, or wait for if nobody reads its result. */
@@ -74,7 +74,8 @@ function rewritten(
     !/^(each|map)$/.test(flow.name) ||
     second.kind !== 'arrow' ||
     first.kind !== 'source' ||
-    !isArray(first.node)
+    !isArray(first.node) ||
+    mayGrow(flow, first.node)
   )
     return undefined;
   return { kind: 'promiseAll', value: { kind: 'invoke', callee: first, method: 'map', args: [second] } };

@@ -1,7 +1,7 @@
 // A waterfall is its steps one after another, each with the results of the one before.
 import type * as t from '@babel/types';
 import type { Step } from '../../read/flows.js';
-import { callEndingIn, callOf, lastName, usesOf } from '../../read/syntax.js';
+import { callEndingIn, callOf, lastName, usesItsCall, usesOf } from '../../read/syntax.js';
 import { refuse } from '../../reasons.js';
 import { into, variablesOf, type Context } from '../context.js';
 import { declared, fresh, type Statement, type Variable } from '../nodes.js';
@@ -19,15 +19,18 @@ function inputsOf(step: Step, before: Step, context: Context): Variable[] {
   const given = counts.size === 1 && !unknown ? [...counts][0] : undefined;
   const last = step.inline && !calls.callbackOf(step.inline) ? step.inline.params.at(-1) : undefined;
   if ((given === undefined || marks.guessed) && usesOf(last).some(mayBeCallback)) refuse('flow', last);
-  const count = step.constants ? 0 : (demands.inputsOf(step) ?? given ?? refuse('flow', step.node));
+  const targets = step.inline || step.constants ? [] : calls.targetsOf(step.callee).functions;
+  // The parameters of a function with an optional one do not show how many results it is given.
+  const isOptional = targets.some((fn) => calls.callbackOf(fn)?.shift ?? usesItsCall(fn));
+  const shown = isOptional ? (marks.guessed ? undefined : given) : (demands.inputsOf(step) ?? given);
+  const count = step.constants ? 0 : (shown ?? refuse('flow', step.node));
   if (step.inline)
     return variablesOf(
       step.inline.params.slice(0, calls.callbackOf(step.inline) ? count : Math.min(count, given ?? count)),
       context,
     );
-  const [target] = calls.targetsOf(step.callee).functions;
   return Array.from({ length: count }, (_, index) =>
-    fresh((target?.params[step.fixed.length + index] as { name?: string })?.name ?? 'result'),
+    fresh(lastName(targets[0]?.params[step.fixed.length + index]) ?? 'result'),
   );
 }
 
