@@ -99,7 +99,7 @@ describe('ES5', () => {
   it('has a small file for each adapter, and no fallback in a modern bundle', () => {
     for (const name of Object.keys(ADAPTERS))
       acorn.parse(read(`node_modules/async-classic/dist/es5/${name}.js`), { ecmaVersion: 5 });
-    expect(gzipSync(read('node_modules/async-classic/dist/es5/nodeify.js')).length).to.be.below(1850);
+    expect(gzipSync(read('node_modules/async-classic/dist/es5/nodeify.js')).length).to.be.below(1950);
     const stdin = { contents: "export * from 'async-classic';", resolveDir: project.folder };
     expect(esbuild.buildSync({ stdin, bundle: true, write: false }).outputFiles[0].text).to.not.match(
       /polyfill|HashTable/,

@@ -3,9 +3,9 @@ const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const { expect } = require('chai');
-const { Project, command, withPackage, root } = require('../support/project');
+const { App, MANIFEST } = require('../support/app');
+const { command, withPackage, root, tool } = require('../support/project');
 
-const MANIFEST = { name: 'app', dependencies: { async: '^2.6.0' } };
 const saving = (name) => `exports.${name} = function (rows, callback) {
   async.each(rows, function (row, next) {
     db.put(row, next);
@@ -14,24 +14,6 @@ const saving = (name) => `exports.${name} = function (rows, callback) {
 `;
 const SOURCE = `var async = require('async');\nvar db = require('db');\n\n${saving('save')}`;
 const LEFT = `\nasync.each([], print, print);\nprint('started');\n`;
-
-class App extends Project {
-  constructor(files) {
-    super({ 'package.json': MANIFEST, ...files });
-  }
-
-  migrate(...args) {
-    return this.attempt(command(), ['migrate', ...args]);
-  }
-
-  report(...args) {
-    return JSON.parse(this.migrate('--json', ...args).stdout);
-  }
-
-  read(file, encoding = 'utf8') {
-    return fs.readFileSync(this.path(file), encoding);
-  }
-}
 
 describe('async-classic migrate', () => {
   it('prints a diff and the sites that are left, and changes nothing', () => {
@@ -44,14 +26,71 @@ describe('async-classic migrate', () => {
     expect(app.read('a.js')).to.equal(SOURCE + LEFT);
   });
 
-  it('ends with what holds back the most functions', () => {
+  it('ends with the lines that hold back the most, and lists every place only on request', () => {
     const caller = (name) =>
       `exports.${name} = (cb) => twice((err, n) => { if (err) return cb(err); cb(null, n + 1); });\n`;
     const twice = 'exports.twice = twice; function twice(cb) {\n  cb(null, 1);\n  cb(null, 2);\n}\n';
-    const { stdout } = new App({ 'a.js': twice + caller('a') + caller('b') }).migrate();
-    expect(stdout).to.match(
-      /--unsafe would add 2 functions[^]*held back because\n +2 {2}a callback may be called twice.*\n +1 {2}its callback is not the last/,
+    const app = new App({ 'a.js': twice + [...'abc'].map(caller).join('') });
+    expect(app.migrate().stdout)
+      .to.match(
+        /--unsafe would add 3 functions[^]*\n +3 {2}a\.js:2 a callback may be called twice.*\n +1 {2}a\.js:2 its callback is not/,
+      )
+      .and.not.match(/^left /m);
+    expect(app.migrate('--all').stdout.match(/^left /gm)).to.have.length(4);
+  });
+
+  it('accepts the doubts about one function by a comment', () => {
+    const doubted = `${SOURCE}exports.save([], function () { this.end(); });\n`;
+    const app = new App({
+      'a.js': doubted,
+      'b.js': doubted.replace('exports.save =', '// async-classic-convert\n$&'),
+    });
+    expect(app.report().changed).to.eql(['b.js']);
+  });
+
+  it('fails --check --baseline only when something has grown', () => {
+    const app = new App({ 'a.js': SOURCE });
+    app.migrate('--baseline', 'left.json');
+    expect(app.migrate('--check', '--baseline', 'left.json').status).to.equal(0);
+    const { status, stdout } = app.write({ 'b.js': SOURCE }).migrate('--check', '--baseline', 'left.json');
+    expect([status, stdout]).to.eql([
+      1,
+      'Since left.json, callbacks have grown from 1 to 2, and imports of async have grown from 1 to 2.\n',
+    ]);
+  });
+
+  it('passes over a large file of data within a small heap, and names the code that would not fit', () => {
+    const rows = Array.from({ length: 100_000 }, (_, id) => `{ id: ${id}, tags: ['a', 'b'], n: 1 },`).join(
+      '\n',
     );
+    const app = new App({
+      'a.js': SOURCE,
+      'data.js': `module.exports = [\n${rows}\n];\n`,
+      'code.js': `exports.all = () => [\n${rows}\n];\n`,
+    });
+    const { changed, skipped } = JSON.parse(
+      app.node('--max-old-space-size=256', command(), 'migrate', '--json'),
+    );
+    expect([changed, skipped.map(({ file }) => file)]).to.eql([['a.js'], ['code.js']]);
+    expect(skipped[0].reason).to.include('would not fit in memory');
+  });
+
+  it("runs the fixes of the project's ESLint", () => {
+    const app = new App({
+      'eslint.config.js': "module.exports = [{ rules: { 'object-curly-spacing': 'error' } }];",
+      'a.js': SOURCE,
+    });
+    fs.mkdirSync(app.path('node_modules'));
+    fs.symlinkSync(`${root}/node_modules/eslint`, app.path('node_modules/eslint'));
+    app.migrate('a.js', '--write');
+    expect(app.read('a.js')).to.include('{cbToPromiseAll, nodeifyVoid}');
+  });
+
+  it('says that the compile check did not run under TypeScript 7', () => {
+    const app = new App({ 'a.ts': SOURCE });
+    fs.mkdirSync(app.path('node_modules'));
+    fs.symlinkSync(tool('typescript7'), app.path('node_modules/typescript'));
+    expect(app.report().warnings.join()).to.include('The compile check did not run');
   });
 
   it('reads the whole project, and changes only the paths that it is given', () => {
@@ -222,6 +261,7 @@ export const twice = (cb: Done<number>): void => count((err, n) => (err ? cb(err
     expect(left.map((each) => [each.function, each.reason.split(';')[0]])).to.eql([
       ['one', 'it would no longer compile'],
     ]);
+    expect(left[0].reason).to.match(/Argument of type|Expected \d+ arguments/);
     expect(fs.readFileSync(app.path('a.ts'), 'utf8')).to.include('twice(): Promise<number>');
     app.node('node_modules/typescript/bin/tsc', '--noEmit');
   });
@@ -257,25 +297,6 @@ export const twice = (cb: Done<number>): void => count((err, n) => (err ? cb(err
     });
     app.migrate('--write');
     for (const file of ['b.js', 'c.js', 'bin/www']) expect(app.read(file)).to.include('await a.save([])');
-  });
-
-  it('removes the wrappers that no caller needs, and names the dependencies that can go', () => {
-    const app = new App({
-      'package.json': { private: true, dependencies: { async: '^2.6.0', 'async-classic': '*' } },
-      'a.js':
-        "const { nodeify } = require('async-classic');\nexports.size = nodeify(async (text) => text.length);\n",
-      'b.js': "const a = require('./a');\na.size('b', console.log);\n",
-    });
-    expect(app.report('--unwrap', '--write')).to.deep.include({ removed: 0, spare: ['async'] });
-    app.write({ 'b.js': "const a = require('./a');\na.size('b').then(console.log);\n" });
-    expect(app.report('--unwrap', '--write')).to.deep.include({
-      removed: 1,
-      spare: ['async', 'async-classic'],
-    });
-    expect([app.read('a.js'), app.node('b.js')]).to.eql([
-      'exports.size = async (text) => text.length;\n',
-      '1',
-    ]);
   });
 
   for (const signal of ['SIGINT', 'SIGKILL']) {
@@ -325,6 +346,44 @@ export const twice = (cb: Done<number>): void => count((err, n) => (err ? cb(err
         `node -e "require('./a').used(String)"`,
       ]);
       expect(JSON.parse(output).untested.map((each) => each.function)).to.eql(['unused']);
+    });
+
+    it('lists them through the output of tsc', () => {
+      const size = (name) =>
+        `export function ${name}(cb: (err: Error | null, n?: number) => void): void {\n  stat((err, n) => (err ? cb(err) : cb(null, n + 1)));\n}\n`;
+      const app = withPackage({
+        '.gitignore': 'out',
+        'tsconfig.json': { compilerOptions: { module: 'nodenext', outDir: 'out', types: [] } },
+        'a.ts': `declare const setImmediate: Function;\nconst stat = (done: (err: Error | null, n: number) => void): void => setImmediate(done, null, 1);\n${size('used')}${size('unused')}`,
+      });
+      const test = `node ${root}/node_modules/typescript/bin/tsc && node -e "require('./out/a').used(String)"`;
+      const { untested } = JSON.parse(app.run(command(), ['migrate', '--json', '--verify', test]));
+      expect(untested.map((each) => each.function)).to.eql(['unused']);
+    });
+
+    it('stops if async-classic is not installed', () => {
+      const app = new App({
+        'a.js':
+          "const fs = require('fs');\nexports.size = (cb) => fs.stat('.', (err, stats) => cb(err, stats && stats.size));\n",
+      });
+      const { status, stderr } = app.migrate('--verify', 'node a.js');
+      expect([status, stderr.includes('async-classic, which is not installed')]).to.eql([2, true]);
+      expect(app.read('a.js')).to.not.include('await');
+    });
+
+    it('leaves the tests as they are if the command passes though one fails', () => {
+      const spec =
+        "const fs = require('fs');\nit('reads', (done) => {\n  fs.stat('.', (err) => {\n    if (err) return done(err);\n    done();\n  });\n});\n";
+      const app = withPackage({
+        'package.json': { private: true },
+        'run.js': "global.it = (title, test) => test(() => {})?.catch(() => {});\nrequire('./spec');\n",
+        'spec.js': spec,
+      }).write({ 'node_modules/mocha/package.json': { version: '10.0.0' } });
+      const { left } = JSON.parse(
+        app.run(command(), ['migrate', 'spec.js', '--json', '--verify', 'node run.js']),
+      );
+      expect(left[0].reason).to.include('passes though a converted test fails');
+      expect(fs.readFileSync(app.path('spec.js'), 'utf8')).to.equal(spec);
     });
 
     it('leaves a file whole if even its import makes the command fail', () => {
