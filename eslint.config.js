@@ -24,7 +24,7 @@ module.exports = [
     // These forward `arguments` with `apply`, for a rest parameter would cost an array for every task.
     files: [
       'lib/core/call/guard.ts',
-      'lib/core/iterate/stepwise.ts',
+      'lib/core/iterate/general-loop.ts',
       'lib/flow/{loops,waterfall}.ts',
       'lib/queues/scheduler.ts',
     ],

@@ -63,7 +63,9 @@ function measure(title, fileCount, unitCount, writeUnit = unit) {
   for (const file of files) fs.writeFileSync(file, text);
   fs.writeFileSync(path.join(folder, 'package.json'), '{ "dependencies": { "async": "2.6.4" } }');
 
-  const parsing = secondsOf(() => files.forEach((file) => parse(fs.readFileSync(file, 'utf8'))));
+  const parseAll = () => files.forEach((file) => parse(fs.readFileSync(file, 'utf8')));
+  // The first rounds also compile the parser.
+  const parsing = Math.min(...Array.from({ length: 7 }, () => secondsOf(parseAll)));
   let run;
   const migrating = secondsOf(() => {
     run = spawnSync(process.execPath, ['--import', REPORT_MEMORY, COMMAND, 'migrate', '--json'], {

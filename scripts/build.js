@@ -247,12 +247,13 @@ async function buildTestRunners() {
 }
 
 /** The command is a package of its own, and so is built beside dist/. */
-const buildCommand = () =>
-  bundle({
-    entryPoints: ['lib/cli/index.ts'],
-    target: 'node20',
-    outfile: path.join(root, 'dist-cli/index.js'),
-  });
+async function buildCommand() {
+  const outfile = path.join(root, 'dist-cli/index.js');
+  await bundle({ entryPoints: ['lib/cli/index.ts'], target: 'node20', outfile });
+  // A namespace import reaches each of Babel's tests through two getters, which takes a tenth of a run.
+  const code = fs.readFileSync(outfile, 'utf8');
+  fs.writeFileSync(outfile, code.replaceAll('__toESM(require("@babel/types"))', '{ ...require("@babel/types") }'));
+}
 
 async function build() {
   const inputs = hashInputs();

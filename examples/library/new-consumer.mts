@@ -1,6 +1,6 @@
 import { Shelf, slugOf } from './dist/index.js';
 
 const books = new Shelf();
-const slug: string = await books.add('Old Code');
-console.log(`${slug} ${books.size()}`);
+const slugs: string[] = await books.add(['Old Code', 'New Code']);
+console.log(`${slugs} ${books.count((slug) => slug.startsWith('old'))}`);
 await slugOf('').catch((failure: Error) => console.log(failure.message));

@@ -6,7 +6,7 @@ import { isPromisified, markOrigin } from '../core/style/marks.js';
 import type { Awaitable, Callable, Callback, Done, UserFunction } from '../core/types.js';
 import type { Plan, Planner } from './retry-plan.js';
 import { afterFailure, defaultPlan, INVALID } from './retry-plan.js';
-import type { Retry, Retryable, RetryOptions } from './types.js';
+import type { Retry, Retryable } from './types.js';
 
 function keepTrying(policy: Policy, plan: Plan, call: (callback: Callback) => void, done: Done): void {
   const lifetime = new Lifetime(done, plan.signal);

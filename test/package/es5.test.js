@@ -7,8 +7,9 @@ const { expect } = require('chai');
 const esbuild = require('esbuild');
 const { engine } = require('../../scripts/engines');
 const { ADAPTERS } = require('../../scripts/layout');
+const { blocksOf } = require('../docs/examples');
 const { ENGINES, PROMISE, runOn } = require('../support/es5');
-const { root, tarballs, withPackage } = require('../support/project');
+const { Project, root, tarballs, withPackage } = require('../support/project');
 
 const SCRIPTS = {
   ...Object.fromEntries(
@@ -106,15 +107,18 @@ describe('ES5', () => {
     );
   });
 
-  it('serves the example library to Duktape by callback, and to TypeScript by await', () => {
-    const library = withPackage();
+  it("builds the example library by the manual's commands, for callbacks on ES5 and for await in TypeScript", () => {
+    const library = new Project();
     fs.cpSync(path.join(root, 'examples/library'), library.folder, { recursive: true });
-    library.run('npm', ['run', 'build'], { PATH: `${root}/node_modules/.bin:${process.env.PATH}` });
+    library.install(tarballs()['async-classic']);
+    const [{ code }] = blocksOf('docs/es5.md', 'sh');
+    library.run('bash', ['-ec', code], { npm_config_prefer_offline: 'true' });
     const scripts = ['dist/shelf.js', 'old-consumer.js'].map((file) =>
       fs.readFileSync(library.path(file), 'utf8'),
     );
-    const printed = ['old-code 1', 'a title is needed'];
-    expect(runOn('Duktape', library, PROMISE, ...scripts)).to.eql(printed);
+    const printed = ['old-code,new-code 1', 'a title is needed'];
+    for (const name of ['Duktape', 'MuJS'])
+      expect(runOn(name, library, PROMISE, ...scripts), name).to.eql(printed);
     const flags = '--ignoreConfig --strict --module nodenext --target es2022 new-consumer.mts';
     library.node(`${root}/node_modules/typescript/bin/tsc`, ...flags.split(' '));
     expect(library.node('new-consumer.mjs').split('\n')).to.eql(printed);

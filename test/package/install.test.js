@@ -62,11 +62,17 @@ describe('the package', () => {
     expectDemoToRun(project);
   });
 
-  it('is clean under publint and arethetypeswrong', () => {
+  it('is clean under publint and arethetypeswrong', async () => {
+    const { publint } = await import('publint');
     const project = new Project();
     const tool = (name, ...args) => project.run(path.join(root, 'node_modules/.bin', name), args);
+    // A `require` of one function must give that function, so this file is CommonJS. It leads to modules that can be shaken.
+    const isIntended = ({ code, path: keys }) =>
+      code === 'EXPORTS_MODULE_SHOULD_BE_ESM' && keys.at(-1) === 'browser';
     for (const tarball of MAJORS.map(({ name }) => tarballs()[name])) {
-      expect(tool('publint', 'run', '--strict', '--level', 'warning', tarball)).to.include('All good');
+      const pack = { tarball: new Uint8Array(fs.readFileSync(tarball)).buffer };
+      const { messages } = await publint({ pack, strict: true, level: 'warning' });
+      expect(messages.filter((message) => !isIntended(message))).to.eql([]);
       const subpaths = [
         '.',
         'v0',
@@ -89,6 +95,15 @@ describe('the package', () => {
         'v1/auto',
       ];
       expect(tool('attw', tarball, '--entrypoints', ...subpaths)).to.include('No problems found');
+    }
+  });
+
+  it('is ready for npm publish, and so is every other package', () => {
+    const project = new Project();
+    for (const [name, tarball] of Object.entries(tarballs())) {
+      const { status, stdout, stderr } = project.attempt('npm', ['publish', '--dry-run', tarball]);
+      expect([status, stdout.trim().split('@')[0]], stderr).to.eql([0, `+ ${name}`]);
+      expect(stderr).to.not.include('auto-corrected');
     }
   });
 

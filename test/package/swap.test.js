@@ -125,10 +125,24 @@ describe('async-classic swap', () => {
         const isKept = !/^(Yarn 1|Bun|npm)/.test(title);
         const loaded = app.loads('old1', 'old3', 'loose');
         expect(Object.values(loaded).map(parseFloat)).to.eql([1.5, 3.2, 3.2]);
-        expect(/brings the real async back/.test(app.output)).to.equal(!isKept);
+        expect(/(update|upgrade)`.* brings the real async back/.test(app.output)).to.equal(!isKept);
         if (isKept) expect(loaded).to.eql({ old1: '1.5.2 ours', old3: '3.2.6 ours', loose: '3.2.6 ours' });
         expect(app.check().status).to.equal(Object.values(loaded).join().includes('real') ? 1 : 0);
       });
+
+      if (isNpm || /^Yarn(?! 1)/.test(title))
+        it('warns of another command that brings the real async back', () => {
+          const app = appWith(title, { async: '^3.0.0', ...needing('old1', 'old3') }).swapped();
+          const step = isNpm ? 'dedupe' : 'up async';
+          expect(app.output).to.include(`${step}\` brings the real async back`);
+          app.manage(step);
+          expect([
+            Object.values(app.loads(OWN, 'old1', 'old3'))
+              .join()
+              .includes('real'),
+            app.check().status,
+          ]).to.eql([true, 1]);
+        });
 
       it('gives a later install the major that it asks for, and notices it', () => {
         const app = appWith(title, { async: '^2.6.0' }).swapped();
@@ -227,6 +241,12 @@ describe('async-classic swap', () => {
     const bare = appWith('npm', {}, { devDependencies }).swapped();
     bare.manage('ci --omit=dev');
     expect(bare.check().status).to.equal(0);
+  });
+
+  it('passes the check without a development dependency that it left alone', () => {
+    const app = appWith('npm', needing('old3'), { devDependencies: needing('prying') }).swapped();
+    app.manage('ci --omit=dev');
+    expect(app.check().status).to.equal(0);
   });
 
   it("gives an import under Plug'n'Play the major that is installed, with the preload", () => {

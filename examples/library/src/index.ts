@@ -1,5 +1,4 @@
-import nodeify from 'async-classic/nodeify';
-import nodeifyAll from 'async-classic/nodeifyAll';
+import { mapLimit, nodeify, nodeifyAll, retry } from 'async-classic';
 
 /** Callers pass a callback, or await it. */
 export const slugOf = nodeify(async (title: string): Promise<string> => {
@@ -8,16 +7,16 @@ export const slugOf = nodeify(async (title: string): Promise<string> => {
 });
 
 export class PlainShelf {
-  private readonly titles: Record<string, string> = Object.create(null);
+  private readonly slugs: string[] = [];
 
-  async add(title: string): Promise<string> {
-    const slug = await slugOf(title);
-    this.titles[slug] = title;
-    return slug;
+  async add(titles: string[]): Promise<string[]> {
+    const slugs = await mapLimit(titles, 2, async (title) => slugOf(title));
+    await retry(2, async () => this.slugs.push(...slugs));
+    return slugs;
   }
 
-  size(): number {
-    return Object.keys(this.titles).length;
+  count(test: (slug: string) => boolean): number {
+    return this.slugs.filter(test).length;
   }
 }
 

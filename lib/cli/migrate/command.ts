@@ -1,5 +1,6 @@
 import { relative } from 'node:path';
 import { clearLine, cursorTo } from 'node:readline';
+import { setFlagsFromString } from 'node:v8';
 import { printDiff } from '../diff.js';
 import { Problem } from '../problem.js';
 import { Evidence } from './evidence/index.js';
@@ -71,6 +72,8 @@ export async function migrate(paths: string[], options: MigrateOptions): Promise
   const stray = (['keep', 'promises', 'seen'] as const).find((name) => options[name] && !options.finish);
   if (stray) throw new Problem(`migrate: --${stray} needs --finish`);
   recover();
+  // V8 would let the heap grow to four times what is in use, and each round leaves an analysis behind.
+  setFlagsFromString('--heap-growing-percent=60');
   const workspace = new Workspace(
     paths.length ? paths : ['.'],
     options.exclude ?? [],

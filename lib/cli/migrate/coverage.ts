@@ -1,8 +1,9 @@
 // Which converted functions the command of --verify has run, from V8's own coverage.
+import type * as t from '@babel/types';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type * as t from '@babel/types';
+import { endOf, lastLineOf } from './read/position.js';
 import { sourceOf } from './read/source.js';
 import { titleOf } from './read/wrappers.js';
 
@@ -50,7 +51,7 @@ export function neverRun(folder: string, functions: t.Function[]): t.Function[] 
   }
   return functions.filter((fn) => {
     const { path, lineEnd, isTyped } = sourceOf(fn);
-    const end = fn.end! + (lineEnd.length - 1) * (fn.loc!.end.line - 1);
+    const end = endOf(fn) + (lineEnd.length - 1) * (lastLineOf(fn) - 1);
     // One more, if the file begins with a byte order mark.
     const hasRun = [pathToFileURL(path).href, path].some(
       (url) => ends.has(`${url} ${end}`) || ends.has(`${url} ${end + 1}`),

@@ -1,11 +1,12 @@
 // Which files are read, and which async each of them loads.
+import { sync as glob } from 'globby';
+import ignore from 'ignore';
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join, relative, resolve } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
-import { sync as glob } from 'globby';
-import ignore from 'ignore';
 import { minVersion, valid, validRange } from 'semver';
 import { readJson } from '../json.js';
+import { cached } from '../maps.js';
 import { Problem } from '../problem.js';
 import { manifestIn, rangeIn, type Manifest } from '../swap/installed.js';
 import { newestSupported } from '../swap/left-alone.js';
@@ -29,8 +30,7 @@ function makeGitIgnore(): (file: string) => boolean {
   const rules = new Map<string, ReturnType<typeof ignore>>();
   const rulesIn = (folder: string): ReturnType<typeof ignore> => {
     const path = join(folder, '.gitignore');
-    if (!rules.has(folder)) rules.set(folder, ignore().add(existsSync(path) ? new TextFile(path).text : ''));
-    return rules.get(folder)!;
+    return cached(rules, folder, () => ignore().add(existsSync(path) ? new TextFile(path).text : ''));
   };
   return (file) => {
     for (const folder of foldersUpFrom(dirname(file))) {
@@ -197,8 +197,7 @@ function environmentIn(folder: string): Environment {
 
 export function environmentOf(path: string): Environment {
   const folder = dirname(path);
-  if (!environments.has(folder)) environments.set(folder, environmentIn(folder));
-  return environments.get(folder)!;
+  return cached(environments, folder, () => environmentIn(folder));
 }
 
 /** `installedVersion` gives the version of the async that the file loads. */

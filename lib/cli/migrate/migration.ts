@@ -1,9 +1,10 @@
 // A plan with the texts that it leads to.
 import type * as t from '@babel/types';
+import { cached } from '../maps.js';
 import type { Plan, Planner } from './plan/plan.js';
 import { printFile, type FileChanges } from './print/file.js';
+import { lineOf } from './read/position.js';
 import type { File } from './read/project.js';
-import { sourceOf } from './read/source.js';
 import { Refusal } from './reasons.js';
 import type { Rewrite, Texts } from './rewrite.js';
 
@@ -18,9 +19,8 @@ export function migrationOf(planner: Planner, held?: Map<t.Node, Refusal>): Migr
   const { size } = planner.ruledOut;
   const byFile = new Map<File, FileChanges>();
   function changesAround(fn: t.Function): FileChanges {
-    const file = planner.project.files.get(sourceOf(fn))!;
-    if (!byFile.has(file)) byFile.set(file, { decisions: [], adapted: [] });
-    return byFile.get(file)!;
+    const file = planner.project.fileOf(fn);
+    return cached(byFile, file, () => ({ decisions: [], adapted: [] }));
   }
   for (const [fn, decision] of plan.decisions) changesAround(fn).decisions.push(decision);
   for (const entry of plan.adapted) changesAround(entry[0]).adapted.push(entry);
@@ -30,7 +30,7 @@ export function migrationOf(planner: Planner, held?: Map<t.Node, Refusal>): Migr
       texts.set(file, printFile(file, planner, changes));
     } catch (error) {
       const first = changes.decisions[0]?.draft.fn ?? changes.adapted[0][0];
-      planner.faults.set(file, { file, line: first.loc!.start.line, error });
+      planner.faults.set(file, { file, line: lineOf(first), error });
     }
   }
   return texts.size === byFile.size && planner.ruledOut.size === size

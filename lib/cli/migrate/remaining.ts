@@ -1,6 +1,6 @@
 // What a project still has of callbacks and of the libraries, and whether that has grown since a baseline.
-import { existsSync } from 'node:fs';
 import * as t from '@babel/types';
+import { existsSync } from 'node:fs';
 import { readJson } from '../json.js';
 import { Problem } from '../problem.js';
 import { TextFile } from '../text-file.js';
@@ -34,7 +34,7 @@ export function remainingIn({ project, calls }: Evidence): Remaining {
         bindings.length ? bindings.flatMap(({ identifier }) => usesOf(identifier)) : [node],
       )
       .filter((use) => !t.isVariableDeclarator(parentOf(use)))
-      .flatMap((use) => (library.functionAt(use) ?? library.functionAt(parentOf(use) ?? use))?.name ?? []),
+      .flatMap((use) => (library.functionAt(use) ?? library.functionAt(parentOf(use)))?.name ?? []),
   );
   const count = (pattern: RegExp): number => names.filter((name) => pattern.test(name)).length;
   const takesCallback = (fn: t.Function): boolean => !fn.async && !calls.stepOf(fn) && !!calls.callbackOf(fn);

@@ -72,7 +72,7 @@ export interface Report {
 /** Makes the function that says where a note is in the texts that are on disk. */
 function locator(onDisk: (path: string) => string): (note: Note) => Finding {
   const maps = new Map<string, Map<string, number[]>>();
-  function lineOf({ path, text, line }: Mark): number {
+  function lineOnDisk({ path, text, line }: Mark): number {
     if (text === onDisk(path)) return line;
     const ofFile = maps.get(path) ?? new Map<string, number[]>();
     maps.set(path, ofFile);
@@ -80,8 +80,8 @@ function locator(onDisk: (path: string) => string): (note: Note) => Finding {
     return ofFile.get(text)?.[line] ?? line;
   }
   return ({ at, name, reason = '', cause }) => {
-    const place = { file: relative('', at.path), line: lineOf(at), function: name };
-    const other = typeof cause === 'object' ? `${relative('', cause.path)}:${lineOf(cause)}` : cause;
+    const place = { file: relative('', at.path), line: lineOnDisk(at), function: name };
+    const other = typeof cause === 'object' ? `${relative('', cause.path)}:${lineOnDisk(cause)}` : cause;
     return { ...place, reason, ...(other && other !== `${place.file}:${place.line}` && { cause: other }) };
   };
 }

@@ -13,7 +13,7 @@ function printList(label: string, lines: string[], isFull: boolean): void {
     console.log(`${colours.yellow(label)} and ${lines.length - shown.length} more; --all lists them`);
 }
 
-const lineOf = ({ file, line, function: name, reason, cause }: Location & Partial<Finding>): string =>
+const textOf = ({ file, line, function: name, reason, cause }: Location & Partial<Finding>): string =>
   `${file}:${line} ${name}${reason ? `: ${reason}` : ''}${cause ? ` (see ${cause})` : ''}`;
 
 function printDone({ written, changed, functions, calls, removed }: Report): void {
@@ -47,9 +47,9 @@ function printRemaining({ remaining, spare, unsafe, written }: Report, isFull: b
 export function printSummary(report: Report, isFull: boolean): void {
   const { left, review, untested, skipped, warnings, lines } = report;
   const isShort = left.length <= MOST_SHOWN;
-  if (isFull || isShort) printList('left', left.map(lineOf), true);
-  printList('review', review.map(lineOf), isFull);
-  printList('untested', untested.map(lineOf), isFull);
+  if (isFull || isShort) printList('left', left.map(textOf), true);
+  printList('review', review.map(textOf), isFull);
+  printList('untested', untested.map(textOf), isFull);
   printList(
     'skipped',
     skipped.map(({ file, reason }) => `${file}: ${reason}`),

@@ -4,6 +4,7 @@ import { HOLDS, type Hold } from './finish/holds.js';
 import { Conversion, type Migration } from './migration.js';
 import type { Plan } from './plan/plan.js';
 import type { Flow } from './read/flows.js';
+import { lineOf } from './read/position.js';
 import { Project } from './read/project.js';
 import { sourceOf } from './read/source.js';
 import { functionAround, parentOf } from './read/syntax.js';
@@ -32,7 +33,7 @@ export interface Share {
 
 export function markOf(node: t.Node): Mark {
   const { path, original } = sourceOf(t.isProgram(node) ? node.body[0] : node);
-  return { path, text: original, line: node.loc!.start.line };
+  return { path, text: original, line: lineOf(node) };
 }
 
 export const noteOf = (node: t.Node, name: string, { reason, cause, detail }: Refusal): Note => ({

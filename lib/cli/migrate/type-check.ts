@@ -6,6 +6,7 @@ import type * as TypeScript from 'typescript';
 import { lineMapOf } from '../diff.js';
 import { migrationOf } from './migration.js';
 import type { Planner } from './plan/plan.js';
+import { lastLineOf, lineOf } from './read/position.js';
 import { Project, type File } from './read/project.js';
 import { sourceOf } from './read/source.js';
 import { titleOf } from './read/wrappers.js';
@@ -63,7 +64,8 @@ function checker(ts: Compiler, files: File[]) {
     );
     const byPath = new Map(all);
     host.getSourceFile = (path, version) => {
-      if (byPath.has(path)) return ts.createSourceFile(path, byPath.get(path)!, version);
+      const text = byPath.get(path);
+      if (text !== undefined) return ts.createSourceFile(path, text, version);
       if (!unchanged.has(path)) unchanged.set(path, getSourceFile(path, version));
       return unchanged.get(path);
     };
@@ -89,8 +91,8 @@ function culpritsOf(
   { line, names }: TypeFault,
 ): t.Node[] {
   const lines = text === undefined ? [] : lineMapOf(file.source.original, text);
-  const covers = ({ loc }: t.Node): boolean =>
-    (lines[loc!.start.line] ?? loc!.start.line) <= line && line <= (lines[loc!.end.line] ?? loc!.end.line);
+  const moved = (old: number): number => lines[old] ?? old;
+  const covers = (node: t.Node): boolean => moved(lineOf(node)) <= line && line <= moved(lastLineOf(node));
   const own = all.filter((part) => sourceOf(part) === file.source);
   const called = all.filter(
     (part) =>

@@ -1,4 +1,5 @@
 // Runs the user's command on each round, and by bisection reverts the parts that make it fail.
+import * as t from '@babel/types';
 import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
@@ -6,10 +7,10 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import * as t from '@babel/types';
 import { Problem } from '../problem.js';
 import { neverRun } from './coverage.js';
 import { SIGNALS } from './journal.js';
+import { lineOf } from './read/position.js';
 import { sourceOf } from './read/source.js';
 import { Refusal } from './reasons.js';
 import type { Rewrite, Texts } from './rewrite.js';
@@ -27,7 +28,7 @@ function end(running: ChildProcess | undefined): void {
   else process.kill(-running.pid, 'SIGKILL');
 }
 
-const endOf = (output: string): string =>
+const tailOf = (output: string): string =>
   output
     .trimEnd()
     .split('\n')
@@ -73,7 +74,7 @@ export class Verifier {
   async checkStart(): Promise<void> {
     if (!(await this.passes(new Map())))
       throw new Problem(
-        `migrate: \`${this.command}\` fails before any rewrite, so nothing was changed\n${endOf(this.output)}`.trimEnd(),
+        `migrate: \`${this.command}\` fails before any rewrite, so nothing was changed\n${tailOf(this.output)}`.trimEnd(),
       );
   }
 
@@ -137,9 +138,9 @@ export class Verifier {
       const part = all[good++];
       held.set(part, new Refusal('reverted'));
       this.tell('');
-      const place = `${nameOf({ source: sourceOf(part) })}:${part.loc!.start.line}`;
+      const place = `${nameOf({ source: sourceOf(part) })}:${lineOf(part)}`;
       console.error(
-        `\`${this.command}\` fails once the ${t.isFunction(part) ? 'function' : 'call'} at ${place} is converted:\n${endOf(failure)}`,
+        `\`${this.command}\` fails once the ${t.isFunction(part) ? 'function' : 'call'} at ${place} is converted:\n${tailOf(failure)}`,
       );
     }
     await this.checkThatTestsCanFail(rewrite, held, new Set(untested));

@@ -27,7 +27,7 @@ function reasonFor(error: unknown, path: string): string {
 }
 
 export class Workspace {
-  project: Project;
+  private analysed: Project | undefined;
   readonly roots: string[];
   readonly skipped: Skipped[] = [];
   /** The files that may hold callers, and could not be analysed. */
@@ -69,7 +69,11 @@ export class Workspace {
     }
     tell('following calls');
     this.modules = new Modules(new Set(this.files.keys()));
-    this.project = new Project([...this.files.values()], this.modules, followed);
+  }
+
+  /** It is made when it is needed, so that the analysis of the round before can be freed first. */
+  get project(): Project {
+    return (this.analysed ??= new Project([...this.files.values()], this.modules, this.followed));
   }
 
   originalOf = (path: string): string => this.saved.get(path)!.text;
@@ -90,7 +94,7 @@ export class Workspace {
   advance(texts: Map<File, string>): void {
     for (const [{ source, isChosen }, text] of texts)
       this.files.set(source.path, fileOf(new Source(source.path, text), isChosen));
-    this.project = new Project([...this.files.values()], this.modules, this.followed);
+    this.analysed = undefined;
   }
 
   /** Writes what the rounds so far have changed, and `texts` over that. */

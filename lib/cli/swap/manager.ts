@@ -27,5 +27,5 @@ export interface Manager {
   undo(record: UndoRecord): void;
 }
 
-export const undoneBy = (command: string): string =>
-  `\`${command}\` brings the real async back. After it, run \`async-classic swap --write\` again.`;
+export const undoneBy = (...commands: string[]): string =>
+  `${commands.map((command) => `\`${command}\``).join(' or ')} brings the real async back. After it, run \`async-classic swap --write\` again.`;

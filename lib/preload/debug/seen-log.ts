@@ -12,6 +12,7 @@ type Fact = { wrapper: string; callbackFrom?: string } | { flow: string; isArray
 
 const WRAPPERS = ['nodeify', 'nodeifyVoid'];
 const FLOWS = ['map', 'each', 'forEach', 'eachSeries', 'forEachSeries'];
+const WITH_PROMISES = /dist.(v\d.)?library\.js$/;
 /** A program may change its folder later. */
 const START = process.cwd();
 const WATCHED = Symbol.for('async-classic.seen');
@@ -70,7 +71,7 @@ export class SeenLog {
         // Our adapters and flows need no callback once the function is a plain async one. Those of an exact entry do.
         const [frame] = hasCallback ? framesAbove(apply, 1) : [];
         const isFromOutside =
-          hasCallback && !(frame && isOwn(frame) && /dist.library\.js$/.test(frame.getFileName() ?? ''));
+          hasCallback && !(frame && isOwn(frame) && WITH_PROMISES.test(frame.getFileName() ?? ''));
         this.count({ wrapper, ...(isFromOutside && { callbackFrom: this.placeAbove(apply as Callable) }) });
         return Reflect.apply(target, self, args);
       };

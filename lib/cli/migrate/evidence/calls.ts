@@ -12,6 +12,7 @@ import {
   callOf,
   constantOf,
   functionAround,
+  isAmong,
   isGlobal,
   isNothing,
   lastName,
@@ -67,9 +68,8 @@ export class Calls {
 
   /** The function whose callback a node is. */
   ownerOf(node: Maybe): t.Function | undefined {
-    const binding = bindingOf(node);
-    const owner = binding?.scope.getFunctionParent()?.block;
-    return t.isFunction(owner) && this.callbackOf(owner)?.bindings.includes(binding!) ? owner : undefined;
+    const owner = bindingOf(node)?.scope.getFunctionParent()?.block;
+    return t.isFunction(owner) && isAmong(node, this.callbackOf(owner)?.bindings ?? []) ? owner : undefined;
   }
 
   /** Where async puts the callback of a step. In a waterfall, that follows from the step before. */
@@ -117,9 +117,10 @@ export class Calls {
     const holder = binding && parentOf(binding.identifier);
     if (t.isImportSpecifier(holder)) found.add(holder.imported);
     if (t.isObjectProperty(holder)) found.add(holder);
-    const given = t.isFunction(holder)
-      ? this.callersOf(holder).map(({ args }) => args[holder.params.indexOf(binding!.identifier)])
-      : [binding && constantOf(callee)];
+    const given =
+      binding && t.isFunction(holder)
+        ? this.callersOf(holder).map(({ args }) => args[holder.params.indexOf(binding.identifier)])
+        : [binding && constantOf(callee)];
     for (const origin of given) if (origin) this.originsOf(unbound(origin).fn, found);
     return [...found];
   }
@@ -168,7 +169,7 @@ export class Calls {
   isScope = ({ callee }: t.CallExpression): boolean => this.isListed(callee, SCOPING);
   entersScope = ({ callee }: t.CallExpression): boolean => this.isListed(callee, ENTERING);
   callsForEachItem = ({ callee }: t.CallExpression): boolean =>
-    this.isListed(callee, REPEATING) && !this.project.flows.has(parentOf(callee)!);
+    this.isListed(callee, REPEATING) && !this.project.flows.has(parentOf(callee));
 
   /** Whether a call may keep its last argument, or call it again and again. */
   mayRepeat(call: t.CallExpression): boolean {
@@ -184,7 +185,10 @@ export class Calls {
   }
 
   /** Whether a step or its flow is of those that have no error argument. */
-  isErrorless = (fn: t.Function): boolean => !!this.stepOf(fn) && isTruthTest(this.stepOf(fn)!.flow);
+  isErrorless(fn: t.Function): boolean {
+    const step = this.stepOf(fn);
+    return !!step && isTruthTest(step.flow);
+  }
 
   /** Whether a later task of its flow may fail on the spot. That error would overtake one that passes an `await`. */
   hasQuickRival(step: Step): boolean {
@@ -215,6 +219,6 @@ export class Calls {
       t.isCallExpression(parentOf(options))
     )
       return true;
-    return !!(pointsTo.functions.get(fn)!.exposure & (Escape.Handed | Escape.Step));
+    return !!(pointsTo.functionOf(fn).exposure & (Escape.Handed | Escape.Step));
   }
 }

@@ -1,6 +1,7 @@
 // What is read before a flow begins, and may have changed when its step starts.
 import * as t from '@babel/types';
 import type { Step } from '../read/flows.js';
+import { startOf } from '../read/position.js';
 import { sourceOf } from '../read/source.js';
 import {
   around,
@@ -46,12 +47,14 @@ function writesAtOnce(functions: t.Function[], name: string | undefined, calls: 
   return false;
 }
 
-const isAssignedAfter = (node: t.Node, { start }: t.Node): boolean => {
+const isAssignedAfter = (node: t.Node, place: t.Node): boolean => {
   const binding = bindingOf(node);
   const owner = binding?.scope.getFunctionParent()?.block;
   return !!binding?.constantViolations.some(
     (write) =>
-      write.node.start! > start! || functionAround(write.node) !== owner || !!around(write.node, t.isLoop),
+      startOf(write.node) > startOf(place) ||
+      functionAround(write.node) !== owner ||
+      !!around(write.node, t.isLoop),
   );
 };
 

@@ -68,7 +68,8 @@ export class Demands {
   constructor(private readonly calls: Calls) {}
 
   of(fn: t.Function): Demand {
-    if (this.ofFunctions.has(fn)) return this.ofFunctions.get(fn)!;
+    const earlier = this.ofFunctions.get(fn);
+    if (earlier) return earlier;
     const demand = nothing();
     this.ofFunctions.set(fn, demand);
     const step = this.calls.stepOf(fn);
@@ -164,7 +165,8 @@ export class Demands {
   }
 
   private ofReceiver(fn: t.Function): Demand {
-    if (this.ofReceivers.has(fn)) return this.ofReceivers.get(fn)!;
+    const earlier = this.ofReceivers.get(fn);
+    if (earlier) return earlier;
     const [first, ...results] = fn.params;
     const error = bindingOf(first);
     const marks: Marks = {};
@@ -220,9 +222,9 @@ function readsArguments(fn: t.Function): boolean {
 }
 
 function isComparedWithUndefined(use: t.Node): boolean {
-  const parent = parentOf(use)!;
+  const parent = parentOf(use);
   if (t.isUnaryExpression(parent, { operator: 'typeof' }))
-    return /undefined/.test(sourceOf(use).slice(parentOf(parent)!));
+    return /undefined/.test(sourceOf(use).slice(parentOf(parent)));
   if (t.isBinaryExpression(parent))
     return (
       parent.operator.length === 3 &&

@@ -18,7 +18,7 @@ export class FunctionArguments {
   mayBeFunction(given: t.Node): boolean {
     const node = bindingOf(bare(given))?.identifier ?? bare(given);
     if (!this.known.has(node)) this.known.set(node, false).set(node, this.find(node));
-    return this.known.get(node)! || this.pointsTo.valuesOf(given).some(({ fn }) => fn);
+    return this.known.get(node) || this.pointsTo.valuesOf(given).some(({ fn }) => fn);
   }
 
   private find(node: t.Node): boolean {
@@ -32,7 +32,8 @@ export class FunctionArguments {
     const binding = bindingOf(node);
     if (binding?.kind !== 'param') {
       const isForeign = (!!binding || t.isMemberExpression(node)) && isFromOutside(node);
-      return isForeign || (!!constantOf(node) && this.mayBeFunction(constantOf(node)!));
+      const value = constantOf(node);
+      return isForeign || (!!value && this.mayBeFunction(value));
     }
     const owner = binding.scope.block as t.Function;
     const index = owner.params.indexOf(binding.path.node as t.Identifier);

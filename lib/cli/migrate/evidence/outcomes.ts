@@ -98,7 +98,8 @@ export class Outcomes {
   ) {}
 
   of(fn: t.Function): Outcome {
-    if (this.known.has(fn)) return this.known.get(fn)!;
+    const earlier = this.known.get(fn);
+    if (earlier) return earlier;
     const outcome = counting();
     this.known.set(fn, outcome);
     const wrapper = this.calls.project.pointsTo.wrappers.get(fn);
@@ -204,7 +205,7 @@ export class Outcomes {
   }
 
   private atUse(use: t.Node, fn: t.Function, callback: Callback): Outcome {
-    const call = parentOf(withTypes(use))!;
+    const call = parentOf(withTypes(use));
     const isCall = t.isCallExpression(call) || t.isOptionalCallExpression(call);
     let outcome: Outcome = { ...counting(), unknown: use };
     if (isCall && bare(call.callee) === use) {
@@ -275,7 +276,7 @@ export class Outcomes {
       !findInside(
         result,
         (part) =>
-          !!receiver && bindingOf(part)?.scope.block === receiver && bindingOf(part)!.kind === 'param',
+          !!receiver && bindingOf(part)?.scope.block === receiver && bindingOf(part)?.kind === 'param',
       ).length;
     if (fails !== false && results.some((result) => !isNothing(result)))
       marks.resultBesideError = results.some(isOwn) ? call : inner.resultBesideError;

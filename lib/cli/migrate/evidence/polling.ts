@@ -1,7 +1,8 @@
 // The functions that may run round after round with no real work between. Only their deferrals give timers a turn.
 import * as t from '@babel/types';
+import { append } from '../../maps.js';
 import { isLoop } from '../read/flows.js';
-import { append, findInside, functionAround } from '../read/syntax.js';
+import { findInside, functionAround } from '../read/syntax.js';
 import type { Calls } from './calls.js';
 import type { Outcomes } from './outcomes.js';
 import { startedBy } from './starts.js';

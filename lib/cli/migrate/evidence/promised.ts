@@ -5,7 +5,7 @@ import { required } from '../read/library.js';
 import { packageNameOf } from '../read/modules.js';
 import { knownPackage, PACKAGES } from '../read/packages.js';
 import { Project, type Environment } from '../read/project.js';
-import { Source, sourceOf } from '../read/source.js';
+import { Source } from '../read/source.js';
 import { lastName, parentOf, usesOf, writtenBy } from '../read/syntax.js';
 
 export class Promised {
@@ -22,26 +22,27 @@ export class Promised {
     callee: t.Node,
     object = t.isMemberExpression(callee) ? callee.object : callee,
   ): { infix: string } | undefined {
-    const { pointsTo, files } = this.project;
+    const { pointsTo } = this.project;
     const origin = pointsTo.originOf(callee);
     const isNamed = (name: string | undefined): boolean => name !== undefined && this.names.includes(name);
     if (isNamed(origin?.module) || isNamed(lastName(object))) return { infix: '' };
     const promises = origin && knownPackage(origin.module)?.promises;
     const method = origin?.member ?? '';
     if (
+      !origin ||
       !promises?.methods?.includes(method) ||
       pointsTo.replaced.has(method) ||
-      pointsTo.mocked.has(origin!.module)
+      pointsTo.mocked.has(origin.module)
     )
       return undefined;
-    const { environment } = files.get(sourceOf(callee))!;
+    const { environment } = this.project.fileOf(callee);
     if (!promises.under)
-      return gte(environment.versionOf(origin!.module) ?? '0.0.0', promises.from ?? '0.0.0')
+      return gte(environment.versionOf(origin.module) ?? '0.0.0', promises.from ?? '0.0.0')
         ? { infix: '' }
         : undefined;
     const isModule =
       t.isMemberExpression(callee) && !pointsTo.originOf(object)?.member && environment.oldestNode >= 14;
-    return isModule && this.isUntouched(origin!.module, environment)
+    return isModule && this.isUntouched(origin.module, environment)
       ? { infix: `.${promises.under}` }
       : undefined;
   }
@@ -51,11 +52,11 @@ export class Promised {
     if (Object.entries(PACKAGES).some(([name, { patches }]) => patches === module && dependsOn(name)))
       return false;
     const onlyReads = (use: t.Node): boolean => {
-      const parent = parentOf(use)!;
+      const parent = parentOf(use);
       if (t.isVariableDeclarator(parent))
         return parent.id === use || t.isObjectPattern(parent.id) || usesOf(parent.id).every(onlyReads);
       if (t.isCallExpression(parent)) return lastName(parent.callee) === 'cbToPromiseAll';
-      return t.isMemberExpression(parent) && writtenBy(parentOf(parent)!) !== parent;
+      return t.isMemberExpression(parent) && writtenBy(parentOf(parent)) !== parent;
     };
     const isSafeIn = (source: Source): boolean =>
       source.calls.every(

@@ -2,6 +2,7 @@
 import * as t from '@babel/types';
 import { assertionIn, isAssertion, isExpectedToThrow } from '../read/assertions.js';
 import type { Invocation } from '../read/points-to.js';
+import { endOf } from '../read/position.js';
 import {
   around,
   bindingOf,
@@ -29,7 +30,7 @@ export function valueUsed(
 ): t.Node | undefined {
   seen.add(fn);
   for (const { node, step } of evidence.calls.possibleCallersOf(fn)) {
-    let parent = parentOf(node)!;
+    let parent = parentOf(node);
     while (
       t.isConditionalExpression(parent) ||
       t.isParenthesizedExpression(parent) ||
@@ -55,7 +56,7 @@ export function isCaught(call: t.Node): boolean {
   const outer = around(
     call,
     (node): node is t.Node =>
-      t.isFunction(node) || (t.isTryStatement(node) && !!node.handler && call.end! <= node.block.end!),
+      t.isFunction(node) || (t.isTryStatement(node) && !!node.handler && endOf(call) <= endOf(node.block)),
   );
   return t.isFunction(outer) ? isExpectedToThrow(outer) : !!outer;
 }
@@ -130,7 +131,7 @@ export function risksAround(evidence: Evidence, fn: t.Function, isFinishing: boo
     args.length > 0 && args.length < fn.params.length && evidence.data.mayBeFunction(args.at(-1)!);
   note(
     'outside',
-    !evidence.calls.callbackOf(fn)!.shift &&
+    !evidence.calls.callbackOf(fn)?.shift &&
       evidence.calls
         .callersOf(fn)
         .filter(({ step }) => !step)
@@ -142,7 +143,7 @@ export function risksAround(evidence: Evidence, fn: t.Function, isFinishing: boo
     evidence.project.pointsTo.valuesOf(args[args.length - 2]).some((value) => value.fn) &&
     !evidence.calls.callbackOf(evidence.calls.ownerOf(args.at(-1)) ?? fn)?.shift !==
       !evidence.calls.callbackOf(fn)?.shift;
-  note('outside', !!evidence.calls.callbackOf(fn)!.shift && callers.find(passesBoth)?.node);
+  note('outside', !!evidence.calls.callbackOf(fn)?.shift && callers.find(passesBoth)?.node);
   const returns =
     t.isExpression(fn.body) ||
     findInside(fn.body, (node) => t.isReturnStatement(node) && !!node.argument).length > 0;

@@ -18,6 +18,6 @@ export function startedBy(node: t.Node, calls: Calls): t.Function[] {
   if (!holder) return calls.ownerOf(node) ? [] : calls.targetsOf(unbound(adapted(node) ?? node).fn).functions;
   return calls.project.pointsTo
     .valuesOf(holder)
-    .flatMap(({ members }) => [...(members.get(lastName(node)!)?.values ?? [])])
+    .flatMap(({ members }) => [...(members.get(lastName(node) ?? '')?.values ?? [])])
     .flatMap(({ fn }) => (fn ? [fn.node] : []));
 }

@@ -1,9 +1,9 @@
 // The functions that a test expects to go on with no microtask between: it moves a fake clock, or asserts, right after a call.
 import * as t from '@babel/types';
+import { append } from '../../maps.js';
 import { isAssertion, isExpectedToThrow } from '../read/assertions.js';
 import { sourceOf } from '../read/source.js';
 import {
-  append,
   around,
   callEndingIn,
   findInside,

@@ -6,6 +6,7 @@ import { source } from '../lower/nodes.js';
 import { DirectCalls } from '../plan/direct.js';
 import { isOptedOut } from '../read/directives.js';
 import type { Invocation } from '../read/points-to.js';
+import { endOf, startOf } from '../read/position.js';
 import { sourceOf } from '../read/source.js';
 import {
   bindingOf,
@@ -21,17 +22,18 @@ import type { Edit } from './edit.js';
 
 /** Whether every function that a call may reach can be awaited as it is, with the same result. */
 function reachesPromises(
-  { callee, args, adaptation }: Invocation,
+  { callee, args }: Invocation,
+  adaptation: Adaptation,
   evidence: Evidence,
   direct: DirectCalls,
 ): boolean {
-  const { options, subject, method } = adaptation!;
+  const { options, subject, method } = adaptation;
   const call = {
     callee,
     object: method && subject,
     args: args.map(source),
     isArrayed: !!options.multiArgs,
-    isErrorless: /errorFirst/.test(sourceOf(callee).slice(adaptation!.call)),
+    isErrorless: /errorFirst/.test(sourceOf(callee).slice(adaptation.call)),
   };
   const fits = (fn: t.Function): boolean => {
     const wrapping = evidence.project.pointsTo.wrappers.get(fn);
@@ -68,13 +70,17 @@ export function withoutAdapters(evidence: Evidence, promised: Promised): Edit[] 
         ? promised.memberFor(callee, method && subject)
         : undefined;
     const needsPath = !!own?.infix && /File$/.test(lastName(callee) ?? '') && !isPath(args[0]);
-    if (needsPath || (own?.infix && !method) || !(own ?? reachesPromises(invocation, evidence, direct)))
+    if (
+      needsPath ||
+      (own?.infix && !method) ||
+      !(own ?? reachesPromises(invocation, adaptation, evidence, direct))
+    )
       return [];
     const infix = own?.infix ?? '';
     const apply: Edit['apply'] = (editorOf) => {
       if (mention !== call)
-        editorOf(node).update(mention.start!, mention.end!, sourceOf(node).slice(subject) + infix);
-      else editorOf(node).remove(call.start!, subject.start!).update(subject.end!, call.end!, infix);
+        editorOf(node).update(startOf(mention), endOf(mention), sourceOf(node).slice(subject) + infix);
+      else editorOf(node).remove(startOf(call), startOf(subject)).update(endOf(subject), endOf(call), infix);
     };
     return [{ part: node, apply }];
   });

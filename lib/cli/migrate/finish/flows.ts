@@ -4,6 +4,7 @@ import { Evidence } from '../evidence/index.js';
 import { namesIn } from '../lower/variables.js';
 import { isOptedOut } from '../read/directives.js';
 import type { Flow } from '../read/flows.js';
+import { endOf, startOf } from '../read/position.js';
 import { sourceOf } from '../read/source.js';
 import {
   bindingOf,
@@ -48,24 +49,27 @@ function isAwaitable(iteratee: t.Node, { calls, project }: Evidence): boolean {
   );
 }
 
-const itemNameBeside = (iteratee: t.Node): string =>
-  namesIn(iteratee).some(({ name }) => name === 'item') ? 'each' : 'item';
+/** The name of the iteratee's own parameter, unless the call has a use for that name. */
+function itemNameFor({ call, args: [, iteratee] }: Flow, { calls }: Evidence): string {
+  const own = lastName(calls.targetsOf(iteratee).functions[0]?.params[0]);
+  const isFree = (name: string): boolean => !namesIn(call).some((each) => each.name === name);
+  return [own ?? 'item', 'item'].find(isFree) ?? 'each';
+}
 
-function asPromiseAll({ call, args: [list, iteratee] }: Flow, isDense: boolean): Edit['apply'] {
+function asPromiseAll({ call, args: [list, iteratee] }: Flow, isDense: boolean, item: string): Edit['apply'] {
   const { nativePromise } = sourceOf(call);
   const isTight = /^(Identifier|(Member|Call|Array|Parenthesized)Expression)$/.test(list.type);
   const [open, between] = !isDense ? ['Array.from(', ', '] : isTight ? ['', '.map('] : ['(', ').map('];
-  const item = itemNameBeside(iteratee);
   const [before, after] = isInline(iteratee) ? ['', ''] : [`(${item}) => `, `(${item})`];
   return (editorOf) =>
     void editorOf(call)
-      .update(call.start!, list.start!, `${nativePromise}.all(${open}`)
-      .update(list.end!, iteratee.start!, between + before)
-      .update(iteratee.end!, call.end!, `${after}))`);
+      .update(startOf(call), startOf(list), `${nativePromise}.all(${open}`)
+      .update(endOf(list), startOf(iteratee), between + before)
+      .update(endOf(iteratee), endOf(call), `${after}))`);
 }
 
-function asLoop({ call, args: [list, iteratee] }: Flow): Edit['apply'] | undefined {
-  const statement = parentOf(parentOf(call)!);
+function asLoop({ call, args: [list, iteratee] }: Flow, itemName: string): Edit['apply'] | undefined {
+  const statement = parentOf(parentOf(call));
   if (
     !t.isAwaitExpression(parentOf(call)) ||
     !t.isExpressionStatement(statement) ||
@@ -73,10 +77,10 @@ function asLoop({ call, args: [list, iteratee] }: Flow): Edit['apply'] | undefin
   )
     return undefined;
   const source = sourceOf(call);
-  const indent = source.indentAt(statement.start!);
+  const indent = source.indentAt(startOf(statement));
   const body = isInline(iteratee) ? iteratee.body : iteratee;
   const [parameter] = isInline(iteratee) ? iteratee.params : [];
-  const item = parameter ? source.slice(parameter) : itemNameBeside(iteratee);
+  const item = parameter ? source.slice(parameter) : itemName;
   const leavesOrLeaks = (node: t.Node): boolean =>
     t.isReturnStatement(node) || t.isVariableDeclaration(node, { kind: 'var' });
   const isOdd =
@@ -90,14 +94,14 @@ function asLoop({ call, args: [list, iteratee] }: Flow): Edit['apply'] | undefin
   if (parameter && !t.isBlockStatement(body) && !t.isCallExpression(body)) return undefined;
   return (editorOf) =>
     void editorOf(call)
-      .update(statement.start!, list.start!, `for (const ${item} of `)
-      .update(list.end!, body.start!, `) ${open}`)
-      .update(body.end!, source.endOf(statement), close);
+      .update(startOf(statement), startOf(list), `for (const ${item} of `)
+      .update(endOf(list), startOf(body), `) ${open}`)
+      .update(endOf(body), source.endOfStatement(statement), close);
 }
 
 function nativeForm(flow: Flow, evidence: Evidence, seen: Seen): Edit['apply'] | undefined {
   const { call, name, args } = flow;
-  const isUnused = t.isAwaitExpression(parentOf(call)) && t.isExpressionStatement(parentOf(parentOf(call)!));
+  const isUnused = t.isAwaitExpression(parentOf(call)) && t.isExpressionStatement(parentOf(parentOf(call)));
   if (name === 'parallel' && args.length === 1) return parallelAsPromiseAll(flow, !isUnused);
   if (args.length !== 2) return undefined;
   const [list, iteratee] = args;
@@ -109,9 +113,11 @@ function nativeForm(flow: Flow, evidence: Evidence, seen: Seen): Edit['apply'] |
   const isDense = wasArray || isArray(list);
   // `each` has no result, where `Promise.all` has an array.
   if ((name === 'map' || (name === 'each' && isUnused)) && (isDense || isSliced(list)))
-    return !wasArray && mayGrow(flow, list) ? undefined : asPromiseAll(flow, isDense);
+    return !wasArray && mayGrow(flow, list)
+      ? undefined
+      : asPromiseAll(flow, isDense, itemNameFor(flow, evidence));
   const isSteady = wasArray || (isDense && keepsItsLength(list, call, (fn) => fn === functionAround(call)));
-  return name === 'eachSeries' && isSteady ? asLoop(flow) : undefined;
+  return name === 'eachSeries' && isSteady ? asLoop(flow, itemNameFor(flow, evidence)) : undefined;
 }
 
 export function nativeFlows(evidence: Evidence, seen: Seen): Edit[] {
@@ -121,7 +127,7 @@ export function nativeFlows(evidence: Evidence, seen: Seen): Edit[] {
     const source = sourceOf(call);
     if (final || args !== call.arguments || !isAwaited(call)) return [];
     const hasOwnComments = source
-      .commentsBetween(call.start!, call.end!)
+      .commentsBetween(startOf(call), endOf(call))
       .some((comment) => !args.some((arg) => contains(arg, comment)));
     // `stop()` means something only to async.
     const mayStop = /\bstop\(/.test(source.text);

@@ -1,6 +1,7 @@
 // What keeps a wrapper on its function.
 import * as t from '@babel/types';
 import { basename, dirname, extname } from 'node:path';
+import { append } from '../../maps.js';
 import { memberNameOf } from '../evidence/demands.js';
 import { Evidence } from '../evidence/index.js';
 import { isOptedIn, isOptedOut } from '../read/directives.js';
@@ -8,7 +9,7 @@ import { isLoop, isTruthTest, unbound, type Step } from '../read/flows.js';
 import { isFromOutside } from '../read/library.js';
 import type { Invocation } from '../read/points-to.js';
 import { sourceOf } from '../read/source.js';
-import { append, bare, callOf, lastName, usesOf } from '../read/syntax.js';
+import { bare, callOf, lastName, usesOf } from '../read/syntax.js';
 import { NO_FACTS, truthOf } from '../read/truth.js';
 import { Escape, type Origin } from '../read/values.js';
 import { fixedPositionOf, isAwaited, titleOf, type Wrapping } from '../read/wrappers.js';
@@ -174,12 +175,12 @@ export class Holds {
   ): Generator<Hold> {
     const { pointsTo } = this.evidence.project;
     const { isKept, seen, outsiders } = this.knowledge;
-    const { exposure, exposedAt } = pointsTo.functions.get(fn)!;
+    const { exposure, exposedAt } = pointsTo.functionOf(fn);
     if (isKept(sourceOf(fn).path) || isOptedOut(fn)) yield { reason: 'kept' };
     if (exposure & Escape.Published) yield { reason: 'published' };
     const callers = pointsTo.callers.get(fn) ?? [];
     const isSure = (invocation: Invocation): boolean =>
-      invocation.targets.values.has(pointsTo.functions.get(fn)!);
+      invocation.targets.values.has(pointsTo.functionOf(fn));
     const problemOf = (invocation: Invocation): Hold['reason'] | undefined => {
       const { node, step } = invocation;
       if (this.mayPassCallback(invocation, fn, wrapping)) return step ? 'step' : 'callback';

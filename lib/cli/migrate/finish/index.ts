@@ -1,6 +1,7 @@
 // The rounds of `--finish` that take away wrappers, adapters and calls of async from code that already awaits.
 import type * as t from '@babel/types';
 import MagicString from 'magic-string';
+import { cached } from '../../maps.js';
 import { finished } from '../print/file.js';
 import { Project } from '../read/project.js';
 import { Source, sourceOf } from '../read/source.js';
@@ -22,7 +23,7 @@ export class Cleanup implements Rewrite {
     const editors = new Map<Source, MagicString>();
     const editorOf: Editors = (node) => {
       const source = sourceOf(node);
-      return editors.get(source) ?? editors.set(source, new MagicString(source.text)).get(source)!;
+      return cached(editors, source, () => new MagicString(source.text));
     };
     for (const edit of this.edits) if (!held.has(edit.part)) edit.apply(editorOf);
     return new Map(

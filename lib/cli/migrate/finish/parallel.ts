@@ -3,6 +3,7 @@ import * as t from '@babel/types';
 import type MagicString from 'magic-string';
 import { namesIn } from '../lower/variables.js';
 import type { Flow } from '../read/flows.js';
+import { endOf, startOf } from '../read/position.js';
 import { sourceOf } from '../read/source.js';
 import { around, contains, findInside, functionAround, lastName, parentOf } from '../read/syntax.js';
 import type { Edit } from './edit.js';
@@ -23,20 +24,20 @@ function onlyCallIn(task: t.ArrowFunctionExpression, isResultUsed: boolean): t.N
     t.isCallExpression(call) &&
     !findInside(call, t.isAwaitExpression).length &&
     (call === task.body || !source.slice(call).includes('\n')) &&
-    source.commentsBetween(task.start!, task.end!).every((comment) => contains(call, comment));
+    source.commentsBetween(startOf(task), endOf(task)).every((comment) => contains(call, comment));
   return isPlain ? call : undefined;
 }
 
 function startTask(task: t.ArrowFunctionExpression, isResultUsed: boolean, edits: MagicString): void {
   const call = onlyCallIn(task, isResultUsed);
-  if (call) edits.remove(task.start!, call.start!).remove(call.end!, task.end!);
-  else edits.prependRight(task.start!, '(').appendLeft(task.end!, ')()');
+  if (call) edits.remove(startOf(task), startOf(call)).remove(endOf(call), endOf(task));
+  else edits.prependRight(startOf(task), '(').appendLeft(endOf(task), ')()');
 }
 
 /** The statement that returns the results or declares a variable for them, if another may be put before it. */
 function statementFor(call: t.Node): t.Statement | undefined {
   const isAwaited = t.isAwaitExpression(parentOf(call));
-  const holder = parentOf(isAwaited ? parentOf(call)! : call);
+  const holder = parentOf(isAwaited ? parentOf(call) : call);
   const statement = t.isVariableDeclarator(holder) && isAwaited ? parentOf(holder) : holder;
   const isAlone = t.isVariableDeclaration(statement) && statement.declarations.length === 1;
   // A `try` sees the failure only of what is awaited.
@@ -71,12 +72,12 @@ function keyedResults(
   const members = properties.map(({ key }, at) =>
     names[at] === keys[at] ? names[at] : `${source.slice(key)}: ${names[at]}`,
   );
-  const indent = source.indentAt(statement.start!);
+  const indent = source.indentAt(startOf(statement));
   const listed = (items: string[], open: string, close: string, pad: string): string =>
     items.join(', ').length < LONGEST_LIST
       ? open + pad + items.join(', ') + pad + close
       : `${open}\n${items.map((item) => indent + source.step + item).join(',\n')}${source.hasTrailingCommas ? ',' : ''}\n${indent}${close}`;
-  const start = source.text.slice(statement.start!, call.start!).replace(/await\s*$/, '');
+  const start = source.text.slice(startOf(statement), startOf(call)).replace(/await\s*$/, '');
   return {
     statement,
     head: `const ${listed(names, '[', ']', '')} = await `,
@@ -99,12 +100,12 @@ export function parallelAsPromiseAll(
   return (editorOf) => {
     const edits = editorOf(call);
     edits.update(
-      results.statement.start!,
-      tasks.start! + 1,
+      startOf(results.statement),
+      startOf(tasks) + 1,
       `${results.head}${sourceOf(call).nativePromise}.all([`,
     );
-    for (const { start, value } of keyed) edits.remove(start!, value.start!);
+    for (const property of keyed) edits.remove(startOf(property), startOf(property.value));
     for (const task of all) startTask(task, isResultUsed, edits);
-    edits.update(tasks.end! - 1, call.end!, `])${results.tail}`);
+    edits.update(endOf(tasks) - 1, endOf(call), `])${results.tail}`);
   };
 }

@@ -4,11 +4,13 @@ import * as t from '@babel/types';
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { append } from '../../maps.js';
 import { Problem } from '../../problem.js';
 import { TextFile } from '../../text-file.js';
+import { lastLineOf, lineOf } from '../read/position.js';
 import { Project } from '../read/project.js';
 import { sourceOf } from '../read/source.js';
-import { append } from '../read/syntax.js';
+import {} from '../read/syntax.js';
 import { keyOf } from '../rewrite.js';
 
 /** A line of the log. A place is `file:line`, with the file's path from the folder in which the program ran. */
@@ -56,11 +58,11 @@ export class Seen {
           `migrate: ${log} was written by another version of ${file}; delete the log, and run the program again`,
         );
     }
-    const placeOf = (node: t.Node, line = node.loc!.start.line): string =>
+    const placeOf = (node: t.Node, line = lineOf(node)): string =>
       `${relative('', sourceOf(node).path).replaceAll('\\', '/')}:${line}`;
     const byPlace = new Map<string | undefined, Entry[]>();
     for (const entry of entries) append(byPlace, entry.wrapper ?? `flow ${entry.flow}`, entry);
-    const calleeLine = ({ callee }: t.CallExpression): number => callee.loc!.end.line;
+    const calleeLine = ({ callee }: t.CallExpression): number => lastLineOf(callee);
 
     const wrappersAt = new Map<string, t.Function[]>();
     for (const [fn, { call }] of project.pointsTo.wrappers)
@@ -70,8 +72,8 @@ export class Seen {
       for (const fn of functions) {
         // A caller that reading has found is judged by reading, for it may be rewritten.
         const known = (project.pointsTo.callers.get(fn) ?? []).flatMap(({ node }) =>
-          Array.from({ length: node.loc!.end.line - node.loc!.start.line + 1 }, (_, at) =>
-            placeOf(node, node.loc!.start.line + at),
+          Array.from({ length: lastLineOf(node) - lineOf(node) + 1 }, (_, at) =>
+            placeOf(node, lineOf(node) + at),
           ),
         );
         const stranger = found.find(({ callbackFrom }) => callbackFrom && !known.includes(callbackFrom));

@@ -4,6 +4,7 @@ import type MagicString from 'magic-string';
 import { Evidence } from '../evidence/index.js';
 import { isOptedOut } from '../read/directives.js';
 import type { Invocation } from '../read/points-to.js';
+import { endOf, startOf } from '../read/position.js';
 import { sourceOf } from '../read/source.js';
 import { constantOf, lastName, parentOf, usesThis } from '../read/syntax.js';
 import { countsOf, type Wrapping } from '../read/wrappers.js';
@@ -24,20 +25,20 @@ function isReassigning({ call }: Wrapping): boolean {
 
 function removeLines(edits: MagicString, statement: t.Node): void {
   const source = sourceOf(statement);
-  const indent = source.lineBefore(statement.start!);
-  const end = source.endOf(statement);
+  const indent = source.lineBefore(startOf(statement));
+  const end = source.endOfStatement(statement);
   const isAlone = !indent.trim() && source.text[end] === '\n';
-  edits.remove(statement.start! - (isAlone ? indent.length : 0), end + Number(isAlone));
+  edits.remove(startOf(statement) - (isAlone ? indent.length : 0), end + Number(isAlone));
 }
 
 function removeWrapper(fn: t.Function, wrapping: Wrapping, edits: MagicString): void {
   const { call } = wrapping;
-  const holder = parentOf(call)!;
+  const holder = parentOf(call);
   if (isReassigning(wrapping)) {
     const siblings = t.isClassMethod(fn) ? (parentOf(fn) as t.ClassBody).body : [];
     for (const each of siblings)
       if (t.isTSDeclareMethod(each) && lastName(each.key) === lastName(fn)) removeLines(edits, each);
-    return removeLines(edits, parentOf(holder)!);
+    return removeLines(edits, parentOf(holder));
   }
   // `const load = async function load() {};` is a declaration again.
   const statement = parentOf(holder);
@@ -49,9 +50,9 @@ function removeWrapper(fn: t.Function, wrapping: Wrapping, edits: MagicString): 
     !!fn.id &&
     sourceOf(fn).slice(holder.id) === fn.id.name;
   const [start, end] = isDeclaration
-    ? [statement.start!, sourceOf(fn).endOf(statement)]
-    : [call.start!, call.end!];
-  edits.remove(start, fn.start!).remove(fn.end!, end);
+    ? [startOf(statement), sourceOf(fn).endOfStatement(statement)]
+    : [startOf(call), endOf(call)];
+  edits.remove(start, startOf(fn)).remove(endOf(fn), end);
 }
 
 /**
@@ -66,7 +67,7 @@ function rewritten(
   passesCallback: boolean,
 ): Edit | undefined {
   const { functions, isOpen } = evidence.calls.targetsOf(callee);
-  const file = evidence.project.files.get(sourceOf(node))!;
+  const file = evidence.project.fileOf(node);
   const isAlone = !step && !isOpen && functions.length === 1 && file.isChosen && !isOptedOut(node);
   if (
     !isAlone ||
@@ -76,13 +77,13 @@ function rewritten(
   )
     return undefined;
   const { source } = file;
-  const indent = source.indentAt(node.start!);
+  const indent = source.indentAt(startOf(node));
   if (!passesCallback)
     return {
       part: node,
       apply: (editorOf) =>
         void editorOf(node).appendLeft(
-          node.end!,
+          endOf(node),
           IGNORED.replace('@', indent + source.step).replace('#', indent),
         ),
     };
@@ -101,10 +102,10 @@ function rewritten(
     return undefined;
   const name = source.slice(last);
   const success = counts[0] ? `(result) => ${name}(null, result)` : `() => ${name}(null)`;
-  const from = args.at(-2)?.end ?? last.start!;
+  const from = args.at(-2)?.end ?? startOf(last);
   return {
     part: node,
-    apply: (editorOf) => void editorOf(node).update(from, node.end!, `).then(${success}, ${name})`),
+    apply: (editorOf) => void editorOf(node).update(from, endOf(node), `).then(${success}, ${name})`),
   };
 }
 

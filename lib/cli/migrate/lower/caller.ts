@@ -3,6 +3,7 @@
 import * as t from '@babel/types';
 import { Evidence } from '../evidence/index.js';
 import type { Flow } from '../read/flows.js';
+import { startOf } from '../read/position.js';
 import type { File } from '../read/project.js';
 import { contextAtStart, Draft, into, type Context } from './context.js';
 import { checkNames, withoutDropped, type Lowered } from './function.js';
@@ -31,7 +32,7 @@ export function lowerCaller(
 
 /** Without a final callback, async 3 leaves an unhandled rejection, and the earlier majors drop the error. */
 function lowerUnwatched({ call, callee, major }: Flow, outer: Context): Statement[] {
-  const at = call.start!;
+  const at = startOf(call);
   const context = { ...outer, tryDepth: Number(major < 3) };
   const work = into([], at, context, (exit) =>
     context.draft.rule.work({ node: call, callee, args: [] }, exit, context),

@@ -4,6 +4,7 @@ import * as t from '@babel/types';
 import type { Evidence } from '../evidence/index.js';
 import type { Callback } from '../read/callback.js';
 import type { Flow } from '../read/flows.js';
+import { startOf } from '../read/position.js';
 import type { File } from '../read/project.js';
 import { bindingOf, hasOwnThis, mentions, statementsOf, usesItsCall, usesThis } from '../read/syntax.js';
 import { NO_FACTS, type Facts } from '../read/truth.js';
@@ -95,9 +96,9 @@ export interface Exit {
 
 export interface Context {
   draft: Draft;
-  exits: ReadonlyMap<Binding, Exit>;
+  exits: ReadonlyMap<Binding | undefined, Exit>;
   /** Local functions that end in a callback, and so are written out where they are used. */
-  helpers: ReadonlyMap<Binding, t.Node>;
+  helpers: ReadonlyMap<Binding | undefined, t.Node>;
   facts: Facts;
   /** How many `try` statements around it would take a `throw`. */
   tryDepth: number;
@@ -136,7 +137,7 @@ export function withExit(context: Context, { bindings }: Callback, exit: Exit): 
 /** The statements of a callback or a step, which move into the function around it. `self` is what `bind` gave it. */
 export function movedBody(fn: t.Function, self: t.Node | undefined, { draft }: Context): t.Statement[] {
   const isRecursive =
-    t.isFunctionExpression(fn) && fn.id && bindingOf(fn.id)?.kind === 'local' && bindingOf(fn.id)!.referenced;
+    t.isFunctionExpression(fn) && fn.id && bindingOf(fn.id)?.kind === 'local' && bindingOf(fn.id)?.referenced;
   const hasOtherThis = hasOwnThis(fn) && usesThis(fn) && !t.isThisExpression(self);
   const hasDirectives = t.isBlockStatement(fn.body) && fn.body.directives.length > 0;
   const isUnusual = fn.async || fn.generator || !fn.params.every((each) => t.isIdentifier(each));
@@ -196,14 +197,14 @@ export function checkFailure(exit: Exit, node: t.Node, context: Context): void {
 
 export function succeed(exit: Exit, values: Expression[], node: t.Node, context: Context): Statement[] {
   if (exit.host !== context.host) refuse('paths', node);
-  return exit.succeed(values, node.start!);
+  return exit.succeed(values, startOf(node));
 }
 
 /** The local function that a name stands for. Its declaration goes, for it is about to be written out. */
 export function helperAt(node: t.Node, { helpers, draft }: Context): t.Function | undefined {
   const binding = bindingOf(node);
-  const helper = helpers.get(binding!);
-  if (!t.isFunction(helper)) return undefined;
-  draft.dropped.add(binding!.path.node);
+  const helper = helpers.get(binding);
+  if (!binding || !t.isFunction(helper)) return undefined;
+  draft.dropped.add(binding.path.node);
   return helper;
 }

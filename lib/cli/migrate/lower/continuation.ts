@@ -3,6 +3,7 @@ import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import { assertionIn } from '../read/assertions.js';
 import { unbound } from '../read/flows.js';
+import { endOf, startOf } from '../read/position.js';
 import {
   around,
   bare,
@@ -66,7 +67,7 @@ function takeApart(
 ): Parts | undefined {
   const inert = body.filter(isInert);
   const isAssignedLater = ({ node }: { node: t.Node }): boolean =>
-    functionAround(node) === error.scope.block && t.isIfStatement(body[0]) && node.start! > body[0].end!;
+    functionAround(node) === error.scope.block && t.isIfStatement(body[0]) && startOf(node) > endOf(body[0]);
   if (
     error &&
     (!error.constantViolations.every(isAssignedLater) || inert.some((each) => mentions(each, error)))
@@ -83,9 +84,9 @@ function takeApart(
     )
   )
     return undefined;
-  const withInert = (list: t.Node[]): t.Node[] => [...inert, ...list].sort((a, b) => a.start! - b.start!);
+  const withInert = (list: t.Node[]): t.Node[] => [...inert, ...list].sort((a, b) => startOf(a) - startOf(b));
   const isRelay = (node: t.Node): boolean =>
-    mentions(node, error) && context.exits.has(bindingOf(callIn(node)?.callee)!);
+    mentions(node, error) && context.exits.has(bindingOf(callIn(node)?.callee));
 
   const always: t.Node[] = [];
   const isApart = (node: t.Node): boolean =>
@@ -122,7 +123,7 @@ function checkReads(
     const outer = around(
       use,
       (node): node is t.CallExpression =>
-        t.isCallExpression(node) && context.exits.has(bindingOf(node.callee)!),
+        t.isCallExpression(node) && context.exits.has(bindingOf(node.callee)),
     );
     return !!outer && !contains(outer.arguments[0], use) && mentions(outer.arguments[0], error);
   };
@@ -160,8 +161,8 @@ function isErrorFirst(fn: t.Function, context: Context): boolean {
     return (
       t.isCallExpression(call) &&
       call.arguments[0] === use &&
-      !!context.exits.get(bindingOf(call.callee)!) &&
-      !context.exits.get(bindingOf(call.callee)!)!.isErrorless
+      context.exits.has(bindingOf(call.callee)) &&
+      !context.exits.get(bindingOf(call.callee))?.isErrorless
     );
   };
   if (!first || isErrorName(first.name) || usesOf(first).some(isHandedOn)) return true;
@@ -174,7 +175,7 @@ function waitedFor({ node, callee, args }: Work, context: Context): Statement {
   if (args.some((arg) => arg.kind === 'source' && usesCallback(arg.node, context))) refuse('stored', node);
   context.draft.waits = true;
   const value = awaited({ kind: 'deferral', callee: source(callee), before: args, args: [] });
-  return { kind: 'expression', at: node.start!, value };
+  return { kind: 'expression', at: startOf(node), value };
 }
 
 /** Gives the error of a callback a meaning in the statements that run after a success. */
@@ -184,7 +185,7 @@ function withoutError(error: Variable, success: Statement[], at: number, { draft
   );
   const uses = mentioning.filter((name) => bindingOf(name) === error.binding);
   const isArgument = (use: t.Node): boolean => t.isCallExpression(parentOf(use)) && !callOf(use);
-  if (uses.every(isArgument) && error.binding!.constant) {
+  if (uses.every(isArgument) && error.binding?.constant) {
     for (const use of uses) draft.variables.nulls.add(use);
     return [];
   }
@@ -202,14 +203,14 @@ function lowerInto(
   const context = withHelpers(body, outer);
   const { draft } = context;
   const { rule } = draft;
-  const at = call.start!;
+  const at = startOf(call);
   const parameters = variablesOf(fn.params, context);
   const produce = (results: Variable[], isInTry: boolean): Statement => {
     const inner = isInTry ? { ...outer, tryDepth: outer.tryDepth + 1 } : outer;
     return into(results, at, inner, (exit) => rule.work(work, exit, inner));
   };
   const used = (results: Variable[]): Variable[] =>
-    results.slice(0, results.findLastIndex(({ binding }) => binding!.referenced || !binding!.constant) + 1);
+    results.slice(0, results.findLastIndex(({ binding }) => binding?.referenced || !binding?.constant) + 1);
 
   const { errorless } = draft.evidence.outcomes.ofCall(call).marks;
   const isSure = !!draft.evidence.calls.knownAs(call.callee) || draft.evidence.project.flows.has(call);
@@ -226,7 +227,7 @@ function lowerInto(
   const results = used(all);
   const bindings = parameters.map(({ binding }) => binding!);
   const factsIf = (fails: boolean): Facts =>
-    error ? new Map(context.facts).set(error.binding!, fails ? 'truthy' : 'noError') : context.facts;
+    error ? new Map(context.facts).set(error.binding, fails ? 'truthy' : 'noError') : context.facts;
   const parts = takeApart(body, bindings, context, factsIf);
   checkReads(call, bindings, parts, context);
 
@@ -237,7 +238,7 @@ function lowerInto(
   if (swallowed) refuse('exceptions', swallowed);
   const { functions, isOpen } = draft.evidence.calls.targetsOf(call.callee);
   const isForeign = isOpen && !functions.length && !draft.evidence.project.flows.has(call);
-  if (isForeign && !error?.binding!.referenced && !rethrows) {
+  if (isForeign && !error?.binding?.referenced && !rethrows) {
     // A function that takes nothing may as well be a scope or a listener.
     draft.risk('once', !error && !draft.evidence.calls.knownAs(call.callee) && call);
     // An exception of the callee never reached the callback, so no `catch` may ignore it.
@@ -248,7 +249,7 @@ function lowerInto(
     findInside(callee.body, t.isThrowStatement).length > 0;
   draft.risk(
     'exceptions',
-    !error?.binding!.referenced &&
+    !error?.binding?.referenced &&
       (functions.some(throwsAtOnce) ||
         call.arguments
           .slice(0, -1)
@@ -270,7 +271,7 @@ function lowerInto(
   }
 
   const finalizer = parts.always.length ? rule.statements(parts.always, context, false) : undefined;
-  if (finalizer && (!rethrows || usesCallback({ ...call, end: call.arguments.at(-1)!.start }, outer)))
+  if (finalizer && (!rethrows || usesCallback({ ...call, end: call.arguments.at(-1)?.start }, outer)))
     refuse('paths', parts.always[0]);
   const produced = produce(results, !rethrows || !!finalizer);
   const success = rule.statements(
@@ -303,7 +304,7 @@ export function lowerContinued(call: t.CallExpression, context: Context): Statem
   if (!last || t.isSuper(call.callee) || (!flow && draft.evidence.calls.mayRepeat(call)))
     refuse('stored', call);
   const work: Work = { node: call, callee: call.callee, args: call.arguments.slice(0, -1).map(source) };
-  const exit = context.exits.get(bindingOf(last)!);
+  const exit = context.exits.get(bindingOf(last));
   if (exit) {
     if (!draft.evidence.outcomes.ofCall(call).marks.errorless !== !exit.isErrorless)
       refuse('notErrorFirst', call);

@@ -1,9 +1,11 @@
 // The second stage: a whole function, by one rule. Where every use of its callback is the last thing on its path,
 // `callback(error)` is `throw error`, `callback(null, x)` is `return x`, and `f(a, (error, x) => …)` is
 // `x = await f(a)` followed by that body.
+import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import type { Evidence, Results } from '../evidence/index.js';
 import type { Callback } from '../read/callback.js';
+import { endOf, startOf } from '../read/position.js';
 import type { File } from '../read/project.js';
 import { bindingOf, findInside, noBorder, parentOf, statementsOf, usesItsCall } from '../read/syntax.js';
 import { refuse } from '../reasons.js';
@@ -44,14 +46,13 @@ export function checkNames({ draft, body }: Lowered, callback?: Callback): void 
   const steps = [...draft.variables.moved].flatMap((fn) =>
     calls.stepOf(fn) ? (calls.callbackOf(fn as t.Function)?.bindings ?? []) : [],
   );
-  const gone = new Set(draft.isHandler || !callback ? steps : [...steps, ...callback.bindings]);
+  const gone = new Set<Binding | undefined>(
+    draft.isHandler || !callback ? steps : [...steps, ...callback.bindings],
+  );
   for (const value of allExpressions(body)) {
     for (const name of value.kind === 'source' ? namesIn(value.node) : []) {
       const binding = bindingOf(name);
-      if (
-        gone.has(binding!) ||
-        (draft.dropped.has(binding?.path.node as t.Node) && binding!.kind !== 'param')
-      )
+      if (gone.has(binding) || (draft.dropped.has(binding?.path.node as t.Node) && binding?.kind !== 'param'))
         refuse('stored', name);
       const redeclares =
         binding?.kind === 'param' &&
@@ -116,7 +117,7 @@ export function lowerFunction(
     allStatements(body, true).find(
       (each) =>
         each.kind === 'kept' &&
-        callback.uses.some((use) => each.node.start! <= use.start! && use.end! <= each.node.end!),
+        callback.uses.some((use) => startOf(each.node) <= startOf(use) && endOf(use) <= endOf(each.node)),
     );
   if (stored) refuse('stored', fn);
   return lowered;

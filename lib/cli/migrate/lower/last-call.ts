@@ -5,6 +5,7 @@ import { isSteady } from '../evidence/changes.js';
 import { guessFailure } from '../evidence/guesses.js';
 import { isValue } from '../evidence/outcomes.js';
 import { unbound } from '../read/flows.js';
+import { startOf } from '../read/position.js';
 import { bare, bindingOf, findInside, isGlobal, isInline, isNothing, lastName } from '../read/syntax.js';
 import { hasEffects, justTested, learn, simplified, truthOf } from '../read/truth.js';
 import { refuse } from '../reasons.js';
@@ -53,14 +54,14 @@ function effectIn(node: t.Node): t.Node | undefined {
 
 /** `isTaken ? new Error() : null`, as a test and its `throw`. */
 function failureIn(
-  { test, consequent, alternate, start }: t.ConditionalExpression,
+  { test, consequent, alternate }: t.ConditionalExpression,
   { facts }: Context,
 ): { test: Expression; then: Statement[] } | undefined {
   const [error, other] = isNothing(alternate) ? [consequent, alternate] : [alternate, consequent];
   if (!isNothing(other) || !truthOf(error, facts)) return undefined;
   return {
     test: error === consequent ? source(test) : { kind: 'not', value: source(test) },
-    then: [{ kind: 'throw', at: start!, value: source(error) }],
+    then: [{ kind: 'throw', at: startOf(test), value: source(error) }],
   };
 }
 
@@ -68,45 +69,42 @@ function failureIn(
 function lowerExit(exit: Exit, args: t.Node[], node: t.Node, context: Context): Statement[] {
   const { facts, draft } = context;
   if (args.some((arg) => t.isSpreadElement(arg) || usesCallback(arg, context))) refuse('stored', node);
-  const [error, ...results] = (exit.isErrorless ? [undefined, ...args] : args).map(
-    (arg) => arg && simplified(arg, facts),
-  );
-  const at = node.start!;
+  const results = args.map((arg) => simplified(arg, facts));
+  const error = exit.isErrorless ? undefined : results.shift();
+  const at = startOf(node);
   if (error && isValue(error) && (args.length === 1 || t.isBooleanLiteral(error)))
     refuse('notErrorFirst', node);
   if (t.isNumericLiteral(error) && results.length) refuse('notErrorFirst', node);
   const tested = error && justTested(node, error);
-  const isFound = tested === 'truthy' || (!!tested && !draft.evidence.outcomes.isOddError(error!));
+  const isFound = tested === 'truthy' || (!!error && !!tested && !draft.evidence.outcomes.isOddError(error));
   const fails =
     truthOf(error, facts) ?? (isFound || (error && draft.evidence.calls.isTruthy(error, node)) || undefined);
   const guess = fails === undefined && !results.length && error ? guessFailure(node, error) : undefined;
-  if (fails !== false) {
+  if (error && fails !== false) {
     checkFailure(exit, node, context);
-    draft.risk('results', exit.host !== context.host && draft.evidence.outcomes.isOddError(error!) && error);
-    draft.risk('results', results.map((result) => effectIn(result!)).find(Boolean));
+    draft.risk('results', exit.host !== context.host && draft.evidence.outcomes.isOddError(error) && error);
+    draft.risk('results', results.map((result) => effectIn(result)).find(Boolean));
   }
-  if (fails) return [{ kind: 'throw', at, value: source(error!) }];
+  draft.risk('results', fails && results.find((result) => truthOf(result, facts)));
+  if (error && fails) return [{ kind: 'throw', at, value: source(error) }];
   if (guess === 'unlikely') refuse('notErrorFirst', node);
 
   draft.risk('once', exit.isExact && results.length !== exit.count && guess !== 'likely' && node);
-  draft.risk(
-    'once',
-    !exit.variables && results.find((result) => draft.evidence.outcomes.isThenable(result!)),
-  );
-  const isAbsentError = (result: t.Node): boolean => facts.get(bindingOf(result)!) === 'noError';
+  draft.risk('once', !exit.variables && results.find((result) => draft.evidence.outcomes.isThenable(result)));
+  const isAbsentError = (result: t.Node): boolean => facts.get(bindingOf(result)) === 'noError';
   const success = succeed(
     exit,
-    results.map((result) => (isAbsentError(result!) ? NULL : source(result!))),
+    results.map((result) => (isAbsentError(result) ? NULL : source(result))),
     node,
     context,
   );
-  if (fails === false) return error && hasEffects(error) ? refuse('notErrorFirst', node) : success;
+  if (!error || fails === false) return error && hasEffects(error) ? refuse('notErrorFirst', node) : success;
   const choice = t.isConditionalExpression(error) ? failureIn(error, context) : undefined;
   if (choice) return [{ kind: 'if', at, ...choice, otherwise: [], isBare: true }, ...success];
   const value =
-    bindingOf(error) || (t.isMemberExpression(error) && !hasEffects(error)) ? source(error!) : fresh('error');
+    bindingOf(error) || (t.isMemberExpression(error) && !hasEffects(error)) ? source(error) : fresh('error');
   const declaration: Statement[] =
-    value.kind === 'variable' ? [{ kind: 'declare', at, pattern: single(value), value: source(error!) }] : [];
+    value.kind === 'variable' ? [{ kind: 'declare', at, pattern: single(value), value: source(error) }] : [];
   return [
     ...declaration,
     { kind: 'if', at, test: value, then: [{ kind: 'throw', at, value }], otherwise: [], isBare: true },
@@ -116,7 +114,7 @@ function lowerExit(exit: Exit, args: t.Node[], node: t.Node, context: Context): 
 
 /** Goes on in `target`, which is a callback, a helper or a function written on the spot. */
 function lowerJump(target: t.Node, args: t.Node[], node: t.Node, context: Context): Statement[] {
-  const exit = context.exits.get(bindingOf(bare(target))!);
+  const exit = context.exits.get(bindingOf(bare(target)));
   if (exit) return lowerExit(exit, args, node, context);
   const { fn, self, fixed } = unbound(target);
   const helper = helperAt(fn, context) ?? (isInline(fn) ? fn : undefined);
@@ -124,7 +122,7 @@ function lowerJump(target: t.Node, args: t.Node[], node: t.Node, context: Contex
     refuse('stored', node);
   const body = movedBody(helper, self, context);
   return [
-    ...bound(variablesOf(helper.params, context), [...fixed, ...args].map(source), node.start!),
+    ...bound(variablesOf(helper.params, context), [...fixed, ...args].map(source), startOf(node)),
     ...context.draft.rule.statements(body, context, true),
   ];
 }
@@ -138,7 +136,7 @@ function lowerTimer(call: t.CallExpression, context: Context): Statement[] {
   const { draft } = context;
   const only = isInline(target) ? findInside<t.CallExpression>(target.body, t.isCallExpression) : [];
   const exit = context.exits.get(
-    bindingOf(only.length === 1 && after.length === 1 ? only[0].callee : target)!,
+    bindingOf(only.length === 1 && after.length === 1 ? only[0].callee : target),
   );
   // A promise is late anyway, so a deferral that only delays the callback has no work left.
   const onlyCallsBack =
@@ -148,7 +146,7 @@ function lowerTimer(call: t.CallExpression, context: Context): Statement[] {
     !draft.evidence.isPolled(draft.fn);
   if (onlyCallsBack) return after;
   draft.waits = true;
-  const at = call.start!;
+  const at = startOf(call);
   const wait: Statement = {
     kind: 'expression',
     at,
@@ -176,13 +174,13 @@ export function lowerLastCall(given: t.Node, context: Context): Statement[] {
       }),
     );
     return [
-      { kind: 'if', at: node.start!, test: source(node.test), then, otherwise: [], isBare: true },
+      { kind: 'if', at: startOf(node), test: source(node.test), then, otherwise: [], isBare: true },
       ...otherwise,
     ];
   }
   const isCall = t.isCallExpression(node) || t.isOptionalCallExpression(node);
   const binding = isCall ? bindingOf(bare(node.callee)) : undefined;
-  if (isCall && (context.exits.has(binding!) || context.helpers.has(binding!)))
+  if (isCall && (context.exits.has(binding) || context.helpers.has(binding)))
     return lowerJump(node.callee, node.arguments, node, context);
   if (!t.isCallExpression(node)) return refuse('stored', node);
   return isTimer(node) ? lowerTimer(node, context) : lowerContinued(node, context);

@@ -15,14 +15,14 @@ function settled(test: t.Node, { draft }: Context, facts: Facts): boolean | unde
 
 /** `error ? cb(error) : cb(null, x)` as a statement gives way to its branch too. */
 function withoutChoice(statement: t.Node, context: Context, facts: Facts): t.Node {
-  const key = t.isReturnStatement(statement)
-    ? 'argument'
-    : t.isExpressionStatement(statement) && 'expression';
-  const value = key && (statement as unknown as Record<string, t.Node | null>)[key];
+  const isReturn = t.isReturnStatement(statement);
+  const value = isReturn ? statement.argument : t.isExpressionStatement(statement) && statement.expression;
   if (!value || !t.isConditionalExpression(bare(value))) return statement;
   const branch = simplified(value, facts);
-  if (branch === value || !usesCallback(branch, context)) return statement;
-  return { ...statement, [key]: branch, start: branch.start, end: branch.end } as t.Node;
+  if (branch === value || !t.isExpression(branch) || !usesCallback(branch, context)) return statement;
+  const place = { start: branch.start, end: branch.end };
+  if (isReturn) return { ...statement, argument: branch, ...place };
+  return t.isExpressionStatement(statement) ? { ...statement, expression: branch, ...place } : statement;
 }
 
 /** The statements that run under the facts: each settled `if` gives way to its branch. */
@@ -35,7 +35,8 @@ export function pruned(list: t.Node[], context: Context, known = context.facts):
     const fails = asserted?.isGuard && bindingOf(asserted.error) ? truthOf(asserted.error, facts) : undefined;
     const truth = t.isIfStatement(statement) ? settled(statement.test, context, facts) : undefined;
     const from = running.length;
-    if (fails) running.push({ ...statement, type: 'ThrowStatement', argument: asserted!.error } as t.Node);
+    if (asserted && fails)
+      running.push({ ...statement, type: 'ThrowStatement', argument: asserted.error } as t.Node);
     else if (truth !== undefined && t.isIfStatement(statement))
       running.push(
         ...pruned(statementsOf(truth ? statement.consequent : statement.alternate), context, facts),

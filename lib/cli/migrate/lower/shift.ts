@@ -1,6 +1,7 @@
 // `if (typeof options === 'function') { callback = options; options = {}; }`, once the wrapper has taken the callback.
 import * as t from '@babel/types';
 import type { Shift } from '../read/callback.js';
+import { startOf } from '../read/position.js';
 import {
   bindingOf,
   contains,
@@ -46,7 +47,7 @@ function isRepeatedBy(next: t.Node | undefined, parameter: t.Node, value: t.Node
 export function lowerShift(fn: t.Function, { statement, parameter, rest }: Shift): Statement | undefined {
   const uses = usesOf(parameter).filter((use) => !contains(statement, use));
   // Without a reset, or before it, the parameter holds the callback.
-  const early = uses.find((use) => !rest.length || use.start! < statement.start!);
+  const early = uses.find((use) => !rest.length || startOf(use) < startOf(statement));
   if (early) refuse('stored', early);
   const last = rest.at(-1);
   const value =
@@ -57,11 +58,11 @@ export function lowerShift(fn: t.Function, { statement, parameter, rest }: Shift
   if (!isAlike && t.isArrowFunctionExpression(fn) && usesThis(fn)) refuse('scope', fn);
   return {
     kind: 'if',
-    at: statement.start!,
+    at: startOf(statement),
     test: isAlike
       ? { kind: 'isUndefined', value: source(parameter) }
       : { kind: 'isOmitted', position: fn.params.length - 2 },
-    then: rest.map((node): Statement => ({ kind: 'kept', at: node.start!, node })),
+    then: rest.map((node): Statement => ({ kind: 'kept', at: startOf(node), node })),
     otherwise: [],
     isBare: true,
   };

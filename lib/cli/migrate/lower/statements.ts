@@ -1,5 +1,6 @@
 // The rule for statements: control flow stays as it is, and the last thing on each path must be a use of a callback.
 import * as t from '@babel/types';
+import { endOf, startOf } from '../read/position.js';
 import { bindingOf, callIn, findInside, isBareReturn, statementsOf, type Maybe } from '../read/syntax.js';
 import { forgetAssigned, learn, simplified } from '../read/truth.js';
 import { refuse } from '../reasons.js';
@@ -12,7 +13,7 @@ import { allStatements, leaves, ownExpressions } from './walk.js';
 /** The end of a path on which no callback is called. */
 function silentEnd(node: t.Node, { draft, host }: Context): Statement {
   if (!draft.isHandler || host !== draft.fn) refuse('paths', node);
-  return { kind: 'return', at: node.end! };
+  return { kind: 'return', at: endOf(node) };
 }
 
 /** In a caller without a callback of its own, whether a statement ends in a call to await. */
@@ -28,7 +29,7 @@ function endsInWork(statement: Maybe, context: Context): boolean {
 
 export function lowerStatements(list: t.Node[], outer: Context, isTail: boolean): Statement[] {
   let context = withHelpers(list, outer);
-  const kept = (node: t.Node): Statement => ({ kind: 'kept', at: node.start!, node });
+  const kept = (node: t.Node): Statement => ({ kind: 'kept', at: startOf(node), node });
   const running = pruned(
     list.filter((each) => !t.isFunctionDeclaration(each) && !context.draft.dropped.has(each)),
     context,
@@ -45,18 +46,18 @@ export function lowerStatements(list: t.Node[], outer: Context, isTail: boolean)
         usesCallback(statement, context) ||
         findInside(statement, t.isReturnStatement).length > 0);
     const [{ id, init } = {}, more] = t.isVariableDeclaration(statement) ? statement.declarations : [];
-    const redeclared =
-      !more && init && bindingOf(id)?.kind === 'param' && context.draft.variables.of(bindingOf(id)!);
+    const binding = bindingOf(id);
+    const redeclared = !more && init && binding?.kind === 'param' && context.draft.variables.of(binding);
     // A parameter that has moved is a `let`, which a `var` of its name would clash with.
     if (redeclared && context.draft.variables.isMoved(redeclared))
       lowered.push({
         kind: 'assign',
-        at: statement.start!,
+        at: startOf(statement),
         pattern: single(redeclared),
         value: source(init),
       });
     else if (t.isThrowStatement(statement) && bindingOf(statement.argument))
-      lowered.push({ kind: 'throw', at: statement.start!, value: source(statement.argument) });
+      lowered.push({ kind: 'throw', at: startOf(statement), value: source(statement.argument) });
     else lowered.push(...(isRewritten ? lowerStatement(statement, context, isLast) : [kept(statement)]));
     const last = lowered.at(-1);
     if (t.isIfStatement(statement) && last?.kind === 'if' && leaves(last.then))
@@ -75,7 +76,7 @@ export function lowerStatements(list: t.Node[], outer: Context, isTail: boolean)
 }
 
 function lowerStatement(node: t.Node, context: Context, isLast: boolean): Statement[] {
-  const at = node.start!;
+  const at = startOf(node);
   const block = (part: t.Node | null | undefined, facts = context.facts): Statement[] =>
     part ? lowerStatements(statementsOf(part), { ...context, facts }, isLast) : [];
   if (t.isReturnStatement(node)) {
@@ -107,23 +108,29 @@ function lowerStatement(node: t.Node, context: Context, isLast: boolean): Statem
   if (t.isLoop(node))
     return [{ kind: 'loop', at, node, body: lowerStatements(statementsOf(node.body), context, false) }];
   if (t.isSwitchStatement(node)) return [lowerSwitch(node, context, isLast)];
-  if (t.isTryStatement(node) && !node.finalizer) return [lowerTry(node, context, isLast)];
+  if (t.isTryStatement(node) && node.handler && !node.finalizer)
+    return [lowerTry(node, node.handler, context, isLast)];
   return refuse('stored', node);
 }
 
 function lowerSwitch(node: t.SwitchStatement, context: Context, isLast: boolean): Statement {
-  const cases = node.cases.map(({ test, consequent, start }, index) => {
+  const cases = node.cases.map((each, index) => {
+    const { test, consequent } = each;
     const list = consequent.length === 1 ? statementsOf(consequent[0]) : consequent;
     const breaks = t.isBreakStatement(list.at(-1)) && !(list.at(-1) as t.BreakStatement).label;
     const isTail = isLast && (breaks || index === node.cases.length - 1);
     const body = lowerStatements(isTail && breaks ? list.slice(0, -1) : list, context, isTail);
-    return { test: test ? source(test) : undefined, at: start!, body };
+    return { test: test ? source(test) : undefined, at: startOf(each), body };
   });
-  return { kind: 'switch', at: node.start!, value: source(node.discriminant), cases };
+  return { kind: 'switch', at: startOf(node), value: source(node.discriminant), cases };
 }
 
-function lowerTry(node: t.TryStatement, context: Context, isLast: boolean): Statement {
-  const { param, body: caught } = node.handler!;
+function lowerTry(
+  node: t.TryStatement,
+  { param, body: caught }: t.CatchClause,
+  context: Context,
+  isLast: boolean,
+): Statement {
   const binding = param ? (bindingOf(param) ?? refuse('scope', param)) : undefined;
   const error = binding && context.draft.variables.of(binding);
   const handler = lowerStatements(
@@ -145,5 +152,5 @@ function lowerTry(node: t.TryStatement, context: Context, isLast: boolean): Stat
     .flatMap(ownExpressions)
     .some(({ kind }) => kind === 'await');
   if (waits && !rethrows) refuse('paths', node);
-  return { kind: 'try', at: node.start!, body, error, handler };
+  return { kind: 'try', at: startOf(node), body, error, handler };
 }

@@ -1,9 +1,11 @@
 // The steps of a flow. A step is a function like any other, with another way out.
 import * as t from '@babel/types';
+import { append } from '../../maps.js';
 import { hasChangingCallee, heldArgumentsOf, isSteady, startsLater } from '../evidence/changes.js';
 import { hasNoResult, isTruthTest, runsSideBySide, type Flow, type Step } from '../read/flows.js';
+import { endOf, startOf } from '../read/position.js';
 import { sourceOf } from '../read/source.js';
-import { append, bindingOf, isNothing, lastName, usesThis } from '../read/syntax.js';
+import { bindingOf, isNothing, lastName, usesThis } from '../read/syntax.js';
 import { refuse } from '../reasons.js';
 import { bound, movedBody, succeed, variablesOf, withExit, type Context, type Exit } from './context.js';
 import {
@@ -32,7 +34,7 @@ export function deliver(
   node: t.Node,
   context: Context,
 ): Statement[] {
-  const [at, value] = [node.start!, awaited(promise)];
+  const [at, value] = [startOf(node), awaited(promise)];
   if (!count) return [{ kind: 'expression', at, value }, ...succeed(exit, [], node, context)];
   if (exit.variables)
     return [
@@ -70,7 +72,7 @@ function argumentsOf(step: Step, { draft }: Context): Expression[] {
     const variable = fresh(name && t.isValidIdentifier(name) && !t.isCallExpression(arg) ? name : 'argument');
     append(draft.held, flow, {
       kind: 'declare',
-      at: flow.call.start!,
+      at: startOf(flow.call),
       pattern: single(variable),
       value: source(arg),
     });
@@ -112,14 +114,14 @@ export function splice(step: Step, inputs: Expression[], exit: Exit, context: Co
     : inline.params.length;
   const unfilled = inline.params
     .slice(callback ? position + 1 : inputs.length)
-    .find((each) => bindingOf(each)!.referenced);
+    .find((each) => bindingOf(each)?.referenced);
   if (unfilled || (callback && (position !== inputs.length || callback.shift)))
     refuse('flow', unfilled ?? inline);
   if (callback) draft.adopt(callback);
   const start = bound(
     variablesOf(inline.params.slice(0, Math.min(position, inputs.length)), context),
     inputs,
-    inline.start!,
+    startOf(inline),
   );
   return [
     ...start,
@@ -149,7 +151,7 @@ export function asArrow(step: Step, count: number, isResultUsed: boolean, contex
     },
   };
   const inner = { ...context, host: node, isSideBySide: context.isSideBySide || runsSideBySide(flow) };
-  return { kind: 'arrow', parameters, body: splice(step, parameters, exit, inner), end: node.end! };
+  return { kind: 'arrow', parameters, body: splice(step, parameters, exit, inner), end: endOf(node) };
 }
 
 /**
@@ -164,7 +166,7 @@ export function turnAfter({ major, family, call, steps }: Flow, { draft, isInLoo
   return [
     {
       kind: 'expression',
-      at: call.start!,
+      at: startOf(call),
       value: awaited({ kind: 'deferral', callee: undefined, args: [] }),
     },
   ];

@@ -1,6 +1,8 @@
 // The variables of one function that is being converted, and where the typed nodes mention them.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
+import { cached } from '../../maps.js';
+import { endOf, startOf } from '../read/position.js';
 import {
   bindingOf,
   contains,
@@ -18,8 +20,7 @@ const names = new WeakMap<t.Node, t.Identifier[]>();
 
 /** The identifiers in a node that name variables. */
 export function namesIn(node: t.Node): t.Identifier[] {
-  if (!names.has(node)) names.set(node, findInside(node, isVariableName, noBorder));
-  return names.get(node)!;
+  return cached(names, node, () => findInside<t.Identifier>(node, isVariableName, noBorder));
 }
 
 export const resolved = (variable: Variable): Variable =>
@@ -37,12 +38,11 @@ export class Variables {
   readonly nulls = new Set<t.Node>();
 
   of(binding: Binding): Variable {
-    if (!this.byBinding.has(binding)) {
+    return cached(this.byBinding, binding, (): Variable => {
       const { name, typeAnnotation, optional } = binding.identifier;
       const type = binding.kind === 'param' && !optional ? (typeAnnotation ?? undefined) : undefined;
-      this.byBinding.set(binding, { kind: 'variable', name, binding, type });
-    }
-    return this.byBinding.get(binding)!;
+      return { kind: 'variable', name, binding, type };
+    });
   }
 
   /** The variable that an expression is. */
@@ -58,7 +58,7 @@ export class Variables {
   /** Whether the name of `variable` means something else where `other` is used. */
   isHidden(variable: Variable, other: Variable): boolean {
     const names = [...this.byBinding.values()].filter((each) => resolved(each) === other);
-    return [...(other.replaces ?? []), ...names.flatMap(({ binding }) => usesOf(binding!.identifier))].some(
+    return [...(other.replaces ?? []), ...names.flatMap(({ binding }) => usesOf(binding?.identifier))].some(
       (use) => {
         const meant = scopeOf(use).getBinding(variable.name);
         return !!meant && meant !== variable.binding && !this.isMoved(this.of(meant));
@@ -89,7 +89,7 @@ export class Variables {
       each.kind === 'assign' ? each.pattern.variables : [],
     );
     const inSource = [...this.byBinding.values()].filter(
-      (each) => !each.binding!.constant && !this.settled.has(each),
+      (each) => !each.binding?.constant && !this.settled.has(each),
     );
     return new Set([...assigned, ...inSource].flatMap((each) => (each ? [resolved(each)] : [])));
   }
@@ -97,12 +97,12 @@ export class Variables {
 
 /** Whether a `var` means the same as `let`: each name is declared once, and used only after that in its block. */
 function isBlockScoped(declaration: t.VariableDeclaration): boolean {
-  const block = parentOf(declaration)!;
+  const block = parentOf(declaration);
   return declaration.declarations.every((declarator) =>
     Object.values(t.getBindingIdentifiers(declarator)).every((id) => {
       const { path, referencePaths, constantViolations } = bindingOf(id)!;
       const isInPlace = ({ node }: { node: t.Node }): boolean =>
-        !t.isVariableDeclarator(node) && node.start! >= declarator.end! && contains(block, node);
+        !t.isVariableDeclarator(node) && startOf(node) >= endOf(declarator) && contains(block, node);
       return (
         t.isBlockStatement(block) &&
         path.node === declarator &&
@@ -123,7 +123,7 @@ export function giveEachRoundItsOwn(body: Statement[]): t.Node | undefined {
   );
   const isCaptured = (declaration: t.Node): boolean =>
     namesIn(declaration).some((id) =>
-      bindingOf(id)?.referencePaths.some(({ scope }) => scope.getFunctionParent() !== bindingOf(id)!.scope),
+      bindingOf(id)?.referencePaths.some(({ scope }) => scope.getFunctionParent() !== bindingOf(id)?.scope),
     );
   const isSetAtOnce = (node: t.Node): boolean => t.isFor(parentOf(node)) && !isCaptured(node);
   for (const { node } of kept) {
@@ -139,7 +139,7 @@ export function giveEachRoundItsOwn(body: Statement[]): t.Node | undefined {
     const { declarations } = statement.node as t.VariableDeclaration;
     const isConstant = declarations.every(
       (each) =>
-        each.init && Object.values(t.getBindingIdentifiers(each)).every((id) => bindingOf(id)!.constant),
+        each.init && Object.values(t.getBindingIdentifiers(each)).every((id) => bindingOf(id)?.constant),
     );
     statement.keyword = isConstant ? 'const' : 'let';
   }

@@ -7,6 +7,7 @@ import { lowerCaller } from '../lower/caller.js';
 import { namesIn } from '../lower/variables.js';
 import { isOptedIn } from '../read/directives.js';
 import { unbound } from '../read/flows.js';
+import { endOf, startOf } from '../read/position.js';
 import type { File } from '../read/project.js';
 import {
   callEndingIn,
@@ -62,7 +63,7 @@ function hostOf(
   if (!fn || block !== fn.body || !t.isBlockStatement(block) || statementsAfter(statement).length)
     return undefined;
   const { pointsTo } = evidence.project;
-  const { exposure, members } = pointsTo.functions.get(fn)!;
+  const { exposure, members } = pointsTo.functionOf(fn);
   const receiver = lastName(callEndingIn(fn)?.callee) ?? '';
   const isPlain =
     !fn.async &&
@@ -128,7 +129,7 @@ export function callersIn(
   for (const call of file.source.calls) {
     const statement = parentOf(call);
     if (
-      call.start! < end ||
+      startOf(call) < end ||
       !t.isExpressionStatement(statement) ||
       !isWorthAwaiting(call, evidence, promised)
     )
@@ -142,7 +143,7 @@ export function callersIn(
     if (!fn || namesIn(statement).some(isOuterCallback)) continue;
     const candidate = attempt(() => callerCandidateOf(statement, fn, file, evidence, promised, isUnsafe));
     if (!(candidate instanceof Refusal) && (isUnsafe || !candidate.risks.length || isOptedIn(statement)))
-      end = statement.end!;
+      end = endOf(statement);
     if (!found.some(([other]) => other === fn)) found.push([fn, candidate]);
   }
   return found;

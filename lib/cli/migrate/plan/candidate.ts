@@ -7,6 +7,7 @@ import { fresh, source, type Statement } from '../lower/nodes.js';
 import { allExpressions, allStatements, isHoisted, replaceAll } from '../lower/walk.js';
 import { isOptedOut } from '../read/directives.js';
 import type { Invocation } from '../read/points-to.js';
+import { endOf, startOf } from '../read/position.js';
 import type { File } from '../read/project.js';
 import {
   bindingOf,
@@ -35,7 +36,7 @@ function encloseHandler({ draft, body }: Lowered): void {
   const { fn, evidence } = draft;
   const { pointsTo } = evidence.project;
   // async, and whoever awaits it, would take an async function for one that has no callback.
-  if (pointsTo.callers.has(fn) || pointsTo.functions.get(fn)!.exposure & Escape.Step) refuse('paths', fn);
+  if (pointsTo.callers.has(fn) || pointsTo.functionOf(fn).exposure & Escape.Step) refuse('paths', fn);
   const registration = callEndingIn(fn);
   draft.risk('outside', registration && !ROUTES.test(lastName(registration.callee) ?? '') && registration);
   const frameworks = frameworksOf(draft.file.environment);
@@ -54,11 +55,11 @@ function encloseHandler({ draft, body }: Lowered): void {
   draft.risk('exceptions', exits.length > after.length && fn.params.length !== 3 && fn);
   const failing: Statement = {
     kind: after.length ? 'return' : 'expression',
-    at: fn.end! - 1,
+    at: endOf(fn) - 1,
     value: { kind: 'invoke', callee: callback, args: [error] },
   };
   replaceAll(body, [
-    { kind: 'try', at: fn.body.start!, body: body.slice(), error, handler: [failing] },
+    { kind: 'try', at: startOf(fn.body), body: body.slice(), error, handler: [failing] },
     ...after,
   ]);
 }

@@ -1,10 +1,12 @@
 // Whether a call can be awaited as it is written. If in doubt it goes through an adapter, which is always right.
 import * as t from '@babel/types';
+import { append } from '../../maps.js';
 import { memberNameOf } from '../evidence/demands.js';
 import type { Evidence } from '../evidence/index.js';
 import type { Call } from '../lower/nodes.js';
+import { startOf } from '../read/position.js';
 import { sourceOf } from '../read/source.js';
-import { append, around, bindingOf, functionAround, lastName, parentOf } from '../read/syntax.js';
+import { around, bindingOf, functionAround, lastName, parentOf } from '../read/syntax.js';
 import { holderOf } from '../read/wrappers.js';
 import type { Wrapper } from './decision.js';
 
@@ -23,11 +25,11 @@ const isMethod = (fn: t.Function): boolean => {
   const holder = t.isAssignmentExpression(parent)
     ? parent.left
     : t.isObjectProperty(parent) || t.isObjectMethod(fn)
-      ? parentOf(t.isObjectMethod(fn) ? parent! : parentOf(parent!)!)
+      ? parentOf(t.isObjectMethod(fn) ? parent : parentOf(parent))
       : undefined;
   return (
     t.isClassMethod(fn) ||
-    (!!holder && /^[\w$.]*\bprototype\b/.test(sourceOf(fn).text.slice(holder.start!, holder.start! + 80)))
+    (!!holder && /^[\w$.]*\bprototype\b/.test(sourceOf(fn).text.slice(startOf(holder), startOf(holder) + 80)))
   );
 };
 
@@ -76,7 +78,7 @@ export class DirectCalls {
     if (isRewired(viewed ?? callee) || functions.some((fn) => pointsTo.functions.get(fn)?.isMocked))
       return undefined;
     if (!t.isMemberExpression(callee)) return functions;
-    const [name, object] = [lastName(callee)!, viewed ?? callee.object];
+    const [name, object] = [lastName(callee) ?? '', viewed ?? callee.object];
     if (
       project.pointsTo.replaced.has(name) ||
       project.pointsTo.valuesOf(object).some(({ isPatched }) => isPatched)

@@ -1,5 +1,6 @@
 // The outside of a function: which adapter keeps it, and whether one can be put around it where it stands.
 import * as t from '@babel/types';
+import { cached } from '../../maps.js';
 import type { Calls } from '../evidence/calls.js';
 import type { Evidence } from '../evidence/index.js';
 import { parameterOf } from '../read/callback.js';
@@ -25,16 +26,15 @@ const modules = new WeakMap<Source, boolean>();
 
 /** A script for browsers cannot load the adapters. Nor can one that asks whether it is a module. */
 export function isModule(source: Source): boolean {
-  if (!modules.has(source)) {
+  return cached(modules, source, () => {
     const { path, program, scope, text } = source;
     const isDeclared = /\.([cm]js|[cm]?tsx?)$/.test(path) || program.sourceType === 'module';
     const usesNode = ['require', 'module', 'exports'].some((name) => scope.hasGlobal(name));
     const mayBeScript =
       /typeof (module|exports|require|define)\b/.test(text) ||
       source.calls.some(({ callee }) => isGlobal(callee, /^define$/));
-    modules.set(source, isDeclared || (usesNode && !mayBeScript));
-  }
-  return modules.get(source)!;
+    return isDeclared || (usesNode && !mayBeScript);
+  });
 }
 
 /** Whether an initializer may get at a method before that has its adapter. */
@@ -48,12 +48,12 @@ function usesItselfEarly({ id, body }: t.Class): boolean {
 
 /** How the statement after a class can name it, and the statement that defines it. */
 export function classNameOf(owner: t.Node): { name: string; statement: t.Node } | undefined {
-  const parent = parentOf(owner)!;
+  const parent = parentOf(owner);
   if (t.isClassDeclaration(owner))
     return owner.id
       ? { name: owner.id.name, statement: t.isExportDeclaration(parent) ? parent : owner }
       : undefined;
-  const statement = parentOf(parent)!;
+  const statement = parentOf(parent);
   const isAlone =
     t.isExpressionStatement(statement) ||
     (t.isVariableDeclaration(statement) && statement.declarations.length === 1);
@@ -75,9 +75,9 @@ export function canBeWrapped(fn: t.Function, isInsideConverted: boolean): boolea
     return !!variableOf(fn)?.constant && !!blockOf(fn) && !isTyped && !isInsideConverted;
   }
   if (t.isFunctionExpression(fn))
-    return !fn.id || bindingOf(fn.id)?.kind !== 'local' || !bindingOf(fn.id)!.referenced;
+    return !fn.id || bindingOf(fn.id)?.kind !== 'local' || !bindingOf(fn.id)?.referenced;
   if (!t.isClassMethod(fn) && !t.isClassPrivateMethod(fn)) return true;
-  const owner = parentOf(parentOf(fn)!)!;
+  const owner = parentOf(parentOf(fn));
   if (fn.decorators?.length || !t.isIdentifier(fn.key) || fn.computed) return false;
   if (usesItselfEarly(owner as t.Class)) return false;
   const hasOverloads = (owner as t.Class).body.body.some(
@@ -89,10 +89,10 @@ export function canBeWrapped(fn: t.Function, isInsideConverted: boolean): boolea
 /** Whether it hands on its options and its callback together, so that a caller may leave the options out. */
 function passesOptionsOn(fn: t.Function, calls: Calls): boolean {
   const options = parameterOf(fn.params.at(-2));
-  return calls.callbackOf(fn)!.uses.some((use) => {
+  return !!calls.callbackOf(fn)?.uses.some((use) => {
     const call = callEndingIn(use);
-    if (!options || bindingOf(call?.arguments.at(-2)) !== options) return false;
-    const { functions, isOpen } = calls.targetsOf(call!.callee);
+    if (!options || !call || bindingOf(call.arguments.at(-2)) !== options) return false;
+    const { functions, isOpen } = calls.targetsOf(call.callee);
     return (
       (isOpen && /^opt(ion)?s$/.test(options.identifier.name)) ||
       functions.some((each) => calls.callbackOf(each)?.shift)
@@ -102,18 +102,18 @@ function passesOptionsOn(fn: t.Function, calls: Calls): boolean {
 
 /** Whether a function as its last argument may be data, or more arguments may follow its callback. */
 function needsPosition(fn: t.Function, { calls, data, project: { pointsTo } }: Evidence): boolean {
-  if (calls.callbackOf(fn)!.shift) return false;
+  if (calls.callbackOf(fn)?.shift) return false;
   const last = parameterOf(fn.params.at(-2));
   const holdsFunction =
     !!last &&
     (data.mayBeFunction(last.identifier) ||
-      [...pointsTo.functions.get(fn)!.fn!.parameters.at(-2)!.values].some((value) => value.fn));
+      [...pointsTo.functionOf(fn).fn.parameters[fn.params.length - 2].values].some((value) => value.fn));
   const getsMore = pointsTo.callers
     .get(fn)
     ?.some(
       ({ args, step }) =>
         args.length > fn.params.length ||
-        ((step?.flow.major ?? 2) < 2 && /^(auto|retry)$/.test(step!.flow.family)),
+        (!!step && step.flow.major < 2 && /^(auto|retry)$/.test(step.flow.family)),
     );
   return !!getsMore || (!passesOptionsOn(fn, calls) && (holdsFunction || calls.isHandedOn(fn)));
 }
@@ -192,7 +192,7 @@ export function awaitifying(fn: t.Function, evidence: Evidence): Wrapper | undef
 
 /** The name that a function has at run time. */
 export function runtimeNameOf(fn: t.Function): string | undefined {
-  const parent = parentOf(fn)!;
+  const parent = parentOf(fn);
   if ('id' in fn && fn.id) return fn.id.name;
   if (t.isMethod(fn) || t.isProperty(parent)) return lastName(t.isMethod(fn) ? fn : parent);
   const target = t.isVariableDeclarator(parent)

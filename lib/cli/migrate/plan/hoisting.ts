@@ -2,6 +2,7 @@
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import { required } from '../read/library.js';
+import { endOf, startOf } from '../read/position.js';
 import { sourceOf } from '../read/source.js';
 import { bindingOf, callOf, constantOf, contains, findInside, parentOf, variableOf } from '../read/syntax.js';
 
@@ -31,9 +32,9 @@ function findCourse(block: t.Block): Course {
   for (const statement of block.body) {
     course.lastCalls.set(statement, lastCall);
     for (const node of findInside(statement, () => true)) {
-      if (opens(node)) course.openFrom = Math.min(course.openFrom, statement.end!);
-      if (!course.firstUses.has(bindingOf(node))) course.firstUses.set(bindingOf(node), statement.end!);
-      if (mayRunProject(node)) lastCall = Math.max(lastCall, node.end!);
+      if (opens(node)) course.openFrom = Math.min(course.openFrom, endOf(statement));
+      if (!course.firstUses.has(bindingOf(node))) course.firstUses.set(bindingOf(node), endOf(statement));
+      if (mayRunProject(node)) lastCall = Math.max(lastCall, endOf(node));
     }
   }
   return course;
@@ -51,13 +52,13 @@ export function blockOf(fn: t.Function): t.Block | undefined {
 /** Whether a declaration can become a `const` in its place: nothing that runs before it can get at it. */
 export function canBeConstant(fn: t.FunctionDeclaration): boolean {
   const binding = variableOf(fn);
-  const statement = t.isExportNamedDeclaration(parentOf(fn)) ? parentOf(fn)! : fn;
+  const statement = t.isExportNamedDeclaration(parentOf(fn)) ? parentOf(fn) : fn;
   const block = parentOf(statement);
   const uses = binding?.referencePaths.map(({ node }) => node) ?? [];
   if (!binding?.constant || !t.isBlock(block) || !uses.every((use) => contains(block, use))) return false;
   if (!courses.has(block)) courses.set(block, findCourse(block));
   const { openFrom, firstUses, lastCalls } = courses.get(block)!;
   const neededFrom = Math.min(openFrom, firstUses.get(binding) ?? Infinity);
-  const firstMention = Math.min(...uses.filter((use) => t.isIdentifier(use)).map(({ start }) => start!));
-  return statement.start! < neededFrom && lastCalls.get(statement)! <= firstMention;
+  const firstMention = Math.min(...uses.filter((use) => t.isIdentifier(use)).map(startOf));
+  return startOf(statement) < neededFrom && lastCalls.get(statement)! <= firstMention;
 }

@@ -5,8 +5,8 @@ import { Promised } from '../evidence/promised.js';
 import type { Call } from '../lower/nodes.js';
 import { allStatements } from '../lower/walk.js';
 import { isOptedIn } from '../read/directives.js';
+import { lineOf } from '../read/position.js';
 import type { File, Project } from '../read/project.js';
-import { sourceOf } from '../read/source.js';
 import { functionAround, parentOf, variableOf } from '../read/syntax.js';
 import { isStopgap } from '../read/wrappers.js';
 import { attempt, Refusal, refuse } from '../reasons.js';
@@ -102,7 +102,7 @@ export class Planner {
       const wrapping = project.pointsTo.wrappers.get(fn);
       const isDone = fn.async || (!!wrapping && !isStopgap(wrapping, fn));
       if (isDone || moved.has(fn) || calls.stepOf(fn) || !calls.callbackOf(fn)) continue;
-      this.line = fn.loc!.start.line;
+      this.line = lineOf(fn);
       const candidate = attempt(() => {
         this.checkPlace(fn, file);
         return candidateOf(fn, file, this.evidence, this.isFinishing);
@@ -128,7 +128,7 @@ export class Planner {
         left.set(fn, candidate);
         continue;
       }
-      const tried = this.faults.has(this.fileOf(fn)) ? new Refusal('ours') : this.ruledOut.get(fn);
+      const tried = this.faults.has(this.project.fileOf(fn)) ? new Refusal('ours') : this.ruledOut.get(fn);
       const [risk] = isUnsafe || isOptedIn(candidate.draft.root) ? [] : candidate.risks;
       const refusal = tried ?? held.get(fn) ?? risk;
       if (refusal) left.set(fn, refusal);
@@ -155,8 +155,6 @@ export class Planner {
     return { ...this.decide(chosen, left), left };
   }
 
-  private fileOf = (node: t.Node): File => this.project.files.get(sourceOf(node))!;
-
   private wrapperOf(fn: t.Function, candidate: Candidate): Wrapper | undefined {
     if (!this.wrappers.has(fn))
       this.wrappers.set(fn, candidate.kind === 'function' ? nodeifying(candidate) : undefined);
@@ -165,9 +163,8 @@ export class Planner {
 
   /** How a function can be awaited, now or after an earlier run. */
   private awaitable(fn: t.Function, chosen: Map<t.Function, Candidate>): Awaitable | undefined {
-    const wrapper = chosen.has(fn)
-      ? this.wrapperOf(fn, chosen.get(fn)!)
-      : this.project.pointsTo.wrappers.get(fn);
+    const candidate = chosen.get(fn);
+    const wrapper = candidate ? this.wrapperOf(fn, candidate) : this.project.pointsTo.wrappers.get(fn);
     return wrapper && { options: wrapper.options, length: fn.params.length - Number(!fn.async) };
   }
 
@@ -186,7 +183,7 @@ export class Planner {
 
   private reachesConverted(call: Call, chosen: Map<t.Function, Candidate>): boolean {
     return (
-      this.reaches(call, chosen) && this.direct.targetsOf(call)!.every((fn) => fn.async || chosen.has(fn))
+      this.reaches(call, chosen) && !!this.direct.targetsOf(call)?.every((fn) => fn.async || chosen.has(fn))
     );
   }
 
@@ -224,16 +221,20 @@ export class Planner {
     const bare = this.withoutWrapper(chosen);
     const offers = new Map<t.Function, Wrapper | undefined>();
     const adapt = (fn: t.Function): Awaitable | undefined => {
-      const mayChange =
-        left.has(fn) && !/^(optedOut|reverted|types|ours|dropped|host|context)$/.test(left.get(fn)!.reason);
+      const reason = left.get(fn)?.reason;
+      const mayChange = !!reason && !/^(optedOut|reverted|types|ours|dropped|host|context)$/.test(reason);
       if (!offers.has(fn)) offers.set(fn, mayChange ? awaitifying(fn, this.evidence) : undefined);
-      return offers.get(fn) && { options: offers.get(fn)!.options, length: fn.params.length - 1 };
+      const offer = offers.get(fn);
+      return offer && { options: offer.options, length: fn.params.length - 1 };
     };
     const [decisions, adapted]: [Plan['decisions'], Plan['adapted']] = [new Map(), new Map()];
     for (const [fn, candidate] of chosen) {
       const direct = new Set(candidate.calls.filter((call) => this.reaches(call, chosen, adapt)));
-      const targets = [...direct].flatMap((call) => this.direct.targetsOf(call)!);
-      for (const target of targets) if (offers.get(target)) adapted.set(target, offers.get(target)!);
+      const targets = [...direct].flatMap((call) => this.direct.targetsOf(call) ?? []);
+      for (const target of targets) {
+        const offer = offers.get(target);
+        if (offer) adapted.set(target, offer);
+      }
       const wrapper = bare.has(fn) ? undefined : this.wrapperOf(fn, candidate);
       decisions.set(fn, {
         ...candidate,

@@ -6,6 +6,7 @@ import type { Call } from '../lower/nodes.js';
 import { unbound } from '../read/flows.js';
 import { required } from '../read/library.js';
 import type { PointsTo } from '../read/points-to.js';
+import { endOf, startOf } from '../read/position.js';
 import type { File } from '../read/project.js';
 import { sourceOf } from '../read/source.js';
 import { bindingOf, constantOf, findInside, functionAround } from '../read/syntax.js';
@@ -33,8 +34,8 @@ function holdsObject(binding: Binding): boolean {
     t.isMemberExpression(each.expression.left) &&
     bindingOf(each.expression.left.object) === binding;
   const mayLeave = (each: t.Node): boolean => findInside(each, t.isCompletionStatement).length > 0;
-  const first = homeOf(binding)!.body.find(
-    (each) => each.start! > node.end! && (setsMember(each) || mayLeave(each)),
+  const first = homeOf(binding)?.body.find(
+    (each) => startOf(each) > endOf(node) && (setsMember(each) || mayLeave(each)),
   );
   return !!first && setsMember(first);
 }

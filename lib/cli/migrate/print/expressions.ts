@@ -2,6 +2,7 @@
 import * as t from '@babel/types';
 import type MagicString from 'magic-string';
 import type { Call, Expression, Item, LibraryCall, Statement, Variable } from '../lower/nodes.js';
+import { endOf, lastLineOf, lineOf, startOf, type Located } from '../read/position.js';
 import type { Source } from '../read/source.js';
 import { bare } from '../read/syntax.js';
 
@@ -48,12 +49,13 @@ export abstract class ExpressionPrinter {
   protected abstract hasCommentBefore(position: number): boolean;
 
   hasCopied(node: t.Node | t.Comment): boolean {
-    return this.copied.some(([start, end]) => start <= node.start! && node.end! <= end);
+    return this.copied.some(([start, end]) => start <= startOf(node) && endOf(node) <= end);
   }
 
-  copy({ start, end }: Pick<t.Node, 'start' | 'end'>, indent: string): string {
-    this.copied.push([start!, end!]);
-    return shifted(this.printing.edits.slice(start!, end!), this.source.indentAt(start!), indent);
+  copy(part: Located, indent: string): string {
+    const [start, end] = [startOf(part), endOf(part)];
+    this.copied.push([start, end]);
+    return shifted(this.printing.edits.slice(start, end), this.source.indentAt(start), indent);
   }
 
   protected typed(variable: Variable, indent: string): string {
@@ -134,8 +136,8 @@ export abstract class ExpressionPrinter {
     const written = t.isCallExpression(node) ? node.arguments.slice(0, args.length) : [];
     const isAsWritten =
       args.length > 0 && args.every((arg, index) => arg.kind === 'source' && arg.node === written[index]);
-    if (isAsWritten && written[0].loc!.start.line === (node as t.CallExpression).callee.loc!.end.line)
-      return this.copy({ start: written[0].start, end: written.at(-1)!.end }, indent);
+    if (isAsWritten && lineOf(written[0]) === lastLineOf((node as t.CallExpression).callee))
+      return this.copy({ start: written[0].start, end: written.at(-1)?.end }, indent);
     return args.map((arg) => this.expression(arg, indent)).join(', ');
   }
 

@@ -1,13 +1,15 @@
 // The last stage: the text of one file, with its functions as the plan has them.
 import * as t from '@babel/types';
 import MagicString from 'magic-string';
+import { append, cached } from '../../maps.js';
 import type { Decision, Wrapper } from '../plan/decision.js';
 import { classNameOf } from '../plan/forms.js';
 import { blockOf } from '../plan/hoisting.js';
 import { Planner } from '../plan/plan.js';
+import { endOf, startOf } from '../read/position.js';
 import type { File } from '../read/project.js';
 import { parseFile, type Source } from '../read/source.js';
-import { append, around, contains, parentOf } from '../read/syntax.js';
+import { around, contains, lastName, parentOf } from '../read/syntax.js';
 import { attempt, Refusal } from '../reasons.js';
 import { throughAdapter } from './adapters.js';
 import type { Printing } from './expressions.js';
@@ -30,8 +32,12 @@ export interface FileChanges {
 
 function editorOf(fn: t.Node, { longLiterals, text }: Source): MagicString {
   const edits = new MagicString(text);
-  for (const { start, end } of longLiterals.filter((literal) => contains(fn, literal)))
-    for (let at = text.indexOf('\n', start!); at >= 0 && at < end!; at = text.indexOf('\n', at + 1))
+  for (const literal of longLiterals.filter((each) => contains(fn, each)))
+    for (
+      let at = text.indexOf('\n', startOf(literal));
+      at >= 0 && at < endOf(literal);
+      at = text.indexOf('\n', at + 1)
+    )
       edits.update(at, at + 1, KEPT_BREAK);
   return edits;
 }
@@ -76,8 +82,8 @@ export function printFile(file: File, planner: Planner, { decisions, adapted }: 
   function editorAround(node: t.Node): MagicString {
     let outermost = converted.has(node) ? node : undefined;
     for (let outer = convertedAround(node); outer; outer = convertedAround(outer)) outermost = outer;
-    if (outermost && !editors.has(outermost)) editors.set(outermost, editorOf(outermost, source));
-    return outermost ? editors.get(outermost)! : whole;
+    const root = outermost;
+    return root ? cached(editors, root, () => editorOf(root, source)) : whole;
   }
 
   // An outer function names its variables first, so that an inner one sees the names.
@@ -93,10 +99,10 @@ export function printFile(file: File, planner: Planner, { decisions, adapted }: 
     const name = t.isFunctionExpression(fn) && !fn.id && nameToGive(fn);
     const keyword = /^function ?/.exec(source.slice(fn));
     if (name && keyword)
-      editorAround(fn).update(fn.start!, fn.start! + keyword[0].length, `function ${name}`);
+      editorAround(fn).update(startOf(fn), startOf(fn) + keyword[0].length, `function ${name}`);
     editorAround(fn)
-      .prependRight(fn.start!, isDeclaration ? `const ${fn.id!.name} = ${before}` : before)
-      .appendLeft(fn.end!, isDeclaration ? after + source.semicolonAt(fn.end!) : after);
+      .prependRight(startOf(fn), isDeclaration ? `const ${lastName(fn.id)} = ${before}` : before)
+      .appendLeft(endOf(fn), isDeclaration ? after + source.semicolonAt(endOf(fn)) : after);
   }
 
   function print(decision: Decision): void {
@@ -124,7 +130,7 @@ export function printFile(file: File, planner: Planner, { decisions, adapted }: 
     const trial = new Printer(printing, decision);
     printWith(trial);
     const loose = source
-      .commentsBetween(root.start!, root.end!)
+      .commentsBetween(startOf(root), endOf(root))
       .filter((comment) => !trial.hasCopied(comment));
     for (const use of usesOfAsync.get(root) ?? []) if (!trial.hasCopied(use)) gone.add(use);
     let text = printWith(new Printer(printing, decision, loose));
@@ -133,21 +139,20 @@ export function printFile(file: File, planner: Planner, { decisions, adapted }: 
     if (planner.failing === fn) text = text.replace(/\{\n/, `{ ${FAILURE}\n`);
     const stopgap = root === fn ? project.pointsTo.wrappers.get(fn)?.call : undefined;
     if (stopgap) gone.add(stopgap.callee);
-    const end = root === fn ? (stopgap ?? fn).end! : source.endOf(root);
-    (editors.has(root) ? whole : edits).update((stopgap ?? root).start!, end, text, { overwrite: true });
-    if (decision.host) whole.prependRight(decision.host.start!, 'async ');
+    const end = root === fn ? endOf(stopgap ?? fn) : source.endOfStatement(root);
+    (editors.has(root) ? whole : edits).update(startOf(stopgap ?? root), end, text, { overwrite: true });
+    if (decision.host) whole.prependRight(startOf(decision.host), 'async ');
     const target = wrapper && reassigned(fn, source.isTyped);
-    const anchor =
-      target && t.isClassMethod(fn) ? classNameOf(parentOf(parentOf(fn)!)!)!.statement : undefined;
+    const anchor = target && t.isClassMethod(fn) ? classNameOf(parentOf(parentOf(fn)))!.statement : undefined;
     if (target)
       shared.addLine(
-        anchor ?? shared.startOf(blockOf(fn)!),
+        anchor ?? shared.anchorIn(blockOf(fn)!),
         `${target} = ${adapterAround(wrapper, adapter!).join(target)}`,
       );
   }
 
   // Inner functions end first, and their text becomes part of the outer ones.
-  for (const decision of [...decisions].sort((a, b) => a.draft.root.end! - b.draft.root.end!))
+  for (const decision of [...decisions].sort((a, b) => endOf(a.draft.root) - endOf(b.draft.root)))
     print(decision);
   imports.write((use) => gone.has(use), shared.precedes);
   shared.write(whole);

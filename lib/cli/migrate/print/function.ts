@@ -6,6 +6,7 @@ import { allExpressions } from '../lower/walk.js';
 import type { Decision, Wrapper } from '../plan/decision.js';
 import { classNameOf, runtimeNameOf } from '../plan/forms.js';
 import { blockOf, canBeConstant } from '../plan/hoisting.js';
+import { endOf, lastLineOf, lineOf, startOf } from '../read/position.js';
 import {
   bindingOf,
   contains,
@@ -41,13 +42,13 @@ export function reassigned(fn: t.Function, isTyped: boolean): string | undefined
     const callsItself = mentions(fn, variableOf(fn));
     return canBeConstant(fn) && (!callsItself || isTyped || !t.isProgram(parentOf(fn)))
       ? undefined
-      : blockOf(fn) && fn.id!.name;
+      : blockOf(fn) && lastName(fn.id);
   }
   if (!t.isClassMethod(fn)) return undefined;
   // In TypeScript, only brackets reach a private method from outside.
   const isHidden = !!fn.accessibility && fn.accessibility !== 'public';
   const member = isHidden ? `['${lastName(fn)}']` : `.${lastName(fn)}`;
-  return `${classNameOf(parentOf(parentOf(fn)!)!)!.name}${fn.static ? '' : '.prototype'}${member}`;
+  return `${classNameOf(parentOf(parentOf(fn)))!.name}${fn.static ? '' : '.prototype'}${member}`;
 }
 
 /** The type of the one result of a callback, be that written out or behind an alias of the file. */
@@ -83,13 +84,13 @@ function returnTypeOf(decision: Decision, isInferring: boolean): string {
 /** A caller's statements, in the function around it or else in an async function that is called on the spot. */
 export function printCaller({ draft: { root, file }, body, host }: Decision, printer: Printer): string {
   const { source } = file;
-  const indent = source.indentAt(root.start!);
-  if (host) return printer.linesOf(body, indent, root.end!).join('\n').trimStart();
+  const indent = source.indentAt(startOf(root));
+  if (host) return printer.linesOf(body, indent, endOf(root)).join('\n').trimStart();
   const [before] = t.isBlock(parentOf(root))
-    ? (parentOf(root) as t.Block).body.filter((each) => each.end! <= root.start!).slice(-1)
+    ? (parentOf(root) as t.Block).body.filter((each) => endOf(each) <= startOf(root)).slice(-1)
     : [];
   const isOpen = !!before && !source.slice(before).endsWith(';') && !t.isFunctionDeclaration(before);
-  return `${isOpen ? ';' : ''}(async () => ${printer.block(body, indent, root.end!)})()${source.semicolonAt(source.endOf(root))}`;
+  return `${isOpen ? ';' : ''}(async () => ${printer.block(body, indent, endOf(root))})()${source.semicolonAt(source.endOfStatement(root))}`;
 }
 
 /** `adapter` is the name that the wrapper has in this file. */
@@ -102,23 +103,23 @@ export function printFunction(
   const { draft, body, kind, wrapper } = decision;
   const { fn, file } = draft;
   const { source } = file;
-  const indent = source.indentAt(fn.start!);
+  const indent = source.indentAt(startOf(fn));
   const copy = (node: Pick<t.Node, 'start' | 'end'>): string => printer.copy(node, indent);
   const kept = kind === 'handler' ? fn.params : fn.params.slice(0, -1);
-  const isOnOneLine = kept.every((each) => each.loc!.end.line === fn.loc!.start.line);
+  const isOnOneLine = kept.every((each) => lastLineOf(each) === lineOf(fn));
   const parameters =
     kept.length && isOnOneLine
-      ? copy({ start: kept[0].start, end: kept.at(-1)!.end })
+      ? copy({ start: kept[0].start, end: kept.at(-1)?.end })
       : kept.map(copy).join(', ');
   const directives = t.isBlockStatement(fn.body)
-    ? fn.body.directives.map((node): Statement => ({ kind: 'kept', node, at: node.start! }))
+    ? fn.body.directives.map((node): Statement => ({ kind: 'kept', node, at: startOf(node) }))
     : [];
   const head = `${fn.typeParameters ? copy(fn.typeParameters) : ''}(${parameters})${returnTypeOf(decision, isInferring)}`;
-  const block = printer.block([...directives, ...body], indent, fn.end!);
+  const block = printer.block([...directives, ...body], indent, endOf(fn));
   const countsArguments = allExpressions(body).some((each) => each.kind === 'isOmitted');
   const arrow = `async ${head} => ${block}`;
   const written = (name = ''): string => {
-    const gap = 'id' in fn && fn.id ? (source.text[fn.id.end!] === ' ' ? ' ' : '') : '';
+    const gap = 'id' in fn && fn.id ? (source.text[endOf(fn.id)] === ' ' ? ' ' : '') : '';
     return `async function${name ? ` ${name}${gap}` : source.afterFunction}${head} ${block}`;
   };
   const key = t.isMethod(fn) ? (fn.computed ? `[${copy(fn.key)}]` : copy(fn.key)) : '';
@@ -131,7 +132,7 @@ export function printFunction(
   if (!wrapper || reassigned(fn, source.isTyped)) {
     if (t.isMethod(fn)) {
       // The first signature is the one that callers with a callback have always had.
-      const old = source.text.slice(fn.start!, fn.body.start!).trimEnd();
+      const old = source.text.slice(startOf(fn), startOf(fn.body)).trimEnd();
       const awaited = `${modifiers}${key}${head}${head.endsWith(')') ? ': Promise<unknown>' : ''}`;
       const overloads = wrapper && source.isTyped && t.isClassMethod(fn) ? [old, awaited] : [];
       return `${overloads.map((each) => `${each}${source.semicolon}\n${indent}`).join('')}${modifiers}async ${key}${head} ${block}`;
@@ -145,6 +146,6 @@ export function printFunction(
   const wrapped = adapterAround(wrapper, adapter!).join(inner);
   if (t.isObjectMethod(fn)) return `${key}: ${wrapped}`;
   return t.isFunctionDeclaration(fn)
-    ? `const ${fn.id!.name} = ${wrapped}${source.semicolonAt(fn.end!)}`
+    ? `const ${lastName(fn.id)} = ${wrapped}${source.semicolonAt(endOf(fn))}`
     : wrapped;
 }

@@ -3,8 +3,10 @@ import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import type MagicString from 'magic-string';
 import { rowOf } from '../../../compat/releases.js';
+import { cached } from '../../maps.js';
 import type { Flow } from '../read/flows.js';
 import { required, type Import } from '../read/library.js';
+import { endOf, lastLineOf, lineOf, startOf, type Located } from '../read/position.js';
 import type { File, Project } from '../read/project.js';
 import { isTypeScript, type Source } from '../read/source.js';
 import { around, findInside, lastName, parentOf } from '../read/syntax.js';
@@ -19,11 +21,11 @@ export function needsExact({ flows }: Project, { source, library }: File): boole
   const theirs = old.filter(({ literal }) => !literal.value.startsWith('async-classic'));
   const isAffected = (call: t.CallExpression): boolean =>
     /queue|cargo/i.test(library.functionAt(call.callee)?.name ?? '') ||
-    (flows.has(call) && !flows.get(call)!.final && !t.isExpressionStatement(parentOf(call)));
+    (flows.has(call) && !flows.get(call)?.final && !t.isExpressionStatement(parentOf(call)));
   const escapes = (use: t.Node): boolean =>
     t.isExpression(use) &&
     !library.functionAt(use) &&
-    !/^(MemberExpression|VariableDeclarator)$/.test(parentOf(use)!.type);
+    !/^(MemberExpression|VariableDeclarator)$/.test(parentOf(use).type);
   const uses = theirs.flatMap(({ node, bindings }) => [
     node,
     ...bindings.flatMap(({ referencePaths }) => referencePaths.map((use) => use.node)),
@@ -95,7 +97,7 @@ export class Imports {
   ) {
     this.source = file.source;
     const isAdapter = ({ identifier, scope }: Binding): boolean =>
-      /^(ImportSpecifier|ObjectProperty)$/.test(parentOf(identifier)!.type) &&
+      /^(ImportSpecifier|ObjectProperty)$/.test(parentOf(identifier).type) &&
       scope === this.source.scope &&
       !this.isLate(identifier);
     this.own = file.library.imports.find(
@@ -153,13 +155,13 @@ export class Imports {
     const hasAdapters =
       whole && new RegExp(`\\b${whole}\\.(nodeify|awaitify|cbToPromise)`).test(this.source.text);
     if (whole && (this.isAwaiting || hasAdapters)) return `${whole}.${adapter}`;
-    if (!this.loaded.has(adapter)) {
+    const loaded = cached(this.loaded, adapter, () => {
       const name = this.source.freshName(adapter);
-      this.loaded.set(adapter, name);
       this.added.push(name === adapter ? name : `${adapter}${this.isModule ? ' as' : ':'} ${name}`);
-    }
-    this.needed.add(this.loaded.get(adapter)!);
-    return this.loaded.get(adapter)!;
+      return name;
+    });
+    this.needed.add(loaded);
+    return loaded;
   }
 
   /**
@@ -200,12 +202,13 @@ export class Imports {
       this.needed.has(identifier.name) ||
       !referencePaths.length ||
       !referencePaths.every(({ node }) => isGone(node));
-    const parts = bindings.map(({ identifier }) => parentOf(identifier)!);
+    const parts = bindings.map(({ identifier }) => parentOf(identifier));
     const kept = parts.filter((_, index) => stays(bindings[index]));
     const names = [...kept.map(this.source.slice), ...this.added];
     if (kept.length < parts.length && names.length)
-      this.edits.update(parts[0].start!, parts.at(-1)!.end!, names.join(', '));
-    else if (this.added.length) this.edits.appendLeft(parts.at(-1)!.end!, `, ${this.added.join(', ')}`);
+      this.edits.update(startOf(parts[0]), endOf(parts[parts.length - 1]), names.join(', '));
+    else if (this.added.length)
+      this.edits.appendLeft(endOf(parts[parts.length - 1]), `, ${this.added.join(', ')}`);
   }
 
   private remove(statement: t.Statement, from: Import): void {
@@ -213,20 +216,20 @@ export class Imports {
     const all = t.isVariableDeclaration(statement) ? statement.declarations : [];
     if (all.length > 1) {
       const at = all.indexOf(around(from.node, t.isVariableDeclarator)!);
-      const [start, end] = at ? [all[at - 1].end!, all[at].end!] : [all[0].start!, all[1].start!];
+      const [start, end] = at ? [endOf(all[at - 1]), endOf(all[at])] : [startOf(all[0]), startOf(all[1])];
       const isLastLeft =
         this.file.library.imports.filter(({ node }) => around(node, t.isStatement) === statement).length > 1;
       if (!isLastLeft && !this.source.commentsBetween(start, end).length) this.edits.remove(start, end);
       return;
     }
-    if (this.source.commentsBetween(statement.start!, statement.end!).length) return;
-    const end = this.source.endOf(statement);
+    if (this.source.commentsBetween(startOf(statement), endOf(statement)).length) return;
+    const end = this.source.endOfStatement(statement);
     // Its semicolon also ends the line above.
     if (this.source.semicolonAt(end) && !this.source.semicolon)
-      return void this.edits.update(statement.start!, end, ';');
-    const indent = this.source.lineBefore(statement.start!);
+      return void this.edits.update(startOf(statement), end, ';');
+    const indent = this.source.lineBefore(startOf(statement));
     const rest = indent.trim() ? '' : (/^[ \t]*\r?\n/.exec(text.slice(end, end + 80))?.[0] ?? '');
-    this.edits.remove(statement.start! - (rest ? indent.length : 0), end + rest.length);
+    this.edits.remove(startOf(statement) - (rest ? indent.length : 0), end + rest.length);
   }
 
   /** Before the project's own modules, for in a cycle one of them may call back into this file as it loads. */
@@ -255,14 +258,14 @@ export class Imports {
         anchor &&
         unused === anchor &&
         isAlone &&
-        !source.commentsBetween(anchor.start!, anchor.end!).length
+        !source.commentsBetween(startOf(anchor), endOf(anchor)).length
       ) {
-        const end = source.endOf(anchor);
-        edits.update(anchor.start!, end, loading + source.semicolonAt(end));
+        const end = source.endOfStatement(anchor);
+        edits.update(startOf(anchor), end, loading + source.semicolonAt(end));
         loading = '';
       } else if (unused) this.remove(unused, from);
       else if (this.switched.has(from))
-        edits.update(literal.start! + 1, literal.end! - 1, entryWithPromises(from));
+        edits.update(startOf(literal) + 1, endOf(literal) - 1, entryWithPromises(from));
     }
     if (loading) this.insertBefore(anchor, loading);
   }
@@ -273,7 +276,7 @@ export class Imports {
     const isImport =
       !!anchor &&
       (t.isImportDeclaration(anchor) || findInside(anchor, (node) => !!required(source, node)).length > 0);
-    const start = isImport ? anchor.start! : startOfCode(source);
+    const start = isImport ? startOf(anchor) : startOfCode(source);
     const indent = source.lineBefore(start);
     const isFirst = !indent.trim();
     this.edits.appendLeft(
@@ -286,10 +289,10 @@ export class Imports {
 /** Where the first statement begins, with the comments directly above it. */
 export function startOfCode(source: Source): number {
   const { body, directives } = source.program;
-  let { start, loc } = body[0] as t.Node | t.Comment;
-  for (const comment of source.commentsBetween(directives.at(-1)?.end ?? 0, start!).reverse()) {
-    if (comment.loc!.end.line !== loc!.start.line - 1 || STAYS_FIRST.test(comment.value)) break;
-    ({ start, loc } = comment);
+  let first: Located = body[0];
+  for (const comment of source.commentsBetween(directives.at(-1)?.end ?? 0, startOf(first)).reverse()) {
+    if (lastLineOf(comment) !== lineOf(first) - 1 || STAYS_FIRST.test(comment.value)) break;
+    first = comment;
   }
-  return start!;
+  return startOf(first);
 }

@@ -1,19 +1,13 @@
 // Gives each variable that has moved a name that hides nothing in its new scope.
 import * as t from '@babel/types';
 import type MagicString from 'magic-string';
+import { append } from '../../maps.js';
 import type { Lowered } from '../lower/function.js';
 import type { Statement, Variable } from '../lower/nodes.js';
 import { namesIn, resolved } from '../lower/variables.js';
 import { blocksOf, ownExpressions } from '../lower/walk.js';
-import {
-  append,
-  bindingOf,
-  contains,
-  functionAround,
-  isErrorName,
-  parentOf,
-  scopeOf,
-} from '../read/syntax.js';
+import { endOf, startOf } from '../read/position.js';
+import { bindingOf, contains, functionAround, isErrorName, parentOf, scopeOf } from '../read/syntax.js';
 import { refuse } from '../reasons.js';
 
 /** The statements of a block, by their numbers in the order of the text. */
@@ -24,12 +18,12 @@ interface Span {
 
 function rename(edits: MagicString, use: t.Node, name: string): void {
   if (!t.isIdentifier(use) && !t.isJSXIdentifier(use))
-    return void edits.update(use.start!, use.end!, name, { overwrite: true });
+    return void edits.update(startOf(use), endOf(use), name, { overwrite: true });
   if (use.name === name) return;
   const parent = parentOf(use);
   const holder = t.isAssignmentPattern(parent) ? parentOf(parent) : parent;
   const isShorthand = t.isObjectProperty(holder) && holder.shorthand && holder.start === use.start;
-  edits.update(use.start!, use.start! + use.name.length, isShorthand ? `${use.name}: ${name}` : name);
+  edits.update(startOf(use), startOf(use) + use.name.length, isShorthand ? `${use.name}: ${name}` : name);
 }
 
 /** Finds the scope of each variable that the function declares, and where each name is used. */
@@ -41,7 +35,7 @@ function survey({ draft: { variables, fn, root }, body }: Lowered) {
 
   function declare(variable: Variable | undefined, span: Span): void {
     if (!variable) return;
-    if (!scopes.has(variable) || span.from < scopes.get(variable)!.from) scopes.set(variable, span);
+    if (span.from < (scopes.get(variable)?.from ?? Infinity)) scopes.set(variable, span);
     append(mentions, variable, Math.max(span.from, position));
   }
 
@@ -103,11 +97,11 @@ export function nameVariables(edits: MagicString, lowered: Lowered): (variable: 
   const { scopes, mentions, identifiers } = survey(lowered);
   const replaced = new Map(
     [...scopes.keys()].flatMap((variable) =>
-      (variable.replaces ?? []).map((node) => [node as t.Node, variable] as const),
+      (variable.replaces ?? []).map((node) => [node, variable] as const),
     ),
   );
   for (const name of identifiers) {
-    const variable = replaced.get(parentOf(name)!);
+    const variable = replaced.get(parentOf(name));
     if (variable)
       mentions.set(variable, mentions.get(variable)!.concat(mentions.get(variables.of(bindingOf(name)!))!));
   }
@@ -115,7 +109,7 @@ export function nameVariables(edits: MagicString, lowered: Lowered): (variable: 
   /** Where each name that is settled is used. One that a closure declares for itself is in nobody's way. */
   const taken = new Map<string, number[]>();
   const take = (name: string, owner: Variable | string): void =>
-    mentions.get(owner)!.forEach((at) => append(taken, name, at));
+    mentions.get(owner)?.forEach((at) => append(taken, name, at));
   const isOfClosure = ({ binding }: Variable): boolean => {
     const owner = binding && (binding.scope.getFunctionParent() ?? binding.scope).block;
     return (
@@ -145,7 +139,7 @@ export function nameVariables(edits: MagicString, lowered: Lowered): (variable: 
     const isFree = !isHidden && !taken.get(variable.name)?.some((at) => from <= at && at <= to);
     let { name } = variable;
     // As a rule, a result that is named like a module or a function has come from it.
-    const outer = !isFree && !isErrorName(name) && scopeOf(parentOf(fn)!).getBinding(name);
+    const outer = !isFree && !isErrorName(name) && scopeOf(parentOf(fn)).getBinding(name);
     if (outer && outer.kind !== 'param') name += 'Result';
     for (let count = 2; !isFree && used.has(name); count++) name = variable.name + count;
     // A function or a class takes its `name` from its variable.
@@ -160,8 +154,8 @@ export function nameVariables(edits: MagicString, lowered: Lowered): (variable: 
   const nameOf = (variable: Variable): string => names.get(resolved(variable)) ?? resolved(variable).name;
   for (const use of variables.nulls) rename(edits, use, 'null');
   for (const name of new Set(identifiers)) {
-    const variable = replaced.get(parentOf(name)!);
-    if (variable) rename(edits, parentOf(name)!, nameOf(variable));
+    const variable = replaced.get(parentOf(name));
+    if (variable) rename(edits, parentOf(name), nameOf(variable));
     else rename(edits, name, nameOf(variables.of(bindingOf(name)!)));
   }
   return nameOf;

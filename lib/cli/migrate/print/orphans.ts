@@ -1,6 +1,7 @@
 // The imports, types and adapters that a rewrite has left without a use.
 import * as t from '@babel/types';
 import MagicString from 'magic-string';
+import { endOf, startOf } from '../read/position.js';
 import { parseFile, Source } from '../read/source.js';
 import { lastName, type Maybe } from '../read/syntax.js';
 
@@ -28,19 +29,20 @@ function isInertValue(init: Maybe): boolean {
 export function withoutOrphans(source: Source, text: string, program: t.Program): string {
   const now = countNames(program);
   const lonely = new Set(
-    [...now].flatMap(([name, count]) => (count === 1 && source.names.get(name)! > 1 ? [name] : [])),
+    [...now].flatMap(([name, count]) => (count === 1 && (source.names.get(name) ?? 0) > 1 ? [name] : [])),
   );
   const isOrphan = (id: Maybe): boolean => t.isIdentifier(id) && lonely.has(id.name);
   const edits = new MagicString(text);
 
-  function removeStatement({ start, end }: t.Node): void {
-    const indent = text.slice(text.lastIndexOf('\n', start! - 1) + 1, start!);
-    const isAlone = !indent.trim() && text[end!] === '\n';
-    if (!isAlone || /\/[/*]/.test(text.slice(start!, end!).replace(/'.*'|".*"/, ''))) return;
+  function removeStatement(statement: t.Node): void {
+    const [start, end] = [startOf(statement), endOf(statement)];
+    const indent = text.slice(text.lastIndexOf('\n', start - 1) + 1, start);
+    const isAlone = !indent.trim() && text[end] === '\n';
+    if (!isAlone || /\/[/*]/.test(text.slice(start, end).replace(/'.*'|".*"/, ''))) return;
     const leavesGap =
-      text[end! + 1] === '\n' &&
-      /(^|\n\n|\{\n)$/.test(text.slice(Math.max(start! - indent.length - 2, 0), start! - indent.length));
-    edits.remove(start! - indent.length, end! + 1 + Number(leavesGap));
+      text[end + 1] === '\n' &&
+      /(^|\n\n|\{\n)$/.test(text.slice(Math.max(start - indent.length - 2, 0), start - indent.length));
+    edits.remove(start - indent.length, end + 1 + Number(leavesGap));
   }
 
   /** Takes some items out of a list, or else all of its statement. */
@@ -51,12 +53,12 @@ export function withoutOrphans(source: Source, text: string, program: t.Program)
     const last = kept.at(-1)!;
     for (const [index, item] of items.entries()) {
       const [from, to] =
-        item.start! > last.start!
-          ? [items[index - 1].end!, item.end!]
-          : [item.start!, items[index + 1]?.start];
+        startOf(item) > startOf(last)
+          ? [endOf(items[index - 1]), endOf(item)]
+          : [startOf(item), items[index + 1]?.start];
       if (
         isGone(item) &&
-        !/\/[/*]|[{}]/.test(text.slice(from, to!).replace(text.slice(item.start!, item.end!), ''))
+        !/\/[/*]|[{}]/.test(text.slice(from, to!).replace(text.slice(startOf(item), endOf(item)), ''))
       )
         edits.remove(from, to!);
     }

@@ -3,6 +3,7 @@ import * as t from '@babel/types';
 import type { Lowered } from '../lower/function.js';
 import type { Pattern, Statement, StatementOf, Variable } from '../lower/nodes.js';
 import { resolved } from '../lower/variables.js';
+import { endOf, startOf } from '../read/position.js';
 import { ExpressionPrinter, shifted, type Printing } from './expressions.js';
 
 const IGNORED = '// The callback ignored this error too.';
@@ -25,16 +26,16 @@ export class Printer extends ExpressionPrinter {
   }
 
   protected hasCommentBefore = (position: number): boolean =>
-    this.comments.length > 0 && this.comments[0].start! < position;
+    this.comments.length > 0 && startOf(this.comments[0]) < position;
 
   /** One that ended a line ends the last one again. */
   protected addComments(lines: string[], position: number, indent: string): void {
     while (this.hasCommentBefore(position)) {
       const comment = this.comments.shift()!;
-      const text = shifted(this.source.slice(comment), this.source.indentAt(comment.start!), indent);
-      const endedLine = /[^\s{[(]\s*$/.test(this.source.lineBefore(comment.start!));
-      if (endedLine && lines.at(-1) && !lines.at(-1)!.includes('//')) lines.push(`${lines.pop()} ${text}`);
-      else this.addLine(lines, comment.start!, indent + text);
+      const text = shifted(this.source.slice(comment), this.source.indentAt(startOf(comment)), indent);
+      const endedLine = /[^\s{[(]\s*$/.test(this.source.lineBefore(startOf(comment)));
+      if (endedLine && lines.at(-1) && !lines.at(-1)?.includes('//')) lines.push(`${lines.pop()} ${text}`);
+      else this.addLine(lines, startOf(comment), indent + text);
     }
   }
 
@@ -71,14 +72,14 @@ export class Printer extends ExpressionPrinter {
 
   private kept({ node, declarators, keyword }: StatementOf<'kept'>, indent: string): string {
     if (declarators) {
-      const isStacked = declarators.some((each) => !this.source.lineBefore(each.start!).trim());
+      const isStacked = declarators.some((each) => !this.source.lineBefore(startOf(each)).trim());
       const list = declarators
         .map((each) => this.copy(each, indent))
         .join(isStacked ? `,\n${indent}${this.source.step}` : ', ');
       return `${keyword ?? (node as t.VariableDeclaration).kind} ${list}${this.source.semicolon}`;
     }
-    const start = node.start! + (keyword ? 'var'.length : 0);
-    return (keyword ?? '') + this.copy({ start, end: this.source.endOf(node) }, indent);
+    const start = startOf(node) + (keyword ? 'var'.length : 0);
+    return (keyword ?? '') + this.copy({ start, end: this.source.endOfStatement(node) }, indent);
   }
 
   private statement(statement: Statement, indent: string): string {
@@ -111,7 +112,7 @@ export class Printer extends ExpressionPrinter {
       case 'loop': {
         const { node, body } = statement;
         const head = this.copy({ start: node.start, end: node.body.start }, indent).trimEnd();
-        const block = this.block(body, indent, node.body.end!);
+        const block = this.block(body, indent, endOf(node.body));
         return `${head} ${block}${t.isDoWhileStatement(node) ? this.copy({ start: node.body.end, end: node.end }, indent) : ''}`;
       }
       case 'while':
@@ -151,10 +152,10 @@ export class Printer extends ExpressionPrinter {
     return `${head}${block} else ${isChain ? this.branches({ ...next, isBare: false }, indent) : this.block(otherwise, indent)}`;
   }
 
-  private attempt({ body, error, handler, finalizer }: StatementOf<'try'>, indent: string): string {
+  private attempt({ body, error, handler = [], finalizer }: StatementOf<'try'>, indent: string): string {
     const tried = `try ${this.block(body, indent)}`;
     if (finalizer) return `${tried} finally ${this.block(finalizer, indent)}`;
-    const isUsed = !!error && this.lowered.draft.variables.countIn(handler!).has(error);
+    const isUsed = !!error && this.lowered.draft.variables.countIn(handler).has(error);
     // The error of a callback had a type, and a caught one has none.
     const { oldestNode, newestSyntax } = this.lowered.draft.file.environment;
     const needsParameter = !this.source.isTyped && (oldestNode < 10 || newestSyntax < 2019);
@@ -163,7 +164,7 @@ export class Printer extends ExpressionPrinter {
       : needsParameter
         ? '(ignored) '
         : '';
-    return `${tried} catch ${parameter}${handler!.length ? this.block(handler!, indent) : `{\n${indent}${this.source.step}${IGNORED}\n${indent}}`}`;
+    return `${tried} catch ${parameter}${handler.length ? this.block(handler, indent) : `{\n${indent}${this.source.step}${IGNORED}\n${indent}}`}`;
   }
 
   private cases({ cases, at }: StatementOf<'switch'>, indent: string): string {

@@ -2,9 +2,11 @@
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import type MagicString from 'magic-string';
+import { append, cached } from '../../maps.js';
 import { required } from '../read/library.js';
+import { endOf, startOf } from '../read/position.js';
 import type { Source } from '../read/source.js';
-import { append, bindingOf, contains, lastName, parentOf, type Maybe } from '../read/syntax.js';
+import { bindingOf, contains, lastName, parentOf, type Maybe } from '../read/syntax.js';
 import { unboxed } from '../read/wrappers.js';
 import { startOfCode, type Imports } from './imports.js';
 
@@ -31,15 +33,12 @@ export class SharedAdapters {
 
   /** `options` is the text that follows the subject in the call of the adapter. `isBoxed` puts it in `Object(…)`. */
   nameOf(binding: Binding, adapter: string, options: string, isBoxed: boolean): string {
-    const names = this.names.get(binding) ?? new Map<string, string>();
-    const key = adapter + options;
-    this.names.set(binding, names);
-    if (!names.has(key))
-      names.set(
-        key,
-        this.existing(binding, adapter, options) ?? this.declare(binding, adapter, options, isBoxed),
-      );
-    return names.get(key)!;
+    const names = cached(this.names, binding, () => new Map<string, string>());
+    return cached(
+      names,
+      adapter + options,
+      () => this.existing(binding, adapter, options) ?? this.declare(binding, adapter, options, isBoxed),
+    );
   }
 
   /** The adapter of an earlier run. */
@@ -63,7 +62,7 @@ export class SharedAdapters {
     const isHoisted = binding.path.isFunctionDeclaration();
     const index = holder.body.findIndex((statement) => !isHoisted && contains(statement, binding.identifier));
     this.addLine(
-      this.startOf(holder, index),
+      this.anchorIn(holder, index),
       `const ${name} = ${this.imports.nameOf(adapter)}(${isBoxed ? `Object(${subject})` : subject}${options})`,
     );
     return name;
@@ -74,7 +73,7 @@ export class SharedAdapters {
   }
 
   /** The place after the imports that follow the statement at `index`, or that begin the block. */
-  startOf(holder: t.Block, index = -1): t.Node {
+  anchorIn(holder: t.Block, index = -1): t.Node {
     // A module of the project may call back into this file as it loads, so a function gets its adapter before that.
     const isLoaded = (init: Maybe): boolean =>
       t.isMemberExpression(init)
@@ -90,18 +89,18 @@ export class SharedAdapters {
 
   /** Whether a line is added above a statement at the top level. */
   precedes = (statement: t.Statement): boolean =>
-    [...this.lines.keys()].some((anchor) => t.isProgram(anchor) || anchor.end! <= statement.start!);
+    [...this.lines.keys()].some((anchor) => t.isProgram(anchor) || endOf(anchor) <= startOf(statement));
 
   write(edits: MagicString): void {
     const { source } = this;
     for (const [anchor, lines] of this.lines) {
       const isStart = t.isBlock(anchor);
-      const indent = source.indentAt((isStart ? anchor.body[0] : anchor).start!);
+      const indent = source.indentAt(startOf(isStart ? anchor.body[0] : anchor));
       const end = t.isProgram(anchor)
         ? startOfCode(source)
         : isStart
-          ? anchor.start! + 1
-          : source.endOf(anchor);
+          ? startOf(anchor) + 1
+          : source.endOfStatement(anchor);
       const text = lines
         .sort((a, b) => a.localeCompare(b, 'en'))
         .map(

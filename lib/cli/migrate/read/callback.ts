@@ -8,8 +8,10 @@ import {
   callIn,
   callOf,
   constantOf,
+  contains,
   findInside,
   functionAround,
+  isAmong,
   isBareReturn,
   isErrorName,
   isNothing,
@@ -77,7 +79,7 @@ function looksLikeCallback(
       !!first &&
       (t.isNullLiteral(first) ||
         /Error$/.test(t.isNewExpression(first) ? (lastName(first.callee) ?? '') : '') ||
-        /err/i.test(isErrorName(lastName(first)) ? lastName(first)! : ''))
+        /err/i.test(isErrorName(lastName(first)) ? `${lastName(first)}` : ''))
     );
   };
   return (
@@ -89,7 +91,7 @@ function looksLikeCallback(
 function readShift(callback: Callback, fn: t.Function, assignment: t.AssignmentExpression): boolean {
   const parameter = fn.params.at(-2);
   const shifted = bindingOf(parameter);
-  const block = parentOf(parentOf(assignment)!)!;
+  const block = parentOf(parentOf(assignment));
   const statement = t.isIfStatement(block) ? block : parentOf(block);
   if (
     !shifted ||
@@ -124,7 +126,7 @@ function readShift(callback: Callback, fn: t.Function, assignment: t.AssignmentE
 /** Whether a test asks if the callback is there (true) or missing (false). */
 function presenceIn(given: t.Node, { bindings }: Callback): boolean | undefined {
   const test = bare(given);
-  const isIt = (node: Maybe): boolean => bindings.includes(bindingOf(node)!);
+  const isIt = (node: Maybe): boolean => isAmong(node, bindings);
   if (isIt(test)) return true;
   if (t.isUnaryExpression(test, { operator: '!' })) {
     const inner = presenceIn(test.argument, { bindings } as Callback);
@@ -144,7 +146,7 @@ export const isOnce = (node: t.CallExpression): boolean =>
 /** `callback || noop`, the same with a condition, or `once(callback)`. */
 function isDefaulting(given: Maybe, callback: Callback): boolean {
   const node = given && bare(given);
-  const isIt = (inner: t.Node): boolean => callback.bindings.includes(bindingOf(inner)!);
+  const isIt = (inner: t.Node): boolean => isAmong(inner, callback.bindings);
   if (t.isCallExpression(node) && isOnce(node))
     return isIt(node.arguments[0]) || isDefaulting(node.arguments[0], callback);
   if (t.isLogicalExpression(node))
@@ -163,8 +165,7 @@ function setsDefault(statement: t.Node, callback: Callback): boolean {
     t.isIfStatement(statement) && !statement.alternate && isAbsenceOf(statement.test, callback);
   const [only, more] = isConditional ? statementsOf(statement.consequent) : [statement];
   const assignment = t.isExpressionStatement(only) && !more ? only.expression : undefined;
-  if (!t.isAssignmentExpression(assignment) || !callback.bindings.includes(bindingOf(assignment.left)!))
-    return false;
+  if (!t.isAssignmentExpression(assignment) || !isAmong(assignment.left, callback.bindings)) return false;
   return isConditional || /^(\|\||\?\?)=$/.test(assignment.operator)
     ? doesNothing(assignment.right)
     : isDefaulting(assignment.right, callback);
@@ -174,13 +175,13 @@ function setsDefault(statement: t.Node, callback: Callback): boolean {
 function guardAround(use: t.Node, callback: Callback): t.Node | undefined {
   let test = use;
   while (
-    /^(Unary|Binary|Parenthesized)Expression$/.test(parentOf(test)!.type) ||
-    testedAsFunction(parentOf(test)!)
+    /^(Unary|Binary|Parenthesized)Expression$/.test(parentOf(test).type) ||
+    testedAsFunction(parentOf(test))
   )
     test = parentOf(test)!;
   const holder = parentOf(test);
   const callsIt = (call: Maybe): boolean =>
-    t.isCallExpression(call) && callback.bindings.includes(bindingOf(call.callee)!);
+    t.isCallExpression(call) && isAmong(call.callee, callback.bindings);
   if (!presenceIn(test, callback)) return undefined;
   if (t.isLogicalExpression(holder, { operator: '&&', left: test }))
     return callsIt(holder.right) ? test : undefined;
@@ -227,10 +228,8 @@ export function callbackAt(fn: t.Function, position: number): Callback {
       if (!callback.bindings.includes(alias)) callback.bindings.push(alias);
     }
   }
-  const isInOpening = ({ start }: t.Node): boolean =>
-    [...callback.defaults, callback.shift?.statement].some(
-      (each) => each && each.start! <= start! && start! < each.end!,
-    );
+  const isInOpening = (node: t.Node): boolean =>
+    [...callback.defaults, callback.shift?.statement].some((each) => each && contains(each, node));
   for (const { node } of callback.bindings.flatMap(({ constantViolations }) => constantViolations)) {
     const isShift =
       t.isAssignmentExpression(node) && functionAround(node) === fn && readShift(callback, fn, node);
@@ -241,7 +240,7 @@ export function callbackAt(fn: t.Function, position: number): Callback {
     const guard = guardAround(node, callback);
     if (guard) callback.guards.add(guard);
     else callback.uses.push(node);
-    const parent = parentOf(withTypes(node))!;
+    const parent = parentOf(withTypes(node));
     if (!guard && !/Call|Member|Object|Array|Assignment|Declarator/.test(parent.type))
       callback.oddUse ??= node;
     if (t.isOptionalCallExpression(parent)) callback.isOptional = true;

@@ -61,7 +61,7 @@ export function stopsOthers({ node, flow }: Step): boolean {
   const isKeyed =
     t.isObjectExpression(constantOf(args[0]) ?? args[0]) || /^(concat|groupBy|times|mapValues)$/.test(name);
   const stops = name.endsWith('Limit') || (major > 1 && isKeyed && runsSideBySide(flow));
-  return stops && (node === holder || node !== steps.at(-1)!.node);
+  return stops && (node === holder || node !== steps.at(-1)?.node);
 }
 
 /** A function, with what `bind` gives it. */

@@ -1,16 +1,16 @@
 // Follows objects and functions through a project, whatever the order of its statements, to find who calls whom.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
-import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { append, cached } from '../../maps.js';
+import { ComputedLoads } from './computed-loads.js';
 import type { Flow, Step } from './flows.js';
 import { isFromOutside, required, type Library } from './library.js';
 import { packageNameOf, type Condition, type Modules } from './modules.js';
 import { knownPackage } from './packages.js';
 import type { Source } from './source.js';
-import { endsOfPath, stringsOf } from './strings.js';
+import { stringsOf } from './strings.js';
 import { mockedBy, rewiredIn, stubbedIn } from './stubs.js';
 import {
-  append,
   around,
   bare,
   bindingOf,
@@ -34,6 +34,7 @@ import {
   PROXY,
   settle,
   UNKNOWN,
+  unknown,
   Value,
   type Origin,
 } from './values.js';
@@ -66,24 +67,19 @@ const COPIES_MEMBERS = /^(_?extend|assign(In)?|defaults|mixin|merge)$/;
 const ONLY_READS =
   /^(console\.\w+|JSON\.stringify|Object\.(keys|getOwnPropertyNames|hasOwn)|Array\.isArray|hasOwnProperty\.call|assert\.\w*[eE]qual)$/;
 
-const TEST_FILE = /(^|[\\/._-])(tests?|specs?|__tests__)[\\/._-]/;
-
-const unknown = (): Cell => new Cell().add(UNKNOWN);
+type FunctionValue = Value & { fn: NonNullable<Value['fn']> };
 
 const isTruthyPrimitive = (node: t.Node): boolean =>
   t.isTemplateLiteral(node) ||
   t.isBinaryExpression(node, { operator: '+' }) ||
   (t.isLiteral(node) && 'value' in node && !!node.value);
 
-function cellAt<Key>(cells: Map<Key, Cell>, key: Key, make = () => new Cell()): Cell {
-  if (!cells.has(key)) cells.set(key, make());
-  return cells.get(key)!;
-}
+const cellAt = <Key>(cells: Map<Key, Cell>, key: Key): Cell => cached(cells, key, () => new Cell());
 
 export class PointsTo {
   readonly invocations = new Map<t.Node, Invocation>();
   readonly callers = new Map<t.Function, Invocation[]>();
-  readonly functions = new Map<t.Function, Value>();
+  readonly functions = new Map<t.Function, FunctionValue>();
   /** The names of members that are stubbed, or written to objects out of sight. */
   readonly replaced = new Set<string>();
   /** The calls of members of objects out of sight, by name. */
@@ -107,8 +103,7 @@ export class PointsTo {
   private readonly namesakes = new Map<string, Cell[]>();
   private readonly guessed = new Map<t.Node, Value[]>();
   readonly objects: Value[] = [];
-  /** The first `require` of a path whose beginning is unknown. */
-  private blindLoad: t.Node | undefined;
+  private readonly computedLoads: ComputedLoads;
   private source!: Source;
   private library!: Library;
 
@@ -119,6 +114,7 @@ export class PointsTo {
     /** Packages to follow beside the known ones. */
     private readonly followed: string[] = [],
   ) {
+    this.computedLoads = new ComputedLoads(modules, this.exportsOf);
     for (const { source, library } of files) {
       this.source = source;
       this.library = library;
@@ -134,9 +130,7 @@ export class PointsTo {
       this.of(source.program);
     }
     for (const path of modules.published()) this.exportsOf(path).expose(Escape.Published, undefined);
-    const allExports = new Map([...modules.files].map((path) => [path, this.exportsOf(path)]));
-    settle();
-    if (this.blindLoad) this.exposeToBlindLoad(this.blindLoad, allExports);
+    this.computedLoads.exposeToBlindLoad(this.loads);
     settle();
     this.admitTheUnseen();
   }
@@ -160,7 +154,7 @@ export class PointsTo {
     const fillEmpty = (cell: Cell): unknown =>
       cell.values.size > Number(cell.values.has(PRIMITIVE)) || cell.add(UNKNOWN);
     for (const { fn } of this.functions.values())
-      if (!this.callers.has(fn!.node)) fn!.parameters.forEach(fillEmpty);
+      if (!this.callers.has(fn.node)) fn.parameters.forEach(fillEmpty);
     for (const object of this.objects) if (object.exposure) object.members.forEach(fillEmpty);
     settle();
     for (const { targets } of this.invocations.values()) fillEmpty(targets);
@@ -182,7 +176,7 @@ export class PointsTo {
     const { callee, targets } = invocation;
     const namesakes = (this.namesakes.get(lastTwoNames(callee)) ?? []).flatMap(({ values }) => [...values]);
     const guessed = namesakes.filter((value) => value.fn && !targets.values.has(value));
-    for (const { fn } of guessed) append(this.callers, fn!.node, invocation);
+    for (const { fn } of guessed) if (fn) append(this.callers, fn.node, invocation);
     this.guessed.set(callee, guessed);
   }
 
@@ -193,9 +187,7 @@ export class PointsTo {
   }
 
   private moduleOf(path: string): Cell {
-    return cellAt(this.moduleObjects, path, () => {
-      return new Cell().add(this.object());
-    });
+    return cached(this.moduleObjects, path, () => new Cell().add(this.object()));
   }
 
   private exportsOf = (path: string): Cell => this.read(this.moduleOf(path), 'exports');
@@ -215,50 +207,9 @@ export class PointsTo {
 
   private from({ module, isUnresolved }: Origin, member?: string): Value {
     const key = `${module}\0${member}`;
-    if (!this.foreign.has(key))
-      this.foreign.set(key, Object.assign(opaque(), { origin: { module, isUnresolved, member } }));
-    return this.foreign.get(key)!;
-  }
-
-  private loadComputed(request: Maybe): Cell {
-    const { prefix, suffix } = endsOfPath(request);
-    const place = request ?? undefined;
-    if (suffix.endsWith('.json')) return unknown();
-    if (!prefix.startsWith('.') && !isAbsolute(prefix)) {
-      this.blindLoad ??= place;
-      return unknown();
-    }
-    // The files right in that folder are what it is likely to be, and show how it calls back.
-    const start = resolve(dirname(this.source.path), `${prefix}_`).slice(0, -1);
-    const cell = unknown();
-    for (const path of this.modules.files) {
-      if (!path.startsWith(start)) continue;
-      this.exportsOf(path).expose(Escape.Loaded, place);
-      if (path.includes(sep, start.length)) this.exportsOf(path).expose(Escape.Member, place);
-      else this.exportsOf(path).into(cell);
-    }
-    return cell;
-  }
-
-  /**
-   * A load by a path of which nothing is known reaches the files that nothing else loads, tests apart, and every folder
-   * that consists mostly of those. Any other file is assumed to be called by name, which `strayCalls` records.
-   */
-  private exposeToBlindLoad(place: t.Node, allExports: Map<string, Cell>): void {
-    const isTest = (path: string): boolean =>
-      TEST_FILE.test(relative(this.modules.packageOf(path)?.folder ?? '', path));
-    const loaded = new Set([...this.loads].flatMap(([from, paths]) => (isTest(from) ? [] : paths)));
-    const isUnclaimed = ({ fn, members, exposure }: Value): boolean =>
-      !(exposure & Escape.Loaded) && (!!fn || members.size > 0);
-    const folders = new Map<string, string[]>();
-    for (const path of allExports.keys()) append(folders, dirname(path), path);
-    for (const paths of folders.values()) {
-      const unclaimed = paths.filter(
-        (path) => !loaded.has(path) && [...allExports.get(path)!.values].some(isUnclaimed),
-      );
-      for (const path of unclaimed.length * 2 >= paths.length ? paths : unclaimed)
-        this.exportsOf(path).expose(Escape.Member, place);
-    }
+    return cached(this.foreign, key, () =>
+      Object.assign(opaque(), { origin: { module, isUnresolved, member } }),
+    );
   }
 
   private read(holder: Cell, name: string | undefined): Cell {
@@ -325,24 +276,28 @@ export class PointsTo {
     first.each((one) => second.each((other) => one.share(other, place)));
   }
 
-  private functionOf(node: t.Function): Value {
-    if (!this.functions.has(node)) {
-      const parameters = node.params.map(() => new Cell());
-      this.functions.set(node, this.object({ node, parameters, self: new Cell(), returned: new Cell() }));
-    }
-    return this.functions.get(node)!;
+  functionOf(node: t.Function): FunctionValue {
+    return cached(this.functions, node, () => {
+      const fn = {
+        node,
+        parameters: node.params.map(() => new Cell()),
+        self: new Cell(),
+        returned: new Cell(),
+      };
+      return Object.assign(this.object(fn), { fn });
+    });
   }
 
   private selfAt(node: t.Node): Cell {
     const owner = around(node, (outer): outer is t.Node => hasOwnThis(outer) || t.isClassBody(outer));
-    if (t.isFunction(owner)) return this.functionOf(owner).fn!.self;
+    if (t.isFunction(owner)) return this.functionOf(owner).fn.self;
     if (!owner) this.exportsOf(this.source.path).expose(Escape.Member, node);
     return unknown();
   }
 
   private define(node: t.Function): Cell {
     const value = this.functionOf(node);
-    const { parameters, returned, self } = value.fn!;
+    const { parameters, returned, self } = value.fn;
     const cell = new Cell().add(value);
     if ('id' in node && node.id) this.declare(node, cell);
     node.params.forEach((parameter, index) => this.assign(parameter, parameters[index]));
@@ -354,7 +309,7 @@ export class PointsTo {
 
   /** The name of a declaration belongs to the scope around it, where a parameter cannot hide it. */
   private declare(node: t.Node & { id?: t.Identifier | null }, cell: Cell): void {
-    const binding = t.isDeclaration(node) ? declaredBy(node, node.id!) : bindingOf(node.id);
+    const binding = t.isDeclaration(node) && node.id ? declaredBy(node, node.id) : bindingOf(node.id);
     if (binding) cell.into(cellAt(this.variables, binding));
   }
 
@@ -485,7 +440,8 @@ export class PointsTo {
     if (unboxed(node) !== node) return this.of(unboxed(node));
     if (t.isImport(callee) && t.isStringLiteral(args[0]))
       return this.either(this.load(args[0].value, 'import')).add(PROMISE);
-    if (isGlobal(callee, /^require$/) || t.isImport(callee)) return this.loadComputed(args[0]);
+    if (isGlobal(callee, /^require$/) || t.isImport(callee))
+      return this.computedLoads.load(args[0], this.source.path);
 
     const adaptation = adaptationOf(callee);
     if (adaptation && this.helperAt(adaptation.call.callee)) return this.callAdapted(node, args, adaptation);
@@ -541,18 +497,18 @@ export class PointsTo {
 
   private addImport(node: t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration): void {
     const own = this.exportsOf(this.source.path);
-    const loaded = node.source ? this.load(node.source.value, this.importCondition()) : undefined;
-    if (t.isExportAllDeclaration(node)) return this.share(own, loaded!, node);
+    const loaded = node.source ? this.load(node.source.value, this.importCondition()) : new Cell();
+    if (t.isExportAllDeclaration(node)) return this.share(own, loaded, node);
     const nameIn = (id: t.Node): string | undefined => (t.isStringLiteral(id) ? id.value : lastName(id));
     for (const specifier of node.specifiers) {
       if (t.isImportSpecifier(specifier))
-        this.assign(specifier.local, this.read(loaded!, nameIn(specifier.imported)));
+        this.assign(specifier.local, this.read(loaded, nameIn(specifier.imported)));
       else if (t.isImportDefaultSpecifier(specifier))
-        this.assign(specifier.local, this.defaultOf(node.source!, loaded!));
-      else if (t.isImportNamespaceSpecifier(specifier)) this.assign(specifier.local, loaded!);
-      else if (!t.isExportSpecifier(specifier)) this.write(own, nameIn(specifier.exported), loaded!);
+        this.assign(specifier.local, this.defaultOf(node.source?.value ?? '', loaded));
+      else if (t.isImportNamespaceSpecifier(specifier)) this.assign(specifier.local, loaded);
+      else if (!t.isExportSpecifier(specifier)) this.write(own, nameIn(specifier.exported), loaded);
       else {
-        const cell = loaded ? this.read(loaded, specifier.local.name) : this.of(specifier.local);
+        const cell = node.source ? this.read(loaded, specifier.local.name) : this.of(specifier.local);
         this.write(own, nameIn(specifier.exported), cell);
       }
     }
@@ -573,8 +529,8 @@ export class PointsTo {
   }
 
   /** The default of a CommonJS module is the whole of it. */
-  private defaultOf(request: t.StringLiteral, loaded: Cell): Cell {
-    return this.modules.resolve(request.value, this.source.path, this.importCondition())
+  private defaultOf(request: string, loaded: Cell): Cell {
+    return this.modules.resolve(request, this.source.path, this.importCondition())
       ? this.either(this.read(loaded, 'default'), loaded)
       : loaded;
   }
@@ -637,7 +593,7 @@ export class PointsTo {
           ? this.of(node.right)
           : this.either(this.of(node.left), this.of(node.right));
       case 'VariableDeclarator':
-        this.assign(node.id, t.isForXStatement(parentOf(parentOf(node)!)) ? unknown() : this.of(node.init));
+        this.assign(node.id, t.isForXStatement(parentOf(parentOf(node))) ? unknown() : this.of(node.init));
         return new Cell();
       case 'LogicalExpression':
         return this.either(this.of(node.left), this.of(node.right));
@@ -648,7 +604,7 @@ export class PointsTo {
         return node.expressions.map((each) => this.of(each)).at(-1)!;
       case 'ReturnStatement': {
         const [fn, cell] = [functionAround(node), this.of(node.argument)];
-        if (fn) cell.into(this.functionOf(fn).fn!.returned);
+        if (fn) cell.into(this.functionOf(fn).fn.returned);
         return new Cell();
       }
       case 'ImportDeclaration':
@@ -679,6 +635,6 @@ export class PointsTo {
   private exposeArguments(node: t.Node): void {
     const owner = around(node, hasOwnThis);
     if (owner)
-      for (const parameter of this.functionOf(owner).fn!.parameters) parameter.expose(Escape.Handed, node);
+      for (const parameter of this.functionOf(owner).fn.parameters) parameter.expose(Escape.Handed, node);
   }
 }

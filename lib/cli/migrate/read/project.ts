@@ -4,7 +4,7 @@ import { flowAt, flowInStep, type Flow, type Step } from './flows.js';
 import type { Library } from './library.js';
 import { Modules } from './modules.js';
 import { PointsTo } from './points-to.js';
-import type { Source } from './source.js';
+import { sourceOf, type Source } from './source.js';
 import { functionAround, parentOf } from './syntax.js';
 
 /** What the package around a file says of how it is run. */
@@ -48,6 +48,10 @@ export class Project {
     this.markCycles();
   }
 
+  fileOf(node: t.Node): File {
+    return this.files.get(sourceOf(node))!;
+  }
+
   private add(flow: Flow | undefined, library: Library): void {
     if (!flow) return;
     this.flows.set(flow.call, flow);
@@ -79,7 +83,7 @@ export class Project {
 
 function usesImportsAsItLoads({ scope }: Source): boolean {
   const runsAtOnce = ({ node }: { node: t.Node }): boolean =>
-    !functionAround(node) && !/^(TS|Export)/.test(parentOf(node)!.type);
+    !functionAround(node) && !/^(TS|Export)/.test(parentOf(node).type);
   return Object.values(scope.bindings).some(
     ({ path: { parent }, referencePaths }) =>
       t.isImportDeclaration(parent) && parent.source.value.startsWith('.') && referencePaths.some(runsAtOnce),

@@ -1,6 +1,7 @@
 import { parse, type ParserPlugin } from '@babel/parser';
 import traverse, { type Scope } from '@babel/traverse';
 import * as t from '@babel/types';
+import { endOf, startOf } from './position.js';
 import { around, childrenOf, contains, remember } from './syntax.js';
 
 export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
@@ -115,9 +116,9 @@ export class Source {
         if (t.isFunction(node)) this.functions.push(node);
         if (t.isIfStatement(node)) braces += t.isBlockStatement(node.consequent) ? 1 : -Infinity;
         if (ENDS_IN_SEMICOLON.test(node.type) && !t.isFor(parent))
-          semicolons += text[node.end! - 1] === ';' ? 1 : -1;
+          semicolons += text[endOf(node) - 1] === ';' ? 1 : -1;
         if (t.isStringLiteral(node) && !t.isJSXAttribute(parent))
-          doubleQuotes += text[node.start!] === '"' ? 1 : -1;
+          doubleQuotes += text[startOf(node)] === '"' ? 1 : -1;
         if ((t.isStringLiteral(node) || t.isTemplateElement(node)) && this.slice(node).includes('\n'))
           this.longLiterals.push(node);
       },
@@ -136,12 +137,13 @@ export class Source {
     sources.set(this.program, this);
   }
 
-  slice = (node: t.Node | t.Comment): string => this.text.slice(node.start!, node.end!);
+  slice = (node: t.Node | t.Comment): string => this.text.slice(startOf(node), endOf(node));
 
   /** Where a statement ends, short of a semicolon that begins the next line and so protects that one. */
-  endOf({ start, end }: t.Node): number {
-    const isOfNext = this.text[end! - 1] === ';' && !this.lineBefore(end! - 1).trim();
-    return isOfNext ? start! + this.text.slice(start!, end! - 1).trimEnd().length : end!;
+  endOfStatement(statement: t.Node): number {
+    const [start, end] = [startOf(statement), endOf(statement)];
+    const isOfNext = this.text[end - 1] === ';' && !this.lineBefore(end - 1).trim();
+    return isOfNext ? start + this.text.slice(start, end - 1).trimEnd().length : end;
   }
 
   /** The semicolon for a new statement that ends at a position. Without one, some lines would continue it. */
@@ -179,7 +181,7 @@ export class Source {
       let [low, high] = [0, comments.length];
       while (low < high) {
         const middle = (low + high) >> 1;
-        if (comments[middle].start! < position) low = middle + 1;
+        if (startOf(comments[middle]) < position) low = middle + 1;
         else high = middle;
       }
       return low;

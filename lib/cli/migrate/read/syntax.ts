@@ -1,6 +1,7 @@
 // Questions about syntax that hold in any file of the project.
 import type { Binding, NodePath, Scope } from '@babel/traverse';
 import * as t from '@babel/types';
+import { endOf, startOf } from './position.js';
 
 export type Maybe = t.Node | null | undefined;
 export type Inline = t.FunctionExpression | t.ArrowFunctionExpression;
@@ -16,7 +17,11 @@ const BINDING = Symbol('binding');
 const notesOn = (node: t.Node): t.Node & Noted => node;
 
 export const remember = (path: NodePath): void => void (notesOn(path.node)[PATH] = path);
-export const parentOf = (node: t.Node): t.Node | undefined => notesOn(node)[PATH]?.parent;
+/** The node around this one. The outermost has none, and nor has one that was not parsed. */
+export const outerOf = (node: t.Node): t.Node | undefined => notesOn(node)[PATH]?.parent;
+const NO_PARENT = t.noop();
+/** The same, for asking what the parent is. Where there is none, this gives a node that no test accepts. */
+export const parentOf = (node: t.Node): t.Node => outerOf(node) ?? NO_PARENT;
 export const scopeOf = (node: t.Node): Scope => notesOn(node)[PATH]!.scope;
 
 export function bindingOf(node: Maybe): Binding | undefined {
@@ -41,7 +46,11 @@ export function isVariableName(node: t.Node): node is t.Identifier {
 
 /** The variable that a declaration makes. Its own parameters cannot hide it. */
 export const declaredBy = (declaration: t.Node, id: t.Identifier): Binding | undefined =>
-  scopeOf(parentOf(declaration)!).getBinding(id.name);
+  scopeOf(parentOf(declaration)).getBinding(id.name);
+
+/** Whether a node names one of these variables. */
+export const isAmong = (node: Maybe, bindings: Binding[]): boolean =>
+  bindings.some((each) => each === bindingOf(node));
 
 export const usesOf = (node: Maybe): t.Node[] =>
   bindingOf(node)?.referencePaths.map((path) => path.node) ?? [];
@@ -58,7 +67,7 @@ export const isInline = (node: Maybe): node is Inline =>
   t.isFunctionExpression(node) || t.isArrowFunctionExpression(node);
 
 export const contains = (outer: t.Node, inner: { start?: number | null }): boolean =>
-  outer.start! <= inner.start! && inner.start! < outer.end!;
+  startOf(outer) <= startOf(inner) && startOf(inner) < endOf(outer);
 
 export const mentions = (node: t.Node, binding: Binding | undefined): boolean =>
   !!binding?.referencePaths.some((use) => contains(node, use.node));
@@ -80,7 +89,7 @@ export function bare(node: t.Node): t.Node {
 /** A node with the parentheses and type assertions around it. */
 export function withTypes(node: t.Node): t.Node {
   const parent = parentOf(node);
-  return parent && bare(parent) === bare(node) ? withTypes(parent) : node;
+  return bare(parent) === bare(node) ? withTypes(parent) : node;
 }
 
 /** The nearest node around this one for which `test` holds. */
@@ -88,8 +97,8 @@ export function around<Found extends t.Node>(
   node: t.Node,
   test: (outer: t.Node) => outer is Found,
 ): Found | undefined {
-  let outer = parentOf(node);
-  while (outer && !test(outer)) outer = parentOf(outer);
+  let outer = outerOf(node);
+  while (outer && !test(outer)) outer = outerOf(outer);
   return outer;
 }
 
@@ -189,7 +198,7 @@ export function callOf(given: t.Node): t.CallExpression | undefined {
 /** The statements of its function that may run after a node. */
 export function statementsAfter(node: t.Node): t.Node[] {
   const after: t.Node[] = [];
-  for (let inner = node, outer = parentOf(node); outer; inner = outer, outer = parentOf(outer)) {
+  for (let inner = node, outer = outerOf(node); outer; inner = outer, outer = outerOf(outer)) {
     if (t.isFunction(outer) || t.isReturnStatement(outer) || t.isThrowStatement(outer)) break;
     if (t.isLoop(outer)) after.push(outer);
     const list: t.Node[] = t.isBlock(outer) ? outer.body : t.isSwitchCase(outer) ? outer.consequent : [];
@@ -206,7 +215,7 @@ export function statementsAfter(node: t.Node): t.Node[] {
 /** The first node for which `test` holds in the statements after a call. A loop around the call does not count. */
 export const firstAfter = (call: t.Node, test: (part: t.Node) => boolean): t.Node | undefined =>
   statementsAfter(call)
-    .filter((next) => next.start! >= call.end!)
+    .filter((next) => startOf(next) >= endOf(call))
     .flatMap((next) => findInside(next, test))[0];
 
 /** What a variable holds for all of its life. */
@@ -219,18 +228,13 @@ export function constantOf(node: Maybe): t.Node | undefined {
     : undefined;
 }
 
-/** Adds to the list under a key. */
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
-}
-
 /** These stand for a member across files. */
 export const lastTwoNames = (node: t.Node): string =>
   t.isMemberExpression(node) ? `${lastName(node.object)}.${lastName(node)}` : `${lastName(node)}`;
 
 /** The variable by which the code around a function knows it. */
 export function variableOf(fn: t.Function): Binding | undefined {
-  const parent = parentOf(fn)!;
+  const parent = parentOf(fn);
   if (t.isVariableDeclarator(parent)) return bindingOf(parent.id);
   if (!t.isFunctionDeclaration(fn) || !fn.id) return undefined;
   // In sloppy code, a declaration in an inner block is also known outside of it, by a second variable.

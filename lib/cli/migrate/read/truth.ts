@@ -3,6 +3,7 @@
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import { assertedAbsent } from './assertions.js';
+import { endOf, startOf } from './position.js';
 import {
   alwaysLeaves,
   bare,
@@ -12,6 +13,7 @@ import {
   findInside,
   isGlobal,
   isNothing,
+  outerOf,
   parentOf,
   statementsOf,
   type Maybe,
@@ -19,15 +21,15 @@ import {
 
 /** `noError` is the first argument of a callback after a success, where `null` and `undefined` count as one. */
 export type Fact = 'truthy' | 'falsy' | 'nullish' | 'noError';
-export type Facts = ReadonlyMap<Binding, Fact>;
+export type Facts = ReadonlyMap<Binding | undefined, Fact>;
 
 export const NO_FACTS: Facts = new Map();
 
 /** What a constant holds at this use of it. A `var` that a branch declares may still be undefined. */
 function certainValueOf(use: t.Node): t.Node | undefined {
   const declarator = bindingOf(use)?.path.node;
-  if (!t.isVariableDeclarator(declarator) || declarator.end! > use.start!) return undefined;
-  const holder = parentOf(parentOf(declarator)!)!;
+  if (!t.isVariableDeclarator(declarator) || endOf(declarator) > startOf(use)) return undefined;
+  const holder = parentOf(parentOf(declarator));
   return t.isBlock(holder) && contains(holder, use) ? constantOf(use) : undefined;
 }
 
@@ -35,7 +37,7 @@ function certainValueOf(use: t.Node): t.Node | undefined {
 export function steadyBindingOf(node: Maybe): Binding | undefined {
   const binding = bindingOf(node);
   if (!node || !binding?.constant || binding.kind === 'module') return undefined;
-  return binding.kind === 'var' && binding.path.node.end! > node.start! ? undefined : binding;
+  return binding.kind === 'var' && endOf(binding.path.node) > startOf(node) ? undefined : binding;
 }
 
 /** Whether every path through a function returns something truthy. */
@@ -154,8 +156,8 @@ export function learn(given: t.Node, value: boolean, facts: Facts): Facts {
 
 /** Without what is known of the variables that a statement assigns. */
 export function forgetAssigned(statement: t.Node, facts: Facts): Facts {
-  const isAssigned = ({ constantViolations }: Binding): boolean =>
-    constantViolations.some(({ node }) => contains(statement, node));
+  const isAssigned = (binding: Binding | undefined): boolean =>
+    !!binding?.constantViolations.some(({ node }) => contains(statement, node));
   return [...facts.keys()].some(isAssigned)
     ? new Map([...facts].filter(([each]) => !isAssigned(each)))
     : facts;
@@ -166,9 +168,9 @@ export function factsAt(node: t.Node, binding: Binding | undefined): Facts {
   let facts = NO_FACTS;
   const border = binding?.scope.block;
   for (
-    let inner = node, outer = parentOf(node);
+    let inner = node, outer = outerOf(node);
     outer && inner !== border;
-    inner = outer, outer = parentOf(outer)
+    inner = outer, outer = outerOf(outer)
   ) {
     if (t.isConditional(outer) && inner !== outer.test)
       facts = learn(outer.test, inner === outer.consequent, facts);
@@ -193,7 +195,7 @@ export function factsAt(node: t.Node, binding: Binding | undefined): Facts {
  */
 export function justTested(call: t.Node, argument: t.Node): 'truthy' | 'notNullish' | undefined {
   const statement = parentOf(call);
-  const block = statement && parentOf(statement);
+  const block = parentOf(statement);
   const holder = t.isBlockStatement(block) && block.body[0] === statement ? parentOf(block) : block;
   if (!t.isIfStatement(holder) || !contains(holder.consequent, call) || hasEffects(argument))
     return undefined;
@@ -207,7 +209,7 @@ export function justTested(call: t.Node, argument: t.Node): 'truthy' | 'notNulli
 /** What the statements directly before a call have assigned to a variable, with nothing between that could change it. */
 export function justAssigned(call: t.Node, variable: t.Node): t.Node | undefined {
   const [statement, binding] = [parentOf(call), bindingOf(variable)];
-  const block = statement && parentOf(statement);
+  const block = parentOf(statement);
   if (!binding || !t.isBlockStatement(block) || !t.isStatement(statement)) return undefined;
   for (const before of block.body.slice(0, block.body.indexOf(statement)).reverse()) {
     const assignment = t.isExpressionStatement(before) ? before.expression : undefined;

@@ -1,5 +1,6 @@
 // The objects and functions of a program, and the places that may hold them. Values only ever get added.
 import type * as t from '@babel/types';
+import { cached } from '../../maps.js';
 
 /** The ways in which a value gets out of sight. */
 export enum Escape {
@@ -24,30 +25,41 @@ const pending: (() => void)[] = [];
 
 /** Carries every value to every place that it can reach. */
 export function settle(): void {
-  while (pending.length) pending.pop()!();
+  for (let step = pending.pop(); step; step = pending.pop()) step();
 }
 
 type Listener = (value: Value) => void;
 
+/** Stand for what is empty, for a large project has millions of cells. Neither is ever added to. */
+const NO_VALUES = new Set<Value>();
+const NO_LISTENERS: Listener[] = [];
+
 /** A variable, a member or an expression. */
 export class Cell {
-  readonly values = new Set<Value>();
-  private readonly listeners: Listener[] = [];
+  private held = NO_VALUES;
+  private listeners = NO_LISTENERS;
+
+  get values(): ReadonlySet<Value> {
+    return this.held;
+  }
 
   add(value: Value): this {
-    if (this.values.has(value)) return this;
-    if (this.values.size >= MOST_VALUES && value !== UNKNOWN) {
+    if (this.held.has(value)) return this;
+    if (this.held.size >= MOST_VALUES && value !== UNKNOWN) {
       value.expose(Escape.Handed, undefined);
       return this.add(UNKNOWN);
     }
-    this.values.add(value);
+    // Most cells hold one value, and share that value's set.
+    if (this.held.size > 1) this.held.add(value);
+    else this.held = this.held.size ? new Set([...this.held, value]) : value.alone;
     for (const listener of this.listeners) pending.push(() => listener(value));
     return this;
   }
 
   each(listener: Listener): void {
-    this.listeners.push(listener);
-    for (const value of this.values) pending.push(() => listener(value));
+    if (this.listeners.length) this.listeners.push(listener);
+    else this.listeners = [listener];
+    for (const value of this.held) pending.push(() => listener(value));
   }
 
   into(other: Cell): void {
@@ -71,6 +83,7 @@ export const COMPUTED = '[computed]';
 
 export class Value {
   readonly members = new Map<string, Cell>();
+  readonly alone = new Set<Value>([this]);
   exposure = 0;
   /** The first place at which it got out of sight, for each kind of escape. */
   exposedAt: Map<Escape, t.Node | undefined> | undefined;
@@ -95,9 +108,8 @@ export class Value {
   constructor(readonly fn?: { node: t.Function; parameters: Cell[]; self: Cell; returned: Cell }) {}
 
   member(name: string): Cell {
-    if (!this.members.has(name)) {
+    return cached(this.members, name, () => {
       const cell = new Cell();
-      this.members.set(name, cell);
       // An instance and its prototype are one value here.
       if (this.fn && name === 'prototype') cell.add(new Value());
       cell.each((value) => {
@@ -105,8 +117,8 @@ export class Value {
         value.fn?.self.add(this);
       });
       for (const listener of this.memberListeners) pending.push(() => listener(cell, name));
-    }
-    return this.members.get(name)!;
+      return cell;
+    });
   }
 
   eachMember(listener: (cell: Cell, name: string) => void): void {
@@ -149,3 +161,5 @@ export const PROMISE = opaque();
 export const PROXY = opaque();
 /** A string, a number or `true`. */
 export const PRIMITIVE = opaque();
+
+export const unknown = (): Cell => new Cell().add(UNKNOWN);

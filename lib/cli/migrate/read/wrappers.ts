@@ -23,7 +23,7 @@ export interface Wrapping {
 export function wrappingAt(call: t.CallExpression, name: string): Wrapping {
   const [, given] = call.arguments;
   const entries = (t.isObjectExpression(given) ? given.properties : []).flatMap((property) =>
-    t.isObjectProperty(property) ? [[lastName(property)!, sourceOf(call).slice(property.value)]] : [],
+    t.isObjectProperty(property) ? [[lastName(property) ?? '', sourceOf(call).slice(property.value)]] : [],
   );
   return { call, name, options: Object.fromEntries(entries.filter(([, text]) => text !== 'false')) };
 }
@@ -68,7 +68,7 @@ export function adaptationOf(callee: t.Node): Adaptation | undefined {
 export function isOnlyCalled(adapter: t.CallExpression): boolean {
   const holder = parentOf(adapter);
   const isCalled = (use: t.Node): boolean => {
-    const callee = t.isMemberExpression(parentOf(use), { object: use }) ? parentOf(use)! : use;
+    const callee = t.isMemberExpression(parentOf(use), { object: use }) ? parentOf(use) : use;
     return t.isCallExpression(parentOf(callee), { callee }) && !!adaptationOf(callee);
   };
   if (!t.isVariableDeclarator(holder)) return isCalled(adapter);
@@ -77,10 +77,10 @@ export function isOnlyCalled(adapter: t.CallExpression): boolean {
 
 /** The node in which a function stands, be it inside one of our adapters. */
 export function holderOf(fn: t.Function): t.Node {
-  const parent = parentOf(fn)!;
+  const parent = parentOf(fn);
   const isAdapter =
     t.isCallExpression(parent) && /^(nodeify(Void)?|awaitify)$/.test(lastName(parent.callee) ?? '');
-  return isAdapter ? parentOf(parent)! : parent;
+  return isAdapter ? parentOf(parent) : parent;
 }
 
 /** Whether the adapter only lets a function be awaited that still waits to be converted. */
@@ -94,7 +94,7 @@ export function isStopgap({ name, call }: Wrapping, fn: t.Function): boolean {
 /** Whether some code takes the promise of a call. */
 export function isAwaited(given: t.Node): boolean {
   const call = withTypes(given);
-  const parent = parentOf(call)!;
+  const parent = parentOf(call);
   if (t.isConditionalExpression(parent)) return parent.test !== call && isAwaited(parent);
   if (t.isArrayExpression(parent)) return isCombined(parent);
   if (t.isAwaitExpression(parent) || /^(then|catch|finally)$/.test(lastName(parent) ?? '')) return true;

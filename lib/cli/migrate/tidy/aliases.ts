@@ -7,14 +7,15 @@ export const aliases: Pass = (list, { variables, assigned }) =>
     const [alias] = statement.pattern.variables;
     const original = variables.at(statement.value);
     if (
+      !alias ||
       !original ||
-      alias!.isSnapshot ||
-      assigned.has(alias!) ||
+      alias.isSnapshot ||
+      assigned.has(alias) ||
       assigned.has(original) ||
       original.binding?.constant === false
     )
       return true;
-    if (variables.isHidden(original, alias!)) return true;
-    alias!.sameAs = original;
+    if (variables.isHidden(original, alias)) return true;
+    alias.sameAs = original;
     return false;
   });

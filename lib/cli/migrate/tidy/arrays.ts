@@ -1,11 +1,12 @@
 // Whether an expression is surely an array without holes. async also takes objects, `null` and more.
 import * as t from '@babel/types';
 import type { Flow } from '../read/flows.js';
+import { endOf, startOf } from '../read/position.js';
 import {
-  contains,
   bare,
   bindingOf,
   constantOf,
+  contains,
   functionAround,
   isGlobal,
   lastName,
@@ -27,7 +28,7 @@ export function isArray(given: t.Node, seen: t.Node[] = []): boolean {
   if (!binding?.constant || seen.includes(node)) return false;
   const makesHoles = (use: t.Node): boolean => {
     const member = parentOf(use);
-    const outer = member && parentOf(member);
+    const outer = parentOf(member);
     return (
       t.isMemberExpression(member) &&
       (t.isAssignmentExpression(outer, { left: member }) ||
@@ -40,9 +41,9 @@ export function isArray(given: t.Node, seen: t.Node[] = []): boolean {
   const value = constantOf(node);
   const isSet =
     !!value &&
-    value.end! < node.start! &&
-    t.isBlock(parentOf(parentOf(binding.path.node)!)) &&
-    parentOf(parentOf(binding.path.node)!)!.end! > node.start!;
+    endOf(value) < startOf(node) &&
+    t.isBlock(parentOf(parentOf(binding.path.node))) &&
+    endOf(parentOf(parentOf(binding.path.node))) > startOf(node);
   return (
     !usesOf(node).some((use) => makesHoles(use)) && (isTyped || (isSet && isArray(value, [...seen, node])))
   );
@@ -69,7 +70,7 @@ export function keepsItsLength(
     const isMember = t.isMemberExpression(member, { object: use });
     if (use === node || (isMember && ONLY_READS.test(lastName(member) ?? ''))) return true;
     const isOwn = isInOrder(functionAround(use)) && isInOrder(functionAround(binding.identifier));
-    return isOwn && (use.start! >= loop.end! || (isMember && use.end! <= loop.start!));
+    return isOwn && (startOf(use) >= endOf(loop) || (isMember && endOf(use) <= startOf(loop)));
   });
 }
 

@@ -2,6 +2,7 @@
 import * as t from '@babel/types';
 import { declared, single, source, type Statement, type Variable } from '../lower/nodes.js';
 import type { Variables } from '../lower/variables.js';
+import { endOf, startOf } from '../read/position.js';
 import { bindingOf, parentOf } from '../read/syntax.js';
 import { declaratorsOf, dropDeclarator, isEmptied } from './declarators.js';
 import type { Pass } from './pass.js';
@@ -30,13 +31,15 @@ export const bareVars: Pass = (given, { variables }) => {
     const moved = declaratorsOf(statement).flatMap((declarator): Variable[] => {
       const { id, init } = declarator;
       const binding = bindingOf(id);
-      const isAtTop = t.isFunction(parentOf(parentOf(parentOf(declarator)!)!));
+      const isAtTop = t.isFunction(parentOf(parentOf(parentOf(declarator))));
       if (init || binding?.identifier !== id || !isAtTop) return [];
       const variable = variables.of(binding);
       const isAssignedHere = list.some(
         (each) => each.kind === 'assign' && each.pattern.variables.includes(variable),
       );
-      const isUsedEarly = binding.referencePaths.some(({ node }) => node.start! < parentOf(declarator)!.end!);
+      const isUsedEarly = binding.referencePaths.some(
+        ({ node }) => startOf(node) < endOf(parentOf(declarator)),
+      );
       if (!isAssignedHere || isUsedEarly || binding.constantViolations.length !== 1) return [];
       variables.settled.add(variable);
       variable.type = binding.identifier.typeAnnotation ?? undefined;

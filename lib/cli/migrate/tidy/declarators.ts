@@ -1,6 +1,7 @@
 // Taking single variables out of a declaration of the source.
 import * as t from '@babel/types';
 import type { Statement, StatementOf } from '../lower/nodes.js';
+import { endOf, startOf } from '../read/position.js';
 import { sourceOf } from '../read/source.js';
 
 /** None if there are comments between them, which would lose their places. */
@@ -11,7 +12,7 @@ export function declaratorsOf(statement: Statement): t.VariableDeclarator[] {
     (each, index) =>
       index &&
       sourceOf(each)
-        .text.slice(declarations[index - 1].end!, each.start!)
+        .text.slice(endOf(declarations[index - 1]), startOf(each))
         .includes('/'),
   );
   return isCommented ? [] : (statement.declarators ?? declarations);

@@ -2,10 +2,17 @@
 import type * as t from '@babel/types';
 import type { Statement } from '../lower/nodes.js';
 import { giveEachRoundItsOwn } from '../lower/variables.js';
-import { allStatements } from '../lower/walk.js';
+import { allStatements, blocksOf } from '../lower/walk.js';
 import { contains, functionAround } from '../read/syntax.js';
 import { isArray, keepsItsLength } from './arrays.js';
 import type { Pass } from './pass.js';
+
+function continueAtReturns(list: Statement[]): void {
+  list.forEach((statement, index) => {
+    if (statement.kind === 'return') list[index] = { kind: 'continue', at: statement.at };
+    blocksOf(statement).forEach(continueAtReturns);
+  });
+}
 
 export const forOf: Pass = (statements, { variables }) =>
   statements.map((statement): Statement => {
@@ -25,6 +32,6 @@ export const forOf: Pass = (statements, { variables }) =>
       /^(loop|while|doWhile|forOf)$/.test(each.kind) &&
       allStatements([each]).some((inner) => returns.includes(inner));
     if (!parameters.length || all.some(isNested) || giveEachRoundItsOwn(body)) return statement;
-    for (const each of returns) each.kind = 'continue' as never;
+    continueAtReturns(body);
     return { kind: 'forOf', at: statement.at, variable: parameters[0], list, body };
   });

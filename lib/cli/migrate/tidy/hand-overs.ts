@@ -13,7 +13,7 @@ function joined(first: Statement, second: Statement, { variables, counts }: Sett
     const items = second.value?.kind === 'array' ? second.value.items : [];
     const isSameList =
       items.length === pattern.variables.length &&
-      pattern.variables.every((each, index) => !each!.binding && items[index].value === each);
+      pattern.variables.every((each, index) => !each?.binding && items[index].value === each);
     return isSameList ? { ...second, at, value } : undefined;
   }
   if (second.kind === 'return' || second.kind === 'assign' || second.kind === 'declare') {
@@ -28,7 +28,7 @@ function joined(first: Statement, second: Statement, { variables, counts }: Sett
   if (!t.isAssignmentExpression(assignment, { operator: '=' }) || pattern.variables.length > 1)
     return undefined;
   const target = bindingOf(assignment.left);
-  if (!target || bindingOf(assignment.right) !== variable!.binding) return undefined;
+  if (!target || bindingOf(assignment.right) !== variable?.binding) return undefined;
   return {
     kind: 'assign',
     at,
@@ -39,7 +39,7 @@ function joined(first: Statement, second: Statement, { variables, counts }: Sett
 
 export const handOvers: Pass = (list, setting) =>
   list.reduce<Statement[]>((result, statement) => {
-    const both = result.length ? joined(result.at(-1)!, statement, setting) : undefined;
+    const both = result.length ? joined(result[result.length - 1], statement, setting) : undefined;
     if (both) result.pop();
     result.push(both ?? statement);
     return result;

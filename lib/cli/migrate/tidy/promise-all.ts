@@ -37,8 +37,8 @@ function variablesFor(
   tasks: Item[],
   { assigned, counts }: Setting,
 ): (Variable | undefined)[] | undefined {
-  const keys = tasks.map(({ key }) => (t.isStringLiteral(key) ? key.value : lastName(key)));
-  const reads = usesOf(results.binding?.identifier).map((use) => parentOf(use)!);
+  const keys = tasks.map(({ key }) => (t.isStringLiteral(key) ? key.value : (lastName(key) ?? '')));
+  const reads = usesOf(results.binding?.identifier).map((use) => parentOf(use));
   const isRead = (member: t.Node): boolean => {
     const outer = parentOf(member);
     const isWritten =
@@ -48,15 +48,15 @@ function variablesFor(
     return (
       t.isMemberExpression(member) &&
       bindingOf(member.object) === results.binding &&
-      keys.includes(lastName(member)) &&
+      keys.some((key) => key === lastName(member)) &&
       !isWritten &&
       !callOf(member)
     );
   };
-  const isPlain = keys.every((key) => t.isValidIdentifier(key!)) && !assigned.has(results) && !results.type;
+  const isPlain = keys.every((key) => t.isValidIdentifier(key)) && !assigned.has(results) && !results.type;
   if (!isPlain || reads.length !== counts.get(results) || !reads.every(isRead)) return undefined;
   const variables = keys.map((key) => ({
-    ...fresh(key!),
+    ...fresh(key),
     replaces: reads.filter((member) => lastName(member) === key),
   }));
   return variables.map((each) => (each.replaces.length ? each : undefined));

@@ -5,7 +5,7 @@ import type { Pass } from './pass.js';
 export const rethrows: Pass = (list, { variables }) =>
   list.flatMap((statement) => {
     if (statement.kind !== 'try' || statement.finalizer) return [statement];
-    const [only, more] = statement.handler!;
+    const [only, more] = statement.handler ?? [];
     const hasOwnScope = statement.body.some(
       (each) =>
         each.kind === 'kept' &&

@@ -150,7 +150,7 @@ export function npm(files: Files): Manager {
         if (!isHeld && !original[''].link) markForInstall(files, at);
       }
       changes.set(lockfile.path, encoded());
-      return [undoneBy('npm update'), keepPathsInLockfile(files)].filter(Boolean).join('\n');
+      return [undoneBy('npm update', 'npm dedupe'), keepPathsInLockfile(files)].filter(Boolean).join('\n');
     },
 
     undo(record) {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { stringify } from 'yaml';
 import { Problem } from '../../problem.js';
 import type { Manifest } from '../installed.js';
-import type { Files, Manager } from '../manager.js';
+import { undoneBy, type Files, type Manager } from '../manager.js';
 import { needsSwap, type Use } from '../use.js';
 import { addOverrides, readYaml, removeOverrides, usersOverrides } from '../overrides.js';
 import { standInVersion, tarballOf } from '../stand-in.js';
@@ -94,7 +94,7 @@ export function yarn(files: Files): Manager {
         record.entries[key] = entries.get(key);
       }
       addOverrides(files, ['package.json', ['resolutions']], new Map(overrides), record);
-      return '`yarn npm audit` no longer sees async after the swap.';
+      return `${undoneBy('yarn up async')}\n\`yarn npm audit\` no longer sees async after the swap.`;
     },
 
     undo(record) {

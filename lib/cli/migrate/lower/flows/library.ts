@@ -2,6 +2,7 @@
 import * as t from '@babel/types';
 import { rowOf } from '../../../../compat/releases.js';
 import { hasNoResult, stopsOthers, type Flow, type Step } from '../../read/flows.js';
+import { startOf } from '../../read/position.js';
 import { bindingOf, constantOf, findInside, functionAround, lastName, noBorder } from '../../read/syntax.js';
 import { Refusal, refuse } from '../../reasons.js';
 import { usesCallback, type Context } from '../context.js';
@@ -31,7 +32,7 @@ function holderOf(flow: Flow, isResultUsed: boolean, context: Context): Expressi
     const task = stepOf(step, isResultUsed, context);
     const names = step.dependencies?.map((name) => ({ value: source(name) })) ?? [];
     const value: Expression = names.length ? { kind: 'array', items: [...names, { value: task }] } : task;
-    return { value, key: step.property?.key, at: (step.property ?? step.node).start! };
+    return { value, key: step.property?.key, at: startOf(step.property ?? step.node) };
   });
   return { kind: steps[0].property ? 'object' : 'array', items };
 }

@@ -1,6 +1,7 @@
 // `whilst` and its variants are `while` and `do…while`.
 import * as t from '@babel/types';
 import { isLoop, type Flow } from '../../read/flows.js';
+import { startOf } from '../../read/position.js';
 import {
   bindingOf,
   callIn,
@@ -37,8 +38,8 @@ function conditionOf(flow: Flow, test: t.Node, context: Context): Expression {
     used.length === 1 &&
     used[0] === test.params.at(-1) &&
     bindingOf(call?.callee) === bindingOf(used[0]);
-  return !more && onlyCallsBack && call!.arguments.length === 2 && isNothing(call!.arguments[0])
-    ? source(call!.arguments[1])
+  return !more && onlyCallsBack && call?.arguments.length === 2 && isNothing(call.arguments[0])
+    ? source(call.arguments[1])
     : refuse('flow', test);
 }
 
@@ -46,7 +47,7 @@ export const loop: FlowRule = {
   handles: (flow) => isLoop(flow) && flow.family !== 'forever',
   lower(flow, exit, context) {
     const [step] = flow.steps;
-    const at = flow.call.start!;
+    const at = startOf(flow.call);
     const isBodyFirst = /^do[A-Z]/.test(flow.name);
     const condition = conditionOf(flow, flow.args[Number(isBodyFirst)], context);
     const test: Expression = /until/i.test(flow.name) ? { kind: 'not', value: condition } : condition;
@@ -54,7 +55,7 @@ export const loop: FlowRule = {
     const count = Math.min(exit.count, Math.max(unknown ? 1 : 0, ...counts));
     const results = Array.from({ length: count }, () => fresh('result'));
     const inner = { ...context, isInLoop: true };
-    const body = [into(results, step.node.start!, inner, (own) => splice(step, [], own, inner))];
+    const body = [into(results, startOf(step.node), inner, (own) => splice(step, [], own, inner))];
     const shared = giveEachRoundItsOwn(body);
     if (shared) refuse('scope', shared);
     const rounds: Statement = { kind: isBodyFirst ? 'doWhile' : 'while', at, test, body };

@@ -1,4 +1,5 @@
 // A series whose results nobody reads is its steps one after another.
+import { startOf } from '../../read/position.js';
 import { into, succeed, type Exit } from '../context.js';
 import { dropHolder, splice, turnAfter, type FlowRule } from '../steps.js';
 
@@ -12,7 +13,7 @@ export const series: FlowRule = {
   lower(flow, exit, context) {
     dropHolder(flow, context);
     const steps = flow.steps.map((step) =>
-      into([], step.node.start!, context, (own) => splice(step, [], own, context)),
+      into([], startOf(step.node), context, (own) => splice(step, [], own, context)),
     );
     return [...turnAfter(flow, context), ...steps, ...succeed(exit, [], flow.final ?? flow.call, context)];
   },

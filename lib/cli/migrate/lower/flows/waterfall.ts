@@ -1,6 +1,7 @@
 // A waterfall is its steps one after another, each with the results of the one before.
 import type * as t from '@babel/types';
 import type { Step } from '../../read/flows.js';
+import { startOf } from '../../read/position.js';
 import { callEndingIn, callOf, lastName, usesItsCall, usesOf } from '../../read/syntax.js';
 import { refuse } from '../../reasons.js';
 import { into, variablesOf, type Context } from '../context.js';
@@ -46,7 +47,7 @@ export const waterfall: FlowRule = {
       inputs = inputsOf(next, step, context);
       const isExact =
         !next.constants && (!next.inline || !!context.draft.evidence.calls.callbackOf(next.inline));
-      const at = step.node.start!;
+      const at = startOf(step.node);
       return [
         ...declared(inputs, at),
         into(inputs, at, context, (own) => splice(step, given, { ...own, isExact }, context)),
