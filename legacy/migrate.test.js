@@ -6,7 +6,7 @@ const { command, tarballs } = require('../test/support/project');
 const packages = require('./suites/packages');
 const { Suite } = require('./suites/suite');
 
-const PAGE = 'docs/command.md';
+const PAGE = 'docs/migrate.md';
 
 describe('migrate --unsafe --write, on published packages', function () {
   this.timeout(600_000);

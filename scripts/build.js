@@ -252,7 +252,10 @@ async function buildCommand() {
   await bundle({ entryPoints: ['lib/cli/index.ts'], target: 'node20', outfile });
   // A namespace import reaches each of Babel's tests through two getters, which takes a tenth of a run.
   const code = fs.readFileSync(outfile, 'utf8');
-  fs.writeFileSync(outfile, code.replaceAll('__toESM(require("@babel/types"))', '{ ...require("@babel/types") }'));
+  fs.writeFileSync(
+    outfile,
+    code.replaceAll('__toESM(require("@babel/types"))', '{ ...require("@babel/types") }'),
+  );
 }
 
 async function build() {

@@ -13,11 +13,18 @@ describe('the docs', () => {
   let project, load;
   before(() => (load = createRequire((project = withPackage()).path('example.js'))));
 
-  for (const page of pages.filter((each) => each !== 'docs/debugging.md')) {
+  for (const page of [...pages, 'test/docs/idioms.md'].filter((each) => each !== 'docs/debugging.md')) {
     for (const { code, title } of blocksOf(page).filter((block) => !needsRedis(block))) {
       it(`have an example that works at ${title}`, () => runBlock(code, project));
     }
   }
+
+  for (const { code, title } of blocksOf('docs/migrating.md', 'ts'))
+    it(`have an example that compiles and works at ${title}`, () => {
+      project.write({ 'sizes.ts': code });
+      project.node(require.resolve('typescript/bin/tsc'), '--strict', '--module', 'nodenext', 'sizes.ts');
+      expect(project.node('sizes.js')).to.equal('[ 2 ]');
+    });
 
   it('show what the debug preload really prints', () => {
     const outputs = blocksOf('docs/debugging.md', 'console');
@@ -94,9 +101,25 @@ describe('the docs', () => {
     expect(listed).to.equal(RELEASES.flatMap(({ versions }) => versions).join(', '));
   });
 
-  it('list every reason for which migrate leaves a function', () => {
-    for (const reason of Object.values(require('../support').load('cli/migrate/reasons').REASONS))
-      expect(read('docs/command.md')).to.include(`| ${reason.replace('; ', ' | ')} |`);
+  it('list every reason for which migrate leaves a function or a wrapper', () => {
+    const { load: loadSource } = require('../support');
+    const reasons = {
+      ...loadSource('cli/migrate/reasons').REASONS,
+      ...loadSource('cli/migrate/finish/holds').HOLDS,
+    };
+    for (const reason of Object.values(reasons))
+      expect(read('docs/migrate.md')).to.include(`| ${reason.replace('; ', ' | ')} |`);
+  });
+
+  it('have as many cells in each row of a table as in its head', () => {
+    for (const page of pages)
+      for (const [table] of read(page).matchAll(/(?:^\|.*\n)+/gm)) {
+        const widths = table
+          .trimEnd()
+          .split('\n')
+          .map((row) => row.split(/(?<!\\)\|/).length);
+        expect(new Set(widths).size, `${page}: ${table.slice(0, 200)}`).to.equal(1);
+      }
   });
 
   it('link only to files and headings that the installed package has', () => {

@@ -7,7 +7,7 @@ const { sourceOf } = require('../../scripts/layout');
 const { expect } = require('chai');
 const esbuild = require('esbuild');
 const { MAJORS, manifestFor } = require('../../scripts/layout');
-const { blocksOf } = require('../docs/examples');
+const { blocksOf, read } = require('../docs/examples');
 const { Project, withPackage, tarballs, root } = require('../support/project');
 
 const example = (name) => fs.readFileSync(path.join(root, 'examples', name), 'utf8');
@@ -34,19 +34,25 @@ describe('the package', () => {
     expect(project.node('-p', "require('async/series') === require('async').series")).to.equal('true');
   });
 
-  it('installs from a git URL as the README has it, and so does the command', () => {
-    const project = new Project({ 'app/package.json': {}, 'app/app.js': "require('async').series([]);" });
-    const scripts = blocksOf('README.md', 'sh')
+  it('installs from a git URL', () => {
+    expectDemoToRun(new Project().install(`git+file://${root}`));
+  });
+
+  it("works by the README's commands, one after another, and for a teammate", () => {
+    const project = new Project({
+      'app/package.json': {},
+      'app/app.js': "require('async').series([], () => console.log('ran'));",
+    });
+    const blocks = blocksOf('README.md', 'sh')
       .map(({ code }) => code)
       .filter((code) => !code.includes('npm ci &&'));
-    const isAlias = (code) => code.includes('async@file:');
     const script = [
       'cd app',
       'npm install async@2.6.4',
-      ...scripts.filter((code) => !isAlias(code)),
-      'async-classic swap --check',
-      'async-classic swap --undo',
-      ...scripts.filter(isAlias),
+      ...blocks,
+      'rm -r ../async-classic node_modules',
+      'npm ci',
+      ...blocks.filter((code) => code.startsWith('node ')),
       `node -p "require('async/package.json').name"`,
     ].join('\n');
     const output = project.run('bash', ['-ec', script], {
@@ -55,11 +61,19 @@ describe('the package', () => {
       npm_config_prefix: project.path('global'),
       npm_config_prefer_offline: 'true',
     });
-    expect(output)
-      .to.include('Every async that can be swapped is.')
-      .and.match(/^async-classic-v2$/m);
-    fs.renameSync(project.path('app/node_modules'), project.path('node_modules'));
-    expectDemoToRun(project);
+    expect(output.match(/^(ran|async-classic-v2)$/gm)).to.eql(['ran', 'ran', 'async-classic-v2']);
+  });
+
+  it('has no install script, and about the size that the README gives', () => {
+    const folder = withPackage().path('node_modules/async-classic');
+    const files = fs
+      .readdirSync(folder, { recursive: true })
+      .map((file) => fs.statSync(path.join(folder, file)))
+      .filter((stats) => stats.isFile());
+    const [, megabytes, count] = /about ([\d.]+) MB in ([\d,]+) files/.exec(read('README.md'));
+    expect(require(`${folder}/package.json`)).to.not.have.property('scripts');
+    expect(files.length).to.be.closeTo(Number(count.replace(',', '')), 100);
+    expect(files.reduce((sum, { size }) => sum + size, 0) / 1e6).to.be.closeTo(Number(megabytes), 0.1);
   });
 
   it('is clean under publint and arethetypeswrong', async () => {

@@ -11,19 +11,20 @@ function patternOf(output) {
   return new RegExp(`^${escaped.replace(/^…\n/gm, '(?:.*\\n)*?')}$`);
 }
 
-describe('the worked migration', () => {
-  it('prints what its page shows', () => {
-    const project = new Project();
-    fs.cpSync(path.join(root, 'examples/shop'), project.folder, { recursive: true });
-    project.install(tarballs()['async-classic']);
-    const PATH = `${path.dirname(command())}:${process.env.PATH}`;
-    const steps = blocksOf('docs/tutorial.md', 'console').flatMap(({ code }) => code.split(/^\$ /m).slice(1));
-    expect(steps).to.have.length.above(5);
-    for (const step of steps) {
-      const [, line, output] = /(.*)\n([^]*)/.exec(step);
-      const { status, stdout } = project.attempt('sh', ['-c', `${line} 2>&1`], { PATH });
-      expect(stdout, line).to.match(patternOf(output));
-      expect(status, line).to.equal(0);
-    }
-  });
+describe('the shop of the examples', () => {
+  for (const page of ['docs/tutorial.md', 'docs/swap.md'])
+    it(`prints what ${page} shows`, () => {
+      const project = new Project();
+      fs.cpSync(path.join(root, 'examples/shop'), project.folder, { recursive: true });
+      project.install(tarballs()['async-classic']);
+      const PATH = `${path.dirname(command())}:${process.env.PATH}`;
+      const steps = blocksOf(page, 'console').flatMap(({ code }) => code.split(/^\$ /m).slice(1));
+      expect(steps).to.have.length.above(2);
+      for (const step of steps) {
+        const [, line, output] = /(.*)\n([^]*)/.exec(step);
+        const { status, stdout } = project.attempt('sh', ['-c', `${line} 2>&1`], { PATH });
+        expect(stdout, line).to.match(patternOf(output));
+        expect(status, line).to.equal(0);
+      }
+    });
 });

@@ -8,7 +8,9 @@ describe('the docs of the durable queue', () => {
   let project;
   before(() => (project = withBullMq()));
 
-  for (const { code, title } of pages.flatMap((page) => blocksOf(page)).filter(needsRedis)) {
+  for (const { code, title } of [...pages, 'test/docs/idioms.md']
+    .flatMap((page) => blocksOf(page))
+    .filter(needsRedis)) {
     it(`have an example that works at ${title}`, () =>
       runBlock(code.replace('redis://127.0.0.1:6379', redis.server.url), project));
   }

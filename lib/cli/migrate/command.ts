@@ -73,7 +73,7 @@ export async function migrate(paths: string[], options: MigrateOptions): Promise
   if (stray) throw new Problem(`migrate: --${stray} needs --finish`);
   recover();
   // V8 would let the heap grow to four times what is in use, and each round leaves an analysis behind.
-  setFlagsFromString('--heap-growing-percent=60');
+  setFlagsFromString('--heap-growing-percent=40');
   const workspace = new Workspace(
     paths.length ? paths : ['.'],
     options.exclude ?? [],

@@ -65,6 +65,8 @@ function failureIn(
   };
 }
 
+const isText = (node: t.Node): boolean => t.isStringLiteral(node) && !!node.value;
+
 /** `callback(error)` is a `throw`, and `callback(null, result)` is what its exit says. */
 function lowerExit(exit: Exit, args: t.Node[], node: t.Node, context: Context): Statement[] {
   const { facts, draft } = context;
@@ -85,7 +87,8 @@ function lowerExit(exit: Exit, args: t.Node[], node: t.Node, context: Context): 
     draft.risk('results', exit.host !== context.host && draft.evidence.outcomes.isOddError(error) && error);
     draft.risk('results', results.map((result) => effectIn(result)).find(Boolean));
   }
-  draft.risk('results', fails && results.find((result) => truthOf(result, facts)));
+  // Somebody wrote this text for a reader.
+  draft.risk('results', fails && results.flatMap((result) => findInside(result, isText))[0]);
   if (error && fails) return [{ kind: 'throw', at, value: source(error) }];
   if (guess === 'unlikely') refuse('notErrorFirst', node);
 
