@@ -4,7 +4,7 @@ export interface Quirks {
   like?: string;
   /** `setImmediate` is the global one, which hands on its arguments. */
   hasBareSetImmediate?: true;
-  /** `each` goes by the collection's own `forEach`, which skips holes. */
+  /** `each` uses the collection's own `forEach`, which skips holes. */
   usesForEach?: true;
   /** `resume` starts one task, and at once. */
   resumesAtOnce?: true;

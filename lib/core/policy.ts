@@ -14,7 +14,7 @@ export interface Repairs {
   checksInput: boolean;
   /** Whether endless work lets timers run. */
   yields: boolean;
-  /** Whether, after a throw, the others who wait are still served and no error is lost. */
+  /** Whether, after a throw, the others who wait are still called back and no error is lost. */
   survivesThrows: boolean;
   /** Whether web streams are read through a reader, and a source that is left early is closed. */
   closesSources: boolean;

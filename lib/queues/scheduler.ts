@@ -214,17 +214,23 @@ export class Scheduler {
       if (this.policy.survivesThrows) this.continueAfterTask();
       throw thrown;
     }
-    this.continueAfterTask();
+    // Written out, for a synchronous worker of async 1 recurses through here, and an old engine has a small stack.
+    this.emitEnd();
+    this.process();
   }
 
   private continueAfterTask(): void {
+    this.emitEnd();
+    this.process();
+  }
+
+  private emitEnd(): void {
     try {
       this.timing.emitEnd?.(this);
     } catch (thrown) {
       if (this.policy.survivesThrows) this.process();
       throw thrown;
     }
-    this.process();
   }
 
   reportAll(tasks: Task[], error: unknown, result?: unknown, outcome?: unknown[]): void {

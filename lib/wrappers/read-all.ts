@@ -70,7 +70,7 @@ function sizeOf(chunk: unknown): number {
   return /^(Blob|File)$/.test(tagOf(chunk)) ? (chunk as Blob).size : 1;
 }
 
-/** Without a chunk to go by, the stream itself tells what it would have given. */
+/** If there was no chunk, the stream itself tells what it would have given. */
 function kindOf(stream: Source, chunks: unknown[]): keyof Kinds<unknown> {
   if (!chunks.length) return stream.readableEncoding ? 'text' : stream.readableObjectMode ? 'array' : 'bytes';
   if (chunks.every(isText)) return 'text';

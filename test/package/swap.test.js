@@ -288,7 +288,7 @@ describe('async-classic swap', () => {
     expect(stage.loads('old2')).to.eql({ old2: '2.6.4 ours' });
   });
 
-  it('names a release that it does not serve, with the update that it would', () => {
+  it('names a release that is not supported, and an update that is', () => {
     const app = appWith('npm', { async: '2.1.4' });
     app.manage();
     expect(app.swap()).to.include('async 2.1.4 is not supported; nor is any release in its range');

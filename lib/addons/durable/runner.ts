@@ -118,7 +118,7 @@ export class Runner {
     throw new this.link.bull.WaitingError();
   }
 
-  /** Takes back the lock of a job that has ended, or it would run again, lose its lock again, and so on. */
+  /** Regains the lock of a job that has ended, or it would run again, lose its lock again, and so on. */
   private async secure(job: Job): Promise<boolean> {
     const { queue, caller, name } = this.link;
     const keys = [job.id!, 'active', 'wait', 'prioritized', 'stalled'].map((key) => queue.toKey(key));

@@ -140,7 +140,7 @@ export function readSource(path: string): TextFile {
   return file;
 }
 
-/** Goes by the async that is installed, and failing that by what an install of the range in package.json would give. */
+/** The async that is installed, or else the one that an install of the range in package.json would give. */
 export function versionLoadedBy(path: string): string {
   const folders = foldersUpFrom(dirname(path));
   for (const folder of folders) {

@@ -42,7 +42,7 @@ export function applyWhole(changes: Changes): void {
   }
 }
 
-/** Takes back what a run that was killed had written. A file that has been edited since stays as it is. */
+/** Reverts what a run that was killed had written. A file that has been edited since stays as it is. */
 export function recover(folder = resolve()): void {
   const journal = join(folder, NAME);
   if (!existsSync(journal)) return dirname(folder) === folder ? undefined : recover(dirname(folder));

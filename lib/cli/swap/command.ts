@@ -33,8 +33,8 @@ function printUses(project: Project, uses: Use[]): void {
   for (const version of new Set(uses.map((use) => use.version))) {
     console.log(colours.bold(`async ${version}`));
     for (const use of uses.filter((each) => each.version === version)) {
-      const served = use.isSwapped ? 'has a stand-in' : 'will get a stand-in';
-      const fate = use.leftBecause ? colours.yellow(`is left alone: ${use.leftBecause}`) : served;
+      const plan = use.isSwapped ? 'has a stand-in' : 'will get a stand-in';
+      const fate = use.leftBecause ? colours.yellow(`is left alone: ${use.leftBecause}`) : plan;
       console.log(`  ${titleOf(use)}, which asks for ${use.range || '*'}, ${fate}`);
     }
   }

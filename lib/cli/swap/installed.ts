@@ -95,7 +95,7 @@ export interface Package {
 export class Installed {
   readonly packages = new Map<string, Package>();
   readonly resolve: Resolve;
-  /** The real releases of async that go by another name, as `name (async 2.6.4)`. */
+  /** The real releases of async that are installed under another name, as `name (async 2.6.4)`. */
   readonly aliases = new Set<string>();
   private readonly folders = new Map<string, string>();
 

@@ -82,7 +82,7 @@ export function collectionFunctions(live: Loops) {
   };
 }
 
-/** In 1.0 these go by the keys, of an array too, and their series already waits a tick after a synchronous item. */
+/** In 1.0 these iterate over the keys, even those of an array, and their series already waits a tick after a synchronous item. */
 export function keyedFunctions(policy: Policy, release: Release): object {
   const loops: Loops = {
     ...makeLoops0(policy, { ...release, success: [null] }, inNextTick),

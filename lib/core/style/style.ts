@@ -237,7 +237,7 @@ export function declaredBy(wrapper: Callable): number {
 
 /**
  * Leaves out the arguments that a function has no room for before its callback. A count of parameters cannot tell
- * `(callback)` from `(signal)`, so this goes by the usual names of a callback.
+ * `(callback)` from `(signal)`, so this looks for the usual names of a callback.
  */
 export function upToCallback(wrapper: Callable, args: unknown[]): unknown[] {
   const { fn, supplied, returnsResult } = originOf(wrapper);

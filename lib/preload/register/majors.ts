@@ -38,7 +38,7 @@ function asyncUnderPlugAndPlay(directory: string): string | undefined {
   }
 }
 
-/** Nothing for a release that we do not serve, and for another module that goes by the name. */
+/** Nothing for a release that is not supported, and for another module of that name. */
 function rowAt(installed: string): Row | undefined {
   if (basename(installed) !== 'package.json') return undefined;
   const text = readFileSync(installed, 'utf8').replace(/^\uFEFF/, '');

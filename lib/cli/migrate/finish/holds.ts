@@ -85,7 +85,7 @@ export class Holds {
           if (fn && pointsTo.wrappers.has(fn.node)) append(this.names, fn.node, name);
   }
 
-  /** Every name under which code out of sight may call a function. A whole module goes by that of its file. */
+  /** Every name under which code out of sight may call a function. A whole module has the name of its file. */
   private namesOf(fn: t.Function): string[] {
     const { path } = sourceOf(fn);
     const stem = basename(path, extname(path));
@@ -193,7 +193,9 @@ export class Holds {
     if (exposure & Escape.Step) yield { reason: 'step', cause: exposedAt?.get(Escape.Step) };
     if (exposure & Escape.Handed) yield { reason: 'handed', cause: exposedAt?.get(Escape.Handed) };
     if (pointsTo.rewired.has(titleOf(fn))) yield { reason: 'handed' };
-    if (seen.callbackFrom(fn)) yield { reason: 'seen', cause: seen.callbackFrom(fn) };
+    const caller = seen.callbackFrom(fn);
+    // A call in a later tick of async has no frame of the program.
+    if (caller) yield { reason: 'seen', cause: caller.startsWith('(unknown)') ? undefined : caller };
     const names = this.namesOf(fn);
     for (const name of names)
       if (outsiders.has(name))

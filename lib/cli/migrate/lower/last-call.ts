@@ -87,8 +87,8 @@ function lowerExit(exit: Exit, args: t.Node[], node: t.Node, context: Context): 
     draft.risk('results', exit.host !== context.host && draft.evidence.outcomes.isOddError(error) && error);
     draft.risk('results', results.map((result) => effectIn(result)).find(Boolean));
   }
-  // Somebody wrote this text for a reader.
-  draft.risk('results', fails && results.flatMap((result) => findInside(result, isText))[0]);
+  // Text beside an error that is made on the spot was written for a reader.
+  draft.risk('results', fails && !bindingOf(error) && results.flatMap((result) => findInside(result, isText))[0]);
   if (error && fails) return [{ kind: 'throw', at, value: source(error) }];
   if (guess === 'unlikely') refuse('notErrorFirst', node);
 

@@ -19,7 +19,7 @@ export interface Package extends Manifest {
 const pathsIn = (entry: unknown): string[] =>
   typeof entry === 'string' ? [entry] : Object.values(entry ?? {}).flatMap(pathsIn);
 
-/** The condition of `exports` and `imports` that a request goes by. */
+/** The condition of `exports` and `imports` that applies to a request. */
 export type Condition = 'require' | 'import';
 
 /** The package that a request names, without `node:` and without a path inside it. */
