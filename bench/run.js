@@ -82,7 +82,10 @@ const PARTS = {
 };
 
 /** These run only when they are named. */
-const ON_REQUEST = { speed: () => measureSpeed(Object.keys(contenders), { ...METHOD, rounds: 1 }) };
+const ON_REQUEST = {
+  speed: () => measureSpeed(Object.keys(contenders), { ...METHOD, rounds: 1 }),
+  previous: () => measureSpeed([OURS, 'previous release'], { ...METHOD, ids: COMMON }),
+};
 
 /** Replaces what stands between `<!-- name -->` and `<!-- /name -->`. */
 function fillIn(file, texts) {

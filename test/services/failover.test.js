@@ -189,7 +189,7 @@ describe('the connections of the durable queue', () => {
     }
   });
 
-  it("follow `database` and Valkey's URLs, and refuse what ioredis would pass over", async () => {
+  it("follow `database` and Valkey's URLs, and refuse two databases", async () => {
     const redis = await start();
     await open(undefined, { connection: { url: redis.url.replace('redis:', 'valkey:'), database: 3 } }).push(
       1,
@@ -197,9 +197,6 @@ describe('the connections of the durable queue', () => {
     expect(redis.cli('info', 'keyspace').match(/^db\d+/gm)).to.eql(['db3']);
     expect(() => open(double, { connection: { url: `${redis.url}/2`, database: 3 } })).to.throw(
       'two databases',
-    );
-    expect(() => open(double, { connection: { url: redis.url, socket: { tls: true } } })).to.throw(
-      'node-redis',
     );
   });
 

@@ -27,6 +27,7 @@ describe('a Redis setting', () => {
   it('turns TLS on, under any usual name', () => {
     for (const connection of [
       'redis://db?ssl=true',
+      { url: 'redis://db', socket: { tls: true } },
       { host: 'db', useTls: true },
       { host: 'db', ssl: 'true' },
     ])
