@@ -11,6 +11,23 @@ import { callbackPosition, copyProperties } from './signature.js';
 import type { MethodOptions } from './types.js';
 import { holdersOf } from './view.js';
 
+/** Who gets a function in last place. Where nothing shows what it is for, the method does, and so does its promise. */
+type Receiver = 'method' | 'adapter' | 'both';
+
+/** `shown` has the source of the method, which may itself be bound. */
+function receiverOf(method: Callable, shown: Callable, position: number): Receiver {
+  if ((shown === method ? takesFunctionAt : requiresFunctionAt)(shown, position)) return 'method';
+  return hidesSource(shown) && position < shown.length ? 'both' : 'adapter';
+}
+
+/** What has been worked out for a method, which a test may replace. */
+interface Known {
+  method: Callable;
+  migrated: Callable;
+  /** By the position of the function. */
+  receivers: Receiver[];
+}
+
 /** A method is itself until it is given a callback, so its synchronous results stay what they are. */
 function takingCallback(
   current: () => Callable,
@@ -18,15 +35,21 @@ function takingCallback(
   selfOf: (self: unknown) => unknown,
 ): Callable {
   const first = current();
+  let known: Known | undefined;
   const adapted: Callable = function (...args) {
     const [method, self, position] = [current(), selfOf(this), callbackPosition(args)];
-    const shown = method === first ? written : method;
-    const takesFunction = shown === method ? takesFunctionAt : requiresFunctionAt;
-    if (position < 0 || takesFunction(shown, position)) return method.apply(self, args);
-    if (!hidesSource(shown) || position >= shown.length) return nodeified(method).apply(self, args);
-    // Nothing shows what the function is for, so the method gets it, and so does the method's promise.
+    if (position < 0) return method.apply(self, args);
+    if (known?.method !== method) known = { method, migrated: nodeified(method), receivers: [] };
+    const receiver = (known.receivers[position] ??= receiverOf(
+      method,
+      method === first ? written : method,
+      position,
+    ));
+    if (receiver === 'adapter') return known.migrated.apply(self, args);
     const returned = method.apply(self, args);
-    return isThenable(returned) ? toCallback(returned, args[position] as Callback, self) : returned;
+    return receiver === 'both' && isThenable(returned)
+      ? toCallback(returned, args[position] as Callback, self)
+      : returned;
   };
   const isAsync = isNativeAsync(first);
   return copyProperties(

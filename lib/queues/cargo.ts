@@ -2,9 +2,9 @@ import { aDuration, aLimit, checkEach, isOptions } from '../core/check.js';
 import { defaultPolicy } from '../core/policy.js';
 import type { UserFunction } from '../core/types.js';
 import { readPayload } from './controls.js';
-import { withAdditions } from './options/additions.js';
+import { RatedQueue, withAdditions } from './options/additions.js';
 import { queueRules } from './options/hooks.js';
-import { Queue, listQueue } from './queue-object.js';
+import { listQueue } from './queue-object.js';
 import { Batches, HeldBatches } from './stores/batches.js';
 import { List } from './stores/list.js';
 import type { CargoOptions, MakeQueue } from './types.js';
@@ -26,7 +26,7 @@ function makeCargo(name: string, worker: UserFunction, first: CargoSetting, seco
   const waiting = options?.maxWait
     ? new HeldBatches(new List(), options.maxWait, options.maxLength ?? Infinity)
     : new Batches(new List());
-  const cargo = listQueue(new Queue(defaultPolicy, name, worker, concurrency, waiting));
+  const cargo = listQueue(new RatedQueue(defaultPolicy, name, worker, concurrency, waiting));
   cargo.payload = readPayload(defaultPolicy, name, payload);
   return withAdditions(name, cargo, { concurrency, options });
 }

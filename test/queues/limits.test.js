@@ -226,6 +226,14 @@ describe('rates', () => {
     expect(q.rate).to.equal(5);
   });
 
+  it('are plain data on a cargo', async () => {
+    const starts = [];
+    const cargo = Object.assign(async.cargo(recording(starts), 1), { rate: { count: 1, per: 100 } });
+    cargo.push(['a', 'b']);
+    await clock.tickAsync(10);
+    expect([starts, cargo.rate]).to.eql([['a@0', 'b@0'], { count: 1, per: 100 }]);
+  });
+
   it('are not used by a call that is cancelled', async () => {
     const [starts, told] = [[], sinon.spy()];
     const send = async.rateLimit(recording(starts), { count: 1, per: 100 });

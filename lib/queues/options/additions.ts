@@ -55,7 +55,8 @@ const limitsOf = (queue: Queue): Limits => (queue._tasks as Partial<LanedTasks>)
 
 function assignRate(queue: Queue, name: RateName, value: Rate | undefined): void {
   const limits = limitsOf(queue);
-  if (limits[name] || (value?.count && 'per' in value && (name === 'rate' || limits.key))) {
+  const takesRate = name === 'rate' ? !queue[SCHEDULER].waiting.singles : limits.key;
+  if (limits[name] || (takesRate && value?.count && 'per' in value)) {
     hooksOf(queue).useLanes().lanes.setRate(name, value);
     queue[SCHEDULER].schedule();
   } else if (value !== undefined) {
@@ -64,7 +65,10 @@ function assignRate(queue: Queue, name: RateName, value: Rate | undefined): void
   }
 }
 
-/** A queue whose rates take effect as soon as they are assigned. */
+/**
+ * A queue whose rates take effect as soon as they are assigned. A cargo has no rates. It is of this class too, because
+ * one more shape of queue slows the scheduler by a fifth.
+ */
 export class RatedQueue extends Queue {
   get rate(): Rate | undefined {
     return limitsOf(this).rate;
