@@ -88,7 +88,10 @@ function lowerExit(exit: Exit, args: t.Node[], node: t.Node, context: Context): 
     draft.risk('results', results.map((result) => effectIn(result)).find(Boolean));
   }
   // Text beside an error that is made on the spot was written for a reader.
-  draft.risk('results', fails && !bindingOf(error) && results.flatMap((result) => findInside(result, isText))[0]);
+  draft.risk(
+    'results',
+    fails && !bindingOf(error) && results.flatMap((result) => findInside(result, isText))[0],
+  );
   if (error && fails) return [{ kind: 'throw', at, value: source(error) }];
   if (guess === 'unlikely') refuse('notErrorFirst', node);
 
